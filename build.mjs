@@ -1,0 +1,137 @@
+// Installs and builds whatever is missing or out of date. It prints to stderr only.
+
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import path from 'node:path';
+
+process.chdir(path.dirname(process.argv[1]));
+
+const PAGE_ASSETS = 'dist/shared/page/assets';
+
+/**
+ * @param {string} source A file or a folder.
+ * @returns {string[]}
+ */
+function filesIn(source) {
+  if (!fs.statSync(source).isDirectory()) return [source];
+  return fs
+    .readdirSync(source)
+    .sort()
+    .flatMap((name) => filesIn(path.join(source, name)));
+}
+
+/**
+ * Runs a step unless its stamp shows that it has run on these very sources.
+ * @param {string} stamp
+ * @param {string[]} sources
+ * @param {() => Promise<void> | void} step
+ * @returns {Promise<void>}
+ */
+async function ifStale(stamp, sources, step) {
+  const hash = createHash('sha256');
+  for (const file of sources.flatMap(filesIn)) hash.update(file).update(fs.readFileSync(file));
+  const digest = hash.digest('hex');
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === digest) return;
+  fs.rmSync(stamp, { force: true });
+  await step();
+  fs.mkdirSync(path.dirname(stamp), { recursive: true });
+  fs.writeFileSync(stamp, digest);
+}
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @returns {void}
+ */
+function run(program, args) {
+  try {
+    execFileSync(program, args, {
+      stdio: ['ignore', 2, 2],
+      shell: program === 'npm' && process.platform === 'win32',
+    });
+  } catch {
+    console.error(
+      `build: "${path.basename(program)} ${args.join(' ')}" failed; its messages are above`,
+    );
+    process.exit(1);
+  }
+}
+
+/** @returns {void} */
+function install() {
+  // When npm itself runs this script, it has just installed everything.
+  if (process.env.npm_lifecycle_event === 'prepare' && fs.existsSync('node_modules/typescript'))
+    return;
+  console.error('build: installing dependencies');
+  // The caller's own options, such as --global or --dry-run, arrive as variables.
+  run('npm', [
+    'ci',
+    '--ignore-scripts',
+    '--include=dev',
+    '--global=false',
+    '--dry-run=false',
+    '--prefix=.',
+  ]);
+}
+
+/** @returns {Promise<void>} */
+async function compileKernels() {
+  console.error('build: compiling the kernel');
+  const { compileKernel } = await import('./shared/kernel/compile.mjs');
+  for (const neighbours of [4, 6, 12]) {
+    await compileKernel('boxed', neighbours, 'dist/shared/kernel/wasm');
+    await compileKernel('unboxed', neighbours, 'dist/shared/kernel/wasm');
+  }
+}
+
+/** @returns {void} */
+function generateProtoTypes() {
+  fs.rmSync('proto/generated', { recursive: true, force: true });
+  run(process.execPath, [
+    'node_modules/@grpc/proto-loader/build/bin/proto-loader-gen-types.js',
+    ...['--longs=Number', '--defaults', '--grpcLib=@grpc/grpc-js', '--importFileExtension=.js'],
+    ...['--includeDirs=proto', '--outDir=proto/generated', '--'],
+    ...['firefold/v1/agents.proto', 'firefold/v1/jobs.proto'],
+  ]);
+}
+
+/** @returns {Promise<void>} */
+async function bundlePages() {
+  const esbuild = await import('esbuild');
+  await esbuild.build({
+    entryPoints: ['report.ts', 'live.ts', 'style.css'].map((name) => `shared/page/browser/${name}`),
+    outdir: PAGE_ASSETS,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+  });
+  // Every report carries the viewer, so it must carry the viewer's licence too.
+  const licence = fs.readFileSync('node_modules/3dmol/LICENSE', 'utf8').replaceAll('*/', '* /');
+  const viewer = fs.readFileSync('node_modules/3dmol/build/3Dmol-min.js', 'utf8');
+  fs.writeFileSync(`${PAGE_ASSETS}/3dmol.js`, `/*\n${licence}*/\n${viewer}`);
+}
+
+/** @returns {Promise<void>} */
+async function compileTypeScript() {
+  console.error('build: compiling TypeScript');
+  for (const file of filesIn('dist')) if (/\.(?:js|ts)$/.test(file)) fs.rmSync(file);
+  generateProtoTypes();
+  run(process.execPath, ['node_modules/typescript/bin/tsc']);
+  fs.copyFileSync('shared/benchmarks/catalogue.tsv', 'dist/shared/benchmarks/catalogue.tsv');
+  fs.chmodSync('dist/cli/bin.js', 0o755);
+  await bundlePages();
+}
+
+const TOOLS = ['build.mjs', 'package-lock.json'];
+await ifStale('node_modules/.firefold-stamp', ['package-lock.json'], install);
+await ifStale(
+  'dist/.kernel-stamp',
+  [...TOOLS, 'shared/kernel/assembly', 'shared/kernel/compile.mjs'],
+  compileKernels,
+);
+await ifStale(
+  'dist/.typescript-stamp',
+  [...TOOLS, 'tsconfig.json', 'cli', 'coordinator', 'node-agent', 'proto/firefold', 'shared'],
+  compileTypeScript,
+);
