@@ -1,0 +1,18 @@
+// Entry point of the kernel with the walled box.
+
+import { hydrophobic } from './threading/pattern';
+import { snapshot } from './threading/snapshot';
+
+export * from './common';
+export * from './threading';
+export { surveySequence } from './threading/census';
+export { restoreThreading, saveThreading } from './threading/snapshot';
+export { accreteCore, annealCore } from './threading/core-search';
+
+export function snapshotAddress(): usize {
+  return snapshot.address;
+}
+
+export function hydrophobicAddress(): usize {
+  return hydrophobic.address;
+}

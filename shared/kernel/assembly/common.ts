@@ -1,0 +1,53 @@
+// What the host can call in every variant of the kernel.
+
+import { bonds, contactMatrix, energy, kinds, sites, writeBonds } from './chain';
+import { buildGeometry, stepVectors } from './geometry';
+import { buildWalls } from './grid';
+import { acceptMove } from './lowest';
+import { applyMove, BLOCKED } from './moves/plan';
+import { planPull } from './moves/pull';
+import { BOXED } from './variant';
+
+export { defineSequence, loadBonds } from './chain';
+export { spentSteps, takeEvaluations } from './effort';
+export { forgetLowest, lowestEnergy, storeLowest } from './lowest';
+export { randomFraction, seedStream } from './random';
+export { temperByPulls, temperByRebridging, temperByRegrowth } from './temper';
+export { growWalk } from './walk';
+
+export function stepVectorsAddress(): usize {
+  return stepVectors.address;
+}
+
+export function kindsAddress(): usize {
+  return kinds.address;
+}
+
+export function contactMatrixAddress(): usize {
+  return contactMatrix.address;
+}
+
+export function bondsAddress(): usize {
+  return bonds.address;
+}
+
+/** Call once, after filling the step vectors. */
+export function defineLattice(): void {
+  buildGeometry();
+  if (BOXED) buildWalls();
+}
+
+export function storeBonds(): void {
+  writeBonds(sites);
+}
+
+export function chainEnergy(): f64 {
+  return f64(energy);
+}
+
+/** Makes one given pull move, if it is possible, so that the move set can be enumerated. */
+export function pull(residue: i32, sense: i32, choice: i32): bool {
+  const moved = planPull(residue, sense, choice);
+  if (moved != BLOCKED) acceptMove(moved, applyMove(moved));
+  return moved != BLOCKED;
+}

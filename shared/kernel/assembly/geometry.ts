@@ -1,0 +1,124 @@
+// A site is a linear function of x, y and z, so a step is one addition.
+
+import { Table } from './table';
+import { BOXED, IS_FCC, IS_FLAT, NEIGHBOURS } from './variant';
+
+export type Site = i64;
+
+/** Odd, so that a cell's parity is that of x + y + z. */
+export const BOX_SIDE: i32 = IS_FLAT ? 401 : 97;
+export const BOX_DEPTH: i32 = IS_FLAT ? 1 : BOX_SIDE;
+
+/** FCC uses only the points with an even x + y + z, so its cells are numbered by halves. */
+const HALVING: i32 = IS_FCC ? 1 : 0;
+export const BOX_CELLS: i32 = (BOX_SIDE * BOX_SIDE * BOX_DEPTH + HALVING) >> HALVING;
+
+const STRIDE_Y: i32 = BOX_SIDE;
+const STRIDE_Z: i32 = IS_FLAT ? 0 : BOX_SIDE * BOX_SIDE;
+
+/** Differences between cells that neighbour each other; each comes with its negative. */
+export const OFFSET_A: i32 = IS_FCC ? (STRIDE_Y + 1) / 2 : 1;
+export const OFFSET_B: i32 = IS_FCC ? (STRIDE_Y - 1) / 2 : STRIDE_Y;
+export const OFFSET_C: i32 = IS_FCC ? (STRIDE_Z + 1) / 2 : STRIDE_Z;
+export const OFFSET_D: i32 = (STRIDE_Z - 1) / 2;
+export const OFFSET_E: i32 = (STRIDE_Z + STRIDE_Y) / 2;
+export const OFFSET_F: i32 = (STRIDE_Z - STRIDE_Y) / 2;
+
+/** Bits per coordinate of an unboxed site. */
+const AXIS_BITS: i64 = 21;
+
+/** `distance` and `directionOf` hold for sites up to this many steps apart. */
+export const REACH: i32 = IS_FCC ? 14 : IS_FLAT ? 48 : 24;
+const REACH_SPAN: i32 = (REACH * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING;
+
+export const SIDEWAYS: i32 = IS_FLAT ? 2 : 4;
+
+export const steps = changetype<Table<Site>>(memory.data(NEIGHBOURS * 8));
+/** Per direction, its x, y and z. */
+export const stepVectors = changetype<Table<i32>>(memory.data(NEIGHBOURS * 3 * 4));
+/** Per direction, the steps at right angles to it (FCC: at 60°). */
+const sidewaysSteps = changetype<Table<Site>>(memory.data(NEIGHBOURS * SIDEWAYS * 8));
+const distances = changetype<Table<u8>>(memory.data(BOXED ? 2 * REACH_SPAN + 1 : 1));
+/** Direction + 1, by difference of cells (boxed) or by position in the 3 × 3 × 3 cube. */
+const directions = changetype<Table<u8>>(memory.data(BOXED ? 2 * REACH_SPAN + 1 : 27));
+
+// @inline
+export function siteAt(x: i32, y: i32, z: i32): Site {
+  if (BOXED) return (x + y * STRIDE_Y + z * STRIDE_Z) >> HALVING;
+  return i64(x) + (i64(y) << AXIS_BITS) + (i64(z) << (2 * AXIS_BITS));
+}
+
+export const CENTRE: Site = BOXED
+  ? (((BOX_SIDE - 1) / 2) * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING
+  : 0;
+
+/** One coordinate of an unboxed site. */
+// @inline
+export function coordinate(site: Site, axis: i32): i32 {
+  const half: i64 = 1 << (AXIS_BITS - 1);
+  const shifted = site + half + (half << AXIS_BITS) + (half << (2 * AXIS_BITS));
+  return i32(((shifted >> (axis * AXIS_BITS)) & (2 * half - 1)) - half);
+}
+
+// @inline
+function stepsToCover(x: i32, y: i32, z: i32): i32 {
+  const total = abs(x) + abs(y) + abs(z);
+  return IS_FCC ? max(total >> 1, max(abs(x), max(abs(y), abs(z)))) : total;
+}
+
+/** The fewest steps between two sites. */
+// @inline
+export function distance(from: Site, to: Site): i32 {
+  const offset = to - from;
+  if (BOXED) return distances[i32(offset) + REACH_SPAN];
+  return stepsToCover(coordinate(offset, 0), coordinate(offset, 1), coordinate(offset, 2));
+}
+
+// @inline
+export function touches(a: Site, b: Site): bool {
+  return distance(a, b) == 1;
+}
+
+// @inline
+function directionSlot(offset: Site): i32 {
+  if (BOXED) return i32(offset) + REACH_SPAN;
+  return 13 + coordinate(offset, 0) + 3 * coordinate(offset, 1) + 9 * coordinate(offset, 2);
+}
+
+/** The direction of the bond between two sites that touch. */
+// @inline
+export function directionOf(from: Site, to: Site): i32 {
+  return i32(directions[directionSlot(to - from)]) - 1;
+}
+
+// @inline
+export function sideways(direction: i32, choice: i32): Site {
+  return sidewaysSteps[direction * SIDEWAYS + choice];
+}
+
+function tabulateDistances(): void {
+  const depth = IS_FLAT ? 0 : REACH;
+  for (let z = -depth; z <= depth; z++) {
+    for (let y = -REACH; y <= REACH; y++) {
+      for (let x = -REACH; x <= REACH; x++) {
+        if (IS_FCC && (x + y + z) & 1) continue;
+        distances[i32(siteAt(x, y, z)) + REACH_SPAN] = u8(stepsToCover(x, y, z));
+      }
+    }
+  }
+}
+
+/** Builds the tables, once the host has filled `stepVectors`. */
+export function buildGeometry(): void {
+  if (BOXED) tabulateDistances();
+  for (let d = 0; d < NEIGHBOURS; d++) {
+    steps[d] = siteAt(stepVectors[3 * d], stepVectors[3 * d + 1], stepVectors[3 * d + 2]);
+    directions[directionSlot(steps[d])] = u8(d + 1);
+  }
+  for (let a = 0, found = 0; a < NEIGHBOURS; a++) {
+    for (let b = 0; b < NEIGHBOURS; b++) {
+      const isSideways = IS_FCC ? touches(steps[a], steps[b]) : abs(steps[a]) != abs(steps[b]);
+      if (isSideways) sidewaysSteps[found++] = steps[b];
+    }
+  }
+}

@@ -1,0 +1,39 @@
+// The lowest conformation that the chain has passed through since `forgetLowest`.
+
+import { addEnergy, energy, length, sites, writeBonds } from './chain';
+import { Site } from './geometry';
+import { movers, origins } from './moves/plan';
+import { Table } from './table';
+import { MAX_RESIDUES } from './variant';
+
+const lowestSites = changetype<Table<Site>>(memory.data(MAX_RESIDUES * 8));
+let lowest: i64 = 0;
+/** The copy waits until the chain climbs, so a long descent costs one copy, not one a move. */
+let isChainLowest = true;
+
+export function forgetLowest(): void {
+  lowest = energy;
+  isChainLowest = true;
+}
+
+function copyChainBeforeMove(moved: i32): void {
+  memory.copy(lowestSites.address, sites.address, length * sizeof<Site>());
+  for (let k = 0; k < moved; k++) lowestSites[movers[k]] = origins[k];
+  isChainLowest = false;
+}
+
+/** Keeps the move that has just been made. */
+// @inline
+export function acceptMove(moved: i32, change: i64): void {
+  if (isChainLowest && change > 0) copyChainBeforeMove(moved);
+  addEnergy(change);
+  if (energy < lowest) forgetLowest();
+}
+
+export function lowestEnergy(): f64 {
+  return f64(lowest);
+}
+
+export function storeLowest(): void {
+  writeBonds(isChainLowest ? sites : lowestSites);
+}

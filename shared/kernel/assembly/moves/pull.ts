@@ -1,0 +1,66 @@
+// Pull moves: Lesh, Mitzenmacher & Whitesides 2003 without the irreversible end pulls (Györffy,
+// Závodszky & Szilágyi 2012) on the square and cubic lattices; Böckenhauer et al. 2008 on FCC.
+
+import { length, sites } from '../chain';
+import { directionOf, SIDEWAYS, sideways, Site, steps, touches } from '../geometry';
+import { isFree } from '../grid';
+import { pick, randomBits } from '../random';
+import { IS_FCC, NEIGHBOURS } from '../variant';
+import { BLOCKED, plan } from './plan';
+
+/** Every pull of a residue in one sense is `choice` for some value below this. */
+export const PULL_CHOICES: i32 = NEIGHBOURS * NEIGHBOURS;
+
+/** Plans the residues behind the pulled ones into vacated sites, until the chain closes. */
+// @inline
+function planFollowers(last: i32, lastTarget: Site, sense: i32, tail: i32): i32 {
+  const lag = IS_FCC ? 1 : 2;
+  let count = lag;
+  while (last != tail && !touches(lastTarget, sites[last + sense])) {
+    last += sense;
+    lastTarget = sites[last - lag * sense];
+    plan(count++, last, lastTarget);
+  }
+  return count;
+}
+
+/**
+ * Plans a pull of `residue`, followed by residue + sense, residue + 2 sense and so on.
+ * Returns the number of movers, or BLOCKED.
+ */
+// @inline
+export function planPull(residue: i32, sense: i32, choice: u32): i32 {
+  const tail = sense > 0 ? length - 1 : 0;
+  const isHead = residue == length - 1 - tail;
+  const site = sites[residue];
+  const pivot = isHead ? site : sites[residue - sense];
+  const side = isHead
+    ? steps[choice % NEIGHBOURS]
+    : sideways(directionOf(pivot, site), choice % SIDEWAYS);
+  if (!isFree(pivot + side)) return BLOCKED;
+  if (IS_FCC) {
+    plan(0, residue, pivot + side);
+    return planFollowers(residue, pivot + side, sense, tail);
+  }
+
+  const corner = site + side;
+  if (isHead) {
+    const target = corner + steps[choice / NEIGHBOURS];
+    const isHook = touches(target, sites[residue + sense]);
+    if (isHook || !isFree(target)) return BLOCKED;
+    plan(0, residue, target);
+  } else {
+    plan(0, residue, pivot + side);
+    if (residue == tail || corner == sites[residue + sense]) return 1;
+    if (!isFree(corner)) return BLOCKED;
+  }
+  plan(1, residue + sense, corner);
+  return planFollowers(residue + sense, corner, sense, tail);
+}
+
+// @inline
+export function planRandomPull(): i32 {
+  const bits = randomBits();
+  const sense = (i32(bits >> 62) & 2) - 1;
+  return planPull(pick(bits, length), sense, pick(bits >> 20, PULL_CHOICES));
+}

@@ -1,0 +1,82 @@
+// Lets the core give way to the chain: cells that stay empty move to where H residues want to be.
+
+import { countEvaluation, spend } from '../effort';
+import { pick, randomAllowance, randomBits } from '../random';
+import { IS_FCC, NEIGHBOURS } from '../variant';
+import { shortfall } from './census';
+import {
+  Cell,
+  coreCells,
+  coreContacts,
+  coreNeighbours,
+  coreSize,
+  isCore,
+  moveCoreCell,
+  neighbour,
+} from './core';
+import { LIKELY_CURE, randomCellBesideCore, STEPS_PER_CORE_MOVE } from './core-search';
+import { lotAt, reprice } from './market';
+import { parityOf } from './pattern';
+
+// What a core gains by a cell that holds an H, holds only P, or is in demand.
+const HOLDS_H: f32 = IS_FCC ? 1.2 : 3.4;
+const HOLDS_P: f32 = IS_FCC ? -6 : -14;
+const PER_DEMAND: f32 = IS_FCC ? 0.45 : 1;
+// What it pays for its shape.
+const PER_CONTACT: f32 = IS_FCC ? 1.5 : 4.3;
+const PER_CONTACT_BELOW_GOAL: f32 = IS_FCC ? 20 : 70;
+const PER_SHORTFALL: f32 = IS_FCC ? 28 : 50;
+
+const TEMPERATURE: f32 = IS_FCC ? 0.2 : 0.4;
+/** A jump meets the demand that caused it; kept in full, it would drive the cell straight back. */
+const DEMAND_KEPT: f32 = 0.12;
+
+/** How much the chain would gain from having this cell in the core. */
+// @inline
+function appeal(cell: Cell): f32 {
+  const lot = lotAt(cell);
+  const presence = lot.hydrophobics > 0 ? HOLDS_H : lot.occupants > 0 ? HOLDS_P : 0;
+  return presence + PER_DEMAND * lot.demand;
+}
+
+// @inline
+function contactCost(contacts: i32, goal: i32): f32 {
+  return PER_CONTACT_BELOW_GOAL * f32(max(0, goal - contacts)) - PER_CONTACT * f32(contacts);
+}
+
+function repriceAround(cell: Cell): void {
+  lotAt(cell).demand *= DEMAND_KEPT;
+  reprice(cell);
+  for (let d = 0; d < NEIGHBOURS; d++) {
+    if (lotAt(neighbour(cell, d)).shell != 0) reprice(neighbour(cell, d));
+  }
+}
+
+/** Tries `moves` jumps of a core cell, keeping the core at or near `goal` contacts. */
+export function reshapeCore(moves: i32, goal: i32): void {
+  let missing = shortfall(0);
+  for (let move = 0; move < moves; move++) {
+    const bits = randomBits();
+    const to = randomCellBesideCore(bits);
+    if (isCore(to) || lotAt(to).shell == 0) continue;
+    const index = pick(bits >> 40, coreSize);
+    const from = coreCells[index];
+    if (parityOf(from) != parityOf(to)) continue;
+    countEvaluation();
+    const allowance =
+      TEMPERATURE * randomAllowance() + appeal(to) - appeal(from) + contactCost(coreContacts, goal);
+    const bestCase = contactCost(coreContacts - coreNeighbours(from) + coreNeighbours(to), goal);
+    if (bestCase - PER_SHORTFALL * f32(min(missing, LIKELY_CURE)) > allowance) continue;
+    spend(STEPS_PER_CORE_MOVE);
+    moveCoreCell(index, to);
+    const nowMissing = shortfall(0);
+    if (contactCost(coreContacts, goal) + PER_SHORTFALL * f32(nowMissing - missing) > allowance) {
+      moveCoreCell(index, from);
+      continue;
+    }
+    missing = nowMissing;
+    repriceAround(from);
+    repriceAround(to);
+  }
+  spend(moves / 2);
+}

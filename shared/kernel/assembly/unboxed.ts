@@ -1,0 +1,4 @@
+// Entry point of the kernel with the hash grid.
+
+export * from './common';
+export * from './firefly';

@@ -1,0 +1,57 @@
+// The kernel's exports. Their comments are with their definitions, in assembly/.
+// WebAssembly passes a boolean out as 0 or 1.
+
+type Bit = 0 | 1;
+
+export interface CommonCalls {
+  memory: WebAssembly.Memory;
+  stepVectorsAddress(): number;
+  kindsAddress(): number;
+  contactMatrixAddress(): number;
+  bondsAddress(): number;
+  defineLattice(): void;
+  defineSequence(residues: number): void;
+
+  seedStream(seed: number, member: number, interval: number): void;
+  randomFraction(): number;
+  spentSteps(): number;
+  takeEvaluations(): number;
+
+  growWalk(compactness: number): void;
+  loadBonds(): Bit;
+  storeBonds(): void;
+  chainEnergy(): number;
+  forgetLowest(): void;
+  lowestEnergy(): number;
+  storeLowest(): void;
+
+  pull(residue: number, sense: 1 | -1, choice: number): Bit;
+  temperByPulls(steps: number, temperature: number): void;
+  temperByRegrowth(steps: number, temperature: number): void;
+  temperByRebridging(steps: number, temperature: number): void;
+}
+
+export interface BoxedCalls extends CommonCalls {
+  hydrophobicAddress(): number;
+  snapshotAddress(): number;
+  surveySequence(): void;
+  accreteCore(): void;
+  adoptChain(): void;
+  annealCore(steps: number, temperature: number, slack: number): void;
+  contactsOfCore(): number;
+  threadAfresh(): void;
+  threadFromRoute(): void;
+  thread(steps: number, goal: number): number;
+  closestMiss(): number;
+  saveThreading(): number;
+  restoreThreading(words: number): Bit;
+}
+
+export interface UnboxedCalls extends CommonCalls {
+  descend(): void;
+  lead(steps: number, firstStep: number, initialTemperature: number, cooling: number): number;
+  loadSbest(x: number, y: number, z: number): void;
+  follow(steps: number, bySof: boolean): void;
+  acceptedSof(): number;
+  drift(axis: number): number;
+}
