@@ -1,0 +1,114 @@
+// A run as a pure function: each barrier turns one Progress and the members' outcomes into the next.
+
+import { type Fold, straightChain } from '../model/conformation.js';
+import type { Protein } from '../model/protein.js';
+import { toFold } from '../model/scorer.js';
+import type { Guidance, Member, Outcome } from './algorithm.js';
+import { algorithmOf } from './algorithms.js';
+import { barOf, withFold } from './best-folds.js';
+import type { JobSpec } from './job-spec.js';
+
+export type StopReason = 'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'cancelled';
+
+export interface TracePoint {
+  intervals: number;
+  evaluations: number;
+  seconds: number;
+  energy: number;
+}
+
+/** Everything that is known of a run at a barrier. */
+export interface Progress {
+  intervals: number;
+  evaluations: number;
+  seconds: number;
+  /** Empty until the job starts. */
+  members: readonly Member[];
+  sbest: Fold;
+  advice: number[];
+  isFrozen: boolean;
+  /** The best distinct folds, lowest first; never empty. */
+  best: readonly Fold[];
+  trace: readonly TracePoint[];
+}
+
+const MAX_TRACE_POINTS = 1000;
+const NO_MEMORY = new Uint8Array(0);
+
+export function initialProgress(spec: JobSpec, protein: Protein): Progress {
+  const start = spec.start.length > 0 ? spec.start : straightChain(spec.sequence.length);
+  const sbest = toFold(protein, start);
+  const counts = { intervals: 0, evaluations: 0, seconds: 0 };
+  return { ...counts, members: [], sbest, advice: [], isFrozen: false, best: [sbest], trace: [] };
+}
+
+export function withPopulation(progress: Progress, spec: JobSpec): Progress {
+  const members = Array.from({ length: spec.population }, (_, index) => ({
+    index,
+    conformation: spec.start,
+    energy: progress.sbest.energy,
+    memory: NO_MEMORY,
+  }));
+  return { ...progress, members };
+}
+
+/** Keeps the conformations, and drops what only another search version could read. */
+export function withoutSearchMemory(progress: Progress): Progress {
+  const members = progress.members.map((member) => ({ ...member, memory: NO_MEMORY }));
+  return { ...progress, members, advice: [] };
+}
+
+export function guidanceOf(spec: JobSpec, progress: Progress): Guidance {
+  const interval = progress.intervals;
+  return {
+    interval,
+    steps: spec.interval || algorithmOf(spec).defaultSteps(interval, spec.sequence.length),
+    sbest: progress.sbest,
+    bar: barOf(progress.best, spec.top),
+    advice: progress.advice,
+  };
+}
+
+function extendTrace(trace: readonly TracePoint[], point: TracePoint): readonly TracePoint[] {
+  if (trace.at(-1)?.energy === point.energy) return trace;
+  const kept = trace.length < MAX_TRACE_POINTS ? trace : trace.filter((_, at) => at % 2 === 0);
+  return [...kept, point];
+}
+
+/** `outcomes` holds every member's, in the order of their indices, and has been re-scored. */
+export function passBarrier(
+  spec: JobSpec,
+  protein: Protein,
+  progress: Progress,
+  outcomes: readonly Outcome[],
+  intervalSeconds: number,
+): Progress {
+  let { best, evaluations } = progress;
+  for (const outcome of outcomes) {
+    evaluations += outcome.evaluations;
+    for (const fold of outcome.finds) best = withFold(protein.lattice, best, fold, spec.top);
+  }
+  const intervals = progress.intervals + 1;
+  const seconds = progress.seconds + intervalSeconds;
+  const guidance = guidanceOf(spec, progress);
+  const { sbest, advice, isFrozen } = algorithmOf(spec).regroup(spec, guidance, outcomes, best[0]);
+  const members = outcomes.map(({ member }) => member);
+  const trace = extendTrace(progress.trace, {
+    intervals,
+    evaluations,
+    seconds,
+    energy: best[0].energy,
+  });
+  return { intervals, evaluations, seconds, members, sbest, advice, isFrozen, best, trace };
+}
+
+/** Why the run is over, if it is. Every run passes one barrier at least. */
+export function stopReasonOf({ limits }: JobSpec, progress: Progress): StopReason | undefined {
+  if (progress.intervals === 0) return undefined;
+  if (progress.best[0].energy <= (limits.target ?? -Infinity)) return 'target';
+  if (progress.isFrozen) return 'frozen';
+  if (progress.intervals >= (limits.intervals ?? Infinity)) return 'intervals';
+  if (progress.evaluations >= (limits.evaluations ?? Infinity)) return 'evaluations';
+  if (progress.seconds >= (limits.seconds ?? Infinity)) return 'time';
+  return undefined;
+}
