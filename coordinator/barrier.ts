@@ -1,0 +1,249 @@
+// The barrier of one job: hand out slices, broadcast, gather every member once, and give unanswered
+// work to someone else. It does no I/O of its own and is told the time.
+
+import { InputError } from '../shared/errors.js';
+import type { Log } from '../shared/log/log.js';
+import type { Protein } from '../shared/model/protein.js';
+import type { Guidance, Member, Outcome } from '../shared/search/algorithm.js';
+import type { JobSpec } from '../shared/search/job-spec.js';
+import { inBatches } from '../shared/batches.js';
+import { membersPerMessage } from '../shared/transport/message-size.js';
+import type { BarrierMessage, Report } from '../shared/transport/messages.js';
+import { checkOutcome } from './check-outcome.js';
+import type { Peer, Roster } from './roster.js';
+import { type Shares, Speeds } from './speeds.js';
+
+/** NATS drops what it cannot deliver at once, so an open barrier is broadcast again and again. */
+const REPEAT_MS = 200;
+/** Work is overdue after GRACE_MS plus PATIENCE times as long as it should take. */
+const GRACE_MS = 1000;
+const PATIENCE = 3;
+/** New slices mean sending the population again, so they must promise a real gain. */
+const REBALANCE_EVERY_MS = 500;
+const REBALANCE_BELOW = 0.92;
+
+export interface BarrierParts {
+  incarnation: string;
+  jobId: string;
+  spec: JobSpec;
+  protein: Protein;
+  roster: Roster;
+  log: Log;
+  now(): number;
+  nextPlan(): number;
+  broadcast(barrier: BarrierMessage): void;
+  onReassign(): void;
+  onComplete(outcomes: Outcome[], timing: IntervalTiming): void;
+}
+
+export interface IntervalTiming {
+  /** Without the time during which no agent could work. */
+  seconds: number;
+  evaluations: number;
+  /** For each agent that reported, what it did. */
+  agents: Map<Peer, { busySeconds: number; members: number; evaluations: number }>;
+}
+
+/** What an agent owes in this interval. */
+interface Duty {
+  unanswered: Set<number>;
+  members: number;
+  since: number;
+  deadline: number;
+}
+
+interface OpenInterval {
+  guidance: Guidance;
+  members: readonly Member[];
+  outcomes: Outcome[];
+  missing: number;
+  openedAt: number;
+  broadcastAt: number;
+  duties: Map<Peer, Duty>;
+  /** Members that nobody has been asked for. */
+  orphans: number[];
+  agents: IntervalTiming['agents'];
+}
+
+export class Barrier {
+  private readonly speeds = new Speeds();
+  private plan = 0;
+  /** What each agent will advance at the next barrier unasked; cleared when that is in doubt. */
+  private slices?: Map<Peer, number[]>;
+  private balancedAt = 0;
+  private current?: OpenInterval;
+
+  constructor(private readonly parts: BarrierParts) {}
+
+  /** No agent could answer the barrier. */
+  get isStalled(): boolean {
+    return [...this.parts.roster.peers].every((peer) => peer.isDeaf);
+  }
+
+  open(guidance: Guidance, members: readonly Member[]): void {
+    const now = this.parts.now();
+    const current: OpenInterval = {
+      guidance,
+      members,
+      outcomes: new Array<Outcome>(members.length),
+      missing: members.length,
+      openedAt: now,
+      broadcastAt: now,
+      duties: new Map(),
+      orphans: [],
+      agents: new Map(),
+    };
+    this.current = current;
+    if (this.slices && !this.wouldRebalancingPay(this.slices, members.length, now)) {
+      for (const [peer, indices] of this.slices) this.addDuty(current, peer, indices);
+    } else {
+      this.plan = this.parts.nextPlan();
+      this.balancedAt = now;
+      current.orphans = members.map(({ index }) => index);
+      const slices = this.dealOrphans(current);
+      this.slices = slices.size > 0 ? slices : undefined;
+    }
+    this.broadcast(current);
+  }
+
+  receive(peer: Peer, report: Report): void {
+    const { current, parts } = this;
+    if (report.incarnation !== parts.incarnation || report.jobId !== parts.jobId) return;
+    if (report.interval !== current?.guidance.interval) return;
+    try {
+      for (const outcome of report.outcomes)
+        checkOutcome(parts.protein, parts.spec.population, outcome);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      parts.roster.refuse(peer, `the agent sent a false report (${error.message})`);
+      return;
+    }
+    for (const outcome of report.outcomes) {
+      if (outcome.member.index in current.outcomes) continue;
+      current.outcomes[outcome.member.index] = outcome;
+      current.missing--;
+    }
+    this.settleDuty(current, peer, report);
+    if (current.missing > 0) return;
+    // An agent that still owes members holds them at this interval, not the next.
+    if (current.duties.size > 0) this.slices = undefined;
+    this.current = undefined;
+    const seconds = (parts.now() - current.openedAt) / 1000;
+    const evaluations = current.outcomes.reduce((sum, outcome) => sum + outcome.evaluations, 0);
+    parts.onComplete(current.outcomes, { seconds, evaluations, agents: current.agents });
+  }
+
+  /** Call when an agent has joined or left. */
+  rosterChanged(peer: Peer): void {
+    this.slices = undefined;
+    if (!this.current) return;
+    this.takeBack(this.current, peer);
+    if (this.dealOrphans(this.current).size > 0) this.broadcast(this.current);
+  }
+
+  tick(elapsedMs: number): void {
+    const { current, parts } = this;
+    if (!current) return;
+    const now = parts.now();
+    if (this.isStalled) current.openedAt = Math.min(now, current.openedAt + elapsedMs);
+    for (const [peer, duty] of current.duties) {
+      if (now <= duty.deadline) continue;
+      this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
+      peer.isLate = true;
+      this.takeBack(current, peer);
+    }
+    this.dealOrphans(current);
+    if (now - current.broadcastAt >= REPEAT_MS) this.broadcast(current);
+  }
+
+  private broadcast(current: OpenInterval): void {
+    const { incarnation, jobId } = this.parts;
+    current.broadcastAt = this.parts.now();
+    this.parts.broadcast({ incarnation, jobId, plan: this.plan, guidance: current.guidance });
+  }
+
+  private wouldRebalancingPay(
+    slices: Map<Peer, number[]>,
+    population: number,
+    now: number,
+  ): boolean {
+    if (now - this.balancedAt < REBALANCE_EVERY_MS) return false;
+    this.balancedAt = now;
+    const shares: Shares = new Map(Array.from(slices, ([peer, { length }]) => [peer, length]));
+    this.speeds.forgetOld(now, shares);
+    const better = this.speeds.divide(population, this.parts.roster.fittest());
+    return this.speeds.makespan(better) < REBALANCE_BELOW * this.speeds.makespan(shares);
+  }
+
+  private addDuty(current: OpenInterval, peer: Peer, indices: readonly number[]): void {
+    const now = this.parts.now();
+    const earlier = current.duties.get(peer);
+    const unanswered = new Set(earlier ? [...earlier.unanswered, ...indices] : indices);
+    const expectedMs = this.speeds.expectedMs(peer, unanswered.size, current.guidance.steps);
+    current.duties.set(peer, {
+      unanswered,
+      members: (earlier?.members ?? 0) + indices.length,
+      since: earlier?.since ?? now,
+      deadline: now + GRACE_MS + PATIENCE * expectedMs,
+    });
+  }
+
+  private settleDuty(current: OpenInterval, peer: Peer, { outcomes, busySeconds }: Report): void {
+    const now = this.parts.now();
+    const done = current.agents.get(peer) ?? { busySeconds: 0, members: 0, evaluations: 0 };
+    current.agents.set(peer, done);
+    if (busySeconds > 0) done.busySeconds += Math.min(busySeconds, (now - current.openedAt) / 1000);
+    done.members += outcomes.length;
+    const duty = current.duties.get(peer);
+    for (const { member, evaluations } of outcomes) {
+      done.evaluations += evaluations;
+      duty?.unanswered.delete(member.index);
+    }
+    if (duty?.unanswered.size !== 0) return;
+    current.duties.delete(peer);
+    peer.isLate = false;
+    this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
+  }
+
+  private takeBack(current: OpenInterval, peer: Peer): void {
+    const duty = current.duties.get(peer);
+    if (!duty) return;
+    current.duties.delete(peer);
+    this.slices = undefined;
+    const owed = [...duty.unanswered].filter((index) => !(index in current.outcomes));
+    current.orphans.push(...owed);
+    const { jobId, log } = this.parts;
+    const fields = {
+      job: jobId,
+      agent: peer.id,
+      interval: current.guidance.interval,
+      members: owed.length,
+    };
+    log[this.isStalled ? 'debug' : 'info']('took a slice back', fields);
+    this.parts.onReassign();
+  }
+
+  private dealOrphans(current: OpenInterval): Map<Peer, number[]> {
+    const dealt = new Map<Peer, number[]>();
+    if (current.orphans.length === 0) return dealt;
+    const { incarnation, jobId, spec, roster } = this.parts;
+    const heading = {
+      incarnation,
+      jobId,
+      plan: this.plan,
+      interval: current.guidance.interval,
+      spec,
+    };
+    for (const [peer, count] of this.speeds.divide(current.orphans.length, roster.fittest())) {
+      const indices = current.orphans.splice(0, count);
+      dealt.set(peer, indices);
+      this.addDuty(current, peer, indices);
+      for (const batch of inBatches(indices, membersPerMessage(spec.sequence.length))) {
+        peer.outlet.send({
+          slice: { ...heading, members: batch.map((index) => current.members[index]) },
+        });
+      }
+    }
+    return dealt;
+  }
+}

@@ -1,0 +1,34 @@
+import { InputError } from '../shared/errors.js';
+import type { Fold } from '../shared/model/conformation.js';
+import { fromMillionths } from '../shared/model/energy-model.js';
+import type { Protein } from '../shared/model/protein.js';
+import { energyOf } from '../shared/model/scorer.js';
+import { memoryLimit, type Outcome } from '../shared/search/algorithm.js';
+import { MAX_FINDS } from '../shared/search/best-folds.js';
+
+const MAX_FEEDBACK = 16;
+/** Far above what an interval can do, and low enough to keep the run's total meaningful. */
+const MAX_EVALUATIONS = 1e11;
+
+function checkFold(protein: Protein, fold: Fold): void {
+  const energy = energyOf(protein, fold.conformation);
+  if (energy === fold.energy) return;
+  throw new InputError(
+    `a fold reported at ${fromMillionths(fold.energy)} scores ${fromMillionths(energy)}`,
+  );
+}
+
+/** Scores every fold of an outcome again. Throws an InputError that says what is false. */
+export function checkOutcome(protein: Protein, population: number, outcome: Outcome): void {
+  const { member, evaluations, finds, feedback } = outcome;
+  if (member.index >= population) throw new InputError(`there is no member ${member.index}`);
+  const isWithinLimits =
+    member.memory.length <= memoryLimit(protein.kinds.length) &&
+    evaluations <= MAX_EVALUATIONS &&
+    finds.length <= MAX_FINDS &&
+    feedback.length <= MAX_FEEDBACK &&
+    feedback.every(Number.isFinite);
+  if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
+  checkFold(protein, member);
+  for (const fold of finds) checkFold(protein, fold);
+}

@@ -1,0 +1,138 @@
+// Which agents are connected, and which of them can be given work.
+
+import { LIMITS } from '../shared/limits.js';
+import type { Log } from '../shared/log/log.js';
+import { SEARCH_VERSION } from '../shared/search/algorithm.js';
+import { shorten } from '../shared/text.js';
+import type { Inlet, Outlet } from '../shared/transport/links.js';
+import type {
+  AgentMessage,
+  CoordinatorMessage,
+  Heartbeat,
+  Hello,
+  Report,
+  Welcome,
+} from '../shared/transport/messages.js';
+
+const SILENCE_LIMIT_MS = 3000;
+/** A longer gap between ticks means that the coordinator itself was paused, not its agents. */
+const LONGEST_TICK_MS = 500;
+
+export interface Peer {
+  id: string;
+  name: string;
+  threads: number;
+  outlet: Outlet<CoordinatorMessage>;
+  /** It missed a deadline and has not caught up. */
+  isLate: boolean;
+  /** It hears no barriers. */
+  isDeaf: boolean;
+  silentMs: number;
+}
+
+export interface RosterEvents {
+  onJoin(peer: Peer): void;
+  onLeave(peer: Peer): void;
+  onReport(peer: Peer, report: Report): void;
+}
+
+export interface AgentInlet extends Inlet<AgentMessage> {
+  /** For a message that the transport could not make sense of. */
+  refuse(reason: string): void;
+}
+
+export class Roster {
+  readonly peers = new Set<Peer>();
+  /** Streams that have not said hello yet. */
+  private readonly strangers = new Set<Peer>();
+  private streams = 0;
+
+  constructor(
+    private readonly welcome: Omit<Welcome, 'agentId'>,
+    private readonly events: RosterEvents,
+    private readonly log: Log,
+  ) {}
+
+  get threads(): number {
+    return [...this.peers].reduce((sum, peer) => sum + peer.threads, 0);
+  }
+
+  /** The agents in the best condition that any is in. */
+  fittest(): Peer[] {
+    const all = [...this.peers];
+    const hearing = all.filter((peer) => !peer.isDeaf);
+    const punctual = hearing.filter((peer) => !peer.isLate);
+    return [punctual, hearing].find((group) => group.length > 0) ?? all;
+  }
+
+  accept(outlet: Outlet<CoordinatorMessage>): AgentInlet {
+    const id = `agent-${++this.streams}`;
+    const peer = { id, name: '', threads: 0, outlet, isLate: false, isDeaf: false, silentMs: 0 };
+    this.strangers.add(peer);
+    return {
+      receive: (message) => this.receive(peer, message),
+      refuse: (reason) => this.refuse(peer, reason),
+      closed: () => this.remove(peer, 'its stream closed'),
+    };
+  }
+
+  refuse(peer: Peer, reason: string): void {
+    if (!this.peers.has(peer) && !this.strangers.has(peer)) return;
+    this.log.warn('refused an agent', { agent: peer.id, name: peer.name, reason });
+    peer.outlet.send({ refusal: { reason } });
+    this.remove(peer, 'it was refused');
+  }
+
+  tick(elapsedMs: number): void {
+    for (const peer of [...this.peers, ...this.strangers]) {
+      peer.silentMs += Math.min(elapsedMs, LONGEST_TICK_MS);
+      if (peer.silentMs > SILENCE_LIMIT_MS) this.remove(peer, 'it fell silent');
+    }
+  }
+
+  private receive(peer: Peer, message: AgentMessage): void {
+    if (this.strangers.has(peer) && 'hello' in message) this.admit(peer, message.hello);
+    if (!this.peers.has(peer)) return;
+    peer.silentMs = 0;
+    if ('report' in message) this.events.onReport(peer, message.report);
+    else if ('heartbeat' in message) this.noteHeartbeat(peer, message.heartbeat);
+  }
+
+  private admit(peer: Peer, { name, threads, searchVersion }: Hello): void {
+    peer.name = shorten(name, LIMITS.maxNameLength);
+    peer.threads = threads;
+    if (searchVersion !== SEARCH_VERSION) {
+      const versions = `the agent has search version ${searchVersion}, the coordinator ${SEARCH_VERSION}`;
+      this.refuse(peer, `${versions}; run the same release of Firefold on both`);
+    } else if (threads < 1 || threads > LIMITS.maxThreads) {
+      this.refuse(peer, `an agent must have 1 to ${LIMITS.maxThreads} threads; change --threads`);
+    } else if (this.peers.size >= LIMITS.maxAgents) {
+      this.refuse(peer, `the coordinator has its limit of ${LIMITS.maxAgents} agents; stop some`);
+    } else {
+      this.strangers.delete(peer);
+      this.peers.add(peer);
+      peer.outlet.send({ welcome: { ...this.welcome, agentId: peer.id } });
+      this.log.info('an agent joined', { agent: peer.id, name: peer.name, threads });
+      this.events.onJoin(peer);
+    }
+  }
+
+  private noteHeartbeat(peer: Peer, { busy, deaf }: Heartbeat): void {
+    if (deaf && !peer.isDeaf) {
+      this.log.warn('an agent hears no barriers; check that both use the same NATS', {
+        agent: peer.id,
+      });
+    }
+    peer.isDeaf = deaf;
+    if (!busy) peer.isLate = false;
+  }
+
+  private remove(peer: Peer, reason: string): void {
+    const wasMember = this.peers.delete(peer);
+    if (!wasMember && !this.strangers.delete(peer)) return;
+    peer.outlet.close();
+    if (!wasMember) return;
+    this.log.info('an agent left', { agent: peer.id, name: peer.name, reason });
+    this.events.onLeave(peer);
+  }
+}

@@ -1,0 +1,90 @@
+// `firefold coordinator`: state directory, NATS, gRPC and HTTP around the Coordinator.
+
+import { randomBytes } from 'node:crypto';
+import { type Address, formatAddress } from '../shared/config/parsers.js';
+import { DEFAULT_HTTP, type Settings } from '../shared/config/schema.js';
+import { checkExposure, readToken } from '../shared/config/secrets.js';
+import { EnvironmentError } from '../shared/errors.js';
+import { type Health, serveHttp } from '../shared/http/server.js';
+import { anyOf, untilAborted, withCleanup } from '../shared/lifetime.js';
+import type { Log } from '../shared/log/log.js';
+import { serverCredentials } from '../shared/transport/grpc-access.js';
+import { serveGrpc } from '../shared/transport/grpc-server.js';
+import { NatsBarriers, natsOptions } from '../shared/transport/nats.js';
+import { Coordinator, TICK_MS } from './coordinator.js';
+import { addServices } from './grpc-services.js';
+import { livePageRoutes } from './live-page.js';
+import { coordinatorMetrics } from './metrics.js';
+import { StateDirectory } from './storage/state-directory.js';
+
+export interface CoordinatorAddresses {
+  grpc: Address;
+  http: Address;
+}
+
+/** Resolves once `stop` has aborted and the last checkpoint is written. */
+export async function runCoordinator(
+  settings: Settings,
+  log: Log,
+  stop: AbortSignal,
+  onListening?: (addresses: CoordinatorAddresses) => void,
+): Promise<void> {
+  const token = await readToken(settings);
+  const httpAddress = settings.http ?? DEFAULT_HTTP;
+  for (const address of [settings.listen, httpAddress])
+    checkExposure(address, token, settings.insecure);
+  const credentials = await serverCredentials(settings);
+  const natsAccess = await natsOptions(settings);
+
+  const queue = await withCleanup(async (defer) => {
+    const store = await StateDirectory.open(settings.stateDir);
+    defer(() => store.close());
+    const restored = store.load(log);
+    const barriers = new NatsBarriers(natsAccess, log);
+    defer(() => barriers.close());
+    const coordinator = new Coordinator({
+      incarnation: randomBytes(8).toString('hex'),
+      barriers,
+      store,
+      restored,
+      maxQueue: settings.maxQueue,
+      keepsPopulations: false,
+      log,
+      now: () => performance.now(),
+    });
+    defer(() => coordinator.queue.saveChanged());
+
+    const health: Health = {
+      whyNotReady: () =>
+        barriers.isConnected
+          ? coordinator.queue.storageProblem || undefined
+          : 'not connected to NATS',
+    };
+    const grpc = await serveGrpc(settings.listen, credentials, health, (server) =>
+      addServices(server, coordinator, token, log),
+    );
+    defer(() => grpc.close());
+    const http = await serveHttp(
+      httpAddress,
+      health,
+      coordinatorMetrics(coordinator),
+      livePageRoutes(coordinator, token, httpAddress),
+    );
+    defer(() => http.close());
+    const ticks = setInterval(() => coordinator.tick(), TICK_MS);
+    defer(() => clearInterval(ticks));
+
+    log.info('coordinator started', {
+      listen: formatAddress(grpc.address),
+      http: formatAddress(http.address),
+      unfinishedJobs: coordinator.queue.pending.length,
+    });
+    onListening?.({ grpc: grpc.address, http: http.address });
+    await untilAborted(anyOf(defer, stop, store.lost));
+    store.lost.throwIfAborted();
+    return coordinator.queue;
+  });
+  if (queue.storageProblem)
+    throw new EnvironmentError(`the last checkpoint failed: ${queue.storageProblem}`);
+  log.info('coordinator stopped');
+}

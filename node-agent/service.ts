@@ -1,0 +1,82 @@
+// `firefold agent`: threads, NATS, the link to the coordinator, and probes, until told to stop.
+
+import { hostname } from 'node:os';
+import { ServerCredentials } from '@grpc/grpc-js';
+import { Counter } from 'prom-client';
+import { formatAddress } from '../shared/config/parsers.js';
+import type { Settings } from '../shared/config/schema.js';
+import { checkExposure, readToken } from '../shared/config/secrets.js';
+import { InputError } from '../shared/errors.js';
+import { addGauge, createRegistry } from '../shared/http/process-metrics.js';
+import { type Health, serveHttp } from '../shared/http/server.js';
+import { anyOf, untilAborted, withCleanup } from '../shared/lifetime.js';
+import type { Log } from '../shared/log/log.js';
+import { coordinatorAccess } from '../shared/transport/grpc-access.js';
+import { serveGrpc } from '../shared/transport/grpc-server.js';
+import { NatsBarriers, natsOptions } from '../shared/transport/nats.js';
+import { defaultThreads } from './cpu-quota.js';
+import { CoordinatorLink } from './link.js';
+import { ThreadPool } from './thread-pool.js';
+
+/** Resolves once `stop` has aborted and the slice is handed back. */
+export async function runAgent(settings: Settings, log: Log, stop: AbortSignal): Promise<void> {
+  const access = await coordinatorAccess(settings);
+  const natsAccess = await natsOptions(settings);
+  const token = await readToken(settings);
+  for (const address of [settings.http, settings.health]) {
+    if (address) checkExposure(address, token, settings.insecure);
+  }
+
+  const failed = new AbortController();
+  const threads = settings.threads ?? defaultThreads();
+  const registry = createRegistry();
+  const evaluations = new Counter({
+    name: 'firefold_agent_evaluations_total',
+    help: 'Candidate moves that this agent has scored.',
+    registers: [registry],
+  });
+  await withCleanup(async (defer) => {
+    const workforce = await ThreadPool.start(threads, {
+      onFailure: (error) => failed.abort(error),
+      onOutcomes: (outcomes) =>
+        evaluations.inc(outcomes.reduce((sum, one) => sum + one.evaluations, 0)),
+    });
+    defer(() => workforce.stop());
+    const barriers = new NatsBarriers(natsAccess, log);
+    defer(() => barriers.close());
+    const name = settings.name ?? hostname();
+    const onRefusal = (reason: string): void =>
+      failed.abort(new InputError(`the coordinator refused this agent: ${reason}`));
+    const link = new CoordinatorLink(access, { name, workforce, barriers, log, onRefusal });
+    defer(() => link.stop());
+
+    const health: Health = {
+      whyNotReady: () => {
+        if (!link.isRegistered) return 'not registered with the coordinator';
+        return barriers.isConnected ? undefined : 'not connected to NATS';
+      },
+    };
+    addGauge(registry, 'firefold_agent_threads', 'Search threads.', () => threads);
+    addGauge(
+      registry,
+      'firefold_agent_ready',
+      '1 while the agent has both its coordinator and NATS.',
+      () => Number(health.whyNotReady() === undefined),
+    );
+    const http = settings.http && (await serveHttp(settings.http, health, registry));
+    defer(() => http?.close());
+    const grpc =
+      settings.health &&
+      (await serveGrpc(settings.health, ServerCredentials.createInsecure(), health));
+    defer(() => grpc?.close());
+    log.info('agent started', {
+      name,
+      threads,
+      http: http && formatAddress(http.address),
+      health: grpc && formatAddress(grpc.address),
+    });
+    await untilAborted(anyOf(defer, stop, failed.signal));
+  });
+  failed.signal.throwIfAborted();
+  log.info('agent stopped');
+}

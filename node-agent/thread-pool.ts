@@ -1,0 +1,102 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { loadKernelModules } from '../shared/kernel/modules.js';
+import type { Outcome } from '../shared/search/algorithm.js';
+import { inBatches } from '../shared/batches.js';
+import type { Task, Workforce } from './agent.js';
+import { createTaskRunner, type RunTask } from './task-runner.js';
+
+/** A task of fewer steps and residues than this is done before a thread could be woken for it. */
+const INLINE_WORK = 4000;
+/** Members go to a thread in batches of about this many steps, to spread the cost of the message. */
+const STEPS_PER_BATCH = 400_000;
+/** A thread makes only short-lived garbage, and V8's default would let tens of megabytes pile up. */
+const YOUNG_HEAP_MB = 4;
+
+interface Batch {
+  task: Task;
+  done(outcomes: Outcome[]): void;
+}
+
+export interface PoolEvents {
+  onFailure(error: Error): void;
+  onOutcomes?(outcomes: readonly Outcome[]): void;
+}
+
+export class ThreadPool implements Workforce {
+  private readonly idle: Worker[];
+  private readonly queue: Batch[] = [];
+
+  private constructor(
+    private readonly workers: Worker[],
+    private readonly runInline: RunTask,
+    private readonly events: PoolEvents,
+  ) {
+    this.idle = [...workers];
+    for (const worker of workers) worker.on('error', (error) => events.onFailure(error));
+  }
+
+  static async start(threads: number, events: PoolEvents): Promise<ThreadPool> {
+    const modules = loadKernelModules();
+    const options = {
+      workerData: modules,
+      // The host program's flags, such as --input-type, may not suit a worker.
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    };
+    const script = new URL('./worker.js', import.meta.url);
+    const workers = Array.from({ length: threads }, () => new Worker(script, options));
+    await Promise.all(workers.map((worker) => once(worker, 'message')));
+    return new ThreadPool(workers, createTaskRunner(modules), events);
+  }
+
+  get threads(): number {
+    return this.workers.length;
+  }
+
+  advance(task: Task, done: (outcomes: Outcome[], seconds: number) => void): void {
+    const { members, guidance, spec } = task;
+    const startedAt = performance.now();
+    const finish = (outcomes: Outcome[]): void => {
+      this.events.onOutcomes?.(outcomes);
+      done(outcomes, (performance.now() - startedAt) / 1000);
+    };
+    if (members.length * (guidance.steps + spec.sequence.length) <= INLINE_WORK) {
+      queueMicrotask(() => finish(this.runInline(task)));
+      return;
+    }
+    const size = Math.min(STEPS_PER_BATCH / guidance.steps, members.length / this.threads);
+    const batches = inBatches(members, Math.max(1, Math.floor(size)));
+    const gathered: Outcome[] = [];
+    let unfinished = batches.length;
+    const gather = (outcomes: Outcome[]): void => {
+      gathered.push(...outcomes);
+      if (--unfinished === 0) finish(gathered);
+    };
+    for (const batch of batches)
+      this.queue.push({ task: { ...task, members: batch }, done: gather });
+    this.dispatch();
+  }
+
+  abandonQueued(): void {
+    for (const batch of this.queue.splice(0)) batch.done([]);
+  }
+
+  async stop(): Promise<void> {
+    this.queue.length = 0;
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private dispatch(): void {
+    const workers = this.idle.splice(0, this.queue.length);
+    this.queue.splice(0, workers.length).forEach((batch, at) => {
+      const worker = workers[at];
+      worker.once('message', (outcomes: Outcome[]) => {
+        this.idle.push(worker);
+        this.dispatch();
+        batch.done(outcomes);
+      });
+      worker.postMessage(batch.task);
+    });
+  }
+}
