@@ -1,0 +1,50 @@
+// A fold in SVG: the square lattice as it is, and the others, obliquely, where there is no WebGL.
+
+import { svg } from './dom.js';
+import { BOND_COLOUR, CLASS_COLOURS, type Scene } from './scene.js';
+
+const STEP = 40;
+const MOST_LABELLED = 300;
+
+export function drawFlat(
+  { points, classes, contacts, sequence }: Scene,
+  showsContacts: boolean,
+): SVGElement {
+  const spots = points.map(([x, y, z]) => [STEP * (x + 0.42 * z), -STEP * (y + 0.28 * z)]);
+  const [left, top] = [0, 1].map((axis) => Math.min(...spots.map((spot) => spot[axis])) - STEP);
+  const [right, bottom] = [0, 1].map((axis) => Math.max(...spots.map((spot) => spot[axis])) + STEP);
+  const dashes = (showsContacts ? contacts : []).map(({ earlier, later, colour }) =>
+    svg('polyline', {
+      points: `${spots[earlier].join()} ${spots[later].join()}`,
+      stroke: colour,
+      class: 'contact',
+    }),
+  );
+  const residues = spots.map(([x, y], residue) =>
+    svg(
+      'g',
+      { class: `residue ${classes[residue]}` },
+      svg('title', {}, `${sequence[residue]}${residue + 1}`),
+      svg('circle', {
+        cx: x,
+        cy: y,
+        r: 11,
+        fill: CLASS_COLOURS[classes[residue]],
+        class: residue ? '' : 'first',
+      }),
+      points.length <= MOST_LABELLED && svg('text', { x, y }, sequence[residue]),
+    ),
+  );
+  return svg(
+    'svg',
+    {
+      viewBox: [left, top, right - left, bottom - top].join(' '),
+      class: 'flat',
+      role: 'img',
+      'aria-label': 'The fold',
+    },
+    ...dashes,
+    svg('polyline', { points: spots.join(' '), stroke: BOND_COLOUR, class: 'backbone' }),
+    ...residues,
+  );
+}
