@@ -1,0 +1,133 @@
+// The commands, their settings and their examples. Each is loaded only when it is run.
+
+import type { SettingName, Settings } from '../shared/config/schema.js';
+
+export interface CommandDefinition {
+  /** The name, then its arguments as commander writes them. */
+  usage: string;
+  summary: string;
+  settings: SettingName[];
+  examples: string[];
+  load(): Promise<(words: string[], settings: Settings) => Promise<void>>;
+}
+
+const MODEL: SettingName[] = ['benchmark', 'lattice', 'energy', 'hydrophobic', 'substitute'];
+const SEARCH: SettingName[] = ['algorithm', 'seed', 'population', 'interval', 'threads', 'without'];
+const FIREFLY: SettingName[] = ['initialTemperature', 'cooling', 'stopWhenFrozen', 'follow'];
+const LIMITS: SettingName[] = ['time', 'maxIntervals', 'maxEvaluations'];
+const OUTPUT: SettingName[] = ['out', 'force', 'json'];
+const TOKEN: SettingName[] = ['token', 'tokenFile'];
+const CLIENT: SettingName[] = ['coordinator', ...TOKEN, 'tls', 'tlsCa'];
+const NATS: SettingName[] = [
+  'nats',
+  'natsUser',
+  'natsPassword',
+  'natsPasswordFile',
+  'natsCreds',
+  'natsCa',
+];
+const SERVICE: SettingName[] = ['http', 'insecure', 'logLevel', 'logFormat'];
+const COORDINATOR: SettingName[] = ['listen', 'stateDir', 'maxQueue', ...TOKEN, ...SERVICE];
+
+export const COMMANDS: CommandDefinition[] = [
+  {
+    usage: 'fold [SEQUENCE|FILE|-...]',
+    summary: 'find the lowest-energy fold of a sequence, or of each record of a file',
+    settings: [
+      ...MODEL,
+      'target',
+      ...LIMITS,
+      ...OUTPUT,
+      'top',
+      'start',
+      ...SEARCH,
+      ...FIREFLY,
+      ...CLIENT,
+      'detach',
+    ],
+    examples: [
+      'fold HPHPPHHPHPPHPHHPPHPH --lattice square --time 1s',
+      'fold protein.fasta --lattice fcc --energy berrera --time 5m --out results',
+      'fold --benchmark HP1-cubic --algorithm firefly --seed 1',
+      'fold protein.fasta --time 2d --coordinator 127.0.0.1:7400 --detach',
+    ],
+    load: async () => (await import('./commands/fold.js')).fold,
+  },
+  {
+    usage: 'score [SEQUENCE|FILE...]',
+    summary: 'check a fold and give its energy, or convert it',
+    settings: ['moves', ...MODEL, ...OUTPUT],
+    examples: [
+      'score HPPH --moves FRB',
+      'score results/fold.pdb --energy mj96',
+      'score results/result.json --out best.xyz',
+    ],
+    load: async () => (await import('./commands/score.js')).score,
+  },
+  {
+    usage: 'resume <DIR>',
+    summary: 'continue a run from its --out directory; limits count from its start',
+    settings: ['target', ...LIMITS, 'threads', 'json'],
+    examples: ['resume results', 'resume results --time 1h'],
+    load: async () => (await import('./commands/resume.js')).resume,
+  },
+  {
+    usage: 'bench [SET...]',
+    summary: 'run sets of benchmarks, single ones or "paper"; with none, list them',
+    settings: [
+      'runs',
+      ...LIMITS,
+      'format',
+      'json',
+      'pastReference',
+      'slowSchedule',
+      ...SEARCH,
+      ...FIREFLY,
+      ...CLIENT,
+    ],
+    examples: ['bench fcc-long', 'bench paper --algorithm firefly --format markdown'],
+    load: async () => (await import('./commands/bench.js')).bench,
+  },
+  {
+    usage: 'cluster',
+    summary: 'run nats-server, a coordinator and agents on this machine',
+    settings: ['agents', 'threads', 'natsServer', ...COORDINATOR],
+    examples: ['cluster --agents 2'],
+    load: async () => (await import('./commands/cluster.js')).cluster,
+  },
+  {
+    usage: 'coordinator',
+    summary: 'keep the queue of jobs, Sbest and the barrier for a cluster',
+    settings: [...COORDINATOR, 'tlsCert', 'tlsKey', ...NATS],
+    examples: ['coordinator --nats nats://127.0.0.1:4222 --state-dir firefold-state'],
+    load: async () => (await import('./commands/services.js')).coordinator,
+  },
+  {
+    usage: 'agent',
+    summary: "lend this machine's cores to a coordinator",
+    settings: ['threads', 'name', 'health', ...CLIENT, ...NATS, ...SERVICE],
+    examples: ['agent --nats nats://127.0.0.1:4222 --coordinator 127.0.0.1:7400'],
+    load: async () => (await import('./commands/services.js')).agent,
+  },
+  {
+    usage: 'jobs',
+    summary: "list a coordinator's jobs",
+    settings: ['json', ...CLIENT],
+    examples: ['jobs --coordinator 127.0.0.1:7400'],
+    load: async () => (await import('./commands/jobs.js')).jobs,
+  },
+  {
+    usage: 'watch <JOB...>',
+    summary: 'follow jobs to their end, and print or write their results',
+    settings: [...OUTPUT, ...CLIENT],
+    examples: ['watch j3f9a1c07b2e --out results'],
+    load: async () => (await import('./commands/jobs.js')).watch,
+  },
+  {
+    usage: 'cancel <JOB...>',
+    summary: 'end jobs, keeping their best folds',
+    settings: ['json', ...CLIENT],
+    examples: ['cancel j3f9a1c07b2e'],
+    load: async () => (await import('./commands/jobs.js')).cancel,
+  },
+];

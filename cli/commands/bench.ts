@@ -1,0 +1,128 @@
+import { type Benchmark, benchmarkNamed, catalogue } from '../../shared/benchmarks/catalogue.js';
+import { PAPER_ROWS } from '../../shared/benchmarks/paper.js';
+import type { Settings } from '../../shared/config/schema.js';
+import { builtInModel } from '../../shared/model/energy-model.js';
+import type { JobSpec } from '../../shared/search/job-spec.js';
+import { printableJson } from '../../shared/text.js';
+import type { JobService } from '../../shared/transport/links.js';
+import type { JobStatus } from '../../shared/transport/messages.js';
+import { CSV_HEADER, renderCsvRow, renderTable, TABLE_KEY } from '../bench/render.js';
+import { withSlowSchedule } from '../bench/slow-schedule.js';
+import { type InstanceSummary, summarise } from '../bench/summary.js';
+import { openJobService } from '../job-service.js';
+import { stopSignal } from '../signals.js';
+import { recordOf, specsOf } from '../specs.js';
+import { print, tell, warn } from '../terminal/output.js';
+import { progressShower } from '../terminal/progress.js';
+import { textTable } from '../terminal/table.js';
+
+interface Group {
+  title: string;
+  instances: Benchmark[];
+}
+
+function groupsNamed(name: string): Group[] {
+  const all = catalogue();
+  if (name === 'paper') {
+    return [4, 5, 6, 7].map((table) => {
+      const instances = all.filter(({ id }) => PAPER_ROWS[id]?.table === table);
+      return {
+        title: `Table ${table}: ${instances[0].energyModel} on the ${instances[0].lattice} lattice`,
+        instances,
+      };
+    });
+  }
+  const instances = all.filter(({ set }) => set === name);
+  return [
+    instances.length > 0
+      ? { title: name, instances }
+      : { title: '', instances: [benchmarkNamed(name)] },
+  ];
+}
+
+/** Sets each get a table, and single instances share one. */
+function groupsOf(names: readonly string[]): Group[] {
+  const groups = names.flatMap(groupsNamed);
+  const singles = groups.filter(({ title }) => !title).flatMap(({ instances }) => instances);
+  return [
+    ...groups.filter(({ title }) => title),
+    ...(singles.length > 0 ? [{ title: 'Instances', instances: singles }] : []),
+  ];
+}
+
+function listCatalogue(asJson: boolean): void {
+  const all = catalogue();
+  if (asJson) return all.forEach((benchmark) => print(`${printableJson(benchmark)}\n`));
+  const rows = all.map((b) => [
+    b.set,
+    b.id,
+    b.lattice,
+    b.energyModel,
+    b.status,
+    String(b.sequence.length),
+    String(b.reference ?? '–'),
+  ]);
+  print(
+    textTable([['Set', 'Id', 'Lattice', 'Energy', 'Status', 'Residues', 'Reference'], ...rows], 5),
+  );
+  tell('give sets, ids or "paper" to run them, as in: firefold bench hp48-cubic');
+}
+
+function specFor(benchmark: Benchmark, given: Settings, run: number): JobSpec {
+  const { lattice, status, reference, energyModel } = benchmark;
+  // A value that is merely published is so easily beaten that stopping at it would say little.
+  const stops = status === 'proven' || (status !== 'published' && !given.pastReference);
+  const settings = {
+    ...(given.slowSchedule ? withSlowSchedule(given, benchmark) : given),
+    lattice,
+    target: stops ? reference : undefined,
+    seed: (given.seed ?? 1) + run,
+    substitute: undefined,
+  };
+  return specsOf([recordOf(benchmark)], { settings, model: builtInModel(energyModel), warn })[0];
+}
+
+/** The runs that finished before `stop`. */
+async function runInstance(
+  service: JobService,
+  benchmark: Benchmark,
+  settings: Settings,
+  stop: AbortSignal,
+): Promise<JobStatus[]> {
+  const runs: JobStatus[] = [];
+  while (runs.length < settings.runs && !stop.aborted) {
+    const [jobId] = await service.submit([specFor(benchmark, settings, runs.length)]);
+    const status = await service.watch(jobId, progressShower(), stop);
+    if (status.state === 'ended') runs.push(status);
+    else await service.cancel(jobId);
+  }
+  return runs;
+}
+
+export async function bench(names: string[], settings: Settings): Promise<void> {
+  const format = settings.json ? 'json' : settings.format;
+  if (names.length === 0) return listCatalogue(format === 'json');
+  const groups = groupsOf(names);
+  const stop = stopSignal();
+  const service = await openJobService(settings);
+  try {
+    if (format === 'csv') print(CSV_HEADER);
+    for (const { title, instances } of groups) {
+      const rows: InstanceSummary[] = [];
+      for (const benchmark of instances) {
+        const runs = await runInstance(service, benchmark, settings, stop);
+        if (runs.length === 0) break;
+        const row = summarise(benchmark, runs);
+        rows.push(row);
+        if (format === 'json') print(`${printableJson(row)}\n`);
+        else if (format === 'csv') print(renderCsvRow(row));
+        else tell(`${row.id}: best ${row.bestEnergy}`);
+      }
+      if (rows.length > 0 && (format === 'text' || format === 'markdown'))
+        print(renderTable(title, rows, format));
+    }
+    if (format === 'text' || format === 'markdown') print(TABLE_KEY);
+  } finally {
+    await service.close();
+  }
+}

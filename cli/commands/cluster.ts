@@ -1,0 +1,104 @@
+// A real cluster on this machine: nats-server and agents as child processes, the coordinator in this one.
+
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { type CoordinatorAddresses, runCoordinator } from '../../coordinator/service.js';
+import { defaultThreads } from '../../node-agent/cpu-quota.js';
+import { type Address, formatAddress } from '../../shared/config/parsers.js';
+import { type Settings, variableOf } from '../../shared/config/schema.js';
+import { readToken } from '../../shared/config/secrets.js';
+import { type Defer, withCleanup } from '../../shared/lifetime.js';
+import type { Log } from '../../shared/log/log.js';
+import { createLog } from '../../shared/log/winston-log.js';
+import { findNatsServer, missingNatsServer, startNatsServer } from '../nats-server.js';
+import { stopSignal } from '../signals.js';
+import { print } from '../terminal/output.js';
+
+const BIN = fileURLToPath(new URL('../bin.js', import.meta.url));
+
+function reachable({ host, port }: Address): string {
+  return formatAddress({ host: host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host, port });
+}
+
+function supervise(
+  name: string,
+  child: ChildProcess,
+  log: Log,
+  stop: AbortSignal,
+  defer: Defer,
+): void {
+  const exited = once(child, 'exit').then(() => {
+    // Ctrl-C reaches the children too, and they may be quicker to act on it.
+    setTimeout(() => stop.aborted || log.warn(`${name} has exited`), 500).unref();
+  });
+  defer(() => {
+    child.kill();
+    return exited;
+  });
+}
+
+/** An agent gets its settings from here alone: the ports in the user's are the coordinator's. */
+function startAgent(
+  name: string,
+  settings: Settings,
+  links: { nats: string; coordinator: string; token?: string },
+): ChildProcess {
+  const threads = settings.threads ?? Math.max(1, Math.floor(defaultThreads() / settings.agents));
+  const inherited = Object.entries(process.env).filter(
+    ([variable]) => !variable.startsWith('FIREFOLD_'),
+  );
+  const flags = {
+    name,
+    threads,
+    nats: links.nats,
+    coordinator: links.coordinator,
+    'log-level': settings.logLevel,
+    'log-format': settings.logFormat,
+  };
+  return spawn(
+    process.execPath,
+    [BIN, 'agent', ...Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)],
+    {
+      env: { ...Object.fromEntries(inherited), [variableOf('token')]: links.token },
+      stdio: ['ignore', 'ignore', 'inherit'],
+    },
+  );
+}
+
+export async function cluster(_words: string[], given: Settings): Promise<void> {
+  const program = findNatsServer(given.natsServer);
+  if (program === undefined) throw missingNatsServer();
+  const token = await readToken(given);
+  const log = createLog('coordinator', given);
+  const stop = stopSignal();
+  await withCleanup(async (defer) => {
+    const nats = await startNatsServer(program);
+    supervise('nats-server', nats.child, log, stop, defer);
+    const startAgents = ({ grpc, http }: CoordinatorAddresses): void => {
+      const coordinator = reachable(grpc);
+      for (let number = 1; number <= given.agents; number++) {
+        const name = `local-${number}`;
+        supervise(
+          `agent ${name}`,
+          startAgent(name, given, { nats: nats.url, coordinator, token }),
+          log,
+          stop,
+          defer,
+        );
+      }
+      print(
+        `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${nats.url}\n` +
+          `try          firefold fold --benchmark F180_1 --coordinator ${coordinator}\n`,
+      );
+    };
+    // This NATS and these agents are the cluster's own, so settings for other ones do not apply.
+    const unset = {
+      natsCa: undefined,
+      natsCreds: undefined,
+      tlsCert: undefined,
+      tlsKey: undefined,
+    };
+    await runCoordinator({ ...given, ...unset, nats: [new URL(nats.url)] }, log, stop, startAgents);
+  });
+}

@@ -1,0 +1,107 @@
+// The commands that look at and manage a coordinator's jobs.
+
+import { formatAddress } from '../../shared/config/parsers.js';
+import { DEFAULT_COORDINATOR, type Settings } from '../../shared/config/schema.js';
+import { fromMillionths } from '../../shared/model/energy-model.js';
+import { formatSeconds, printableJson, shorten } from '../../shared/text.js';
+import type { JobService } from '../../shared/transport/links.js';
+import type { JobStatus } from '../../shared/transport/messages.js';
+import { followJobs } from '../follow-jobs.js';
+import { connectToCoordinator } from '../job-service.js';
+import { foldersFor, refuseToOverwrite } from '../result-files.js';
+import { stopSignal } from '../signals.js';
+import { print, tell } from '../terminal/output.js';
+import { textTable } from '../terminal/table.js';
+
+async function withCoordinator(
+  settings: Settings,
+  use: (service: JobService) => Promise<void>,
+): Promise<void> {
+  const service = await connectToCoordinator(settings);
+  await use(service).finally(() => service.close());
+}
+
+function printJobs(statuses: readonly JobStatus[], asJson: boolean): void {
+  const lines = statuses.map(
+    ({
+      jobId,
+      spec,
+      state,
+      stopReason,
+      note,
+      best,
+      submittedAt,
+      intervals,
+      evaluations,
+      seconds,
+    }) => ({
+      jobId,
+      id: spec.name,
+      state,
+      stopReason: stopReason || null,
+      note,
+      residues: spec.sequence.length,
+      population: spec.population || null,
+      energy: intervals > 0 ? fromMillionths(best[0].energy) : null,
+      intervals,
+      evaluations,
+      seconds,
+      submittedAt: new Date(submittedAt).toISOString(),
+    }),
+  );
+  if (asJson) return lines.forEach((line) => print(`${printableJson(line)}\n`));
+  if (lines.length === 0) return tell('the coordinator has no jobs');
+  const rows = lines.map((line) => [
+    line.jobId,
+    shorten(line.id, 40),
+    line.stopReason ? `ended (${line.stopReason})` : line.state,
+    String(line.residues),
+    String(line.energy ?? '–'),
+    formatSeconds(line.seconds),
+  ]);
+  print(textTable([['Job', 'Name', 'State', 'Residues', 'Energy', 'Time'], ...rows], 3));
+  for (const note of new Set(lines.map((line) => line.note))) if (note) tell(note);
+}
+
+export function tellHowToRejoin(
+  jobIds: readonly string[],
+  { coordinator = DEFAULT_COORDINATOR }: Settings,
+): void {
+  const rest = `${jobIds.join(' ')} --coordinator ${formatAddress(coordinator)}`;
+  tell(
+    `the coordinator carries on; follow with "firefold watch ${rest}", or stop with "firefold cancel"`,
+  );
+}
+
+export function jobs(_words: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, async (service) =>
+    printJobs(await service.list(), settings.json),
+  );
+}
+
+export function cancel(jobIds: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, async (service) => {
+    const statuses: JobStatus[] = [];
+    for (const jobId of jobIds) statuses.push(await service.cancel(jobId));
+    printJobs(statuses, settings.json);
+  });
+}
+
+export function watch(jobIds: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, async (service) => {
+    // An aborted watch gives one status, which also shows that the job exists.
+    const statuses = await Promise.all(
+      jobIds.map((jobId) => service.watch(jobId, () => undefined, AbortSignal.abort())),
+    );
+    const folders =
+      settings.out === undefined
+        ? undefined
+        : foldersFor(
+            settings.out,
+            statuses.map(({ spec }) => spec.name),
+          );
+    if (folders && !settings.force) refuseToOverwrite(folders);
+    const unfinished = await followJobs(service, settings, { jobIds, folders, stop: stopSignal() });
+    if (unfinished.length > 0) tellHowToRejoin(unfinished, settings);
+  });
+}

@@ -1,0 +1,45 @@
+import type { Settings } from '../shared/config/schema.js';
+import { EnvironmentError } from '../shared/errors.js';
+import { toJobView } from '../shared/page/views.js';
+import type { JobService } from '../shared/transport/links.js';
+import { writeResultFiles } from './result-files.js';
+import { tell } from './terminal/output.js';
+import { progressShower } from './terminal/progress.js';
+import { printResult } from './terminal/result-text.js';
+
+export interface Following {
+  jobIds: readonly string[];
+  /** Per job, where its files go. */
+  folders?: readonly string[];
+  stop: AbortSignal;
+}
+
+/** Shows each job's progress and then its result. Returns the jobs that `stop` left unfinished. */
+export async function followJobs(
+  service: JobService,
+  { json }: Settings,
+  following: Following,
+): Promise<string[]> {
+  const { jobIds, folders, stop } = following;
+  let failure: EnvironmentError | undefined;
+  let finished = 0;
+  for (const jobId of jobIds) {
+    const status = await service.watch(jobId, progressShower(), stop);
+    const view = toJobView(status);
+    if (status.state !== 'queued') printResult(view.result, json);
+    try {
+      if (folders && status.state !== 'queued') {
+        writeResultFiles(folders[finished], view);
+        tell(`wrote the result, structures and report.html to ${folders[finished]}`);
+      }
+    } catch (error) {
+      // The other jobs' results can still be printed.
+      if (!(error instanceof EnvironmentError)) throw error;
+      failure = error;
+    }
+    if (status.state !== 'ended') break;
+    finished++;
+  }
+  if (failure) throw failure;
+  return jobIds.slice(finished);
+}

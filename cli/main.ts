@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { flagOf, type SettingName, settingNamed } from '../shared/config/schema.js';
+import { loadSettings, misspeltVariables, type RawSettings } from '../shared/config/settings.js';
+import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
+import { printable } from '../shared/text.js';
+import { type CommandDefinition, COMMANDS } from './command-table.js';
+import { tell, warn } from './terminal/output.js';
+
+const EXIT_FAILURE = 1;
+const EXIT_BAD_INPUT = 2;
+
+/** No option has a default of its own, which would hide the variable and the config file. */
+function optionsOf(name: SettingName): Option[] {
+  const { value, doc, default: fallback } = settingNamed(name);
+  const flag = flagOf(name);
+  const help = fallback === undefined || fallback === false ? doc : `${doc} (default: ${fallback})`;
+  if (value !== undefined) return [new Option(`${flag} <${value}>`, help)];
+  const negation =
+    fallback === true ? [new Option(flag.replace('--', '--no-'), 'turn that off')] : [];
+  return [new Option(flag, help), ...negation];
+}
+
+function examplesText(examples: readonly string[]): string {
+  return `\nExamples:\n${examples.map((example) => `  firefold ${example}`).join('\n')}`;
+}
+
+function addCommand(program: Command, definition: CommandDefinition): void {
+  const command = program.command(definition.usage).description(definition.summary);
+  for (const name of [...definition.settings, 'config' as const])
+    optionsOf(name).forEach((option) => command.addOption(option));
+  command.addHelpText('after', examplesText(definition.examples)).action(async () => {
+    const settings = await loadSettings(command.opts<RawSettings>(), process.env);
+    misspeltVariables(process.env).forEach(warn);
+    await (
+      await definition.load()
+    )(command.args, settings);
+  });
+}
+
+function createProgram(): Command {
+  const { version } = JSON.parse(
+    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+  ) as { version: string };
+  const program = new Command('firefold')
+    .description('Finds the lowest-energy fold of a protein on a cubic, FCC or square lattice.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text) => tell(usageError(text)) })
+    .addHelpText(
+      'after',
+      examplesText([...COMMANDS.slice(0, 2).map(({ examples }) => examples[0]), 'fold --help']),
+    );
+  for (const definition of COMMANDS) addCommand(program, definition);
+  return program;
+}
+
+function usageError(text: string): string {
+  // A misspelt --token=… must not put the secret in a log.
+  const message = text
+    .trim()
+    .replace(/^error: /, '')
+    .replace(/('--[^'=]*)=.*'/s, "$1'")
+    .replace(/\n\(/, ' (');
+  return `firefold: ${printable(message)}; see --help`;
+}
+
+/** Runs a command line, and sets the exit code. */
+export async function main(args: readonly string[]): Promise<void> {
+  // A reader such as `head` may leave early, which must not cost a run its checkpoint.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (codeOf(error) !== 'EPIPE') process.exitCode = EXIT_FAILURE;
+    });
+  }
+  try {
+    await createProgram().parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+      return;
+    }
+    if (!(error instanceof InputError || error instanceof EnvironmentError)) throw error;
+    tell(`firefold: ${error.message}`);
+    process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
+  }
+}

@@ -1,0 +1,81 @@
+// Finds and starts a real nats-server, on loopback.
+
+import { type ChildProcess, spawn } from 'node:child_process';
+import { accessSync, constants, statSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { EnvironmentError, InputError } from '../shared/errors.js';
+import { quote } from '../shared/text.js';
+
+const PROGRAM = process.platform === 'win32' ? 'nats-server.exe' : 'nats-server';
+const START_WITHIN_MS = 10_000;
+
+const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'brew install nats-server',
+  win32: 'choco install nats-server',
+};
+
+export function missingNatsServer(isDebian = true): EnvironmentError {
+  const onLinux = isDebian
+    ? 'sudo apt-get install nats-server'
+    : 'go install github.com/nats-io/nats-server/v2@latest';
+  const command = INSTALL_COMMANDS[process.platform] ?? onLinux;
+  return new EnvironmentError(
+    `nats-server is not installed; run "${command}", or set FIREFOLD_NATS_SERVER to its path`,
+  );
+}
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** By the setting, on PATH, or in /usr/sbin, where Debian puts it. */
+export function findNatsServer(setting: string | undefined): string | undefined {
+  if (setting === undefined) {
+    const folders = [
+      ...(process.env.PATH ?? '').split(path.delimiter).filter(Boolean),
+      '/usr/sbin',
+    ];
+    return folders.map((folder) => path.join(folder, PROGRAM)).find(isExecutable);
+  }
+  if (isExecutable(setting)) return path.resolve(setting);
+  throw new InputError(
+    `${quote(setting, 200)} is not a program; correct --nats-server or FIREFOLD_NATS_SERVER`,
+  );
+}
+
+/** Takes a free port unless `options` names one. */
+export function startNatsServer(
+  program: string,
+  options: readonly string[] = [],
+): Promise<{ url: string; child: ChildProcess }> {
+  const child = spawn(program, ['--addr', '127.0.0.1', '--port', '-1', ...options], {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  return new Promise((resolve, reject) => {
+    let lastLine = 'it printed nothing';
+    const fail = (): void => {
+      clearTimeout(patience);
+      child.kill();
+      reject(
+        new EnvironmentError(
+          `nats-server did not start (${lastLine}); check ${quote(program, 200)}`,
+        ),
+      );
+    };
+    const patience = setTimeout(fail, START_WITHIN_MS);
+    child.once('error', fail).once('close', fail);
+    createInterface({ input: child.stderr }).on('line', (line) => {
+      lastLine = line;
+      const address = /Listening for client connections on (\S+)/.exec(line)?.[1];
+      if (address === undefined) return;
+      clearTimeout(patience);
+      resolve({ url: `nats://${address}`, child });
+    });
+  });
+}
