@@ -1,0 +1,81 @@
+import test from 'ava';
+import * as library from 'firefold';
+import { essence, result, startProgram } from '../support/processes.js';
+
+const { fold, InputError, score } = library;
+const SEQUENCE = '(HP)2PH2PHP2HPH2P2HPH';
+
+test('the public surface is small', (t) => {
+  t.deepEqual(Object.keys(library), ['EnvironmentError', 'InputError', 'fold', 'score']);
+});
+
+test.serial('fold() gives what the command gives', async (t) => {
+  const own = await fold(SEQUENCE, { lattice: 'square', seed: 8, population: 3, maxIntervals: 6 });
+  t.deepEqual(essence(own), essence(await result(own.replay.split(' ').slice(1))));
+});
+
+test.serial('an abort gives the best fold so far, after progress has been heard', async (t) => {
+  const stop = new AbortController();
+  const heard = [];
+  const onProgress = (progress) => heard.push(progress) && progress.energy < 0 && stop.abort();
+  const { stopReason, energy, moves } = await fold(SEQUENCE, {
+    time: '5m',
+    threads: 1,
+    signal: stop.signal,
+    onProgress,
+  });
+  t.is(stopReason, 'cancelled');
+  t.like(heard.at(-1), { state: 'ended', energy, moves });
+  t.is(score(SEQUENCE, moves).energy, energy);
+  await t.throwsAsync(fold(SEQUENCE, { signal: stop.signal }), { name: 'AbortError', any: true });
+});
+
+test.serial(
+  'it prints nothing, ignores the environment, and lets its process end, even after a failure',
+  async (t) => {
+    const script = `import { fold } from 'firefold';
+    await fold('ATGCAGATCTTC', { maxIntervals: 2 });
+    await fold('HPPH', { time: '5m', onProgress() { throw new Error('mine'); } }).catch((error) => (process.exitCode = error.message === 'mine' ? 7 : 1));`;
+    const ended = await startProgram(process.execPath, ['--input-type=module', '-e', script], {
+      env: { FIREFOLD_POPULATION: 'abc' },
+    }).ended;
+    t.deepEqual(ended, { code: 7, stdout: '', stderr: '' });
+  },
+);
+
+test('a matrix can be an object or text, and bad input is an InputError', async (t) => {
+  t.is(
+    score('HPPH', 'FRB', {
+      energy: {
+        alphabet: 'HP',
+        rows: [
+          [-2.5, 0],
+          [0, 0],
+        ],
+      },
+    }).energy,
+    -2.5,
+  );
+  t.is(score('HPPH', 'FRB', { energy: 'H P\nH -3\nP 0 0' }).energy, -3);
+  for (const [sequence, options, message] of [
+    ['HP?', {}, /position 3/],
+    [undefined, {}, /must be a string/],
+    ['HPPH', { populaton: 2 }, /did you mean "population"/],
+    ['HPPH', { population: -1 }, /^population must be/],
+    [
+      'HPPH',
+      {
+        energy: {
+          alphabet: 'HP',
+          rows: [
+            [0, 1],
+            [2, 0],
+          ],
+        },
+      },
+      /not symmetric/,
+    ],
+  ]) {
+    await t.throwsAsync(fold(sequence, options), { instanceOf: InputError, message });
+  }
+});

@@ -1,0 +1,83 @@
+import { readdirSync, statSync, truncateSync } from 'node:fs';
+import path from 'node:path';
+import test from 'ava';
+import { runningCluster } from '../support/cluster.js';
+import { essence, eventually, jsonLines, result, succeeds } from '../support/processes.js';
+
+// 3mse keeps threading at work. Each job is long enough for a fault to land in mid-run.
+const JOBS = {
+  swarm: { intervals: 90, flags: ['--benchmark', '3mse', '--interval', 300_000] },
+  firefly: {
+    intervals: 700,
+    flags: [
+      '--benchmark',
+      'MJ1',
+      '--algorithm',
+      'firefly',
+      '--interval',
+      400,
+      '--no-stop-when-frozen',
+      '--initial-temperature',
+      0.5,
+    ],
+  },
+};
+
+const FAULTS = {
+  'an agent is killed': (cluster) => cluster.agents[0].signal('SIGKILL'),
+  'all agents are killed and new ones started': async (cluster) => {
+    await Promise.all(cluster.agents.map((agent) => agent.signal('SIGKILL')));
+    await eventually(async () => (await cluster.snapshot()).job.state === 'waiting');
+    await cluster.startAgent('--threads', 2);
+  },
+  'an agent is frozen and woken': async (cluster, t) => {
+    cluster.agents[0].child.kill('SIGSTOP');
+    await cluster.coordinator.logged('took a slice back');
+    await cluster.reached((await cluster.reached(1)) + 2);
+    t.not((await cluster.snapshot()).job.state, 'ended');
+    cluster.agents[0].child.kill('SIGCONT');
+  },
+  'an agent is added': async (cluster) => {
+    // The others pause, so that the job cannot end while the new process starts.
+    for (const agent of cluster.agents) agent.child.kill('SIGSTOP');
+    const added = await cluster.startAgent('--log-level', 'debug', '--threads', 3);
+    for (const agent of cluster.agents) agent.child.kill('SIGCONT');
+    await added.logged('received a slice');
+  },
+  'nats-server is restarted': async (cluster) => {
+    await cluster.killNats();
+    await cluster.agents[0].logged('lost NATS');
+    await cluster.startNats();
+  },
+  'the coordinator is killed and restarted': async (cluster) => {
+    await cluster.coordinator.signal('SIGKILL');
+    await cluster.startCoordinator();
+    await cluster.coordinator.logged('resumed a job');
+  },
+  'the newest checkpoint is cut short': async (cluster, t) => {
+    t.is((await cluster.coordinator.signal('SIGTERM')).code, 0);
+    const folder = path.join(cluster.stateDir, 'checkpoints');
+    const newest = path.join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith('.checkpoint')),
+    );
+    truncateSync(newest, statSync(newest).size >> 1);
+    await cluster.startCoordinator();
+    await cluster.coordinator.logged('damaged checkpoint');
+  },
+};
+
+for (const [algorithm, { intervals, flags }] of Object.entries(JOBS)) {
+  const command = ['fold', ...flags, '--seed', 11, '--population', 6, '--max-intervals', intervals];
+  let local;
+  for (const [fault, strike] of Object.entries(FAULTS)) {
+    test.serial(`${algorithm} gives the local result when ${fault}`, async (t) => {
+      local ??= await result(command);
+      const cluster = await runningCluster(t);
+      const client = cluster.client([...command, '--json']);
+      t.true((await cluster.reached(intervals / 6)) < intervals, 'the job is still running');
+      await strike(cluster, t);
+      t.deepEqual(essence(jsonLines(await succeeds(client))[0]), essence(local));
+    });
+  }
+}

@@ -1,0 +1,217 @@
+import test from 'ava';
+import { search, sequenceOf, specOf } from '../support/science.js';
+import { Simulation } from '../support/simulation.js';
+
+const sequence = sequenceOf('2D20');
+const JOBS = [
+  specOf({ sequence, population: 6, interval: 1500, limits: { intervals: 10 } }),
+  specOf({ sequence, population: 6, algorithm: 'firefly', limits: { intervals: 10 } }),
+];
+const ENDLESS = specOf({
+  sequence,
+  population: 12,
+  algorithm: 'firefly',
+  firefly: { stopWhenFrozen: false },
+});
+
+const hex = (bytes) => Buffer.from(bytes).toString('hex');
+
+function fingerprint({ members, best, evaluations, intervals }) {
+  const states = members.map((member) => hex(member.conformation) + hex(member.memory));
+  return { states, best: hex(best[0].conformation), evaluations, intervals };
+}
+
+function scheduleMishaps(simulation) {
+  const { random } = simulation;
+  const anyMachine = () => simulation.machines[Math.floor(random() * simulation.machines.length)];
+  const addMachine = () =>
+    simulation.addMachine({
+      threads: 1 + Math.floor(3 * random()),
+      msPerMember: 20 + 300 * random(),
+    });
+  const suffer = (trait) => {
+    const machine = anyMachine() ?? addMachine();
+    machine[trait] = true;
+    simulation.after(
+      6000 * random(),
+      () => (machine[trait] = !simulation.machines.includes(machine)),
+    );
+  };
+  const mishaps = [
+    addMachine,
+    () => simulation.restartCoordinator(),
+    () => suffer('isFrozen'),
+    () => suffer('isDeaf'),
+    () => {
+      simulation.kill(anyMachine() ?? addMachine());
+      simulation.after(3000 * random(), addMachine);
+    },
+  ];
+  for (let machines = 1 + 3 * random(); machines >= 1; machines--) addMachine();
+  for (let count = 0; count < 6; count++)
+    simulation.after(8000 * random(), mishaps[Math.floor(random() * mishaps.length)]);
+}
+
+test('1,000 schedules of lost, late, repeated and reordered messages and crashes give one result', (t) => {
+  const expected = JOBS.map((spec) => fingerprint(search(spec)));
+  let disturbed = 0;
+  for (let seed = 0; seed < 1000; seed++) {
+    const simulation = new Simulation(seed);
+    const { random } = simulation;
+    simulation.faults = { loss: 0.25 * random(), repeat: 0.3 * random(), late: 0.2 * random() };
+    const job = simulation.submit(JOBS[seed % 2]);
+    simulation.coordinator.once('reassigned', () => disturbed++);
+    scheduleMishaps(simulation);
+    simulation.runUntil(() => job().stopReason);
+    t.deepEqual(fingerprint(job().progress), expected[seed % 2], `schedule ${seed}`);
+  }
+  t.true(disturbed > 300, `work was reassigned in only ${disturbed} schedules`);
+});
+
+function runningJob(...machines) {
+  const simulation = new Simulation();
+  const added = machines.map((traits) => simulation.addMachine(traits));
+  const job = simulation.submit(ENDLESS);
+  simulation.runFor(3000);
+  const status = () => simulation.coordinator.statusOf(job());
+  const sliceOf = (machine) => {
+    const { plan } = simulation.barriers.at(-1);
+    return simulation.slices
+      .filter((slice) => slice.plan === plan && slice.machine === machine)
+      .flatMap((slice) => slice.members).length;
+  };
+  return { simulation, machines: added, job, status, sliceOf };
+}
+
+test("slices follow each agent's speed and threads", (t) => {
+  const { machines, sliceOf } = runningJob(
+    { msPerMember: 10 },
+    { msPerMember: 30 },
+    { msPerMember: 30, threads: 2 },
+    { msPerMember: 900 },
+  );
+  t.deepEqual(machines.map(sliceOf), [6, 2, 4, 0]);
+});
+
+test('while nothing changes, a barrier needs no slices', (t) => {
+  const { simulation, job } = runningJob({}, {});
+  const [sent, intervals] = [simulation.slices.length, job().progress.intervals];
+  simulation.runFor(5000);
+  t.is(simulation.slices.length, sent);
+  t.true(job().progress.intervals > intervals + 50);
+});
+
+for (const [fate, limitMs, strike] of [
+  ['killed', 100, (simulation, machine) => simulation.kill(machine)],
+  ['frozen', 2000, (_, machine) => (machine.isFrozen = true)],
+  ['cut off from NATS', 2000, (_, machine) => (machine.isDeaf = true)],
+]) {
+  test(`the slice of an agent that is ${fate} moves within ${limitMs} simulated ms`, (t) => {
+    const { simulation, machines, job, sliceOf } = runningJob({}, {});
+    const [since, sent] = [simulation.now, simulation.slices.length];
+    strike(simulation, machines[0]);
+    simulation.runUntil(() =>
+      simulation.slices.slice(sent).some(({ machine }) => machine === machines[1]),
+    );
+    t.true(simulation.now - since < limitMs);
+    simulation.runFor(8000);
+    const { intervals } = job().progress;
+    simulation.runFor(3000);
+    t.is(sliceOf(machines[1]), 12);
+    t.true(job().progress.intervals - intervals >= 23, 'and the job runs at full speed again');
+  });
+}
+
+test('a frozen agent with long intervals is noticed by its silence', (t) => {
+  const simulation = new Simulation();
+  const [frozen, other] = [
+    simulation.addMachine({ msPerMember: 5000 }),
+    simulation.addMachine({ msPerMember: 5000 }),
+  ];
+  const job = simulation.submit(ENDLESS);
+  simulation.runUntil(() => job().progress.intervals === 8);
+  const [since, sent] = [simulation.now, simulation.slices.length];
+  frozen.isFrozen = true;
+  simulation.runUntil(() => simulation.slices.slice(sent).some(({ machine }) => machine === other));
+  t.true(simulation.now - since < 4000);
+});
+
+test('an agent that wakes gets work again', (t) => {
+  const { simulation, machines, sliceOf } = runningJob({}, {});
+  machines[0].isFrozen = true;
+  simulation.runFor(10_000);
+  machines[0].isFrozen = false;
+  simulation.runFor(5000);
+  t.deepEqual(machines.map(sliceOf), [6, 6]);
+});
+
+test('with no agents a job waits, says so, and spends none of its time', (t) => {
+  const { simulation, machines, status } = runningJob({});
+  simulation.kill(machines[0]);
+  simulation.runFor(60_000);
+  t.is(status().state, 'waiting');
+  t.regex(status().note, /waiting for agents/);
+  simulation.addMachine();
+  simulation.runFor(1000);
+  t.is(status().state, 'running');
+  t.true(status().seconds < 5);
+});
+
+test('a job whose agents hear no barrier points at NATS', (t) => {
+  const { simulation, machines, status } = runningJob({});
+  machines[0].isDeaf = true;
+  simulation.runFor(10_000);
+  t.regex(status().note, /NATS/);
+});
+
+test('the default population follows the threads of the agents that arrive together, and is recorded', (t) => {
+  const simulation = new Simulation();
+  const job = simulation.submit({ ...JOBS[0], population: 0 });
+  simulation.addMachine({ threads: 2 });
+  simulation.after(600, () => simulation.addMachine({ threads: 3 }));
+  simulation.runUntil(() => job().progress.intervals > 0);
+  simulation.restartCoordinator();
+  t.is(job().spec.population, 20);
+});
+
+const LIES = {
+  'a false energy': (outcome) => (outcome.member.energy -= 1e6),
+  'a false find': (outcome) => outcome.finds.push({ ...outcome.member, energy: -99e6 }),
+  'a fold that overlaps itself': (outcome) => outcome.member.conformation.set([0, 1]),
+  'a direction that does not exist': (outcome) => outcome.member.conformation.set([200]),
+  'a member that does not exist': (outcome) => (outcome.member.index = 6),
+  'a huge memory': (outcome) => (outcome.member.memory = new Uint8Array(1e5)),
+  'feedback that is no number': (outcome) => (outcome.feedback = [NaN]),
+};
+
+for (const [lie, tell] of Object.entries(LIES)) {
+  test(`an agent that reports ${lie} is dropped, and the result is unharmed`, (t) => {
+    const simulation = new Simulation();
+    const liar = simulation.addMachine({
+      tamper: (message) => (message.report?.outcomes.forEach(tell), message),
+    });
+    simulation.addMachine();
+    const job = simulation.submit(JOBS[0]);
+    simulation.runUntil(() => job().stopReason);
+    t.regex(liar.refusals[0], /false report/);
+    t.deepEqual(fingerprint(job().progress), fingerprint(search(JOBS[0])));
+  });
+}
+
+test('an agent of another search version is refused with both versions', (t) => {
+  const simulation = new Simulation();
+  const machine = simulation.addMachine({
+    tamper: ({ hello }) => ({ hello: { ...hello, searchVersion: 999 } }),
+  });
+  simulation.runFor(100);
+  t.regex(machine.refusals[0], /search version 999, the coordinator \d+/);
+});
+
+test('a full queue or one bad job refuses the whole submission', (t) => {
+  const { coordinator } = new Simulation();
+  t.throws(() => coordinator.submit(Array(11).fill(JOBS[0])), { message: /at most 10 jobs/ });
+  t.throws(() => coordinator.submit([JOBS[0], { ...JOBS[0], population: 5000 }]), {
+    message: /population of 4096/,
+  });
+  t.deepEqual(coordinator.queue.all(), []);
+});

@@ -1,0 +1,97 @@
+// Shortcuts to the science, and an oracle that shares no code with it.
+
+import fc from 'fast-check';
+import { createTaskRunner } from '../../dist/node-agent/task-runner.js';
+import { catalogue } from '../../dist/shared/benchmarks/catalogue.js';
+import { Kernels } from '../../dist/shared/kernel/kernel.js';
+import { loadKernelModules } from '../../dist/shared/kernel/modules.js';
+import { builtInModel } from '../../dist/shared/model/energy-model.js';
+import { toProtein } from '../../dist/shared/model/protein.js';
+import { PAPER_CONSTANTS } from '../../dist/shared/search/job-spec.js';
+import * as run from '../../dist/shared/search/progress.js';
+import { checkOutcome } from '../../dist/coordinator/check-outcome.js';
+
+fc.configureGlobal({ seed: 20140107 });
+
+export const LATTICES = ['square', 'cubic', 'fcc'];
+export const kernels = new Kernels(loadKernelModules());
+const runTask = createTaskRunner(loadKernelModules());
+
+export const sequenceOf = (id) => catalogue().find((benchmark) => benchmark.id === id).sequence;
+
+export function specOf({ energy = 'hp', firefly, ...fields }) {
+  return {
+    ...{ name: 'test', description: '', lattice: 'cubic', hydrophobic: '', algorithm: 'swarm' },
+    ...{ seed: 1, population: 2, interval: 0, limits: {}, top: 1, without: [] },
+    energyModel: builtInModel(energy),
+    start: new Uint8Array(0),
+    firefly: { ...PAPER_CONSTANTS, ...firefly },
+    ...fields,
+  };
+}
+
+export const proteinOf = (sequence, lattice, energy) =>
+  toProtein(specOf({ sequence, lattice, energy }));
+
+export function advance(spec, guidance, members) {
+  return runTask({ jobKey: JSON.stringify(spec), spec, guidance, members });
+}
+
+/** Runs a job with no coordinator, yielding each interval with the progress before and after. */
+export function* intervalsOf(spec) {
+  const protein = toProtein(spec);
+  let progress = run.withPopulation(run.initialProgress(spec, protein), spec);
+  while (!run.stopReasonOf(spec, progress)) {
+    const before = progress;
+    const guidance = run.guidanceOf(spec, before);
+    const outcomes = advance(spec, guidance, before.members);
+    for (const outcome of outcomes) checkOutcome(protein, spec.population, outcome);
+    progress = run.passBarrier(spec, protein, before, outcomes, 0);
+    yield { before, guidance, outcomes, progress };
+  }
+}
+
+export function search(spec) {
+  let last;
+  for (const { progress } of intervalsOf(spec)) last = progress;
+  return last;
+}
+
+/** A seeded stream of numbers in [0, 1). */
+export function randomStream(seed) {
+  let state = seed >>> 0;
+  return () => {
+    state = (state + 0x9e3779b9) >>> 0;
+    let bits = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
+    return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
+  };
+}
+
+export function randomSequence(random, alphabet, length) {
+  return Array.from({ length }, () => alphabet[Math.floor(random() * alphabet.length)]).join('');
+}
+
+/** The lowest energy of any conformation, in millionths, by trying them all. */
+export function trueMinimum({ lattice, model, kinds }) {
+  const steps = lattice.steps.map(([x, y, z]) => x + 41 * y + 41 * 41 * z);
+  const grid = new Int8Array(41 ** 3).fill(-1);
+  const extend = (site, residue) => {
+    let energy = 0;
+    for (const step of steps) {
+      const other = grid[site + step];
+      if (other >= 0 && other < residue - 1) {
+        energy += model.contacts[kinds[residue] * model.alphabet.length + kinds[other]];
+      }
+    }
+    if (residue === kinds.length - 1) return energy;
+    grid[site] = residue;
+    let best = Infinity;
+    for (const step of residue === 0 ? steps.slice(0, 1) : steps) {
+      if (grid[site + step] < 0) best = Math.min(best, extend(site + step, residue + 1));
+    }
+    grid[site] = -1;
+    return energy + best;
+  };
+  return extend((41 ** 3 - 1) / 2, 0);
+}
