@@ -38,6 +38,7 @@ export interface BoxedCalls extends CommonCalls {
   accreteCore(): void;
   adoptChain(): void;
   annealCore(steps: number, temperature: number, slack: number): void;
+  shortfall(slack: number): number;
   contactsOfCore(): number;
   threadAfresh(): void;
   threadFromRoute(): void;

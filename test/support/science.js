@@ -95,3 +95,15 @@ export function trueMinimum({ lattice, model, kinds }) {
   };
   return extend((41 ** 3 - 1) / 2, 0);
 }
+
+/** The boxed kernel, told which residues of an HP sequence are H. */
+export function threadingKernel(sequence, lattice) {
+  const kernel = kernels.boxed(proteinOf(sequence, lattice, 'hp'));
+  kernel
+    .bytes(kernel.calls.hydrophobicAddress(), sequence.length)
+    .set([...sequence].map((letter) => Number(letter === 'H')));
+  kernel.calls.surveySequence();
+  return kernel;
+}
+
+export const bondedPairs = (sequence) => sequence.match(/H(?=H)/g)?.length ?? 0;

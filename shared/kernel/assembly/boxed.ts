@@ -4,8 +4,8 @@ import { hydrophobic } from './threading/pattern';
 import { snapshot } from './threading/snapshot';
 
 export * from './common';
-export * from './threading';
-export { surveySequence } from './threading/census';
+export * from './threading/rounds';
+export { shortfall, surveySequence } from './threading/census';
 export { restoreThreading, saveThreading } from './threading/snapshot';
 export { accreteCore, annealCore } from './threading/core-search';
 

@@ -26,8 +26,8 @@ const FIRST_CYCLE_STEPS_PER_RESIDUE = 5000;
 const CYCLE_GROWTH = 1.6;
 /** About half an hour. */
 const LONGEST_CYCLE_STEPS = 1e11;
-/** After each long cycle, and relative to it. */
-const SHORT_CYCLES = { count: 2, length: 0.5 };
+/** After each long cycle, and relative to it; but an early Sbest is not yet worth returning to. */
+const SHORT_CYCLES = { count: 2, length: 0.5, from: 4 };
 /** How far from hot to cold a short cycle starts. */
 const WARM = { earliest: 0.2, latest: 0.6 };
 /** What counts as improving late, the factors by which the cold end then moves, and its bounds. */
@@ -122,7 +122,9 @@ export class Tempering {
 
   private beginCycle(state: TemperingState, kernel: Kernel, turn: Turn): Kernel {
     const isLong = (cycle: number): boolean =>
-      this.spec.without.includes('attraction') || cycle % (SHORT_CYCLES.count + 1) === 0;
+      this.spec.without.includes('attraction') ||
+      cycle < SHORT_CYCLES.from ||
+      cycle % (SHORT_CYCLES.count + 1) === 0;
     if (isLong(state.cycles)) this.adaptCold(state);
     state.cycles++;
     state.doneSteps = 0;

@@ -30,11 +30,11 @@ export const TUNING: Tuning = {
 };
 
 export const FCC_TUNING: Tuning = {
-  hot: 0.8,
-  warm: 0.56,
-  cold: 0.3,
+  hot: 0.36,
+  warm: 0.36,
+  cold: 0.13,
   annealStepsPerCellSquared: 18,
-  slackPerCell: 0.05,
+  slackPerCell: 0.02,
   variationShare: 0.33,
   variationStepsPerCell: 80,
   patientLegsPerResidue: 0.32,

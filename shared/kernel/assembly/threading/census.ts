@@ -2,6 +2,7 @@
 // the surface, and the P of an HPH needs a niche that touches the core twice.
 
 import { length } from '../chain';
+import { BOX_CELLS } from '../geometry';
 import { Table } from '../table';
 import { IS_FCC, NEIGHBOURS } from '../variant';
 import { countHydrophobics, isHydrophobic, isPolar, parityOf } from './pattern';
@@ -13,6 +14,11 @@ const PARITIES: i32 = IS_FCC ? 1 : 2;
 
 /** How many cells have each standing, by parity. The count for standing 0 means nothing. */
 const cellCounts = changetype<Table<i32>>(memory.data(2 * STANDINGS * 4));
+
+/** The P on an opening has two bonds, so further cells that depend on it are as good as buried. */
+const BONDS: i32 = 2;
+const dependents = changetype<Table<u8>>(memory.data(BOX_CELLS));
+const shutOut = changetype<Table<i32>>(memory.data(2 * 4));
 
 // By parity: H residues bonded to no P, those bonded to at most one, and lone P residues.
 const buriable = changetype<Table<i32>>(memory.data(2 * 4));
@@ -49,22 +55,20 @@ function cellsWith(parity: i32, standing: i32): i32 {
   return cellCounts[parity * STANDINGS + standing];
 }
 
-/**
- * FCC only. A hole or pit exposes all the core cells around it, but its one P can serve just two of
- * them. Without this count, a core would meet the limit on buried cells by growing a hole.
- */
+/** Counts (+1) or forgets (−1) a core cell whose only way out of the core is through `opening`. */
 // @inline
-function falselyExposed(): i32 {
-  return 10 * cellsWith(0, 12) + 7 * cellsWith(0, 11) + 4 * cellsWith(0, 10) + cellsWith(0, 9);
+export function tallyDependent(opening: i32, sign: i32): void {
+  const before: i32 = dependents[opening];
+  dependents[opening] = u8(before + sign);
+  shutOut[parityOf(opening + 1)] += max(0, before + sign - BONDS) - max(0, before - BONDS);
 }
 
-/** About how many residues can have no fitting site in or around the core. */
+/** Zero unless the chain cannot possibly fill the core; then about how many residues lack a site. */
 export function shortfall(slack: i32): i32 {
   let missing = 0;
   for (let parity = 0; parity < PARITIES; parity++) {
     const buried = cellsWith(parity, IN_CORE + NEIGHBOURS);
-    const holes = IS_FCC ? falselyExposed() : 0;
-    missing += max(0, buried + holes - max(0, buriable[parity] - slack));
+    missing += max(0, buried + shutOut[parity] - max(0, buriable[parity] - slack));
     missing += max(0, buried + cellsWith(parity, IN_CORE + NEIGHBOURS - 1) - halfBuriable[parity]);
     if (IS_FCC) continue;
     let niches = 0;

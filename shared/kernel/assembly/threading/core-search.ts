@@ -5,7 +5,7 @@ import { countEvaluation, spend, stepsSpent } from '../effort';
 import { CENTRE } from '../geometry';
 import { isWall } from '../grid';
 import { pick, randomAllowance, randomBelow, randomBits } from '../random';
-import { NEIGHBOURS } from '../variant';
+import { IS_FCC, NEIGHBOURS } from '../variant';
 import { shortfall } from './census';
 import {
   addToCore,
@@ -22,7 +22,9 @@ import { isHydrophobic, parityOf } from './pattern';
 
 /** A move is judged in full only if it could pass by curing this much of the shortfall. */
 export const LIKELY_CURE: i32 = 2;
-export const STEPS_PER_CORE_MOVE: i32 = NEIGHBOURS / 2;
+export const STEPS_PER_CORE_MOVE: i32 = NEIGHBOURS;
+/** In contacts. Any less, and annealing would often end on a core that cannot be filled. */
+const PER_SHORTFALL: f32 = IS_FCC ? 2 : 1.1;
 const ACCRETION_TRIES: i32 = 24;
 
 // @inline
@@ -81,13 +83,14 @@ export function annealCore(steps: i32, temperature: f32, slack: i32): void {
     countEvaluation();
     const allowance = temperature * randomAllowance();
     const bestCase =
-      f32(coreNeighbours(from) - coreNeighbours(to)) - f32(min(missing, LIKELY_CURE));
+      f32(coreNeighbours(from) - coreNeighbours(to)) -
+      PER_SHORTFALL * f32(min(missing, LIKELY_CURE));
     if (bestCase > allowance || isWall(to)) continue;
     const lost = contactsLostByMoving(from, to);
     spend(STEPS_PER_CORE_MOVE);
     moveCoreCell(index, to);
     const nowMissing = shortfall(slack);
-    if (f32(lost) + f32(nowMissing - missing) <= allowance) missing = nowMissing;
+    if (f32(lost) + PER_SHORTFALL * f32(nowMissing - missing) <= allowance) missing = nowMissing;
     else moveCoreCell(index, from);
   }
 }

@@ -3,7 +3,7 @@
 import { BOX_CELLS, steps } from '../geometry';
 import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
-import { IN_CORE, tally } from './census';
+import { IN_CORE, tally, tallyDependent } from './census';
 
 /** A site of the box. */
 export type Cell = i32;
@@ -38,11 +38,26 @@ function changeStanding(cell: Cell, change: i32): void {
   tally(cell, before, before + change);
 }
 
+// @inline
+function tallyIfDependent(cell: Cell, sign: i32): void {
+  if (i32(standings[cell]) != IN_CORE + NEIGHBOURS - 1) return;
+  let direction = 0;
+  while (isCore(neighbour(cell, direction))) direction++;
+  tallyDependent(neighbour(cell, direction), sign);
+}
+
+function tallyDependentsAround(cell: Cell, sign: i32): void {
+  tallyIfDependent(cell, sign);
+  for (let d = 0; d < NEIGHBOURS; d++) tallyIfDependent(neighbour(cell, d), sign);
+}
+
 /** Adds (+1) or removes (−1) a cell. */
 function toggle(cell: Cell, sign: i32): void {
+  tallyDependentsAround(cell, -1);
   coreContacts += sign * coreNeighbours(cell);
   changeStanding(cell, sign * IN_CORE);
   for (let d = 0; d < NEIGHBOURS; d++) changeStanding(neighbour(cell, d), sign);
+  tallyDependentsAround(cell, 1);
 }
 
 export function addToCore(cell: Cell): void {
