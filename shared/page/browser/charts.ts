@@ -39,7 +39,7 @@ export function traceChart(trace: readonly TracePoint[]): Element {
 /** The diagonal shows each residue's class. */
 export function contactMap({ contacts, classes, sequence }: Scene): SVGElement {
   const count = classes.length;
-  const size = Math.max(SQUARE / count, 1.6);
+  const size = Math.max(SQUARE / count, 2.4);
   const strongest = contacts.reduce((most, { energy }) => Math.max(most, Math.abs(energy)), 0);
   const across = linearScale('Residue', 0.5, count + 0.5, 1);
   const down = linearScale('Residue', count + 0.5, 0.5, 1);

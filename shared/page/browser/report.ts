@@ -66,7 +66,12 @@ fill(
   panel('residues', 'Sequence', sequenceStrip(toScene(protein, result.moves))),
   panel('moves', 'Moves', moves),
   run &&
-    panel('replay', 'Replay', html('code', {}, run.replay), html('p', { class: 'note' }, method)),
+    panel(
+      'replay',
+      'Replay',
+      html('code', {}, ...run.replay.split(/(?<= )(?=--)/).map((part) => html('span', {}, part))),
+      html('p', { class: 'note' }, method),
+    ),
 );
 chooser.addEventListener('change', () => show(chooser.selectedIndex));
 show(0);

@@ -15,8 +15,8 @@ export const CLASS_COLOURS: Record<ResidueClass, string> = {
   negative: '#c9478f',
   neutral: '#b9bec5',
 };
-export const BOND_COLOUR = '#59626e';
-export const FAVOURABLE_COLOUR = '#0b8a6a';
+export const BOND_COLOUR = '#a4adb8';
+export const FAVOURABLE_COLOUR = '#12a37f';
 export const UNFAVOURABLE_COLOUR = '#c8402a';
 
 export interface Contact {

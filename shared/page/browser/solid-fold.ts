@@ -12,7 +12,7 @@ import {
 
 declare const $3Dmol: { createViewer(element: HTMLElement, config: object): GLViewer };
 
-const RADIUS = { hydrophobic: 0.95, other: 0.72, bond: 0.24, contact: 0.075 };
+const RADIUS = { hydrophobic: 0.95, other: 0.72, bond: 0.21, contact: 0.055 };
 
 export function hasWebGl(): boolean {
   return document.createElement('canvas').getContext('webgl2') !== null;
@@ -29,7 +29,6 @@ export class SolidFold {
     spins: boolean,
   ) {
     this.viewer = $3Dmol.createViewer(element, { backgroundColor: 'white', antialias: true });
-    this.viewer.setViewStyle({ style: 'outline', color: '#2a3038', width: 0.03 });
     this.viewer.rotate(28, 'y').rotate(20, 'x');
     if (spins && !matchMedia('(prefers-reduced-motion: reduce)').matches)
       this.viewer.spin('vy', 0.4);
@@ -95,14 +94,19 @@ export class SolidFold {
     viewer.render();
   }
 
-  /** Keeps the user's zoom while Sbest changes, unless its size changes much. */
+  /** Keeps the user's zoom while Sbest changes, unless it outgrows the frame or shrinks much. */
   private frame(sequence: string, radius: number): void {
-    if (sequence === this.framedSequence && Math.abs(radius / this.framedRadius - 1) < 0.15) return;
+    if (
+      sequence === this.framedSequence &&
+      radius <= this.framedRadius &&
+      radius > 0.85 * this.framedRadius
+    )
+      return;
     this.framedSequence = sequence;
     this.framedRadius = radius;
     this.viewer.resize();
     this.viewer
       .zoomTo()
-      .zoom(1.12 * Math.min(1, this.element.clientWidth / this.element.clientHeight));
+      .zoom(0.96 * Math.min(1, this.element.clientWidth / this.element.clientHeight));
   }
 }

@@ -1,0 +1,156 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import test from 'ava';
+import { launchBrowser, openPage } from '../support/browser.js';
+import { runningCluster } from '../support/cluster.js';
+import { eventually, result, scratch, succeeds } from '../support/processes.js';
+import { sequenceOf } from '../support/science.js';
+
+const HOSTILE = '</script><script>alert(1)</script> <img src=x onerror=alert(2)> \x1b[31m';
+const browser = await launchBrowser();
+test.after.always(() => browser.close());
+
+async function openReport(t, args, { input, ...options } = {}) {
+  const out = scratch(t);
+  const folded = await result([...args, '--out', out], { input });
+  const url = pathToFileURL(path.join(out, 'report.html')).href;
+  const opened = await openPage(browser, url, options);
+  t.teardown(() => opened.page.close());
+  return { ...opened, folded, url };
+}
+
+const figure = (page, name) =>
+  page.locator('.figures div', { hasText: name }).locator('dd').textContent();
+const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+const picture = (page) => page.evaluate(() => document.querySelector('canvas').toDataURL());
+
+/** The share of the canvas that has the colour of hydrophobic residues, in any light. */
+function orangeShare(page) {
+  return page.evaluate(() => {
+    const context = new OffscreenCanvas(200, 200).getContext('2d');
+    context.drawImage(document.querySelector('canvas'), 0, 0, 200, 200);
+    const { data } = context.getImageData(0, 0, 200, 200);
+    return data.filter((red, at) => at % 4 === 0 && red > data[at + 2] + 80).length / 200 ** 2;
+  });
+}
+
+for (const [id, width] of [
+  ['HP1-cubic', 1280],
+  ['R1', 380],
+]) {
+  test.serial(
+    `the report of ${id} shows its fold, offline and without errors, at ${width} px`,
+    async (t) => {
+      const { page, requests, errors, folded, url } = await openReport(
+        t,
+        ['fold', '--benchmark', id],
+        { viewport: { width, height: 900 } },
+      );
+      t.is(await figure(page, 'Energy'), `−${-folded.energy}`);
+      t.is(await page.locator('.map .contact').count(), -folded.energy);
+      t.is(await page.locator('.energy .trace').count(), 1);
+      t.is(await page.locator('.replay code').textContent(), folded.replay);
+      t.true((await orangeShare(page)) > 0.01);
+      t.false(await overflows(page));
+
+      const before = await picture(page);
+      await page.locator('canvas').hover();
+      await page.mouse.down();
+      await page.mouse.move(width / 4, 400, { steps: 3 });
+      await page.mouse.up();
+      const turned = await picture(page);
+      t.true(turned !== before, 'dragging rotates the fold');
+      await page.getByLabel('Show contacts').uncheck();
+      t.true((await picture(page)) !== turned, 'contacts can be hidden');
+      t.deepEqual([requests, errors], [[url], []]);
+    },
+  );
+}
+
+test.serial(
+  'a square fold is drawn flat, each of the best can be chosen, and a header stays text',
+  async (t) => {
+    const args = ['fold', '-', '--lattice', 'square', '--top', 3, '--max-intervals', 5];
+    const { page, errors, folded } = await openReport(t, args, {
+      input: `>${HOSTILE}\n${sequenceOf('2D20')}\n`,
+    });
+    t.is(await page.locator('.flat .residue').count(), 20);
+    t.is(await page.locator('h1').textContent(), '</script><script>alert(1)</script>');
+    t.is(
+      await page.locator('.description').textContent(),
+      '<img src=x onerror=alert(2)> \\u001b[31m',
+    );
+    await page.locator('select').selectOption({ index: 2 });
+    t.is(await page.locator('.moves code').textContent(), folded.folds[2].moves);
+    t.is(await page.locator('.flat .contact').count(), -folded.folds[2].energy);
+    t.deepEqual(errors, []);
+  },
+);
+
+test.serial('without WebGL, the report of a scored fold still draws it', async (t) => {
+  const before = () => void (HTMLCanvasElement.prototype.getContext = () => null);
+  const { page, errors } = await openReport(t, ['score', 'MKDLF', 'FRUB'], { before });
+  t.is(await page.locator('.flat .residue').count(), 5);
+  t.deepEqual(errors, []);
+});
+
+test.serial('the live page follows a job, behind the token and through a restart', async (t) => {
+  const cluster = await runningCluster(t, 0, { env: { FIREFOLD_TOKEN: 'sesame' } });
+  const status = async (route, init) => (await fetch(cluster.http + route, init)).status;
+  t.deepEqual(
+    [
+      await status('/'),
+      await status('/snapshot'),
+      await status('/snapshot', { headers: { authorization: 'Bearer x' } }),
+    ],
+    [401, 401, 401],
+  );
+  t.is(
+    await status('/snapshot', { method: 'POST', headers: { authorization: 'Bearer sesame' } }),
+    405,
+  );
+
+  const httpCredentials = { username: 'anyone', password: 'sesame' };
+  const { page, requests, errors } = await openPage(browser, cluster.http, {
+    httpCredentials,
+    viewport: { width: 380, height: 700 },
+  });
+  t.teardown(() => page.close());
+  await page.getByText('No job has been submitted').waitFor();
+  const input = `>${HOSTILE}\n${sequenceOf('3mse')}\n>second\nHPPH\n`;
+  await succeeds(
+    cluster.client(
+      ['fold', '-', '--lattice', 'fcc', '--time', '5m', '--population', 4, '--detach'],
+      { input },
+    ),
+  );
+  await page.locator('.banner', { hasText: 'waiting for agents' }).waitFor();
+  await cluster.startAgent('--name', '<b>agent</b>');
+  await page
+    .locator('.agents tr', { hasText: /<b>agent<\/b>working14 members[\d.]+[kM]\/s/ })
+    .waitFor();
+  t.is(await page.locator('h1').textContent(), '</script><script>alert(1)</script>');
+  t.regex(await figure(page, 'Lost at barrier'), /^\d+\.\d%$/);
+  t.true((await page.locator('.spread .bar').count()) > 0);
+  t.true((await orangeShare(page)) > 0.01);
+  const before = await picture(page);
+  await eventually(async () => (await picture(page)) !== before);
+  t.false(await overflows(page));
+  t.deepEqual(errors, []);
+
+  await cluster.coordinator.signal('SIGKILL');
+  await page.locator('.banner', { hasText: 'Reconnecting' }).waitFor();
+  await cluster.startCoordinator();
+  await page.locator('.banner').waitFor({ state: 'hidden' });
+  await page.evaluate(() => [...document.querySelectorAll('.jobs a')].at(-1).click());
+  await page.locator('h1', { hasText: 'second' }).waitFor();
+  // The browser itself logs each poll that the dead coordinator refused.
+  t.deepEqual(
+    errors.filter((error) => !error.includes('net::ERR_')),
+    [],
+  );
+  t.deepEqual(
+    requests.filter((url) => !url.startsWith(`${cluster.http}/`)),
+    [],
+  );
+});
