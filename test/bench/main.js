@@ -1,0 +1,57 @@
+// npm run bench -- [BASELINE] [SECTION…]. docs/benchmarks.md explains each section.
+
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import path from 'node:path';
+import { ablation, growth } from './ablation.js';
+import { cores } from './cores.js';
+import { barrier, failover, throughput } from './cluster.js';
+import { berrera, optimum, pulls, unseen } from './against-baseline.js';
+import { baselineRunner } from './measure.js';
+import { footprint, lengths, threads } from './one-machine.js';
+
+const WITH_BASELINE = { pulls, optimum, berrera, unseen };
+const SECTIONS = {
+  ...WITH_BASELINE,
+  threads,
+  footprint,
+  lengths,
+  throughput,
+  barrier,
+  failover,
+  ablation,
+  growth,
+  cores,
+};
+/** The others take several minutes each. */
+const USUAL = [
+  'pulls',
+  'optimum',
+  'threads',
+  'footprint',
+  'lengths',
+  'throughput',
+  'barrier',
+  'failover',
+];
+
+const args = process.argv.slice(2);
+const named = args.filter((arg) => arg in SECTIONS);
+const [program, ...strays] = args
+  .filter((arg) => !(arg in SECTIONS))
+  .map((arg) => path.resolve(process.env.INIT_CWD ?? '.', arg));
+if (strays.length > 0 || (program && !existsSync(program))) {
+  console.error(
+    `give the path of the baseline program, and any of: ${Object.keys(SECTIONS).join(', ')}`,
+  );
+  process.exit(2);
+}
+
+const directory = mkdtempSync(path.join(tmpdir(), 'firefold-bench-'));
+process.on('exit', () => rmSync(directory, { recursive: true }));
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+for (const name of named.length > 0 ? named : USUAL) {
+  if (name in WITH_BASELINE && !program)
+    console.log(`Skipped "${name}": it needs the path of a baseline program.\n`);
+  else await SECTIONS[name](program && baselineRunner(program, directory));
+}

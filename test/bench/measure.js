@@ -1,0 +1,77 @@
+// What the benchmarks share. Nothing else may run beside them.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { markdownTable } from '../../dist/cli/terminal/table.js';
+import { catalogue } from '../../dist/shared/benchmarks/catalogue.js';
+import {
+  builtInModel,
+  contactEnergy,
+  fromMillionths,
+} from '../../dist/shared/model/energy-model.js';
+import { startProgram, succeeds } from '../support/processes.js';
+
+export { geometricMean, mean } from '../../dist/cli/bench/summary.js';
+
+export const instancesOf = (...names) =>
+  catalogue().filter(({ id, set }) => names.includes(set) || names.includes(id));
+export const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function inTurn(items, measure) {
+  const measured = [];
+  for (const item of items) measured.push(await measure(item));
+  return measured;
+}
+
+export function printTable(title, headings, rows) {
+  const cell = (value) =>
+    typeof value === 'number' && !Number.isInteger(value)
+      ? value.toFixed(Math.abs(value) < 1 ? 3 : 2)
+      : String(value);
+  console.log(`### ${title}\n\n${markdownTable([headings, ...rows].map((row) => row.map(cell)))}`);
+}
+
+/** Linux only. */
+export function memoryMb(pid, field = 'VmRSS') {
+  return (
+    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) /
+    1024
+  );
+}
+
+function writeMatrix(directory, name) {
+  const model = builtInModel(name);
+  const letters = [...model.alphabet];
+  const rows = letters.map((letter, a) => [
+    letter,
+    ...letters.map((_, b) => fromMillionths(contactEnergy(model, a, b))),
+  ]);
+  const file = path.join(directory, `${name}.tsv`);
+  writeFileSync(file, [['', ...letters], ...rows].map((row) => `${row.join('\t')}\n`).join(''));
+  return file;
+}
+
+/** Runs `PROGRAM cubic|fcc SEQUENCE hp|MATRIX.tsv TARGET SECONDS SEED [T_LOW T_HIGH REPLICAS]`. */
+export function baselineRunner(program, directory) {
+  return async (
+    { lattice, sequence, energyModel },
+    { target = -1e6, seconds, seed, ladder = [] },
+  ) => {
+    const energy = energyModel === 'hp' ? 'hp' : writeMatrix(directory, energyModel);
+    return JSON.parse(
+      await succeeds(
+        startProgram(program, [lattice, sequence, energy, target, seconds, seed, ...ladder]),
+      ),
+    );
+  };
+}
+
+export const flagsOf = ({ lattice, sequence, energyModel }) => [
+  'fold',
+  sequence,
+  '--lattice',
+  lattice,
+  '--energy',
+  energyModel,
+];
