@@ -91,8 +91,7 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
     '',
   );
   warnOfOddities(sequence, record.place, choices);
-  const energyModel =
-    choices.model ?? defaultModel(sequence);
+  const energyModel = choices.model ?? defaultModel(sequence);
   const isMapped = isTwoLetterModel(energyModel) && !isHpSequence(sequence);
   const { id: name, description } = record;
   const protein = {
