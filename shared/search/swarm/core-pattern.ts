@@ -1,5 +1,7 @@
+import type { Conformation } from '../../model/conformation.js';
 import { contactEnergy } from '../../model/energy-model.js';
 import type { Protein } from '../../model/protein.js';
+import { forEachContact } from '../../model/scorer.js';
 
 /** HP and its kin, such as HPNX. With more kinds, no one of them makes the core. */
 const MAX_KINDS = 4;
@@ -22,4 +24,18 @@ export function corePattern({ model, kinds, lattice }: Protein): Uint8Array | un
     lattice.name === 'fcc' ? (residue: number) => residue : (residue: number) => residue % 2;
   const touching = new Set([...pattern.keys()].filter((residue) => pattern[residue]).map(classes));
   return touching.size > 1 ? pattern : undefined;
+}
+
+/** Pairs of core residues that touch, bonded ones too, as threading counts them. */
+export function coreContactsOf(
+  protein: Protein,
+  pattern: Uint8Array,
+  conformation: Conformation,
+): number {
+  let contacts = conformation.reduce(
+    (bonded, _, bond) => bonded + pattern[bond] * pattern[bond + 1],
+    0,
+  );
+  forEachContact(protein, conformation, (a, b) => (contacts += pattern[a] * pattern[b]));
+  return contacts;
 }

@@ -9,7 +9,8 @@ import type { JobSpec } from '../job-spec.js';
 import { packMemory, unpackMemory } from '../memory.js';
 import { corePattern } from './core-pattern.js';
 import { Tempering } from './tempering.js';
-import { INITIAL_THREADING, Threading } from './threading.js';
+import { INITIAL_THREADING } from './threading-state.js';
+import { Threading } from './threading.js';
 import { Finds } from './turn.js';
 
 const MEMBERS_PER_THREAD = 2;
@@ -45,7 +46,7 @@ function fillFrom(numbers: number[], ...states: object[]): void {
 function prepare(spec: JobSpec, protein: Protein, kernels: Kernels): Advance {
   const tempering = new Tempering(spec, protein, kernels);
   const pattern = spec.without.includes('threading') ? undefined : corePattern(protein);
-  const threading = pattern && new Threading(spec, protein, kernels, pattern);
+  const threading = pattern && new Threading(spec, protein, kernels, pattern, tempering);
   return (member, guidance) => {
     const temperingState = tempering.initialState(member.conformation.length > 0);
     const threadingState = { ...INITIAL_THREADING };

@@ -1,6 +1,7 @@
 // A member's tempering: cycles of annealing, each long one longer than the last. Between them come
 // short cycles that start, warm, from Sbest: the attraction that the firefly method is named for.
 
+import type { CommonCalls } from '../../kernel/calls.js';
 import type { Kernel, Kernels } from '../../kernel/kernel.js';
 import type { Conformation, Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
@@ -32,6 +33,9 @@ const SHORT_CYCLES = { count: 2, length: 0.5, from: 4 };
 const WARM = { earliest: 0.2, latest: 0.6 };
 /** What counts as improving late, the factors by which the cold end then moves, and its bounds. */
 const COLD_END = { late: 0.9, fall: 0.9, rise: 1.03, lowest: 0.25, earliest: 0.7 };
+
+/** How far from hot to cold each stage of a polish is; beyond 1 is colder than the cold end. */
+const POLISH = { fractions: [0.6, 0.85, 1.1, 1.4], stepsPerResidue: 900 };
 
 export interface TemperingState {
   cycles: number;
@@ -97,16 +101,31 @@ export class Tempering {
     return { fold: kernel.chain(), evaluations };
   }
 
+  /** Anneals the loaded chain briefly, too cold to lose its shape. The kernel keeps the lowest fold. */
+  polish({ calls }: Kernel): void {
+    for (const fraction of POLISH.fractions) {
+      this.temper(
+        calls,
+        POLISH.stepsPerResidue * this.protein.kinds.length,
+        between(this.range, fraction),
+      );
+    }
+  }
+
+  private temper(calls: CommonCalls, steps: number, temperature: number): void {
+    const regrowth = Math.floor(steps * this.regrowthShare);
+    const rebridging = Math.floor(steps * this.rebridgingShare);
+    calls.temperByPulls(steps - regrowth - rebridging, temperature);
+    calls.temperByRegrowth(regrowth, temperature);
+    calls.temperByRebridging(rebridging, temperature);
+  }
+
   private runLeg(state: TemperingState, { calls }: Kernel, steps: number): void {
     const fraction = state.doneSteps / state.cycleSteps;
     const isQuench = fraction > 1 - QUENCH.fraction;
     const temperature = isQuench ? state.cold * QUENCH.factor : between(state, fraction);
-    const regrowth = Math.floor(steps * this.regrowthShare);
-    const rebridging = Math.floor(steps * this.rebridgingShare);
     calls.forgetLowest();
-    calls.temperByPulls(steps - regrowth - rebridging, temperature);
-    calls.temperByRegrowth(regrowth, temperature);
-    calls.temperByRebridging(rebridging, temperature);
+    this.temper(calls, steps, temperature);
     state.doneSteps += steps;
     if (isQuench || calls.lowestEnergy() >= state.cycleLowest) return;
     state.cycleLowest = calls.lowestEnergy();

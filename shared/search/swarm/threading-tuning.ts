@@ -15,6 +15,8 @@ export interface Tuning {
   patientLegsPerResidue: number;
   /** The part of that which a goal gets if it is more than one contact above the member's best. */
   patienceAboveNext: number;
+  /** A longer chain always has some defects, so its trials get more patience and its routes a polish. */
+  longChain: number;
 }
 
 export const TUNING: Tuning = {
@@ -27,6 +29,7 @@ export const TUNING: Tuning = {
   variationStepsPerCell: 50,
   patientLegsPerResidue: 0.76,
   patienceAboveNext: 0.2,
+  longChain: 150,
 };
 
 export const FCC_TUNING: Tuning = {
@@ -39,9 +42,12 @@ export const FCC_TUNING: Tuning = {
   variationStepsPerCell: 80,
   patientLegsPerResidue: 0.32,
   patienceAboveNext: 0.5,
+  longChain: 350,
 };
 
 export const LEG_STEPS_PER_RESIDUE = 200;
+/** By how much a long chain's patience is multiplied, and how near its best a route must be to be polished. */
+export const LONG_CHAIN = { patience: 10, nearness: 0.95 };
 export const ANNEALING_STAGES = 8;
 export const SETTLING_STEPS_PER_CELL = 15;
 /** A young member anneals large cores in haste, so that it has a fold early. */

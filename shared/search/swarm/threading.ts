@@ -6,58 +6,25 @@ import type { Conformation } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
 import { isValid } from '../../model/scorer.js';
 import type { JobSpec } from '../job-spec.js';
+import { coreContactsOf } from './core-pattern.js';
 import {
   AFFORDABLE,
   ANNEALING_STAGES,
   FCC_TUNING,
   LEG_STEPS_PER_RESIDUE,
+  LONG_CHAIN,
   RESTART,
   SETTLING_STEPS_PER_CELL,
   type Tuning,
   TUNING,
 } from './threading-tuning.js';
+import type { Tempering } from './tempering.js';
+import { INITIAL_THREADING, Phase, type ThreadingState } from './threading-state.js';
 import type { Turn } from './turn.js';
 
 const WORD_BYTES = 4;
 /** Far more than any route has. */
 const MANY_DEFECTS = 1e6;
-
-const enum Phase {
-  Choosing,
-  AnnealingCore,
-  Threading,
-}
-
-export interface ThreadingState {
-  phase: Phase;
-  /** Steps since the member last started from nothing, and since its best last improved. */
-  age: number;
-  stagnation: number;
-  /** H–H contacts of the member's best route, bonded pairs included; 0 if it has none. */
-  bestContacts: number;
-  /** The energy of Sbest when the member last looked at it. */
-  sbestEnergy: number;
-  annealSteps: number;
-  annealedSteps: number;
-  slack: number;
-  goal: number;
-  fewestDefects: number;
-  legsWithoutProgress: number;
-}
-
-export const INITIAL_THREADING: ThreadingState = {
-  phase: Phase.Choosing,
-  age: 0,
-  stagnation: 0,
-  bestContacts: 0,
-  sbestEnergy: Number.MAX_VALUE,
-  annealSteps: 0,
-  annealedSteps: 0,
-  slack: 0,
-  goal: 0,
-  fewestDefects: 0,
-  legsWithoutProgress: 0,
-};
 
 interface ThreadingResult {
   saved: Uint8Array;
@@ -72,6 +39,7 @@ export class Threading {
   private readonly residues: number;
   private readonly coreSize: number;
   private readonly tuning: Tuning;
+  private readonly isLong: boolean;
   private best: Conformation;
   private hasRoute = false;
 
@@ -79,11 +47,13 @@ export class Threading {
     private readonly spec: JobSpec,
     private readonly protein: Protein,
     private readonly kernels: Kernels,
-    pattern: Uint8Array,
+    private readonly pattern: Uint8Array,
+    private readonly tempering: Tempering,
   ) {
     this.tuning = protein.lattice.name === 'fcc' ? FCC_TUNING : TUNING;
     this.kernel = kernels.boxed(protein);
     this.residues = pattern.length;
+    this.isLong = this.residues > this.tuning.longChain;
     this.coreSize = pattern.reduce((count, isCore) => count + isCore, 0);
     this.best = new Uint8Array(this.residues - 1);
     this.kernel.bytes(this.kernel.calls.hydrophobicAddress(), this.residues).set(pattern);
@@ -257,7 +227,9 @@ export class Threading {
 
     // The nearer the miss, the longer it is worth going on.
     const patience =
-      (this.tuning.patientLegsPerResidue * this.residues) /
+      (this.tuning.patientLegsPerResidue *
+        this.residues *
+        (this.isLong ? LONG_CHAIN.patience : 1)) /
       (state.fewestDefects * Math.sqrt(state.fewestDefects));
     const next = state.bestContacts + 1;
     if (contacts >= state.goal) this.aimAt(state, next);
@@ -277,7 +249,16 @@ export class Threading {
     if (contacts >= state.bestContacts) this.improve(state, conformation, contacts);
     const holder = this.kernels.holding(this.protein, conformation);
     holder.calls.forgetLowest();
+    // A route short of its goal has H residues astray, which tempering is quick to bring in.
+    const isPromising =
+      contacts < state.goal && contacts > LONG_CHAIN.nearness * state.bestContacts;
+    if (this.isLong && isPromising && holder === this.kernel) {
+      this.tempering.polish(holder);
+      const polished = holder.lowest().conformation;
+      const gained = coreContactsOf(this.protein, this.pattern, polished);
+      if (gained >= state.bestContacts) this.improve(state, polished, gained);
+    }
     turn.finds.offerLowest(holder);
-    return holder.calls.chainEnergy();
+    return holder.calls.lowestEnergy();
   }
 }
