@@ -145,10 +145,13 @@ export class Barrier {
     const { current, parts } = this;
     if (!current) return;
     const now = parts.now();
-    if (this.isStalled) current.openedAt = Math.min(now, current.openedAt + elapsedMs);
+    const { isStalled } = this;
+    if (isStalled) current.openedAt = Math.min(now, current.openedAt + elapsedMs);
     for (const [peer, duty] of current.duties) {
-      if (now <= duty.deadline) continue;
-      this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
+      if (now <= duty.deadline && (!peer.isDeaf || isStalled)) continue;
+      // A deaf agent has not started, so its delay says nothing about its speed.
+      if (!peer.isDeaf)
+        this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
       peer.isLate = true;
       this.takeBack(current, peer);
     }
@@ -219,7 +222,8 @@ export class Barrier {
       interval: current.guidance.interval,
       members: owed.length,
     };
-    log[this.isStalled ? 'debug' : 'info']('took a slice back', fields);
+    // While NATS is down this recurs every second or so.
+    log[peer.isDeaf ? 'debug' : 'info']('took a slice back', fields);
     this.parts.onReassign();
   }
 

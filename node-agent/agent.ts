@@ -45,11 +45,22 @@ export interface AgentParts {
   onRefusal(reason: string): void;
 }
 
-/** What the agent holds under one plan. */
-interface Holding {
+/** How far a coordinator has come. */
+interface Stage {
   plan: number;
-  /** That of the latest slice. */
   interval: number;
+}
+
+function stageOf({ plan, guidance }: BarrierMessage): Stage {
+  return { plan, interval: guidance.interval };
+}
+
+function compare(a: Stage, b: Stage): number {
+  return a.plan - b.plan || a.interval - b.interval;
+}
+
+/** What the agent holds under one plan. Its interval is that of the latest slice. */
+interface Holding extends Stage {
   spec: JobSpec;
   members: Map<number, { member: Member; interval: number; isRunning: boolean }>;
 }
@@ -106,6 +117,9 @@ export class Agent implements Inlet<CoordinatorMessage> {
       this.parts.workforce.abandonQueued();
       this.holding = { plan, interval, spec, members: new Map() };
     }
+    // A barrier that claims to be ahead of the coordinator would hide the real ones for ever.
+    if (this.barrier && compare(stageOf(this.barrier), { plan, interval }) > 0)
+      this.barrier = undefined;
     this.holding.interval = Math.max(this.holding.interval, interval);
     for (const member of members) {
       const held = this.holding.members.get(member.index);
@@ -124,15 +138,13 @@ export class Agent implements Inlet<CoordinatorMessage> {
 
   private hear(barrier: BarrierMessage): void {
     if (barrier.incarnation !== this.welcome?.incarnation) return;
-    const { plan, guidance } = barrier;
-    if (!this.isNewerThanBarrier({ plan, interval: guidance.interval })) return;
+    if (!this.isNewerThanBarrier(stageOf(barrier))) return;
     this.barrier = barrier;
     this.advanceDueMembers();
   }
 
-  private isNewerThanBarrier({ plan, interval }: { plan: number; interval: number }): boolean {
-    if (!this.barrier) return true;
-    return (plan - this.barrier.plan || interval - this.barrier.guidance.interval) > 0;
+  private isNewerThanBarrier(stage: Stage): boolean {
+    return !this.barrier || compare(stage, stageOf(this.barrier)) > 0;
   }
 
   private advanceDueMembers(): void {

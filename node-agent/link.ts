@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServiceError, status as Code } from '@grpc/grpc-js';
 import type { CoordinatorMessage__Output } from '../proto/generated/firefold/v1/CoordinatorMessage.js';
+import { InputError } from '../shared/errors.js';
 import type { CoordinatorAccess } from '../shared/transport/grpc-access.js';
 import { HEARTBEAT_MS } from '../shared/transport/messages.js';
 import { Agents, CHANNEL_OPTIONS } from '../shared/transport/proto.js';
@@ -62,8 +63,14 @@ export class CoordinatorLink {
     const heartbeats = setInterval(() => agent.heartbeat(), HEARTBEAT_MS);
     const patience = setTimeout(() => agent.isRegistered || stream.cancel(), REGISTER_WITHIN_MS);
     stream.on('data', (wire: CoordinatorMessage__Output) => {
-      const message = decodeCoordinatorMessage(wire);
-      if (message && this.agent === agent) agent.receive(message);
+      try {
+        const message = decodeCoordinatorMessage(wire);
+        if (message && this.agent === agent) agent.receive(message);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.parts.log.error(`the coordinator sent nonsense: ${error.message}`);
+        stream.cancel();
+      }
     });
     const failure = await new Promise<ServiceError | undefined>((resolve) => {
       stream.on('error', resolve).on('end', () => resolve(undefined));

@@ -62,7 +62,10 @@ export class ThreadPool implements Workforce {
       done(outcomes, (performance.now() - startedAt) / 1000);
     };
     if (members.length * (guidance.steps + spec.sequence.length) <= INLINE_WORK) {
-      queueMicrotask(() => finish(this.runInline(task)));
+      Promise.resolve(task)
+        .then(this.runInline)
+        .then(finish)
+        .catch((error: Error) => this.events.onFailure(error));
       return;
     }
     const size = Math.min(STEPS_PER_BATCH / guidance.steps, members.length / this.threads);

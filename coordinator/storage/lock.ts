@@ -30,8 +30,8 @@ interface Owner {
 }
 
 export interface DirectoryLock {
-  /** False once another process has taken this one for dead and succeeded it. */
-  isHeld(): boolean;
+  /** Shows life at once. False if another process has taken this one for dead and succeeded it. */
+  renew(): boolean;
   release(): void;
 }
 
@@ -129,7 +129,10 @@ export async function lockDirectory(directory: string): Promise<DirectoryLock> {
   const touch = (): void => orElse(() => utimesSync(file, new Date(), new Date()), undefined);
   const toucher = setInterval(touch, TOUCH_EVERY_MS).unref();
   return {
-    isHeld,
+    renew: () => {
+      touch();
+      return isHeld();
+    },
     release: () => {
       clearInterval(toucher);
       if (isHeld()) orElse(() => rmSync(file), undefined);

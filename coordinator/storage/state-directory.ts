@@ -1,9 +1,14 @@
 // A directory of checkpoints: a coordinator's --state-dir, or a local run's --out.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { codeOf, EnvironmentError, InputError, messageOf, within } from '../../shared/errors.js';
-import { writeAtomically, writeFailure, writingTo } from '../../shared/files/write-file.js';
+import {
+  namesIn,
+  writeAtomically,
+  writeFailure,
+  writingTo,
+} from '../../shared/files/write-file.js';
 import type { Log } from '../../shared/log/log.js';
 import { quote } from '../../shared/text.js';
 import type { Job, JobStore } from '../job.js';
@@ -29,7 +34,7 @@ export class StateDirectory implements JobStore {
   /** Creates the directory if need be, and takes it over until `close`. */
   static async open(directory: string): Promise<StateDirectory> {
     try {
-      mkdirSync(path.join(directory, FOLDER), { recursive: true });
+      mkdirSync(directory, { recursive: true });
       return new StateDirectory(directory, await lockDirectory(directory));
     } catch (error) {
       throw writeFailure(directory, error);
@@ -38,7 +43,7 @@ export class StateDirectory implements JobStore {
 
   static jobIds(directory: string): string[] {
     const folder = path.join(directory, FOLDER);
-    const files = existsSync(folder) ? readdirSync(folder).map((name) => path.parse(name)) : [];
+    const files = namesIn(folder).map((name) => path.parse(name));
     const checkpoints = files.filter(({ ext }) => ext === NEWEST || ext === PREVIOUS);
     return [...new Set(checkpoints.map(({ name }) => name))];
   }
@@ -58,7 +63,7 @@ export class StateDirectory implements JobStore {
   }
 
   save(job: Job): void {
-    if (!this.lock.isHeld()) {
+    if (!this.lock.renew()) {
       const error = new EnvironmentError(
         `this process no longer owns ${quote(this.directory, 200)}: it was removed or taken over; ` +
           'restart with a directory of its own',
@@ -71,8 +76,15 @@ export class StateDirectory implements JobStore {
       if (this.whole.delete(job.id) && existsSync(newest))
         renameSync(newest, this.fileOf(job.id, PREVIOUS));
     };
-    writingTo(this.directory, () => writeAtomically(newest, encodeCheckpoint(job), keepPrevious));
-    this.whole.add(job.id);
+    const content = encodeCheckpoint(job);
+    writingTo(this.directory, () => {
+      mkdirSync(path.dirname(newest), { recursive: true });
+      // An end is written twice, so that no large or outdated checkpoint stays behind for good.
+      for (let copies = job.stopReason ? 2 : 1; copies > 0; copies--) {
+        writeAtomically(newest, content, keepPrevious);
+        this.whole.add(job.id);
+      }
+    });
   }
 
   remove(jobId: string): void {

@@ -1,4 +1,13 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { codeOf, EnvironmentError, messageOf } from '../errors.js';
 import { quote } from '../text.js';
@@ -27,6 +36,11 @@ export function writingTo<T>(directory: string, write: () => T): T {
   } catch (error) {
     throw writeFailure(directory, error);
   }
+}
+
+/** What a directory that is to be written to holds already. */
+export function namesIn(directory: string): string[] {
+  return existsSync(directory) ? writingTo(directory, () => readdirSync(directory)) : [];
 }
 
 function withOpen(file: string, flags: string, use: (descriptor: number) => void): void {

@@ -15,12 +15,16 @@ import { decodeStatus } from './wire.js';
 
 const CONNECT_MS = 5000;
 /** Submitting a thousand jobs writes a thousand files. */
-const CALL_MS = 120_000;
+const CALL_MS = 60_000;
+/** A watched job sends several statuses a second. */
+const SILENCE_MS = 8000;
 const RETRY_MS = 300;
 const LOST_NOTE = 'lost the coordinator; the job is safe, and this will reconnect';
 
 const CLIENT_OPTIONS = {
   ...CHANNEL_OPTIONS,
+  // The coordinator answers no ping while it writes the jobs of a submission.
+  'grpc.keepalive_timeout_ms': CALL_MS,
   'grpc.initial_reconnect_backoff_ms': 200,
   'grpc.max_reconnect_backoff_ms': 1000,
   'grpc.dns_min_time_between_resolutions_ms': 1000,
@@ -78,7 +82,7 @@ export class RemoteJobs implements JobService {
   ): Promise<JobStatus> {
     let latest: JobStatus | undefined;
     for (;;) {
-      const failure = await this.follow(jobId, signal, (status) => {
+      const failure = await this.follow(jobId, signal, !latest, (status) => {
         latest = status;
         if (status.state !== 'ended') show(status);
       });
@@ -96,17 +100,22 @@ export class RemoteJobs implements JobService {
     return Promise.resolve();
   }
 
-  /** One stream, until it ends or `signal` aborts, but for one status at least. */
+  /** One stream, until it ends, falls silent or `signal` aborts; an abort can wait for one status. */
   private follow(
     jobId: string,
     signal: AbortSignal | undefined,
+    needsStatus: boolean,
     receive: (status: JobStatus) => void,
   ): Promise<ServiceError | undefined> {
     const stream = this.client.Watch({ jobId }, this.access.metadata);
     const stop = (): void => stream.cancel();
+    const silence = setTimeout(stop, SILENCE_MS);
+    if (signal?.aborted && !needsStatus) stop();
     return new Promise<ServiceError | undefined>((resolve, reject) => {
-      stream.once('data', () => signal?.addEventListener('abort', stop));
+      if (!needsStatus) signal?.addEventListener('abort', stop);
       stream.on('data', (status: JobStatus__Output) => {
+        silence.refresh();
+        signal?.addEventListener('abort', stop);
         try {
           receive(decodeStatus(status));
           if (signal?.aborted) stop();
@@ -116,7 +125,10 @@ export class RemoteJobs implements JobService {
         }
       });
       stream.on('error', resolve).on('end', () => resolve(undefined));
-    }).finally(() => signal?.removeEventListener('abort', stop));
+    }).finally(() => {
+      clearTimeout(silence);
+      signal?.removeEventListener('abort', stop);
+    });
   }
 
   private call<T>(

@@ -3,12 +3,18 @@
 import { unescape } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  checkServerIdentity,
+  type ConnectionOptions as NodeTlsOptions,
+  type PeerCertificate,
+} from 'node:tls';
+import {
   connect,
   type ConnectionOptions,
   credsAuthenticator,
   Events,
   type NatsConnection,
   type Subscription,
+  type TlsOptions,
 } from 'nats';
 import type { Settings } from '../config/schema.js';
 import { readSecret } from '../config/secrets.js';
@@ -22,16 +28,28 @@ import { decodeBarrier } from './wire.js';
 
 const RETRY_MS = 250;
 
-/** The library's defaults give up after 20 s, and take minutes to notice a dead link. */
-const PERSISTENCE: ConnectionOptions = {
-  maxReconnectAttempts: -1,
-  reconnectTimeWait: RETRY_MS,
-  reconnectJitterTLS: RETRY_MS,
+/**
+ * By default the library takes minutes to notice a dead link. It is not left to reconnect, because
+ * a dial that it has given up on can later tear down the connection that replaced it.
+ */
+const LINK_OPTIONS: ConnectionOptions = {
+  reconnect: false,
   pingInterval: 2000,
   maxPingOut: 2,
   timeout: 3000,
   noEcho: true,
 };
+
+/** For a server given by its address, the library would have the certificate name "localhost". */
+function tlsOptions(servers: readonly URL[], ca: string | undefined): NodeTlsOptions & TlsOptions {
+  const checkAgainstServers = (_: string, certificate: PeerCertificate): Error | undefined => {
+    const problems = servers.map(({ hostname }) =>
+      checkServerIdentity(hostname.replace(/[[\]]/g, ''), certificate),
+    );
+    return problems.includes(undefined) ? undefined : problems[0];
+  };
+  return { ...(ca === undefined ? {} : { ca }), checkServerIdentity: checkAgainstServers };
+}
 
 export async function natsOptions(settings: Settings): Promise<ConnectionOptions> {
   const [{ username, password }] = settings.nats;
@@ -47,13 +65,12 @@ export async function natsOptions(settings: Settings): Promise<ConnectionOptions
     servers: settings.nats.map(({ host }) => host),
     ...(user === undefined ? { token: secret } : { user, pass: secret }),
     ...(creds === undefined ? {} : { authenticator: credsAuthenticator(Buffer.from(creds)) }),
-    ...(needsTls ? { tls: ca === undefined ? {} : { ca } } : {}),
+    ...(needsTls ? { tls: tlsOptions(settings.nats, ca) } : {}),
   };
 }
 
 /** Keeps a connection for as long as the process lives, whether or not the server is up. */
 export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
-  isConnected = false;
   private connection?: NatsConnection;
   private wanted?: { subject: string; hear: (barrier: BarrierMessage) => void };
   private subscription?: Subscription;
@@ -66,9 +83,12 @@ export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
     void this.stayConnected();
   }
 
+  get isConnected(): boolean {
+    return this.connection?.isClosed() === false;
+  }
+
   publish(subject: string, barrier: BarrierMessage): void {
-    if (!this.isConnected || this.connection?.isClosed()) return;
-    this.connection?.publish(subject, barrierType.serialize(barrier));
+    if (this.isConnected) this.connection?.publish(subject, barrierType.serialize(barrier));
   }
 
   subscribe(subject: string, hear: (barrier: BarrierMessage) => void): void {
@@ -108,7 +128,7 @@ export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
     for (let lastProblem = ''; !this.isClosed; await sleep(RETRY_MS)) {
       let problem: string;
       try {
-        problem = await this.serve(await connect({ ...PERSISTENCE, ...this.options }));
+        problem = await this.serve(await connect({ ...LINK_OPTIONS, ...this.options }));
       } catch (error) {
         problem = messageOf(error);
       }
@@ -124,30 +144,22 @@ export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
     }
   }
 
-  /** Returns why the library gave the connection up, which it does for a refused login. */
+  /** Returns once the connection is lost, with the reason if there is one. */
   private async serve(connection: NatsConnection): Promise<string> {
     this.connection = connection;
     this.subscription = undefined;
     if (this.isClosed) await connection.close();
-    this.noteConnected(true);
+    this.log.info('connected to NATS', { server: connection.getServer() });
     this.resubscribe();
-    void this.followStatus(connection);
+    void this.logErrors(connection);
     const error = await connection.closed();
-    this.isConnected = false;
+    if (!this.isClosed) this.log.warn('lost NATS; reconnecting');
     return error?.message ?? '';
   }
 
-  private async followStatus(connection: NatsConnection): Promise<void> {
+  private async logErrors(connection: NatsConnection): Promise<void> {
     for await (const { type, data } of connection.status()) {
-      if (type === Events.Disconnect || type === Events.Reconnect)
-        this.noteConnected(type === Events.Reconnect);
       if (type === Events.Error) this.log.warn(`NATS reported an error: ${JSON.stringify(data)}`);
     }
-  }
-
-  private noteConnected(isConnected: boolean): void {
-    this.isConnected = isConnected;
-    if (isConnected) this.log.info('connected to NATS', { server: this.connection?.getServer() });
-    else this.log.warn('lost NATS; reconnecting');
   }
 }

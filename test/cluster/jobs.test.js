@@ -62,10 +62,10 @@ test.serial(
     const watched = await cluster.results(['watch', ...jobIds, '--out', out]);
     t.deepEqual(
       watched.map(({ stopReason }) => stopReason),
-      ['intervals', 'cancelled', 'intervals'],
+      ['intervals', 'intervals'],
     );
-    t.deepEqual(essence(watched[2]), essence(await result(['fold', 'MQIFVKTLTG', ...SHORT])));
-    t.deepEqual(JSON.parse(readFileSync(path.join(out, 'c/result.json'))), watched[2]);
+    t.deepEqual(essence(watched[1]), essence(await result(['fold', 'MQIFVKTLTG', ...SHORT])));
+    t.deepEqual(JSON.parse(readFileSync(path.join(out, 'c/result.json'))), watched[1]);
     t.regex(await succeeds(cluster.client(['jobs'])), /b +ended \(cancelled\)/);
     t.like(await cluster.client(['watch', 'nothing']).ended, { code: 2, stdout: '' });
   },
@@ -76,7 +76,7 @@ test.serial(
   async (t) => {
     const cluster = await runningCluster(t, 1);
     const client = cluster.client(['fold', SEQUENCE, '--population', 2, '--time', '2m', '--json']);
-    await cluster.reached(3);
+    await eventually(() => client.stderr.includes('best'));
     const { code, stdout, stderr } = await client.signal('SIGINT');
     t.is(code, 0);
     t.is(jsonLines(stdout)[0].stopReason, 'interrupted');

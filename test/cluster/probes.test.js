@@ -58,6 +58,18 @@ test.serial(
   },
 );
 
+test.serial('an agent and a watcher end on SIGTERM although their peers are frozen', async (t) => {
+  const cluster = await runningCluster(t, 1);
+  const watcher = cluster.client(['fold', 'H30', '--population', 2, '--time', '5m']);
+  await eventually(() => watcher.stderr.includes('best'));
+  for (const peer of [cluster.coordinator.child, cluster.nats]) peer.kill('SIGSTOP');
+  await cluster.agents[0].logged('cannot use NATS');
+  const ended = await Promise.all(
+    [cluster.agents[0], watcher].map((handle) => handle.signal('SIGTERM')),
+  );
+  t.like(ended, [{ code: 0 }, { code: 0 }]);
+});
+
 test.serial('a page on loopback with no token answers only to loopback names', async (t) => {
   const cluster = await runningCluster(t, 0);
   const statusFor = async (host) =>

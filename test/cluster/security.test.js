@@ -157,7 +157,7 @@ test.serial('gRPC and NATS work over TLS, with secrets from files that reach no 
     '--pass',
     'hunter-two',
   ]);
-  const natsUrl = cluster.natsUrl.replace('127.0.0.1', 'localhost');
+  const { natsUrl } = cluster;
   const nats = [
     '--nats',
     natsUrl,

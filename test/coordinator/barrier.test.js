@@ -174,6 +174,24 @@ test('the default population follows the threads of the agents that arrive toget
   t.is(job().spec.population, 20);
 });
 
+test('after a long outage of NATS, an agent that can hear takes over at once', (t) => {
+  const { simulation, machines, job } = runningJob({});
+  machines[0].isDeaf = true;
+  simulation.runFor(600_000);
+  const { intervals } = job().progress;
+  simulation.addMachine();
+  simulation.runFor(1000);
+  t.true(job().progress.intervals > intervals);
+});
+
+test('a barrier from the future does not hide the real ones', (t) => {
+  const { simulation, machines, job } = runningJob({});
+  machines[0].hear({ ...simulation.barriers.at(-1), plan: 1e9 });
+  const { intervals } = job().progress;
+  simulation.runFor(5000);
+  t.true(job().progress.intervals > intervals + 10);
+});
+
 const LIES = {
   'a false energy': (outcome) => (outcome.member.energy -= 1e6),
   'a false find': (outcome) => outcome.finds.push({ ...outcome.member, energy: -99e6 }),

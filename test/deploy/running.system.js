@@ -172,6 +172,7 @@ function composeConfig(variables) {
   const options = { env: { ...CLEAN_ENV, ...variables }, stdio: 'pipe', encoding: 'utf8' };
   return parse(
     execFileSync('docker-compose', ['--file', 'deploy/compose.yaml', 'config'], options),
+    { schema: 'failsafe' },
   );
 }
 
@@ -204,7 +205,7 @@ test.serial(
     const starters = [
       'nats',
       'coordinator',
-      ...Array(services.agent.deploy.replicas).fill('agent'),
+      ...Array(Number(services.agent.deploy.replicas)).fill('agent'),
     ].map((name) => async () => {
       const address = hosts[name] ?? newAddress();
       const handle = launch({ ...containerFor(name), address });

@@ -5,8 +5,8 @@ import path from 'node:path';
 export function makeCertificate(directory, addresses = ['127.0.0.1']) {
   const [cert, key] = ['tls.crt', 'tls.key'].map((name) => path.join(directory, name));
   const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=localhost';
-  const names = `subjectAltName=DNS:localhost,IP:${addresses.join(',IP:')}`;
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test';
+  const names = `subjectAltName=IP:${addresses.join(',IP:')}`;
   execFileSync('openssl', [...request.split(' '), '-addext', names, '-out', cert, '-keyout', key], {
     stdio: 'ignore',
   });

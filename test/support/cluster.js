@@ -45,6 +45,7 @@ export async function emptyCluster(t, { env } = {}) {
         ...options,
       ]);
       const exited = once(track(child), 'exit');
+      cluster.nats = child;
       cluster.killNats = () => (child.kill('SIGKILL'), exited);
       t.teardown(cluster.killNats);
     },

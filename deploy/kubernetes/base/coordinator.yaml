@@ -5,6 +5,8 @@ metadata:
 spec:
   serviceName: firefold-coordinator
   replicas: 1
+  # Otherwise a pod that is not ready for want of NATS would block the rollout that mends it.
+  podManagementPolicy: Parallel
   selector:
     matchLabels: { app.kubernetes.io/component: coordinator }
   template:
