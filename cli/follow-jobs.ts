@@ -26,9 +26,11 @@ export async function followJobs(
   for (const jobId of jobIds) {
     const status = await service.watch(jobId, progressShower(), stop);
     const view = toJobView(status);
-    if (status.state !== 'queued') printResult(view.result, json);
+    const hasResult = status.intervals > 0;
+    if (hasResult) printResult(view.result, json);
+    else tell(`${status.spec.name}: no interval has finished, so there is no fold to show`);
     try {
-      if (folders && status.state !== 'queued') {
+      if (folders && hasResult) {
         writeResultFiles(folders[finished], view);
         tell(`wrote the result, structures and report.html to ${folders[finished]}`);
       }

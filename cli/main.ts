@@ -5,10 +5,12 @@ import { loadSettings, misspeltVariables, type RawSettings } from '../shared/con
 import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
 import { printable } from '../shared/text.js';
 import { type CommandDefinition, COMMANDS } from './command-table.js';
+import { idleFlags } from './idle-flags.js';
 import { tell, warn } from './terminal/output.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
+const LINGER_MS = 500;
 
 /** No option has a default of its own, which would hide the variable and the config file. */
 function optionsOf(name: SettingName): Option[] {
@@ -30,11 +32,13 @@ function addCommand(program: Command, definition: CommandDefinition): void {
   for (const name of [...definition.settings, 'config' as const])
     optionsOf(name).forEach((option) => command.addOption(option));
   command.addHelpText('after', examplesText(definition.examples)).action(async () => {
-    const settings = await loadSettings(command.opts<RawSettings>(), process.env);
-    misspeltVariables(process.env).forEach(warn);
-    await (
-      await definition.load()
-    )(command.args, settings);
+    const flags = command.opts<RawSettings>();
+    const settings = await loadSettings(flags, process.env);
+    [...misspeltVariables(process.env), ...idleFlags(command.name(), flags, settings)].forEach(
+      warn,
+    );
+    const run = await definition.load();
+    await run(command.args, settings);
   });
 }
 
@@ -65,6 +69,13 @@ function usageError(text: string): string {
   return `firefold: ${printable(message)}; see --help`;
 }
 
+/** gRPC and NATS can leave a socket dialling a dead host for minutes after they are closed. */
+async function exitSoon(): Promise<void> {
+  const streams = [process.stdout, process.stderr];
+  await Promise.all(streams.map((stream) => new Promise((flushed) => stream.write('', flushed))));
+  setTimeout(() => process.exit(), LINGER_MS).unref();
+}
+
 /** Runs a command line, and sets the exit code. */
 export async function main(args: readonly string[]): Promise<void> {
   // A reader such as `head` may leave early, which must not cost a run its checkpoint.
@@ -83,5 +94,7 @@ export async function main(args: readonly string[]): Promise<void> {
     if (!(error instanceof InputError || error instanceof EnvironmentError)) throw error;
     tell(`firefold: ${error.message}`);
     process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
+  } finally {
+    await exitSoon();
   }
 }

@@ -1,9 +1,9 @@
 // The files that --out writes, and where.
 
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../shared/errors.js';
-import { writeAtomically, writingTo } from '../shared/files/write-file.js';
+import { namesIn, writeAtomically, writingTo } from '../shared/files/write-file.js';
 import { toCsv } from '../shared/formats/csv.js';
 import type { ScoreResult } from '../shared/formats/result.js';
 import { toMmcif, toPdb, toProspr, toXyz } from '../shared/formats/write-structure.js';
@@ -13,7 +13,8 @@ import { renderPage } from '../shared/page/document.js';
 import type { FoldView } from '../shared/page/views.js';
 import { printableJson, quote } from '../shared/text.js';
 
-const OWN_FILE = /^(?:result\.json|trace\.csv|report\.html|fold(?:-\d+)?\.(?:pdb|cif|xyz|moves))$/;
+const OWN_FILE =
+  /^(?:result\.json|trace\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
 /** Names that Firefold or Windows has another use for. */
 const RESERVED = /^(?:checkpoints$|lock\.\d|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))/i;
 const MAX_FOLDER_NAME = 60;
@@ -57,8 +58,11 @@ export function foldersFor(directory: string, names: readonly string[]): string[
 }
 
 function resultFilesIn(folder: string): string[] {
-  const names = existsSync(folder) ? writingTo(folder, () => readdirSync(folder)) : [];
-  return names.filter((name) => OWN_FILE.test(name));
+  return namesIn(folder).filter((name) => OWN_FILE.test(name));
+}
+
+export function removeResultFiles(folder: string): void {
+  writingTo(folder, () => resultFilesIn(folder).forEach((name) => rmSync(path.join(folder, name))));
 }
 
 export function alreadyUsed(place: string, otherRemedy = ''): InputError {
@@ -108,8 +112,6 @@ export function writeResultFiles(folder: string, view: FoldView): void {
   writingTo(folder, () => {
     mkdirSync(folder, { recursive: true });
     for (const [name, content] of files) writeAtomically(path.join(folder, name), content);
-    // Folds of a higher rank than this run has would be taken for its own.
-    for (const name of resultFilesIn(folder)) if (!files.has(name)) rmSync(path.join(folder, name));
   });
 }
 

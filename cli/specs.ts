@@ -1,20 +1,13 @@
 // From settings and sequences to jobs, with the defaults filled in.
 
 import { randomInt } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { type Benchmark, benchmarkNamed } from '../shared/benchmarks/catalogue.js';
+import type { Benchmark } from '../shared/benchmarks/catalogue.js';
 import type { Settings } from '../shared/config/schema.js';
-import { InputError, within } from '../shared/errors.js';
-import { readTextFile } from '../shared/files/read-file.js';
-import { parseMatrix } from '../shared/formats/matrix.js';
+import { within } from '../shared/errors.js';
 import type { GivenFold } from '../shared/formats/read-fold.js';
 import type { NamedProtein } from '../shared/formats/result.js';
-import { looksLikeNucleotides, type SequenceRecord } from '../shared/formats/sequences.js';
-import { LIMITS } from '../shared/limits.js';
+import type { SequenceRecord } from '../shared/formats/sequences.js';
 import {
-  BUILT_IN_MODEL_NAMES,
-  builtInModel,
   defaultModel,
   type EnergyModel,
   isTwoLetterModel,
@@ -25,42 +18,12 @@ import { toProtein } from '../shared/model/protein.js';
 import { DEFAULT_HYDROPHOBIC, isHpSequence } from '../shared/model/residues.js';
 import { checkSpec } from '../shared/search/check-spec.js';
 import type { JobSpec, Limits } from '../shared/search/job-spec.js';
-import { listOf, quote, shorten } from '../shared/text.js';
+import { odditiesOf } from './oddities.js';
 
-export const DEFAULT_SECONDS = 10;
-
-/** A built-in model by its name, or else a matrix file. */
-export async function loadEnergyModel(energy: string): Promise<EnergyModel> {
-  const builtIn = builtInModel(energy.toLowerCase());
-  if (builtIn) return builtIn;
-  if (!existsSync(energy)) {
-    throw new InputError(
-      `the energy ${quote(energy)} is no model and no file; use ${listOf([...BUILT_IN_MODEL_NAMES, 'a matrix file'])}`,
-    );
-  }
-  const name = energy.length > LIMITS.maxNameLength ? path.basename(energy) : energy;
-  return readTextFile(energy, (text) => parseMatrix(text, shorten(name, LIMITS.maxNameLength)));
-}
+const DEFAULT_SECONDS = 10;
 
 export function recordOf({ id, sequence }: Benchmark): SequenceRecord {
   return { id, description: '', sequence, place: '' };
-}
-
-/** The benchmark that the settings name, and the settings with its lattice, model and target. */
-export function applyBenchmark(
-  settings: Settings,
-  name: string,
-): { record: SequenceRecord; settings: Settings } {
-  const benchmark = benchmarkNamed(name, settings.lattice);
-  const { lattice = benchmark.lattice, energy = benchmark.energyModel } = settings;
-  const isAsPublished =
-    lattice === benchmark.lattice && energy === benchmark.energyModel && !settings.substitute;
-  // Only a proven reference may stop a run that did not ask for it.
-  const optimum = isAsPublished && benchmark.status === 'proven' ? benchmark.reference : undefined;
-  return {
-    record: recordOf(benchmark),
-    settings: { ...settings, lattice, energy, target: settings.target ?? optimum },
-  };
 }
 
 export interface Choices {
@@ -70,27 +33,11 @@ export interface Choices {
   warn(message: string): void;
 }
 
-function warnOfOddities(sequence: string, place: string, choices: Choices): void {
-  const subject = place || 'the sequence';
-  if (looksLikeNucleotides(sequence)) {
-    choices.warn(`${subject} looks like DNA or RNA but is read as amino acids; translate it first`);
-  }
-  const stray = sequence.search(/[^HP]/);
-  const strays = sequence.replace(/[HP]/g, '').length;
-  if (stray >= 0 && strays <= 0.15 * sequence.length && choices.model?.name !== 'hpnx') {
-    choices.warn(
-      `${subject} is nearly all H and P, but residue ${stray + 1} is ${quote(sequence[stray])}, ` +
-        'so it is read as amino acids, with H as histidine and P as proline',
-    );
-  }
-}
-
 export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtein {
   const { substitute, lattice = 'cubic', hydrophobic = DEFAULT_HYDROPHOBIC } = choices.settings;
   const sequence = Array.from(record.sequence, (letter) => substitute?.get(letter) ?? letter).join(
     '',
   );
-  warnOfOddities(sequence, record.place, choices);
   const energyModel = choices.model ?? defaultModel(sequence);
   const isMapped = isTwoLetterModel(energyModel) && !isHpSequence(sequence);
   const { id: name, description } = record;
@@ -102,6 +49,8 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
     energyModel,
     hydrophobic: isMapped ? hydrophobic : '',
   };
+  for (const oddity of odditiesOf(protein, choices.settings))
+    choices.warn(`${record.place || 'the sequence'} ${oddity}`);
   within(record.place, () => toProtein(protein));
   return protein;
 }

@@ -25,6 +25,11 @@ export function quote(text: string, limit = 60): string {
   return `"${printable(shorten(text, limit))}"`;
 }
 
+/** NaN unless the text is a plain decimal number. Number() would also take "", "0x10" and "Infinity". */
+export function parseDecimal(text: string): number {
+  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+}
+
 export function listOf(items: readonly string[], conjunction = 'or'): string {
   if (items.length < 2) return items.join('');
   return `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;

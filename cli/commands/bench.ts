@@ -1,6 +1,7 @@
 import { type Benchmark, benchmarkNamed, catalogue } from '../../shared/benchmarks/catalogue.js';
 import { PAPER_ROWS } from '../../shared/benchmarks/paper.js';
 import type { Settings } from '../../shared/config/schema.js';
+import { toCsv } from '../../shared/formats/csv.js';
 import { builtInModel } from '../../shared/model/energy-model.js';
 import type { JobSpec } from '../../shared/search/job-spec.js';
 import { printableJson } from '../../shared/text.js';
@@ -14,7 +15,7 @@ import { stopSignal } from '../signals.js';
 import { recordOf, specsOf } from '../specs.js';
 import { print, tell, warn } from '../terminal/output.js';
 import { progressShower } from '../terminal/progress.js';
-import { textTable } from '../terminal/table.js';
+import { markdownTable, textTable } from '../terminal/table.js';
 
 interface Group {
   title: string;
@@ -50,9 +51,9 @@ function groupsOf(names: readonly string[]): Group[] {
   ];
 }
 
-function listCatalogue(asJson: boolean): void {
+function listCatalogue(format: Settings['format']): void {
   const all = catalogue();
-  if (asJson) return all.forEach((benchmark) => print(`${printableJson(benchmark)}\n`));
+  if (format === 'json') return all.forEach((benchmark) => print(`${printableJson(benchmark)}\n`));
   const rows = all.map((b) => [
     b.set,
     b.id,
@@ -60,11 +61,11 @@ function listCatalogue(asJson: boolean): void {
     b.energyModel,
     b.status,
     String(b.sequence.length),
-    String(b.reference ?? '–'),
+    String(b.reference ?? ''),
   ]);
-  print(
-    textTable([['Set', 'Id', 'Lattice', 'Energy', 'Status', 'Residues', 'Reference'], ...rows], 5),
-  );
+  const table = [['Set', 'Id', 'Lattice', 'Energy', 'Status', 'Residues', 'Reference'], ...rows];
+  if (format === 'csv') print(toCsv(table.map((row) => row.map((cell) => Number(cell) || cell))));
+  else print((format === 'text' ? textTable : markdownTable)(table, 5));
   tell('give sets, ids or "paper" to run them, as in: firefold bench hp48-cubic');
 }
 
@@ -101,7 +102,7 @@ async function runInstance(
 
 export async function bench(names: string[], settings: Settings): Promise<void> {
   const format = settings.json ? 'json' : settings.format;
-  if (names.length === 0) return listCatalogue(format === 'json');
+  if (names.length === 0) return listCatalogue(format);
   const groups = groupsOf(names);
   const stop = stopSignal();
   const service = await openJobService(settings);

@@ -1,4 +1,4 @@
-import { StateDirectory } from '../../coordinator/storage/state-directory.js';
+import { isBenchmarkId } from '../../shared/benchmarks/catalogue.js';
 import { formatAddress } from '../../shared/config/parsers.js';
 import type { Settings } from '../../shared/config/schema.js';
 import { InputError } from '../../shared/errors.js';
@@ -13,9 +13,10 @@ import type { JobSpec } from '../../shared/search/job-spec.js';
 import { formatSeconds, listOf, plural, printableJson } from '../../shared/text.js';
 import { followJobs } from '../follow-jobs.js';
 import { openJobService, threadsOf } from '../job-service.js';
-import { alreadyUsed, foldersFor, refuseToOverwrite } from '../result-files.js';
+import { claimOutput } from '../output-directory.js';
+import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
-import { applyBenchmark, hasLimit, loadEnergyModel, specsOf } from '../specs.js';
+import { hasLimit, specsOf } from '../specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { tellHowToRejoin } from './jobs.js';
 
@@ -25,16 +26,13 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
       'give one of: a sequence, a file, "-" for standard input, or --benchmark ID',
     );
   }
-  const benchmark =
-    given.benchmark === undefined ? undefined : applyBenchmark(given, given.benchmark);
-  const settings = benchmark?.settings ?? given;
-  const model = settings.energy === undefined ? undefined : await loadEnergyModel(settings.energy);
-  const records = benchmark
-    ? [benchmark.record]
-    : await readTextOrFile(input ?? '', parseSequences);
+  if (input !== undefined && isBenchmarkId(input))
+    warn(`${input} is not taken as a benchmark; for that, write --benchmark ${input}`);
+  const { benchmark, ...choices } = await readChoices(given);
+  const records = benchmark ? [benchmark] : await readTextOrFile(input ?? '', parseSequences);
   const start =
-    settings.start === undefined ? undefined : await readTextOrFile(settings.start, parseFold);
-  return specsOf(records, { settings, model, warn }, start);
+    given.start === undefined ? undefined : await readTextOrFile(given.start, parseFold);
+  return specsOf(records, choices, start);
 }
 
 function describePlan(specs: readonly JobSpec[], settings: Settings): string {
@@ -55,30 +53,6 @@ function describePlan(specs: readonly JobSpec[], settings: Settings): string {
   return `folding ${plural(specs.length, 'sequence')}: ${spec.algorithm}, seed ${spec.seed}, ${where}, until ${listOf(limits)}`;
 }
 
-/** Takes the directory for this run, before any search, so that a bad one costs nothing. */
-async function claimOutput(
-  directory: string,
-  folders: readonly string[],
-  force: boolean,
-): Promise<StateDirectory> {
-  const store = await StateDirectory.open(directory);
-  try {
-    const earlier = StateDirectory.jobIds(directory);
-    if (!force && earlier.length > 0) {
-      throw alreadyUsed(
-        directory,
-        `continue them with "firefold resume ${shellWord(directory)}", `,
-      );
-    }
-    if (!force) refuseToOverwrite(folders);
-    for (const jobId of earlier) store.remove(jobId);
-    return store;
-  } catch (error) {
-    store.close();
-    throw error;
-  }
-}
-
 export async function fold(words: string[], settings: Settings): Promise<void> {
   const { coordinator, detach, out, json } = settings;
   if (detach && !coordinator)
@@ -90,23 +64,14 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
   if (words.length > 1)
     throw new InputError('give one sequence or file; put quotes around a sequence with spaces');
   const specs = await readSpecs(words.at(0), settings);
-  const folders =
-    out === undefined
-      ? undefined
-      : foldersFor(
-          out,
-          specs.map(({ name }) => name),
-        );
-
   await withCleanup(async (defer) => {
-    const store =
-      out === undefined ? undefined : await claimOutput(out, folders ?? [], settings.force);
-    defer(() => store?.close());
+    const output = await claimOutput(settings, specs, defer);
     const stop = stopSignal();
-    const service = await openJobService(settings, { store, log: TROUBLE_LOG });
+    const service = await openJobService(settings, { store: output?.store, log: TROUBLE_LOG });
     defer(() => service.close());
     tell(describePlan(specs, settings));
     const jobIds = await service.submit(specs);
+    output?.discardEarlierRun();
     if (detach) {
       jobIds.forEach((jobId, at) =>
         print(`${json ? printableJson({ jobId, id: specs[at].name }) : jobId}\n`),
@@ -114,7 +79,11 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
       return;
     }
     if (coordinator) tell(`submitted as ${jobIds.join(' ')}`);
-    const unfinished = await followJobs(service, settings, { jobIds, folders, stop });
+    const unfinished = await followJobs(service, settings, {
+      jobIds,
+      folders: output?.folders,
+      stop,
+    });
     if (unfinished.length === 0) return;
     if (coordinator) tellHowToRejoin(unfinished, settings);
     else if (out !== undefined) tell(`continue with: firefold resume ${shellWord(out)}`);

@@ -2,53 +2,44 @@
 
 import { formatAddress } from '../../shared/config/parsers.js';
 import { DEFAULT_COORDINATOR, type Settings } from '../../shared/config/schema.js';
+import { type Defer, withCleanup } from '../../shared/lifetime.js';
 import { fromMillionths } from '../../shared/model/energy-model.js';
 import { formatSeconds, printableJson, shorten } from '../../shared/text.js';
 import type { JobService } from '../../shared/transport/links.js';
 import type { JobStatus } from '../../shared/transport/messages.js';
 import { followJobs } from '../follow-jobs.js';
 import { connectToCoordinator } from '../job-service.js';
-import { foldersFor, refuseToOverwrite } from '../result-files.js';
+import { claimOutput } from '../output-directory.js';
 import { stopSignal } from '../signals.js';
 import { print, tell } from '../terminal/output.js';
 import { textTable } from '../terminal/table.js';
 
-async function withCoordinator(
+function withCoordinator(
   settings: Settings,
-  use: (service: JobService) => Promise<void>,
+  use: (service: JobService, defer: Defer) => Promise<void>,
 ): Promise<void> {
-  const service = await connectToCoordinator(settings);
-  await use(service).finally(() => service.close());
+  return withCleanup(async (defer) => {
+    const service = await connectToCoordinator(settings);
+    defer(() => service.close());
+    await use(service, defer);
+  });
 }
 
 function printJobs(statuses: readonly JobStatus[], asJson: boolean): void {
-  const lines = statuses.map(
-    ({
-      jobId,
-      spec,
-      state,
-      stopReason,
-      note,
-      best,
-      submittedAt,
-      intervals,
-      evaluations,
-      seconds,
-    }) => ({
-      jobId,
-      id: spec.name,
-      state,
-      stopReason: stopReason || null,
-      note,
-      residues: spec.sequence.length,
-      population: spec.population || null,
-      energy: intervals > 0 ? fromMillionths(best[0].energy) : null,
-      intervals,
-      evaluations,
-      seconds,
-      submittedAt: new Date(submittedAt).toISOString(),
-    }),
-  );
+  const lines = statuses.map(({ spec, ...status }) => ({
+    jobId: status.jobId,
+    id: spec.name,
+    state: status.state,
+    stopReason: status.stopReason || null,
+    note: status.note,
+    residues: spec.sequence.length,
+    population: spec.population || null,
+    energy: status.intervals > 0 ? fromMillionths(status.best[0].energy) : null,
+    intervals: status.intervals,
+    evaluations: status.evaluations,
+    seconds: status.seconds,
+    submittedAt: new Date(status.submittedAt).toISOString(),
+  }));
   if (asJson) return lines.forEach((line) => print(`${printableJson(line)}\n`));
   if (lines.length === 0) return tell('the coordinator has no jobs');
   const rows = lines.map((line) => [
@@ -88,20 +79,22 @@ export function cancel(jobIds: string[], settings: Settings): Promise<void> {
 }
 
 export function watch(jobIds: string[], settings: Settings): Promise<void> {
-  return withCoordinator(settings, async (service) => {
+  return withCoordinator(settings, async (service, defer) => {
     // An aborted watch gives one status, which also shows that the job exists.
     const statuses = await Promise.all(
       jobIds.map((jobId) => service.watch(jobId, () => undefined, AbortSignal.abort())),
     );
-    const folders =
-      settings.out === undefined
-        ? undefined
-        : foldersFor(
-            settings.out,
-            statuses.map(({ spec }) => spec.name),
-          );
-    if (folders && !settings.force) refuseToOverwrite(folders);
-    const unfinished = await followJobs(service, settings, { jobIds, folders, stop: stopSignal() });
+    const output = await claimOutput(
+      settings,
+      statuses.map(({ spec }) => spec),
+      defer,
+    );
+    output?.discardEarlierRun();
+    const unfinished = await followJobs(service, settings, {
+      jobIds,
+      folders: output?.folders,
+      stop: stopSignal(),
+    });
     if (unfinished.length > 0) tellHowToRejoin(unfinished, settings);
   });
 }

@@ -40,16 +40,24 @@ export function catalogue(): Benchmark[] {
 }
 
 /** "HP1" stands for "HP1-cubic", or for "HP1-fcc" on that lattice. */
-export function benchmarkNamed(name: string, lattice = 'cubic'): Benchmark {
+function lookUp(name: string, lattice = 'cubic'): Benchmark | undefined {
   const all = catalogue();
   const spellings = [name, `${name}-${lattice}`, `${name}-cubic`].map((id) => id.toLowerCase());
-  const [found] = spellings.flatMap((spelling) =>
-    all.filter(({ id }) => id.toLowerCase() === spelling),
-  );
+  return spellings
+    .flatMap((spelling) => all.filter(({ id }) => id.toLowerCase() === spelling))
+    .at(0);
+}
+
+export function isBenchmarkId(name: string): boolean {
+  return lookUp(name) !== undefined;
+}
+
+export function benchmarkNamed(name: string, lattice?: string): Benchmark {
+  const found = lookUp(name, lattice);
   if (found) return found;
   const closest = closestWord(
     name,
-    all.flatMap(({ id, set }) => [id, set]),
+    catalogue().flatMap(({ id, set }) => [id, set]),
   );
   const guess = closest && closest !== name ? `did you mean ${closest}? ` : '';
   throw new InputError(`there is no benchmark ${quote(name)}; ${guess}"firefold bench" lists them`);

@@ -1,6 +1,6 @@
 // Strict readers for settings. convict's own take "no" for true, "1e6" for 1 and "abc" for NaN.
 
-import { listOf } from '../text.js';
+import { listOf, parseDecimal } from '../text.js';
 
 export interface Parser<T> {
   /** Completes "must be …". */
@@ -11,8 +11,7 @@ export interface Parser<T> {
 
 function toNumber(value: unknown): number {
   if (typeof value === 'number') return value;
-  const text = typeof value === 'string' ? value.trim().replace('\u2212', '-') : '';
-  return /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  return typeof value === 'string' ? parseDecimal(value.trim().replace('\u2212', '-')) : NaN;
 }
 
 export function numberWhere(expects: string, holds: (value: number) => boolean): Parser<number> {

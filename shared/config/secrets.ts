@@ -6,7 +6,7 @@ import { type Address, formatAddress } from './parsers.js';
 import type { Settings } from './schema.js';
 
 export async function readSecret(value?: string, file?: string): Promise<string | undefined> {
-  if (file === undefined) return value;
+  if (file === undefined) return value?.trim();
   if (value !== undefined)
     throw new InputError('a secret is given both directly and in a file; give one');
   return readTextFile(file, (text) => {

@@ -46,11 +46,25 @@ function parseConfig(text: string): RawSettings {
   return config;
 }
 
+/** Settings that say the same thing in two ways. */
+const PARTNERS: SettingName[][] = [
+  ['token', 'tokenFile'],
+  ['natsPassword', 'natsPasswordFile'],
+  ['json', 'format'],
+];
+
+/** A flag beats its partner's variable or key too. */
+function displacedBy(flags: RawSettings): RawSettings {
+  const pairs = PARTNERS.filter((pair) => pair.some((name) => flags[name] !== undefined));
+  return Object.fromEntries(pairs.flat().map((name) => [name, null]));
+}
+
 /** `sourceOf` names where a refused value came from. */
 export function resolveSettings(
   layers: { given: RawSettings; environment?: Environment; file?: RawSettings },
   sourceOf: (name: SettingName) => string,
 ): Settings {
+  const given = { ...displacedBy(layers.given), ...layers.given };
   const schema = Object.fromEntries(
     SETTING_NAMES.map((name) => [
       name,
@@ -62,7 +76,7 @@ export function resolveSettings(
   store.load(layers.file ?? {});
   // Last, because load() puts the environment back over what has been set.
   for (const name of SETTING_NAMES) {
-    if (layers.given[name] !== undefined) store.set(name, layers.given[name]);
+    if (given[name] !== undefined) store.set(name, given[name]);
   }
   const entries = SETTING_NAMES.map((name) => {
     const { parser, isSecret, default: fallback } = settingNamed(name);

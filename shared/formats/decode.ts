@@ -46,7 +46,7 @@ function decodeCharacters(bytes: Uint8Array): string {
 export function normaliseText(text: string): string {
   // Byte-order marks also turn up in mid-file, where files were joined; DOS ends a file with ^Z.
   const visible = text
-    .replace(/[\ufeff\u200b\u00ad]+/g, '')
+    .replace(/[\ufeff\u200b]+/g, '')
     .replace(/\r[\r\n]*/g, (breaks) =>
       breaks.includes('\n') ? breaks.replaceAll('\r', '') : '\n'.repeat(breaks.length),
     );

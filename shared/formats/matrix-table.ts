@@ -16,8 +16,8 @@ export interface Table {
 }
 
 const MAX_CHARACTERS = 200_000;
-/** Hyphen, minus and dashes, and the en dash of Windows-1252 where it is decoded as Latin-1. */
-const MINUS_SIGNS = /[\u2010-\u2015\u2212\ufe63\uff0d\u0096]/g;
+/** Hyphen, minus and dashes, the soft hyphen, and the en dash of Windows-1252 where it is decoded as Latin-1. */
+const MINUS_SIGNS = /[\u2010-\u2015\u2212\ufe63\uff0d\u00ad\u0096]/g;
 /** What tables print in the half that they leave out. */
 const BLANK = /^(?:-*|\.|NA|NaN)$/i;
 
@@ -72,6 +72,11 @@ export function readTable(text: string): Table {
     (/^"?[a-z]+"?\s*,/i.test(body[0].text) ||
       (!/^"?[a-z]/i.test(body[0].text) && header.includes(',')));
   const rows = body.map((line): Row => {
+    if (/(?:^|[\s;,|"])- [.,]?\d/.test(line.text.replace(MINUS_SIGNS, '-'))) {
+      throw new InputError(
+        `line ${line.number} has a dash that may be a minus or an empty cell; join it to its number, or remove it`,
+      );
+    }
     const words = split(line.text, commaSeparates);
     const label = labelOf(words[0] ?? '');
     return { label, cells: label ? words.slice(1) : words, line: line.number };

@@ -7,7 +7,7 @@ import {
   MAX_CONTACT_ENERGY,
   toMillionths,
 } from '../model/energy-model.js';
-import { plural, quote } from '../text.js';
+import { parseDecimal, plural, quote } from '../text.js';
 import { readTable, type Row, type Table } from './matrix-table.js';
 import type { Matrix } from './result.js';
 
@@ -19,11 +19,8 @@ const SHAPES: ((row: number, size: number) => { from: number; count: number })[]
 ];
 
 function parseEnergy(cell: string): number {
-  const text = cell.replace(',', '.');
-  if (!/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) {
-    throw new InputError(`${quote(cell)} is not a number; correct it`);
-  }
-  const energy = Number(text);
+  const energy = parseDecimal(cell.replace(',', '.'));
+  if (Number.isNaN(energy)) throw new InputError(`${quote(cell)} is not a number; correct it`);
   if (Math.abs(energy) > MAX_CONTACT_ENERGY) {
     throw new InputError(`${quote(cell)} is beyond ±${MAX_CONTACT_ENERGY}; rescale the matrix`);
   }

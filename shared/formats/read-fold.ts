@@ -26,7 +26,7 @@ const MAX_CHARACTERS = 2_000_000;
 const TOLERANCE = 0.05;
 
 function checkVersion(version: unknown): void {
-  if (!(Number(version) > RESULT_FORMAT_VERSION)) return;
+  if (typeof version === 'object' || !(Number(version) > RESULT_FORMAT_VERSION)) return;
   throw new InputError(
     `it has format version ${Number(version)}, which is newer; upgrade Firefold`,
   );

@@ -16,6 +16,7 @@ export function tooLong(): InputError {
 
 /** Expands repeats, and returns capital letters and gaps. `text` has no white space. */
 export function expandRuns(text: string): string {
+  if (/^[A-Za-z.-]*$/.test(text) && text.length <= LIMITS.maxResidues) return text.toUpperCase();
   const opened: { closer: string; start: number }[] = [];
   // A plain digit among amino acids is more likely a stray position than a count.
   const allowsPlainCounts = !/[^HPNX\W\d_]/i.test(text);

@@ -2,10 +2,10 @@
 
 import { InputError, within } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { oneLetterCode } from '../model/residues.js';
 import { quote, shorten } from '../text.js';
 import { contentLines } from './decode.js';
-import { expandRuns, tooLong } from './run-length.js';
+import { parseResidues } from './residue-lines.js';
+import { tooLong } from './run-length.js';
 
 export interface SequenceRecord {
   id: string;
@@ -19,49 +19,11 @@ export interface SequenceRecord {
 const UNNAMED = 'sequence';
 /** No form of a sequence within the limit is longer than this. */
 const MAX_RECORD_CHARACTERS = 12 * LIMITS.maxResidues;
-const BLOCK = 10;
-
-/** Drops position numbers, but only if they count the residues: "H 2 P 3" must not pass as HP. */
-function withoutPositions(lines: readonly string[]): string {
-  let text = '';
-  let offset = 0;
-  for (const line of lines) {
-    const words = line.split(/\s+/);
-    const isRuler = words.every((word) => /^\d*0$/.test(word)) && !/[\d(]/.test(text);
-    if (isRuler) continue;
-    words.forEach((word, at) => {
-      if (!/^\d+$/.test(word)) {
-        text += word;
-        return;
-      }
-      if (text === '') offset = Number(word) - 1;
-      const before = offset + text.replace(/\*$/, '').length;
-      const endsBlock = text.length % BLOCK === 0;
-      const opens = (at === 0 || endsBlock) && Number(word) === before + 1;
-      const closes = (at === words.length - 1 || endsBlock) && Number(word) === before;
-      if (opens || (closes && text.length >= BLOCK)) return;
-      throw new InputError(
-        `the number ${shorten(word, 12)} follows residue ${before}, so it is not a position; ` +
-          'check for a missing line, or write a repeat without a space, as in H2P3',
-      );
-    });
-  }
-  return text;
-}
-
-/** "Met-Gln-Ile" would otherwise pass as nine residues. */
-function fromThreeLetterCodes(lines: readonly string[]): string | undefined {
-  const words = lines.join(' ').split(/[\s,-]+|(?<=[a-z]{2})(?=[A-Z])/);
-  const letters = words.filter((word) => !/^\d*$/.test(word)).map(oneLetterCode);
-  return letters.length > 1 && letters.every(Boolean) ? letters.join('') : undefined;
-}
-
-function parseResidues(lines: readonly string[]): string {
-  return fromThreeLetterCodes(lines) ?? expandRuns(withoutPositions(lines).replace(/\*$/, ''));
-}
 
 interface Draft {
   header?: string;
+  /** The length that a flat file announces. */
+  announced?: number;
   lines: string[];
   characters: number;
 }
@@ -77,20 +39,22 @@ function headerOf(draft: Draft, index: number): Omit<SequenceRecord, 'sequence'>
 }
 
 /** The lines of a GenBank or UniProt flat file as FASTA would have them; others as they are. */
-function* fastaLines(text: string): Generator<string> {
+function* fastaLines(text: string): Generator<{ line: string; announced?: number }> {
   const isFlatFile = /^(?:LOCUS|ID) {2,}\S/.test(text.trimStart());
   let isSequence = !isFlatFile;
   for (const { text: line } of contentLines(text, '#;')) {
-    if (isFlatFile && /^(?:LOCUS|ID) {2,}\S/.test(line)) yield `>${line.split(/\s+/, 2)[1]}`;
-    else if (/^(?:ORIGIN$|SQ {2,}SEQUENCE )/.test(line)) isSequence = true;
+    if (isFlatFile && /^(?:LOCUS|ID) {2,}\S/.test(line)) {
+      const length = / (\d+) aa\b/i.exec(line)?.[1];
+      yield { line: `>${line.split(/\s+/, 2)[1]}`, announced: length ? Number(length) : undefined };
+    } else if (/^(?:ORIGIN$|SQ {2,}SEQUENCE )/.test(line)) isSequence = true;
     else if (line === '//') isSequence = !isFlatFile;
-    else if (isSequence) yield line;
+    else if (isSequence) yield { line };
   }
 }
 
 export function parseSequences(text: string): SequenceRecord[] {
   const drafts: Draft[] = [];
-  for (const line of fastaLines(text)) {
+  for (const { line, announced } of fastaLines(text)) {
     if (line.startsWith('>')) {
       if (drafts.length > 0 && drafts[0].header === undefined) {
         throw new InputError('there is text before the first ">"; remove it, or start it with ";"');
@@ -98,7 +62,7 @@ export function parseSequences(text: string): SequenceRecord[] {
       if (drafts.length === LIMITS.maxRecords) {
         throw new InputError('it has more than 1,000 records; split it into smaller files');
       }
-      drafts.push({ header: line.slice(1).trim(), lines: [], characters: 0 });
+      drafts.push({ header: line.slice(1).trim(), announced, lines: [], characters: 0 });
       continue;
     }
     if (drafts.length === 0) drafts.push({ lines: [], characters: 0 });
@@ -112,7 +76,11 @@ export function parseSequences(text: string): SequenceRecord[] {
     const header = headerOf(draft, index);
     const sequence = within(header.place, () => {
       if (draft.characters > MAX_RECORD_CHARACTERS) throw tooLong();
-      return parseResidues(draft.lines);
+      const residues = parseResidues(draft.lines);
+      if (residues.length === (draft.announced ?? residues.length)) return residues;
+      throw new InputError(
+        `it announces ${draft.announced} residues but has ${residues.length}; check that it is whole`,
+      );
     });
     return { ...header, sequence };
   });

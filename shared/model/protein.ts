@@ -49,7 +49,9 @@ function checkLetters(spec: ProteinSpec): void {
   if (position < 0) return;
   const letter = letters[position];
   const isGap = /[-.]/.test(letter);
-  const example = isGap ? `--substitute=${letter}=` : `--substitute ${letter}=${accepted[0]}`;
+  // Any amino acid in a chain of H and P would turn those two into histidine and proline.
+  const substitute = /^[HPNX]+$/.test(spec.sequence) ? 'P' : accepted[0];
+  const example = isGap ? `--substitute=${letter}=` : `--substitute ${letter}=${substitute}`;
   throw new InputError(
     `residue ${position + 1} is ${quote(letter)}, ` +
       (isGap ? 'a gap' : `which the ${quote(spec.energyModel.name)} energy model lacks`) +

@@ -10,9 +10,12 @@ export const AMINO_ACIDS = Object.keys(THREE_LETTER_CODES).join('');
 /** The amino acids that the literature on the FCC lattice counts as H. */
 export const DEFAULT_HYDROPHOBIC = 'GAPVLIMFYW';
 
+const ONE_LETTER_CODES = new Map(
+  Object.entries(THREE_LETTER_CODES).map(([one, three]) => [three, one]),
+);
+
 export function oneLetterCode(threeLetters: string): string | undefined {
-  const code = threeLetters.toUpperCase();
-  return [...AMINO_ACIDS].find((letter) => THREE_LETTER_CODES[letter] === code);
+  return ONE_LETTER_CODES.get(threeLetters.toUpperCase());
 }
 
 export function isHpSequence(sequence: string): boolean {

@@ -12,9 +12,8 @@ function run({ sequence, lattice, energyModel }, { target, stepLimit = STEP_LIMI
     sequence,
     lattice,
     energy: energyModel,
-    seed,
-    without,
     limits: { target },
+    ...fields,
   });
   let outcome = { steps: 0 };
   for (const { guidance, progress } of intervalsOf(spec)) {

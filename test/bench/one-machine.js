@@ -6,10 +6,11 @@ import { inTurn, median, memoryMb, printTable, seeds } from './measure.js';
 
 export const rateOf = ({ evaluations, seconds }) => evaluations / seconds / 1e6;
 
+/** Two separate processes show how much of a second core the machine itself can give. */
 export async function threads() {
   const rows = await inTurn(['3D136', '3NBM'], async (id) => {
-    const rounds = await inTurn(seeds(3), (seed) =>
-      inTurn([1, 2], async (count) =>
+    const rounds = await inTurn(seeds(5), async (seed) => {
+      const rate = async (count) =>
         rateOf(
           await result([
             'fold',
@@ -20,21 +21,18 @@ export async function threads() {
             '--threads',
             count,
             '--time',
-            3,
+            4,
           ]),
-        ),
-      ),
-    );
-    return [
-      id,
-      median(rounds.map(([one]) => one)),
-      median(rounds.map(([, two]) => two)),
-      median(rounds.map(([one, two]) => two / one)),
-    ];
+        );
+      const [one, two] = [await rate(1), await rate(2)];
+      const [left, right] = await Promise.all([rate(1), rate(1)]);
+      return [one, two, two / one, (left + right) / one];
+    });
+    return [id, ...rounds[0].map((_, column) => median(rounds.map((round) => round[column])))];
   });
   printTable(
     'Evaluations, millions a second',
-    ['Instance', 'One thread', 'Two threads', 'Ratio'],
+    ['Instance', 'One thread', 'Two threads', 'Ratio', 'Ratio of two processes'],
     rows,
   );
 }

@@ -40,7 +40,9 @@ test.serial('--out writes every format, and overwrites nothing unasked', async (
   t.like(await result(['score', path.join(out, 'fold.pdb')]), { moves: first.moves });
   await result(['fold', 'HPPH', ...QUICK, '--out', out, '--force']);
   t.deepEqual(own(out), [...folds('fold'), ...rest]);
+  writeFileSync(path.join(out, 'fold-7.pdb'), 'a copy of my own');
   t.is((await result(['resume', out])).sequence, 'HPPH');
+  t.true(own(out).includes('fold-7.pdb'));
 });
 
 for (const [name, flags, endings] of [

@@ -183,6 +183,22 @@ test.serial(
   },
 );
 
+test.serial('what would be ignored or is probably not meant gets a warning', async (t) => {
+  for (const [args, warning] of [
+    [['HP1'], /write --benchmark HP1/],
+    [['HPPH', '--energy', 'mj'], /H as histidine and P as proline/],
+    [['MQIF', '--hydrophobic', 'MIF'], /add --energy hp/],
+    [['HPPH', '--cooling', 0.5], /--cooling has no effect without --algorithm firefly/],
+    [['HPPH', '--token', 'x'], /--token has no effect without --coordinator/],
+  ]) {
+    t.regex((await firefold(['fold', ...args, ...QUICK])).stderr, warning);
+  }
+  t.notRegex(
+    (await firefold(['fold', 'HHPPHHPPHN', '--energy', 'hpnx', ...QUICK])).stderr,
+    /warning/,
+  );
+});
+
 test.serial('--start begins from a fold, and never ends above it', async (t) => {
   const best = await result(['fold', '--benchmark', 'F90_1']);
   const fromBest = await result(

@@ -20,6 +20,14 @@ test('a flag beats a variable, which beats the config file, which beats the defa
   t.like(settings, { seed: 3, population: 2, top: 9, runs: 5 });
 });
 
+test("a flag also beats its partner's variable", async (t) => {
+  const settings = await loadSettings(
+    { tokenFile: 'f', format: 'csv' },
+    { FIREFOLD_TOKEN: 't', FIREFOLD_JSON: '1' },
+  );
+  t.like(settings, { token: undefined, tokenFile: 'f', json: false, format: 'csv' });
+});
+
 test('values mean what they say', async (t) => {
   const variables = {
     FIREFOLD_INSECURE: '0',

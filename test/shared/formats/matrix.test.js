@@ -49,6 +49,7 @@ const FORMS = {
     label: (letter) => `"${letter}"`,
   }),
   'a Unicode minus': write({ number: (text) => text.replace('-', '−') }),
+  'a soft hyphen for a minus': write({ number: (text) => text.replace('-', '\u00ad') }),
   'an en dash in a legacy code page': Buffer.from(
     write({ number: (text) => text.replace('-', '\x96') }),
     'latin1',
@@ -88,6 +89,7 @@ const REFUSED = [
   ['-1 0\n0 0', /labels above line 1 are missing/],
   ['H P\nH -1 0\nP 0 1e9', /rescale/],
   ['H P\nH -1 0\nP 0 0.1234567', /more than 6 decimals/],
+  ['H P\nH − 1 0\nP 0 0', /line 2 has a dash that may be a minus/],
   ['', /no rows of numbers/],
 ];
 

@@ -43,6 +43,10 @@ const SAME_SEQUENCE = {
   "GenBank's ORIGIN block": [`ORIGIN\n${NUMBERED}//\n`, 'sequence'],
   'that block on one line': [NUMBERED.replaceAll('\n', ' '), 'sequence'],
   'positions at the ends of lines': [`${blocks(0, 60)} 60\n${blocks(60)} 76`, 'sequence'],
+  'positions on both sides': [
+    `1 ${UBIQUITIN.slice(0, 7)} 7\n8 ${UBIQUITIN.slice(7)} 76`,
+    'sequence',
+  ],
   'a ruler above the blocks': [
     `10 20 30 40 50\n${blocks(0, 50)}\n60 70\n${blocks(50)}`,
     'sequence',
@@ -83,7 +87,7 @@ test('run lengths expand, however they are printed', (t) => {
 });
 
 test('three-letter codes are not taken for three residues', (t) => {
-  for (const text of ['Met-Gln-Ile', 'MET GLN ILE', 'MetGlnIle'])
+  for (const text of ['Met-Gln-Ile', 'MET GLN ILE', 'MetGlnIle*'])
     t.is(read(text)[0].sequence, 'MQI');
 });
 
@@ -99,7 +103,10 @@ const REFUSED = [
   ['>a\nHP\n>b\nHP?H', /^record 2 \("b"\): "\?" at position 3/],
   ['HP*HP', /"\*" at position 3/],
   ['H 2 P 3', /number 2 .* not a position/],
-  [`1 ${blocks(0, 20)}\n41 ${blocks(40, 60)}`, /number 41 follows residue 20.*missing line/],
+  [`1 ${blocks(0, 20)}\n41 ${blocks(40, 60)}`, /number 41 after residue 20.*missing line/],
+  ['P\n10\nH\n20', /not a position/],
+  ['MET GLN MSE ILE', /"MSE" .*three-letter code/],
+  [`LOCUS   A   77 aa\nORIGIN\n${NUMBERED}//`, /announces 77 residues but has 76/],
   ['MQIF10VK', /"F10" at position 4 is not a repeat/],
   ['H0P', /not a repeat/],
   ['(HP2', /never closed/],

@@ -1,0 +1,51 @@
+// What --benchmark and --energy stand for.
+
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { type Benchmark, benchmarkNamed } from '../shared/benchmarks/catalogue.js';
+import type { Settings } from '../shared/config/schema.js';
+import { InputError } from '../shared/errors.js';
+import { readTextFile } from '../shared/files/read-file.js';
+import { parseMatrix } from '../shared/formats/matrix.js';
+import type { SequenceRecord } from '../shared/formats/sequences.js';
+import { LIMITS } from '../shared/limits.js';
+import {
+  BUILT_IN_MODEL_NAMES,
+  builtInModel,
+  type EnergyModel,
+} from '../shared/model/energy-model.js';
+import { listOf, quote, shorten } from '../shared/text.js';
+import { type Choices, recordOf } from './specs.js';
+import { warn } from './terminal/output.js';
+
+/** A built-in model by its name, or else a matrix file. */
+async function loadEnergyModel(energy: string): Promise<EnergyModel> {
+  const builtIn = builtInModel(energy.toLowerCase());
+  if (builtIn) return builtIn;
+  if (!existsSync(energy)) {
+    const models = listOf([...BUILT_IN_MODEL_NAMES, 'a matrix file']);
+    throw new InputError(`the energy ${quote(energy)} is no model and no file; use ${models}`);
+  }
+  const name = energy.length > LIMITS.maxNameLength ? path.basename(energy) : energy;
+  return readTextFile(energy, (text) => parseMatrix(text, shorten(name, LIMITS.maxNameLength)));
+}
+
+/** The benchmark's lattice, model and target, where the user has named none. */
+function withBenchmark(settings: Settings, benchmark: Benchmark): Settings {
+  const { lattice = benchmark.lattice, energy = benchmark.energyModel } = settings;
+  const isAsPublished =
+    lattice === benchmark.lattice && energy === benchmark.energyModel && !settings.substitute;
+  // Only a proven reference may stop a run that did not ask for it.
+  const optimum = isAsPublished && benchmark.status === 'proven' ? benchmark.reference : undefined;
+  return { ...settings, lattice, energy, target: settings.target ?? optimum };
+}
+
+export async function readChoices(
+  given: Settings,
+): Promise<Choices & { benchmark?: SequenceRecord }> {
+  const benchmark =
+    given.benchmark === undefined ? undefined : benchmarkNamed(given.benchmark, given.lattice);
+  const settings = benchmark ? withBenchmark(given, benchmark) : given;
+  const model = settings.energy === undefined ? undefined : await loadEnergyModel(settings.energy);
+  return { settings, model, warn, benchmark: benchmark && recordOf(benchmark) };
+}
