@@ -61,8 +61,9 @@ function run(program, args) {
 /** @returns {void} */
 function install() {
   // When npm itself runs this script, it has just installed everything.
-  if (process.env.npm_lifecycle_event === 'prepare' && fs.existsSync('node_modules/typescript'))
+  if (process.env.npm_lifecycle_event === 'prepare' && fs.existsSync('node_modules/typescript')) {
     return;
+  }
   console.error('build: installing dependencies');
   // The caller's own options, such as --global or --dry-run, arrive as variables.
   run('npm', [

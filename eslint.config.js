@@ -26,7 +26,7 @@ const restrict = (files, ...patterns) => ({
 export default defineConfig(
   { ignores: ['dist', 'proto/generated'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['**/*.ts'],
     ignores: ['shared/kernel/assembly/**'],

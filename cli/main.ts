@@ -29,8 +29,9 @@ function examplesText(examples: readonly string[]): string {
 
 function addCommand(program: Command, definition: CommandDefinition): void {
   const command = program.command(definition.usage).description(definition.summary);
-  for (const name of [...definition.settings, 'config' as const])
+  for (const name of [...definition.settings, 'config' as const]) {
     optionsOf(name).forEach((option) => command.addOption(option));
+  }
   command.addHelpText('after', examplesText(definition.examples)).action(async () => {
     const flags = command.opts<RawSettings>();
     const settings = await loadSettings(flags, process.env);

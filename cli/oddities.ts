@@ -14,8 +14,9 @@ export function* odditiesOf(
   { sequence, energyModel, hydrophobic }: ProteinSpec,
   settings: Settings,
 ): Generator<string> {
-  if (looksLikeNucleotides(sequence))
+  if (looksLikeNucleotides(sequence)) {
     yield 'looks like DNA or RNA but is read as amino acids; translate it first';
+  }
   if (settings.hydrophobic && !isTwoLetterModel(energyModel)) {
     yield `is scored under ${quote(energyModel.name)}, so the hydrophobic set has no effect; add --energy hp`;
   }

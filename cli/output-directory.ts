@@ -24,8 +24,9 @@ export async function claimOutput(
   const store = await StateDirectory.open(out);
   defer(() => store.close());
   const earlier = StateDirectory.jobIds(out);
-  if (!force && earlier.length > 0)
+  if (!force && earlier.length > 0) {
     throw alreadyUsed(out, `continue them with "firefold resume ${shellWord(out)}", `);
+  }
   if (!force) refuseToOverwrite(folders);
   const discardEarlierRun = (): void => {
     for (const jobId of earlier) store.remove(jobId);

@@ -49,8 +49,9 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
     energyModel,
     hydrophobic: isMapped ? hydrophobic : '',
   };
-  for (const oddity of odditiesOf(protein, choices.settings))
+  for (const oddity of odditiesOf(protein, choices.settings)) {
     choices.warn(`${record.place || 'the sequence'} ${oddity}`);
+  }
   within(record.place, () => toProtein(protein));
   return protein;
 }

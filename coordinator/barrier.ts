@@ -111,8 +111,9 @@ export class Barrier {
     if (report.incarnation !== parts.incarnation || report.jobId !== parts.jobId) return;
     if (report.interval !== current?.guidance.interval) return;
     try {
-      for (const outcome of report.outcomes)
+      for (const outcome of report.outcomes) {
         checkOutcome(parts.protein, parts.spec.population, outcome);
+      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       parts.roster.refuse(peer, `the agent sent a false report (${error.message})`);
@@ -150,8 +151,9 @@ export class Barrier {
     for (const [peer, duty] of current.duties) {
       if (now <= duty.deadline && (!peer.isDeaf || isStalled)) continue;
       // A deaf agent has not started, so its delay says nothing about its speed.
-      if (!peer.isDeaf)
+      if (!peer.isDeaf) {
         this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
+      }
       peer.isLate = true;
       this.takeBack(current, peer);
     }

@@ -86,8 +86,9 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
 
   submit(specs: readonly JobSpec[]): string[] {
     const jobs = this.queue.add(specs);
-    for (const { id, spec } of jobs)
+    for (const { id, spec } of jobs) {
       this.parts.log.info('queued a job', { job: id, name: spec.name });
+    }
     this.startNextJob();
     return jobs.map(({ id }) => id);
   }

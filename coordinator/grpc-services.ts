@@ -94,8 +94,9 @@ export function addServices(
     Cancel: (call, answer) => unary(call, answer, () => coordinator.cancel(call.request.jobId)),
     List: (stream) =>
       streaming(stream, () => {
-        for (const job of coordinator.queue.all())
+        for (const job of coordinator.queue.all()) {
           stream.write({ ...coordinator.statusOf(job), trace: [] });
+        }
         stream.end();
       }),
     Watch: (stream) =>

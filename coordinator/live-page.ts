@@ -81,8 +81,9 @@ export function livePageRoutes(
   return (request, { pathname, searchParams }) => {
     const refused = refusal(request, token, address);
     if (refused) return refused;
-    if (pathname === '/')
+    if (pathname === '/') {
       return { type: 'text/html; charset=utf-8', body: renderPage('live', 'Firefold', null) };
+    }
     if (pathname !== '/snapshot') return undefined;
     const view = snapshot(coordinator, activity, searchParams.get('job'));
     return { type: 'application/json', body: JSON.stringify(view) };

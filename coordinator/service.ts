@@ -31,8 +31,9 @@ export async function runCoordinator(
 ): Promise<void> {
   const token = await readToken(settings);
   const httpAddress = settings.http ?? DEFAULT_HTTP;
-  for (const address of [settings.listen, httpAddress])
+  for (const address of [settings.listen, httpAddress]) {
     checkExposure(address, token, settings.insecure);
+  }
   const credentials = await serverCredentials(settings);
   const natsAccess = await natsOptions(settings);
 
@@ -84,7 +85,8 @@ export async function runCoordinator(
     store.lost.throwIfAborted();
     return coordinator.queue;
   });
-  if (queue.storageProblem)
+  if (queue.storageProblem) {
     throw new EnvironmentError(`the last checkpoint failed: ${queue.storageProblem}`);
+  }
   log.info('coordinator stopped');
 }

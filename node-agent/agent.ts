@@ -118,8 +118,9 @@ export class Agent implements Inlet<CoordinatorMessage> {
       this.holding = { plan, interval, spec, members: new Map() };
     }
     // A barrier that claims to be ahead of the coordinator would hide the real ones for ever.
-    if (this.barrier && compare(stageOf(this.barrier), { plan, interval }) > 0)
+    if (this.barrier && compare(stageOf(this.barrier), { plan, interval }) > 0) {
       this.barrier = undefined;
+    }
     this.holding.interval = Math.max(this.holding.interval, interval);
     for (const member of members) {
       const held = this.holding.members.get(member.index);

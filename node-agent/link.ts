@@ -44,8 +44,9 @@ export class CoordinatorLink {
       if (this.isStopped) return;
       const fields = { coordinator: this.access.address, problem };
       if (wasRegistered) this.parts.log.warn('lost the coordinator; reconnecting', fields);
-      else if (!lastProblem)
+      else if (!lastProblem) {
         this.parts.log.warn('cannot reach the coordinator; still trying', fields);
+      }
       lastProblem = wasRegistered ? '' : problem;
     }
   }

@@ -76,8 +76,9 @@ export class ThreadPool implements Workforce {
       gathered.push(...outcomes);
       if (--unfinished === 0) finish(gathered);
     };
-    for (const batch of batches)
+    for (const batch of batches) {
       this.queue.push({ task: { ...task, members: batch }, done: gather });
+    }
     this.dispatch();
   }
 

@@ -28,7 +28,8 @@ test('no source file imports itself by way of others', (t) => {
     ...entries,
     'shared/kernel/assembly/boxed',
     'shared/kernel/assembly/unboxed',
-  ])
+  ]) {
     visit(path.normalize(`${entry}.ts`), []);
+  }
   t.true(clear.size > 100);
 });

@@ -119,8 +119,9 @@ export async function bench(names: string[], settings: Settings): Promise<void> 
         else if (format === 'csv') print(renderCsvRow(row));
         else tell(`${row.id}: best ${row.bestEnergy}`);
       }
-      if (rows.length > 0 && (format === 'text' || format === 'markdown'))
+      if (rows.length > 0 && (format === 'text' || format === 'markdown')) {
         print(renderTable(title, rows, format));
+      }
     }
     if (format === 'text' || format === 'markdown') print(TABLE_KEY);
   } finally {

@@ -26,8 +26,9 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
       'give one of: a sequence, a file, "-" for standard input, or --benchmark ID',
     );
   }
-  if (input !== undefined && isBenchmarkId(input))
+  if (input !== undefined && isBenchmarkId(input)) {
     warn(`${input} is not taken as a benchmark; for that, write --benchmark ${input}`);
+  }
   const { benchmark, ...choices } = await readChoices(given);
   const records = benchmark ? [benchmark] : await readTextOrFile(input ?? '', parseSequences);
   const start =
@@ -55,14 +56,17 @@ function describePlan(specs: readonly JobSpec[], settings: Settings): string {
 
 export async function fold(words: string[], settings: Settings): Promise<void> {
   const { coordinator, detach, out, json } = settings;
-  if (detach && !coordinator)
+  if (detach && !coordinator) {
     throw new InputError('--detach needs a cluster; add --coordinator HOST:PORT');
-  if (detach && out)
+  }
+  if (detach && out) {
     throw new InputError(
       '--detach writes no files; get them later with "firefold watch JOB --out DIR"',
     );
-  if (words.length > 1)
+  }
+  if (words.length > 1) {
     throw new InputError('give one sequence or file; put quotes around a sequence with spaces');
+  }
   const specs = await readSpecs(words.at(0), settings);
   await withCleanup(async (defer) => {
     const output = await claimOutput(settings, specs, defer);

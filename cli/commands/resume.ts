@@ -15,8 +15,9 @@ import { tell, TROUBLE_LOG } from '../terminal/output.js';
 
 /** New limits replace the old ones together. The old target stays until it is met. */
 function withNewLimits(job: Job, settings: Settings): Job {
-  if (job.stopReason === 'cancelled' || (!hasLimit(settings) && settings.target === undefined))
+  if (job.stopReason === 'cancelled' || (!hasLimit(settings) && settings.target === undefined)) {
     return job;
+  }
   const given = limitsOf(settings);
   const target = given.target ?? (job.stopReason === 'target' ? undefined : job.spec.limits.target);
   const spec = {

@@ -8,7 +8,7 @@ let hasLiveLine = false;
 
 export const isInteractive = process.stderr.isTTY && process.env.TERM !== 'dumb';
 
-export function eraseLiveLine(): void {
+function eraseLiveLine(): void {
   if (hasLiveLine) process.stderr.write(ERASE_LINE);
   hasLiveLine = false;
 }

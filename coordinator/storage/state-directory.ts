@@ -54,10 +54,11 @@ export class StateDirectory implements JobStore {
       const newest = this.read(jobId, NEWEST, log);
       if (newest) this.whole.add(jobId);
       const job = newest ?? this.read(jobId, PREVIOUS, log);
-      if (!job)
+      if (!job) {
         log.error('skipped a job with no whole checkpoint; restore it from a backup', {
           job: jobId,
         });
+      }
       return job ?? [];
     });
   }
@@ -73,8 +74,9 @@ export class StateDirectory implements JobStore {
     }
     const newest = this.fileOf(job.id, NEWEST);
     const keepPrevious = (): void => {
-      if (this.whole.delete(job.id) && existsSync(newest))
+      if (this.whole.delete(job.id) && existsSync(newest)) {
         renameSync(newest, this.fileOf(job.id, PREVIOUS));
+      }
     };
     const content = encodeCheckpoint(job);
     writingTo(this.directory, () => {

@@ -7,8 +7,9 @@ import type { Settings } from './schema.js';
 
 export async function readSecret(value?: string, file?: string): Promise<string | undefined> {
   if (file === undefined) return value?.trim();
-  if (value !== undefined)
+  if (value !== undefined) {
     throw new InputError('a secret is given both directly and in a file; give one');
+  }
   return readTextFile(file, (text) => {
     if (text.trim() === '') throw new InputError('it is empty; put the secret in it');
     return text.trim();

@@ -21,7 +21,7 @@ export function residueNames(isClasses: boolean): Readonly<Record<string, string
 }
 
 /** Whether H and P in the sequence mean hydrophobic and polar, not histidine and proline. */
-export function isClassSequence({ hydrophobic, matrix, energyModel }: ScoreResult): boolean {
+function isClassSequence({ hydrophobic, matrix, energyModel }: ScoreResult): boolean {
   return !hydrophobic && (matrix ? isClassAlphabet(matrix.alphabet) : energyModel.startsWith('hp'));
 }
 

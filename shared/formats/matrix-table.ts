@@ -55,8 +55,9 @@ function columnLabels(header: string, rowLabels: readonly string[]): string {
 }
 
 export function readTable(text: string): Table {
-  if (text.length > MAX_CHARACTERS)
+  if (text.length > MAX_CHARACTERS) {
     throw new InputError('it is too long for a matrix; check the file');
+  }
   const lines = [...contentLines(text)].filter((line) => split(line.text, true).length > 0);
   const first = lines.findIndex(isRow);
   if (first < 0) {
@@ -90,8 +91,9 @@ export function readTable(text: string): Table {
     const words = split(line.text, true);
     return 2 * words.filter(labelOf).length <= words.length;
   });
-  if (rowLabels.length === rows.length && isHeaderless)
+  if (rowLabels.length === rows.length && isHeaderless) {
     return { alphabet: rowLabels.join(''), rows };
+  }
   throw new InputError(
     `the residue labels above line ${rows[0].line} are missing or unknown; ` +
       'label the columns with one- or three-letter codes, and give a triangle its diagonal',

@@ -113,8 +113,9 @@ function readJson(text: string): GivenFold {
     return typeof value === 'string' ? value : undefined;
   };
   const moves = textOf('moves');
-  if (moves === undefined)
+  if (moves === undefined) {
     throw new InputError('it has no "moves"; give a result.json of Firefold');
+  }
   const keys = ['id', 'description', 'sequence', 'lattice', 'energyModel', 'hydrophobic'];
   return {
     ...Object.fromEntries(keys.map((key) => [key, textOf(key)])),
@@ -141,17 +142,20 @@ function fromProspr(lattice: Lattice, list: string): Conformation {
 }
 
 export function parseFold(text: string): GivenFold {
-  if (text.length > MAX_CHARACTERS)
+  if (text.length > MAX_CHARACTERS) {
     throw new InputError('it is too long for a fold; check the file');
+  }
   const lines = Array.from(contentLines(text), (line) => line.text);
   const first = lines.at(0) ?? '';
   if (first === '') throw new InputError('the fold is empty; give moves such as FRB');
   if (first.startsWith('{')) return readJson(text);
-  if (first.startsWith('data_'))
+  if (first.startsWith('data_')) {
     throw new InputError('mmCIF is written but not read; give the PDB file');
+  }
   if (lines.some((line) => /^(?:ATOM|HETATM)\s*\d/.test(line))) return readPdb(lines);
-  if (/^\d+$/.test(first) && lines.some((line) => /^[A-Za-z]+\s+-?\d/.test(line)))
+  if (/^\d+$/.test(first) && lines.some((line) => /^[A-Za-z]+\s+-?\d/.test(line))) {
     return readXyz(text);
+  }
   const moves = lines.join(' ').replaceAll('\u2212', '-');
   const isProspr = /^[[(\s]*[+-]?\d/.test(moves);
   return { conformationOn: (lattice) => (isProspr ? fromProspr : fromMoves)(lattice, moves) };

@@ -34,8 +34,9 @@ function withoutPositions(lines: readonly string[]): string {
       if (
         (endsLine || endsBlock) &&
         [before, before - Number(line.includes('*'))].includes(Number(word))
-      )
+      ) {
         return;
+      }
       throw new InputError(
         `the number ${shorten(word, 12)} after residue ${before} is not a position; ` +
           'check for a missing line, or write a repeat without a space, as in H2P3',

@@ -52,8 +52,9 @@ async function answer(
     const problem = health.whyNotReady();
     return problem === undefined ? { body: 'ready\n' } : { status: 503, body: `${problem}\n` };
   }
-  if (url.pathname === '/metrics')
+  if (url.pathname === '/metrics') {
     return { type: metrics.contentType, body: await metrics.metrics() };
+  }
   return routes?.(request, url) ?? { status: 404, body: 'there is no such page\n' };
 }
 

@@ -38,8 +38,9 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     const { model, kinds } = protein;
     const matrix = this.words(this.calls.contactMatrixAddress(), MAX_KINDS ** 2).fill(0);
     for (let a = 0; a < model.alphabet.length; a++) {
-      for (let b = 0; b < model.alphabet.length; b++)
+      for (let b = 0; b < model.alphabet.length; b++) {
         matrix[a * MAX_KINDS + b] = contactEnergy(model, a, b);
+      }
     }
     this.bytes(this.calls.kindsAddress(), kinds.length).set(kinds);
     this.calls.defineSequence(kinds.length);

@@ -51,8 +51,9 @@ export const LATTICES: Record<LatticeName, Lattice> = {
 
 export function latticeNamed(name: string): Lattice {
   const known = LATTICE_NAMES.find((candidate) => candidate === name);
-  if (!known)
+  if (!known) {
     throw new InputError(`no lattice is called ${quote(name)}; use ${listOf(LATTICE_NAMES)}`);
+  }
   return LATTICES[known];
 }
 

@@ -22,7 +22,7 @@ export interface Protein {
   kinds: Uint8Array;
 }
 
-export function checkLength(residues: number): void {
+function checkLength(residues: number): void {
   if (residues === 0) throw new InputError('the sequence is empty; give at least 2 residues');
   if (residues >= LIMITS.minResidues && residues <= LIMITS.maxResidues) return;
   throw new InputError(
@@ -32,7 +32,7 @@ export function checkLength(residues: number): void {
 }
 
 /** The letters that the sequence may use. */
-export function acceptedLetters(spec: Pick<ProteinSpec, 'energyModel' | 'hydrophobic'>): string {
+function acceptedLetters(spec: Pick<ProteinSpec, 'energyModel' | 'hydrophobic'>): string {
   return spec.hydrophobic ? AMINO_ACIDS : spec.energyModel.alphabet;
 }
 

@@ -36,7 +36,6 @@ export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];
 
 export const FOLLOW_RULES = ['sof', 'closer'] as const;
 export const SWARM_PARTS = ['attraction', 'regrowth', 'rebridging', 'threading'] as const;
-export type SwarmPart = (typeof SWARM_PARTS)[number];
 
 /** As printed in Maher et al. 2014, section 2.5. */
 export const PAPER_CONSTANTS: FireflyOptions = {

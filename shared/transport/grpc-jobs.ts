@@ -143,8 +143,9 @@ export class RemoteJobs implements JobService {
   }
 
   private explain({ code, details }: ServiceError): Error {
-    if (code === Code.INVALID_ARGUMENT || code === Code.UNAUTHENTICATED)
+    if (code === Code.INVALID_ARGUMENT || code === Code.UNAUTHENTICATED) {
       return new InputError(details);
+    }
     if (code === Code.RESOURCE_EXHAUSTED) {
       return new InputError('the jobs take more than 4 MiB; submit fewer records at a time');
     }

@@ -28,8 +28,9 @@ export async function serveGrpc(
     const isReady = health.whyNotReady() === undefined;
     if (isReady === wasReady) return;
     wasReady = isReady;
-    for (const name of ['', 'readiness'])
+    for (const name of ['', 'readiness']) {
       statuses.setStatus(name, isReady ? 'SERVING' : 'NOT_SERVING');
+    }
   };
   publishReadiness();
 

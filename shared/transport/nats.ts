@@ -109,8 +109,9 @@ export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
       callback: (error, { data }) => {
         const barrier = error ? undefined : this.decode(data);
         if (barrier) wanted.hear(barrier);
-        if (error)
+        if (error) {
           this.log.error(`NATS refused the subscription: ${error.message}; check its permissions`);
+        }
       },
     });
   }

@@ -22,8 +22,9 @@ export function pullRate({ sequence, lattice, energyModel }, temperature, second
   calls.forgetLowest();
   calls.takeEvaluations();
   const start = performance.now();
-  while (performance.now() - start < 1000 * seconds)
+  while (performance.now() - start < 1000 * seconds) {
     calls.temperByPulls(100_000, temperature * 1e6);
+  }
   return (1000 * calls.takeEvaluations()) / (performance.now() - start);
 }
 

@@ -15,8 +15,9 @@ export function cores() {
       let lowest = 0;
       for (let stage = 0; stage < 200; stage++) {
         calls.annealCore(20_000, 0.33 - 0.001 * stage, 0);
-        if (calls.shortfall(0) === 0)
+        if (calls.shortfall(0) === 0) {
           lowest = Math.min(lowest, bondedPairs(sequence) - calls.contactsOfCore());
+        }
       }
       return lowest;
     });

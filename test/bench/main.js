@@ -51,7 +51,7 @@ const directory = mkdtempSync(path.join(tmpdir(), 'firefold-bench-'));
 process.on('exit', () => rmSync(directory, { recursive: true }));
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
 for (const name of named.length > 0 ? named : USUAL) {
-  if (name in WITH_BASELINE && !program)
+  if (name in WITH_BASELINE && !program) {
     console.log(`Skipped "${name}": it needs the path of a baseline program.\n`);
-  else await SECTIONS[name](program && baselineRunner(program, directory));
+  } else await SECTIONS[name](program && baselineRunner(program, directory));
 }

@@ -138,8 +138,9 @@ test.serial('a header stays text in the terminal, the files and their names', as
     await succeeds(start(['resume', out, '--json'])),
     ...written.map((file) => readFileSync(file, 'utf8')),
   ];
-  for (const character of ['\x1b', '\x9b', '\x07', '\u202e'])
+  for (const character of ['\x1b', '\x9b', '\x07', '\u202e']) {
     t.false(texts.some((text) => text.includes(character)));
+  }
   t.false(
     readFileSync(path.join(out, 'script_alert_1_script/report.html'), 'utf8').includes(
       '<script>alert',

@@ -34,8 +34,9 @@ test.serial(
       energy: -69,
       stopReason: 'target',
     });
-    for (const field of ['seed', 'population', 'intervals', 'evaluations', 'seconds'])
+    for (const field of ['seed', 'population', 'intervals', 'evaluations', 'seconds']) {
       t.true(line[field] > 0, field);
+    }
     t.like(score(line.sequence, line.moves, { lattice: 'fcc' }), {
       energy: -69,
       coordinates: line.coordinates,

@@ -48,8 +48,9 @@ function scheduleMishaps(simulation) {
     },
   ];
   for (let machines = 1 + 3 * random(); machines >= 1; machines--) addMachine();
-  for (let count = 0; count < 6; count++)
+  for (let count = 0; count < 6; count++) {
     simulation.after(8000 * random(), mishaps[Math.floor(random() * mishaps.length)]);
+  }
 }
 
 test('1,000 schedules of lost, late, repeated and reordered messages and crashes give one result', (t) => {

@@ -36,15 +36,17 @@ export async function buildImage(directory) {
   let stage;
   for (const line of readFileSync('deploy/Dockerfile', 'utf8').replaceAll('\\\n', '').split('\n')) {
     const [instruction, ...words] = line.split(/\s+/);
-    if (instruction === 'FROM')
+    if (instruction === 'FROM') {
       stage = {
         name: words[2],
         root: path.join(directory, words[2] ?? 'image'),
         workdir: '/',
         env: {},
       };
-    if (instruction === 'WORKDIR')
+    }
+    if (instruction === 'WORKDIR') {
       mkdirSync(stage.root + (stage.workdir = words[0]), { recursive: true });
+    }
     if (instruction === 'ENV') Object.assign(stage.env, Object.fromEntries([words[0].split('=')]));
     if (instruction === 'USER') stage.uid = parseInt(words[0]);
     if (instruction === 'ENTRYPOINT') stage.entrypoint = JSON.parse(words.join(' '));
@@ -61,8 +63,9 @@ export async function buildImage(directory) {
         ? path.join(directory, words.shift().slice('--from='.length))
         : context;
       const target = words.pop();
-      for (const source of words)
+      for (const source of words) {
         copy(path.join(origin, source), stage.root + path.resolve(stage.workdir, target), target);
+      }
     }
   }
   chmodSync(directory, 0o755);
@@ -90,8 +93,9 @@ export function runContainer(
   const pattern = new RegExp(`(?<=^|//| )(?:${keys.join('|')})(?!//)`, 'g');
   const mapped = (text) => text.replace(pattern, (found) => replacements[found]);
   for (const { outside, files } of places) {
-    for (const [name, text] of Object.entries(files))
+    for (const [name, text] of Object.entries(files)) {
       writeFileSync(path.join(outside, name), mapped(text));
+    }
   }
 
   const [program, ...rest] = [...(command ?? image.entrypoint), ...args].map(mapped);

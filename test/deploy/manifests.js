@@ -54,14 +54,16 @@ function* workloadProblems(resources, workload) {
   for (const { name, key } of env.flatMap((variable) => variable.valueFrom?.secretKeyRef ?? [])) {
     if (!SECRET_KEYS[name]?.includes(key)) yield `lacks the secret ${name}/${key}`;
   }
-  for (const { secret } of volumes)
+  for (const { secret } of volumes) {
     if (secret && !SECRET_KEYS[secret.secretName]) yield 'mounts an unknown Secret';
+  }
   const volumeNames = [
     ...volumes,
     ...(spec.volumeClaimTemplates ?? []).map(({ metadata }) => metadata),
   ].map(({ name }) => name);
-  for (const { name } of volumeMounts)
+  for (const { name } of volumeMounts) {
     if (!volumeNames.includes(name)) yield `lacks the volume ${name}`;
+  }
   for (const probe of kind === 'Job' ? [] : [container.livenessProbe, container.readinessProbe]) {
     if (!portOf(workload, probe.httpGet.port)) yield 'probes a port that it lacks';
   }
@@ -73,8 +75,9 @@ function* workloadProblems(resources, workload) {
     volumes.every((volume) => volume.secret ?? volume.configMap);
   if (!isRestricted) yield 'does not meet the restricted profile';
   if (enableServiceLinks !== false) yield 'lets service links collide with settings';
-  if (![needs.requests, needs.limits].every((need) => need?.cpu && need.memory))
+  if (![needs.requests, needs.limits].every((need) => need?.cpu && need.memory)) {
     yield 'lacks requests or limits';
+  }
 }
 
 export function* wiringProblems(resources) {
@@ -82,18 +85,21 @@ export function* wiringProblems(resources) {
   for (const resource of resources) {
     const { kind, metadata, spec } = resource;
     const problems = workloads.includes(resource) ? [...workloadProblems(resources, resource)] : [];
-    if (kind !== 'Namespace' && metadata.namespace !== 'firefold')
+    if (kind !== 'Namespace' && metadata.namespace !== 'firefold') {
       problems.push('is in another namespace');
+    }
     if (kind === 'Secret') problems.push('would be a default password');
-    if (kind === 'ScaledObject' && !named(resources, 'Deployment', spec.scaleTargetRef.name))
+    if (kind === 'ScaledObject' && !named(resources, 'Deployment', spec.scaleTargetRef.name)) {
       problems.push('scales nothing');
+    }
     if (kind === 'Service') {
       const [target, ...others] = workloads.filter((workload) =>
         selects({ matchLabels: spec.selector }, workload),
       );
       if (!target || others.length > 0) problems.push('does not select one workload');
-      else if (!spec.ports.every(({ targetPort }) => portOf(target, targetPort)))
+      else if (!spec.ports.every(({ targetPort }) => portOf(target, targetPort))) {
         problems.push('targets a port that is not there');
+      }
     }
     yield* problems.map((problem) => `${kind} ${metadata.name} ${problem}`);
   }

@@ -28,8 +28,9 @@ for (const directory of [
     const [coordinator, agent, client, nats] = ['coordinator', 'agent', 'example', 'nats'].map(
       (role) => workloadFor(resources, role),
     );
-    for (const workload of [coordinator, agent, client])
+    for (const workload of [coordinator, agent, client]) {
       t.is(containerOf(workload).image, `firefold:${version}`);
+    }
     const { data } = named(resources, 'ConfigMap', containerOf(agent).envFrom[0].configMapRef.name);
     t.deepEqual(
       Object.keys(data).filter((variable) => !SETTING_NAMES.map(variableOf).includes(variable)),
@@ -56,8 +57,9 @@ test('the checks catch a misspelt field, a wrong type and a selector that misses
     /"timeoutSecond"' does not exist/,
     /"maxReplicas"' does not exist/,
     /replicas must be integer/,
-  ])
+  ]) {
     t.regex(problems, expected);
+  }
   t.deepEqual(
     [...wiringProblems(resources)],
     ['Service firefold-nats does not select one workload'],

@@ -97,8 +97,9 @@ function podOf(workload, resources, secrets, claim) {
   }
   const mounts = volumeMounts.map(({ name, mountPath }) => {
     const { secret, configMap } = volumes.find((volume) => volume.name === name) ?? {};
-    if (configMap)
+    if (configMap) {
       return [mountPath, { files: named(resources, 'ConfigMap', configMap.name).data }];
+    }
     if (!secret) return [mountPath, { directory: claim }];
     const all = secrets[secret.secretName];
     return [
@@ -160,10 +161,11 @@ for (const directory of ['base', 'overlays/tls']) {
       const client = async (...args) =>
         jsonLines(await succeeds(launch({ ...pod('coordinator'), args: [...args, '--json'] })));
       await survivesRollingRestart(t, starters, client);
-      if (directory === 'base')
+      if (directory === 'base') {
         t.like(jsonLines(await succeeds(launch(pod('example')))), [
           { energy: -378, stopReason: 'target' },
         ]);
+      }
     },
   );
 }

@@ -27,5 +27,6 @@ export function withCurrentTable(page) {
   );
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url))
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
   writeFileSync(PAGE, withCurrentTable(readFileSync(PAGE, 'utf8')));
+}

@@ -28,8 +28,9 @@ console.log(score(result.sequence, result.moves, { lattice: 'square' }).energy);
 
 test.before(async () => {
   const files = await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
-  for (const file of files.trim().split('\n').filter(existsSync))
+  for (const file of files.trim().split('\n').filter(existsSync)) {
     cpSync(path.join(ROOT, file), path.join(clone, file));
+  }
   await run(
     clone,
     'sh',

@@ -48,10 +48,12 @@ const client = async (...args) =>
   jsonLines(await succeeds(firefoldOn(hosts.coordinator, ...args, '--json')))[0];
 
 function launch(name) {
-  if (name === 'nats')
+  if (name === 'nats') {
     return startProgram('ip', hosts.nats.command(natsServerPath(), '--addr', hosts.nats.address));
-  if (name !== 'coordinator')
+  }
+  if (name !== 'coordinator') {
     return firefoldOn(hosts[name], 'agent', '--threads', 1, '--name', name);
+  }
   return firefoldOn(
     hosts.coordinator,
     'coordinator',
@@ -111,8 +113,9 @@ while (elapsed() < 1) {
   counts[label] = (counts[label] ?? 0) + 1;
   await fault(name);
   await sleep(1000 + 3000 * random());
-  for (const [host, { child, stderr }] of Object.entries(running))
+  for (const [host, { child, stderr }] of Object.entries(running)) {
     assert.equal(child.exitCode, null, `${host} exited:\n${stderr}`);
+  }
   sample();
 }
 
@@ -142,7 +145,8 @@ assert.deepEqual(
   essence(remote),
   essence(await result([...JOB, '--max-intervals', remote.intervals])),
 );
-for (const { name, earlyMb, lateMb } of memory)
+for (const { name, earlyMb, lateMb } of memory) {
   assert.ok(lateMb <= GROWTH_LIMIT * earlyMb, `the memory of ${name} is flat`);
+}
 assert.ok(mostBytes < DISK_LIMIT_BYTES, 'the state directory is bounded');
 console.log('identical result, flat memory, bounded disk');

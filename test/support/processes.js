@@ -71,10 +71,11 @@ export const firefold = (args, options) => start(args, options).ended;
 
 export async function succeeds(handle) {
   const { code, stdout, stderr } = await handle.ended;
-  if (code !== 0)
+  if (code !== 0) {
     throw new Error(
       `${handle.child.spawnargs.join(' ')} exited with ${code}:\n${stdout}\n${stderr}`,
     );
+  }
   return stdout;
 }
 

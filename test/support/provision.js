@@ -15,8 +15,9 @@ export function natsServerPath() {
 
 /** Needs no root: apt keeps its lists in the cache, and the package is only unpacked. */
 export function fetchNatsServer(cache) {
-  for (const folder of ['lists/partial', 'archives/partial'])
+  for (const folder of ['lists/partial', 'archives/partial']) {
     mkdirSync(path.join(cache, folder), { recursive: true });
+  }
   const run = (program, ...args) =>
     execFileSync(program, args, { cwd: cache, stdio: ['ignore', 2, 2] });
   const ownLists = ['-qq', '-o', `Dir::State::Lists=${cache}/lists`, '-o', `Dir::Cache=${cache}`];

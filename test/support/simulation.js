@@ -92,22 +92,25 @@ export class Simulation {
   #carry(deliver) {
     const { loss, repeat, late } = this.faults;
     for (let copies = this.random() < repeat ? 2 : 1; copies > 0; copies--) {
-      if (this.random() >= loss)
+      if (this.random() >= loss) {
         this.after(this.random() < late ? 4000 * this.random() : 1, deliver);
+      }
     }
   }
 
   #whenAwake(machine, action) {
     if (!machine.isFrozen) action();
-    else if (this.machines.includes(machine))
+    else if (this.machines.includes(machine)) {
       this.after(100, () => this.#whenAwake(machine, action));
+    }
   }
 
   #publish(barrier) {
     this.barriers.push(barrier);
     for (const machine of this.machines) {
-      if (!machine.isDeaf)
+      if (!machine.isDeaf) {
         this.#carry(() => this.#whenAwake(machine, () => machine.hear?.(barrier)));
+      }
     }
   }
 

@@ -66,8 +66,8 @@ export class FoldFigure {
     this.flatStage.hidden = isSolid;
     fill(this.legend, ...legendOf(scene));
     fill(this.hint, isSolid ? 'Drag to rotate, scroll to zoom' : 'The first residue is ringed');
-    if (isSolid)
+    if (isSolid) {
       (this.solid ??= new SolidFold(this.solidStage, this.spins)).draw(scene, this.toggle.checked);
-    else fill(this.flatStage, drawFlat(scene, this.toggle.checked));
+    } else fill(this.flatStage, drawFlat(scene, this.toggle.checked));
   }
 }

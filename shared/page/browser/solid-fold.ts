@@ -30,8 +30,9 @@ export class SolidFold {
   ) {
     this.viewer = $3Dmol.createViewer(element, { backgroundColor: 'white', antialias: true });
     this.viewer.rotate(28, 'y').rotate(20, 'x');
-    if (spins && !matchMedia('(prefers-reduced-motion: reduce)').matches)
+    if (spins && !matchMedia('(prefers-reduced-motion: reduce)').matches) {
       this.viewer.spin('vy', 0.4);
+    }
   }
 
   draw(scene: Scene, showsContacts: boolean): void {
@@ -100,8 +101,9 @@ export class SolidFold {
       sequence === this.framedSequence &&
       radius <= this.framedRadius &&
       radius > 0.85 * this.framedRadius
-    )
+    ) {
       return;
+    }
     this.framedSequence = sequence;
     this.framedRadius = radius;
     this.viewer.resize();

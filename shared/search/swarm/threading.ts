@@ -76,9 +76,9 @@ export class Threading {
       const before = calls.spentSteps();
       const legSteps = Math.max(1, Math.min(end - before, LEG_STEPS_PER_RESIDUE * this.residues));
       if (state.phase === Phase.AnnealingCore) this.annealCore(state, legSteps);
-      else if (state.phase === Phase.Threading)
+      else if (state.phase === Phase.Threading) {
         lowest = Math.min(lowest, this.thread(state, legSteps, turn));
-      else this.chooseCore(state, turn);
+      } else this.chooseCore(state, turn);
       state.age += calls.spentSteps() - before;
       state.stagnation += calls.spentSteps() - before;
     } while (calls.spentSteps() < end);
@@ -135,8 +135,9 @@ export class Threading {
     }
     const patience =
       RESTART.stepsPerResidue * this.residues + RESTART.ofAge * (state.age - state.stagnation);
-    if (!follows && state.stagnation > patience)
+    if (!follows && state.stagnation > patience) {
       state.bestContacts = state.age = state.stagnation = 0;
+    }
   }
 
   private improve(state: ThreadingState, conformation: Conformation, contacts: number): void {
@@ -157,11 +158,8 @@ export class Threading {
     const { coreSize, tuning } = this;
     this.reconsiderBest(state, turn);
     this.hasRoute = false;
-    if (
-      state.bestContacts > 0 &&
-      calls.randomFraction() < tuning.variationShare &&
-      this.adopt(this.best)
-    ) {
+    const varies = state.bestContacts > 0 && calls.randomFraction() < tuning.variationShare;
+    if (varies && this.adopt(this.best)) {
       calls.annealCore(coreSize * tuning.variationStepsPerCell * this.scatter(10), tuning.warm, 0);
       calls.annealCore(coreSize * SETTLING_STEPS_PER_CELL, tuning.cold, 0);
       this.beginThreading(state, state.bestContacts, 'from the route');
@@ -225,21 +223,25 @@ export class Threading {
       defects < state.fewestDefects ? 0 : state.legsWithoutProgress + legs;
     state.fewestDefects = Math.min(state.fewestDefects, defects);
 
-    // The nearer the miss, the longer it is worth going on.
-    const patience =
-      (this.tuning.patientLegsPerResidue *
-        this.residues *
-        (this.isLong ? LONG_CHAIN.patience : 1)) /
-      (state.fewestDefects * Math.sqrt(state.fewestDefects));
-    const next = state.bestContacts + 1;
-    if (contacts >= state.goal) this.aimAt(state, next);
-    else if (
-      state.goal > next &&
-      state.legsWithoutProgress > patience * this.tuning.patienceAboveNext
-    ) {
-      this.aimAt(state, Math.floor((state.goal + next) / 2));
-    } else if (state.legsWithoutProgress > patience) state.phase = Phase.Choosing;
+    if (contacts >= state.goal) this.aimAt(state, state.bestContacts + 1);
+    else this.giveWayIfStalled(state);
     return energy;
+  }
+
+  /** Halves the way to the least goal worth having, or ends the trial if it is there already. */
+  private giveWayIfStalled(state: ThreadingState): void {
+    const { patientLegsPerResidue, patienceAboveNext } = this.tuning;
+    const { goal, fewestDefects, legsWithoutProgress } = state;
+    const mostLegs =
+      patientLegsPerResidue * this.residues * (this.isLong ? LONG_CHAIN.patience : 1);
+    // The nearer the miss, the longer it is worth going on.
+    const patience = mostLegs / (fewestDefects * Math.sqrt(fewestDefects));
+    const next = state.bestContacts + 1;
+    if (goal > next && legsWithoutProgress > patience * patienceAboveNext) {
+      this.aimAt(state, Math.floor((goal + next) / 2));
+    } else if (legsWithoutProgress > patience) {
+      state.phase = Phase.Choosing;
+    }
   }
 
   /** Takes the valid route that the kernel has left in its bonds. */

@@ -78,8 +78,9 @@ test('a refusal never shows a secret', async (t) => {
 });
 
 test('only loopback is open without a token or --insecure', (t) => {
-  for (const host of ['127.0.0.1', '127.8.0.1', '::1', 'localhost'])
+  for (const host of ['127.0.0.1', '127.8.0.1', '::1', 'localhost']) {
     t.notThrows(() => checkExposure({ host, port: 1 }, undefined, false));
+  }
   for (const host of ['0.0.0.0', '::', '127.example.org']) {
     t.throws(() => checkExposure({ host, port: 1 }, undefined, false));
     t.notThrows(() => checkExposure({ host, port: 1 }, 'token', false));

@@ -56,8 +56,9 @@ function parsesOrExplains(t, samples, check) {
       check(decodeText(bytes));
       outcomes.parsed++;
     } catch (error) {
-      if (!(error instanceof InputError) || /\p{Cc}|undefined|NaN/u.test(error.message))
+      if (!(error instanceof InputError) || /\p{Cc}|undefined|NaN/u.test(error.message)) {
         throw error;
+      }
       outcomes.refused++;
     }
   });
@@ -70,8 +71,9 @@ test('the sequence reader', (t) => {
     t,
     ['>a b\nMQIFVK\nTLTG*\n>c\n(HP)2P3\n', 'ORIGIN\n 1 mqifvktltg ktitl\n//'],
     (text) => {
-      if (!parseSequences(text).every(({ sequence }) => /^[A-Z.-]{0,5000}$/.test(sequence)))
+      if (!parseSequences(text).every(({ sequence }) => /^[A-Z.-]{0,5000}$/.test(sequence))) {
         throw new Error('unsound');
+      }
     },
   );
 });

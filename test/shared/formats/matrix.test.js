@@ -94,6 +94,7 @@ const REFUSED = [
 ];
 
 test('what is ambiguous is refused with its cause', (t) => {
-  for (const [content, message] of REFUSED)
+  for (const [content, message] of REFUSED) {
     t.throws(() => read(content), { name: 'InputError', message });
+  }
 });

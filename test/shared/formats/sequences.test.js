@@ -87,8 +87,9 @@ test('run lengths expand, however they are printed', (t) => {
 });
 
 test('three-letter codes are not taken for three residues', (t) => {
-  for (const text of ['Met-Gln-Ile', 'MET GLN ILE', 'MetGlnIle*'])
+  for (const text of ['Met-Gln-Ile', 'MET GLN ILE', 'MetGlnIle*']) {
     t.is(read(text)[0].sequence, 'MQI');
+  }
 });
 
 test('files that were joined keep all their records', (t) => {
@@ -123,8 +124,9 @@ const REFUSED = [
 ];
 
 test('what could be misread is refused with its cause', (t) => {
-  for (const [content, message] of REFUSED)
+  for (const [content, message] of REFUSED) {
     t.throws(() => read(content), { name: 'InputError', message });
+  }
 });
 
 test('DNA and RNA are told from protein', (t) => {

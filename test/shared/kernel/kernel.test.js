@@ -66,8 +66,9 @@ for (const lattice of LATTICES) {
 const MOVES = ['temperByPulls', 'temperByRegrowth', 'temperByRebridging'];
 
 function agrees(t, protein, kernel) {
-  for (const fold of [kernel.chain(), kernel.lowest()])
+  for (const fold of [kernel.chain(), kernel.lowest()]) {
     t.is(fold.energy, energyOf(protein, fold.conformation));
+  }
 }
 
 test("the kernel's energy is the scorer's after any moves", (t) => {

@@ -32,8 +32,9 @@ test('one contact scores what each model says', (t) => {
     ['bt99', 'MAAW', -0.94],
     ['berrera', 'CAAC', -3.477],
   ];
-  for (const [energy, sequence, expected] of cases)
+  for (const [energy, sequence, expected] of cases) {
     t.is(score(sequence, 'FRB', { energy }).energy, expected);
+  }
 });
 
 test('amino acids are mapped to H and P by a set that can be changed', (t) => {

@@ -14,7 +14,7 @@ export let coreSize: i32 = 0;
 export let coreContacts: i32 = 0;
 
 /** Per cell, its standing in the census. */
-export const standings = changetype<Table<u8>>(memory.data(BOX_CELLS));
+const standings = changetype<Table<u8>>(memory.data(BOX_CELLS));
 
 // @inline
 export function neighbour(cell: Cell, direction: i32): Cell {
