@@ -1,17 +1,15 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { loadKernelModules } from '../shared/kernel/modules.js';
 import type { Outcome } from '../shared/search/algorithm.js';
 import { inBatches } from '../shared/batches.js';
 import type { Task, Workforce } from './agent.js';
+import { startWorkers } from './start-workers.js';
 import { createTaskRunner, type RunTask } from './task-runner.js';
 
 /** A task of fewer steps and residues than this is done before a thread could be woken for it. */
 const INLINE_WORK = 4000;
 /** Members go to a thread in batches of about this many steps, to spread the cost of the message. */
 const STEPS_PER_BATCH = 400_000;
-/** A thread makes only short-lived garbage, and V8's default would let tens of megabytes pile up. */
-const YOUNG_HEAP_MB = 4;
 
 interface Batch {
   task: Task;
@@ -38,15 +36,7 @@ export class ThreadPool implements Workforce {
 
   static async start(threads: number, events: PoolEvents): Promise<ThreadPool> {
     const modules = loadKernelModules();
-    const options = {
-      workerData: modules,
-      // The host program's flags, such as --input-type, may not suit a worker.
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
-    };
-    const script = new URL('./worker.js', import.meta.url);
-    const workers = Array.from({ length: threads }, () => new Worker(script, options));
-    await Promise.all(workers.map((worker) => once(worker, 'message')));
+    const workers = await startWorkers(threads, modules);
     return new ThreadPool(workers, createTaskRunner(modules), events);
   }
 

@@ -1,7 +1,7 @@
 // A real cluster on this machine: nats-server and agents as child processes, the coordinator in this one.
 
 import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { type CoordinatorAddresses, runCoordinator } from '../../coordinator/service.js';
 import { defaultThreads } from '../../node-agent/cpu-quota.js';
@@ -72,6 +72,7 @@ export async function cluster(_words: string[], given: Settings): Promise<void> 
   const token = await readToken(given);
   const log = createLog('coordinator', given);
   const stop = stopSignal();
+  setMaxListeners(0, stop);
   await withCleanup(async (defer) => {
     const nats = await startNatsServer(program);
     supervise('nats-server', nats.child, log, stop, defer);
@@ -79,13 +80,10 @@ export async function cluster(_words: string[], given: Settings): Promise<void> 
       const coordinator = reachable(grpc);
       for (let number = 1; number <= given.agents; number++) {
         const name = `local-${number}`;
-        supervise(
-          `agent ${name}`,
-          startAgent(name, given, { nats: nats.url, coordinator, token }),
-          log,
-          stop,
-          defer,
-        );
+        const agent = startAgent(name, given, { nats: nats.url, coordinator, token });
+        supervise(`agent ${name}`, agent, log, stop, defer);
+        // At once, or it would complain of the coordinator's leaving.
+        stop.addEventListener('abort', () => agent.kill());
       }
       print(
         `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${nats.url}\n` +

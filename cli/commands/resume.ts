@@ -31,7 +31,7 @@ export async function resume([directory]: string[], settings: Settings): Promise
   const place = quote(directory, 200);
   if (StateDirectory.jobIds(directory).length === 0) {
     throw new InputError(
-      `${place} holds no checkpoint; give the directory of a "firefold fold --out"`,
+      `${place} holds no checkpoint; only a "firefold fold --out" on one machine can be resumed, but "fold --start" takes any fold`,
     );
   }
   await withCleanup(async (defer) => {

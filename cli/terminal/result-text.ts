@@ -38,7 +38,8 @@ function drawFlat({ coordinates, sequence }: ScoreResult): string[] {
     if (next.row === row) canvas[row].fill('─', from + 1, from + 4);
     else canvas[(row + next.row) / 2][column] = '│';
   });
-  return ['', ...canvas.map((row) => `  ${row.join('')}`.trimEnd())];
+  const rows = canvas.map((row) => `  ${row.join('')}`.trimEnd());
+  return ['', ...rows, '', '  The first residue is in lower case.'];
 }
 
 function runFields(run: FoldResult): string[][] {

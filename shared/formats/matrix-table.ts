@@ -35,9 +35,11 @@ function split(text: string, commaSeparates: boolean): string[] {
 /** A row is a label, if rows have them, and then mostly numbers. */
 function isRow({ text }: Line): boolean {
   const words = split(text, true);
-  const values = labelOf(words[0] ?? '') ? words.slice(1) : words;
+  const hasLabel = labelOf(words[0] ?? '') !== undefined;
+  const values = hasLabel ? words.slice(1) : words;
   const isNumeric = (word: string): boolean => /^[+-]?[.,]?\d[\d.,e+-]*$/i.test(word);
-  return isNumeric(values[0] ?? '') && 2 * values.filter(isNumeric).length >= values.length;
+  const numbers = values.filter(isNumeric).length;
+  return (hasLabel || isNumeric(values[0] ?? '')) && numbers > 0 && 2 * numbers >= values.length;
 }
 
 /** The labels that end a line, after any corner cell; or LatPack's alphabet in one word. */

@@ -186,6 +186,7 @@ test.serial(
 
 test.serial('what would be ignored or is probably not meant gets a warning', async (t) => {
   for (const [args, warning] of [
+    [['HPPH', '--target', 5], /did you mean -5/],
     [['HP1'], /write --benchmark HP1/],
     [['HPPH', '--energy', 'mj'], /H as histidine and P as proline/],
     [['MQIF', '--hydrophobic', 'MIF'], /add --energy hp/],

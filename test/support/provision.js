@@ -14,7 +14,7 @@ export function natsServerPath() {
 }
 
 /** Needs no root: apt keeps its lists in the cache, and the package is only unpacked. */
-export function fetchNatsServer(cache) {
+function fetchNatsServer(cache) {
   for (const folder of ['lists/partial', 'archives/partial']) {
     mkdirSync(path.join(cache, folder), { recursive: true });
   }

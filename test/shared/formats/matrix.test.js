@@ -90,6 +90,7 @@ const REFUSED = [
   ['H P\nH -1 0\nP 0 1e9', /rescale/],
   ['H P\nH -1 0\nP 0 0.1234567', /more than 6 decimals/],
   ['H P\nH − 1 0\nP 0 0', /line 2 has a dash that may be a minus/],
+  [write().replace('-1.06', '#DIV/0!'), /line 2: "#DIV\/0!" is not a number/],
   ['', /no rows of numbers/],
 ];
 
