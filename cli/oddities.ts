@@ -20,8 +20,9 @@ export function* odditiesOf(
   if (settings.hydrophobic && !isTwoLetterModel(energyModel)) {
     yield `is scored under ${quote(energyModel.name)}, so the hydrophobic set has no effect; add --energy hp`;
   }
-  if ((settings.target ?? 0) > 0)
+  if ((settings.target ?? 0) > 0) {
     yield `meets the target ${settings.target} even unfolded; did you mean -${settings.target}?`;
+  }
   const others = sequence.replace(/[HP]/g, '');
   const isReadAsAminoAcids = hydrophobic !== '' || !isClassAlphabet(energyModel.alphabet);
   // A letter that is no amino acid is about to be refused, which says enough.
