@@ -2,6 +2,7 @@ import type { FoldResult, ScoreResult } from '../../shared/formats/result.js';
 import {
   compactCount,
   formatSeconds,
+  grouped,
   plural,
   printable,
   printableJson,
@@ -46,10 +47,7 @@ function runFields(run: FoldResult): string[][] {
   const rate = run.seconds > 0 ? ` (${compactCount(run.evaluations / run.seconds)}/s)` : '';
   return [
     ...run.folds.slice(1).map(({ energy, moves }, at) => [`fold ${at + 2}`, `${energy}  ${moves}`]),
-    [
-      'evaluations',
-      `${run.evaluations.toLocaleString('en-US')} in ${plural(run.intervals, 'interval')}`,
-    ],
+    ['evaluations', `${grouped(run.evaluations)} in ${plural(run.intervals, 'interval')}`],
     ['time', formatSeconds(run.seconds) + rate],
     ['stopped', STOP_REASONS[run.stopReason]],
     ['replay', run.replay],

@@ -1,6 +1,6 @@
 // Strict readers for settings. convict's own take "no" for true, "1e6" for 1 and "abc" for NaN.
 
-import { listOf, parseDecimal } from '../text.js';
+import { grouped, listOf, parseDecimal } from '../text.js';
 
 export interface Parser<T> {
   /** Completes "must be …". */
@@ -25,7 +25,7 @@ export function whole(least: number, most = Number.MAX_SAFE_INTEGER): Parser<num
   const range =
     most === Number.MAX_SAFE_INTEGER
       ? `from ${least} up, below 2^53`
-      : `from ${least} to ${most.toLocaleString('en-US')}`;
+      : `from ${least} to ${grouped(most)}`;
   return numberWhere(
     `a whole number ${range}`,
     (n) => Number.isInteger(n) && n >= least && n <= most,
