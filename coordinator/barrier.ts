@@ -55,6 +55,7 @@ interface Duty {
 interface OpenInterval {
   guidance: Guidance;
   members: readonly Member[];
+  replaced: number[];
   outcomes: Outcome[];
   missing: number;
   openedAt: number;
@@ -80,11 +81,13 @@ export class Barrier {
     return [...this.parts.roster.peers].every((peer) => peer.isDeaf);
   }
 
-  open(guidance: Guidance, members: readonly Member[]): void {
+  /** `replaced` are the members that differ from what their agents last made of them. */
+  open(guidance: Guidance, members: readonly Member[], replaced: number[]): void {
     const now = this.parts.now();
     const current: OpenInterval = {
       guidance,
       members,
+      replaced,
       outcomes: new Array<Outcome>(members.length),
       missing: members.length,
       openedAt: now,
@@ -95,7 +98,15 @@ export class Barrier {
     };
     this.current = current;
     if (this.slices && !this.wouldRebalancingPay(this.slices, members.length, now)) {
-      for (const [peer, indices] of this.slices) this.addDuty(current, peer, indices);
+      const isReplaced = new Set(replaced);
+      for (const [peer, indices] of this.slices) {
+        this.addDuty(current, peer, indices);
+        this.send(
+          current,
+          peer,
+          indices.filter((index) => isReplaced.has(index)),
+        );
+      }
     } else {
       this.plan = this.parts.nextPlan();
       this.balancedAt = now;
@@ -112,7 +123,7 @@ export class Barrier {
     if (report.interval !== current?.guidance.interval) return;
     try {
       for (const outcome of report.outcomes) {
-        checkOutcome(parts.protein, parts.spec.population, outcome);
+        checkOutcome(parts.protein, current.members, outcome);
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -164,7 +175,8 @@ export class Barrier {
   private broadcast(current: OpenInterval): void {
     const { incarnation, jobId } = this.parts;
     current.broadcastAt = this.parts.now();
-    this.parts.broadcast({ incarnation, jobId, plan: this.plan, guidance: current.guidance });
+    const { guidance, replaced } = current;
+    this.parts.broadcast({ incarnation, jobId, plan: this.plan, guidance, replaced });
   }
 
   private wouldRebalancingPay(
@@ -232,24 +244,21 @@ export class Barrier {
   private dealOrphans(current: OpenInterval): Map<Peer, number[]> {
     const dealt = new Map<Peer, number[]>();
     if (current.orphans.length === 0) return dealt;
-    const { incarnation, jobId, spec, roster } = this.parts;
-    const heading = {
-      incarnation,
-      jobId,
-      plan: this.plan,
-      interval: current.guidance.interval,
-      spec,
-    };
-    for (const [peer, count] of this.speeds.divide(current.orphans.length, roster.fittest())) {
+    const peers = this.parts.roster.fittest();
+    for (const [peer, count] of this.speeds.divide(current.orphans.length, peers)) {
       const indices = current.orphans.splice(0, count);
       dealt.set(peer, indices);
       this.addDuty(current, peer, indices);
-      for (const batch of inBatches(indices, membersPerMessage(spec.sequence.length))) {
-        peer.outlet.send({
-          slice: { ...heading, members: batch.map((index) => current.members[index]) },
-        });
-      }
+      this.send(current, peer, indices);
     }
     return dealt;
+  }
+
+  private send({ guidance, members }: OpenInterval, peer: Peer, indices: number[]): void {
+    const { incarnation, jobId, spec } = this.parts;
+    const heading = { incarnation, jobId, plan: this.plan, interval: guidance.interval, spec };
+    for (const batch of inBatches(indices, membersPerMessage(spec.sequence.length))) {
+      peer.outlet.send({ slice: { ...heading, members: batch.map((index) => members[index]) } });
+    }
   }
 }

@@ -3,7 +3,7 @@ import type { Fold } from '../shared/model/conformation.js';
 import { fromMillionths } from '../shared/model/energy-model.js';
 import type { Protein } from '../shared/model/protein.js';
 import { energyOf } from '../shared/model/scorer.js';
-import { memoryLimit, type Outcome } from '../shared/search/algorithm.js';
+import { memoryLimit, type Member, type Outcome } from '../shared/search/algorithm.js';
 import { MAX_FINDS } from '../shared/search/best-folds.js';
 
 const MAX_FEEDBACK = 16;
@@ -18,10 +18,17 @@ function checkFold(protein: Protein, fold: Fold): void {
   );
 }
 
-/** Scores every fold of an outcome again. Throws an InputError that says what is false. */
-export function checkOutcome(protein: Protein, population: number, outcome: Outcome): void {
+function isSameFold(a: Fold, b: Fold): boolean {
+  return a.energy === b.energy && Buffer.compare(a.conformation, b.conformation) === 0;
+}
+
+/**
+ * Scores every new fold of an outcome again, given the members as they went into the interval.
+ * Throws an InputError that says what is false.
+ */
+export function checkOutcome(protein: Protein, members: readonly Member[], outcome: Outcome): void {
   const { member, evaluations, finds, feedback } = outcome;
-  if (member.index >= population) throw new InputError(`there is no member ${member.index}`);
+  if (member.index >= members.length) throw new InputError(`there is no member ${member.index}`);
   const isWithinLimits =
     member.memory.length <= memoryLimit(protein.kinds.length) &&
     evaluations <= MAX_EVALUATIONS &&
@@ -29,6 +36,7 @@ export function checkOutcome(protein: Protein, population: number, outcome: Outc
     feedback.length <= MAX_FEEDBACK &&
     feedback.every(Number.isFinite);
   if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
-  checkFold(protein, member);
+  const before = members[member.index];
+  if (before.conformation.length === 0 || !isSameFold(before, member)) checkFold(protein, member);
   for (const fold of finds) checkFold(protein, fold);
 }

@@ -192,18 +192,19 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     return run;
   }
 
-  private continueRun({ job, barrier }: Run): void {
+  private continueRun({ job, barrier }: Run, replaced: number[] = []): void {
     const stopReason = stopReasonOf(job.spec, job.progress);
     if (stopReason) this.end(job, stopReason);
-    else barrier.open(guidanceOf(job.spec, job.progress), job.progress.members);
+    else barrier.open(guidanceOf(job.spec, job.progress), job.progress.members, replaced);
   }
 
   private regroup(run: Run, outcomes: Outcome[], timing: IntervalTiming): void {
     const { job, protein } = run;
-    job.progress = passBarrier(job.spec, protein, job.progress, outcomes, timing.seconds);
+    const passage = passBarrier(job.spec, protein, job.progress, outcomes, timing.seconds);
+    job.progress = passage.progress;
     this.queue.markChanged(job);
     this.emit('interval', timing);
-    this.continueRun(run);
+    this.continueRun(run, passage.replaced);
   }
 
   private end(job: Job, stopReason: StopReason): void {

@@ -62,7 +62,16 @@ function compare(a: Stage, b: Stage): number {
 /** What the agent holds under one plan. Its interval is that of the latest slice. */
 interface Holding extends Stage {
   spec: JobSpec;
-  members: Map<number, { member: Member; interval: number; isRunning: boolean }>;
+  members: Map<number, Held>;
+}
+
+interface Held {
+  member: Member;
+  /** The interval that it is to run next. */
+  interval: number;
+  isRunning: boolean;
+  /** It is as this agent left it, and the barrier may yet say that it has been replaced. */
+  isOwnWork: boolean;
 }
 
 /** The life of one stream. Nothing is carried over to the next: the coordinator has it all. */
@@ -125,7 +134,12 @@ export class Agent implements Inlet<CoordinatorMessage> {
     for (const member of members) {
       const held = this.holding.members.get(member.index);
       if (held?.isRunning && held.interval === interval) continue;
-      this.holding.members.set(member.index, { member, interval, isRunning: false });
+      this.holding.members.set(member.index, {
+        member,
+        interval,
+        isRunning: false,
+        isOwnWork: false,
+      });
     }
     const agent = this.welcome.agentId;
     this.parts.log.debug('received a slice', {
@@ -153,8 +167,12 @@ export class Agent implements Inlet<CoordinatorMessage> {
     if (!holding || barrier?.plan !== holding.plan) return;
     const { incarnation, jobId, guidance } = barrier;
     const { interval } = guidance;
+    const replaced = new Set(barrier.replaced);
     const due = [...holding.members.values()].filter(
-      (held) => held.interval === interval && !held.isRunning,
+      (held) =>
+        held.interval === interval &&
+        !held.isRunning &&
+        !(held.isOwnWork && replaced.has(held.member.index)),
     );
     if (due.length === 0) return;
     for (const held of due) held.isRunning = true;
@@ -169,7 +187,12 @@ export class Agent implements Inlet<CoordinatorMessage> {
         if (!this.welcome) return;
         for (const { member } of outcomes) {
           if (holding.members.get(member.index)?.interval !== interval) continue;
-          holding.members.set(member.index, { member, interval: interval + 1, isRunning: false });
+          holding.members.set(member.index, {
+            member,
+            interval: interval + 1,
+            isRunning: false,
+            isOwnWork: true,
+          });
         }
         for (const batch of inBatches(outcomes, membersPerMessage(spec.sequence.length))) {
           const busySeconds = (seconds * batch.length) / outcomes.length;

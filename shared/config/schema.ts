@@ -32,7 +32,7 @@ export const SCHEMA = {
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },
-  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: 'members; for swarm 2 a thread, or 4 on a cluster; for firefly 8' },
+  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: 'members; for swarm 1 or 2 a thread, and twice that on a cluster; for firefly 8' },
   interval: { parser: is.whole(1, LIMITS.maxStepsPerInterval), value: 'T', doc: 'steps of each member between barriers; for swarm a growing number, for firefly 15' },
   threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
   start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },

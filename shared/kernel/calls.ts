@@ -14,6 +14,7 @@ export interface CommonCalls {
 
   seedStream(seed: number, member: number, interval: number): void;
   randomFraction(): number;
+  drawAllowance(): number;
   spentSteps(): number;
   takeEvaluations(): number;
 
@@ -28,7 +29,6 @@ export interface CommonCalls {
   pull(residue: number, sense: 1 | -1, choice: number): Bit;
   temperByPulls(steps: number, temperature: number): void;
   temperByRegrowth(steps: number, temperature: number): void;
-  temperByRebridging(steps: number, temperature: number): void;
 }
 
 export interface BoxedCalls extends CommonCalls {
@@ -46,6 +46,26 @@ export interface BoxedCalls extends CommonCalls {
   closestMiss(): number;
   saveThreading(): number;
   restoreThreading(words: number): Bit;
+
+  guestMatrixAddress(): number;
+  guestRowsAddress(): number;
+  pricesAddress(): number;
+  loadGuests(kindCount: number): Bit;
+  storeGuests(): void;
+  takeNewFold(): Bit;
+  sweepGuests(
+    steps: number,
+    temperature: number,
+    share: number,
+    ownRate: number,
+    commonRate: number,
+    reroutes: boolean,
+  ): void;
+  guestScore(): number;
+  guestSlidesTried(): number;
+  guestSlidesAccepted(): number;
+  guestsLeft(): number;
+  energyOfOwners(): number;
 }
 
 export interface UnboxedCalls extends CommonCalls {

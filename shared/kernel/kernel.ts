@@ -33,6 +33,13 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     return new Uint8Array(this.calls.memory.buffer, address, length);
   }
 
+  /** Copies data into the kernel's memory. */
+  write(address: number, data: ArrayBufferView): void {
+    this.bytes(address, data.byteLength).set(
+      new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+    );
+  }
+
   use(protein: Protein): this {
     if (protein === this.protein) return this;
     const { model, kinds } = protein;

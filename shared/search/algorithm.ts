@@ -7,7 +7,7 @@ import type { JobSpec } from './job-spec.js';
  * Names the exact behaviour of `advance` and `regroup`. Raise it with any change to the fold that a
  * seed gives; a pinned signature in the tests says when.
  */
-export const SEARCH_VERSION = 1;
+export const SEARCH_VERSION = 2;
 
 // These three mirror proto/firefold/v1/search.proto, which explains their fields.
 
@@ -36,11 +36,19 @@ export interface Guidance {
 /** Advances one member through one interval. Its random stream is keyed by the job's seed. */
 export type Advance = (member: Member, guidance: Guidance) => Outcome;
 
+/** Both are indices of members. */
+export interface Copy {
+  original: number;
+  replaced: number;
+}
+
 export interface Regrouping {
   sbest: Fold;
   advice: number[];
   /** The algorithm's own stop rule holds. */
   isFrozen: boolean;
+  /** Members that go on as a copy of another. */
+  copies: Copy[];
 }
 
 /**
@@ -48,8 +56,8 @@ export interface Regrouping {
  * how a run starts, and how it resumes from another search version.
  */
 export interface Algorithm {
-  defaultPopulation(threads: number): number;
-  defaultSteps(interval: number, residues: number): number;
+  defaultPopulation(spec: JobSpec, threads: number): number;
+  defaultSteps(spec: JobSpec, interval: number): number;
   /** Binds `advance` to a job, on one thread. */
   prepare(spec: JobSpec, protein: Protein, kernels: Kernels): Advance;
   /** `best` is the lowest fold of the run so far, these outcomes included. */
@@ -58,5 +66,5 @@ export interface Algorithm {
 
 /** The most that a member's memory may take. */
 export function memoryLimit(residues: number): number {
-  return 1024 + 20 * residues;
+  return 1024 + 24 * residues;
 }

@@ -14,5 +14,5 @@ export function algorithmOf(spec: JobSpec): Algorithm {
 /** The population that the job asks for, or else its algorithm's default for so many threads. */
 export function populationOf(spec: JobSpec, threads: number): number {
   const largest = largestPopulation(spec.sequence.length);
-  return spec.population || Math.min(largest, algorithmOf(spec).defaultPopulation(threads));
+  return spec.population || Math.min(largest, algorithmOf(spec).defaultPopulation(spec, threads));
 }

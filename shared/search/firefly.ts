@@ -5,14 +5,16 @@ import type { UnboxedKernel } from '../kernel/kernel.js';
 import { ENERGY_UNIT } from '../model/energy-model.js';
 import type { Algorithm, Guidance, Member, Outcome, Regrouping } from './algorithm.js';
 import type { JobSpec } from './job-spec.js';
-import { packMemory, unpackMemory } from './memory.js';
+import { MemoryReader, MemoryWriter } from './memory.js';
 
 const PAPER_POPULATION = 8;
 const PAPER_STEPS = 15;
+const POSITION_FIELDS = ['x', 'y', 'z'] as const;
 
 /** Where the first residue stands: equation 16 compares raw coordinates. */
 function positionOf(member: Member): number[] {
-  return unpackMemory(member.memory, 3)?.numbers ?? [0, 0, 0];
+  const position = new MemoryReader(member.memory).next(POSITION_FIELDS)?.numbers;
+  return position ? [position.x, position.y, position.z] : [0, 0, 0];
 }
 
 /** Runs the member's steps, and returns how many moves it accepted if it leads. */
@@ -55,7 +57,8 @@ function advance(
   // Equation 18 charges each follower one evaluation of its energy at the barrier.
   const isFollower = guidance.advice.length > 0 && member.index !== guidance.advice[0];
   const { conformation, energy } = kernel.chain();
-  const memory = packMemory(positionOf(member).map((start, axis) => start + calls.drift(axis)));
+  const [x, y, z] = positionOf(member).map((start, axis) => start + calls.drift(axis));
+  const memory = new MemoryWriter().add(POSITION_FIELDS, { x, y, z }).finish();
   // A follower does not know its energy between barriers, so only where it ends can count.
   const lowestEnergy = isFollower ? energy : calls.lowestEnergy();
   const finds = lowestEnergy < guidance.bar ? [isFollower ? kernel.chain() : kernel.lowest()] : [];
@@ -81,6 +84,7 @@ function regroup(spec: JobSpec, guidance: Guidance, outcomes: readonly Outcome[]
     sbest: { conformation: member.conformation, energy: member.energy },
     advice: [member.index, ...positionOf(member)],
     isFrozen: spec.firefly.stopWhenFrozen && staysLeader && feedback[0] === 0,
+    copies: [],
   };
 }
 

@@ -35,7 +35,7 @@ export const ALGORITHM_NAMES = ['swarm', 'firefly'] as const;
 export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];
 
 export const FOLLOW_RULES = ['sof', 'closer'] as const;
-export const SWARM_PARTS = ['attraction', 'regrowth', 'rebridging', 'threading'] as const;
+export const SWARM_PARTS = ['attraction', 'regrowth', 'rebridging', 'threading', 'guests'] as const;
 
 /** As printed in Maher et al. 2014, section 2.5. */
 export const PAPER_CONSTANTS: FireflyOptions = {

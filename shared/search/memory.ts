@@ -1,24 +1,68 @@
-// A member's memory: some numbers, then bytes. Little-endian, so that any machine can read it.
+// A member's memory: named numbers, then runs of bytes. Little-endian, so that any machine can read it.
 
 const NUMBER_BYTES = 8;
+const LENGTH_BYTES = 4;
 
-export function packMemory(numbers: readonly number[], tail?: Uint8Array): Uint8Array {
-  const memory = new Uint8Array(numbers.length * NUMBER_BYTES + (tail?.length ?? 0));
-  const view = new DataView(memory.buffer);
-  numbers.forEach((value, slot) => view.setFloat64(slot * NUMBER_BYTES, value, true));
-  if (tail) memory.set(tail, numbers.length * NUMBER_BYTES);
-  return memory;
+/** The list of names fixes the order in which the numbers are stored. */
+export type NumbersNamed<Names extends readonly string[]> = Record<Names[number], number>;
+
+/** What one method of a search remembers. */
+export interface Section<Names extends readonly string[]> {
+  numbers: NumbersNamed<Names>;
+  bytes: Uint8Array;
 }
 
-/** Undefined for a memory that is empty or not of this layout; the member then starts afresh. */
-export function unpackMemory(
-  memory: Uint8Array,
-  count: number,
-): { numbers: number[]; tail: Uint8Array } | undefined {
-  if (memory.length < count * NUMBER_BYTES) return undefined;
-  const view = new DataView(memory.buffer, memory.byteOffset);
-  const numbers: number[] = [];
-  for (let slot = 0; slot < count; slot++) numbers.push(view.getFloat64(slot * NUMBER_BYTES, true));
-  if (!numbers.every(Number.isFinite)) return undefined;
-  return { numbers, tail: memory.subarray(count * NUMBER_BYTES) };
+export const NO_BYTES = new Uint8Array(0);
+
+export class MemoryWriter {
+  private readonly sections: { values: number[]; bytes: Uint8Array }[] = [];
+
+  add<Names extends readonly string[]>(
+    names: Names,
+    numbers: NumbersNamed<Names>,
+    bytes: Uint8Array = NO_BYTES,
+  ): this {
+    this.sections.push({ values: names.map((name: Names[number]) => numbers[name]), bytes });
+    return this;
+  }
+
+  finish(): Uint8Array {
+    const size = this.sections.reduce(
+      (sum, { values, bytes }) => sum + values.length * NUMBER_BYTES + LENGTH_BYTES + bytes.length,
+      0,
+    );
+    const memory = new Uint8Array(size);
+    const view = new DataView(memory.buffer);
+    let at = 0;
+    for (const { values, bytes } of this.sections) {
+      values.forEach((value, slot) => view.setFloat64(at + slot * NUMBER_BYTES, value, true));
+      at += values.length * NUMBER_BYTES;
+      view.setUint32(at, bytes.length, true);
+      memory.set(bytes, at + LENGTH_BYTES);
+      at += LENGTH_BYTES + bytes.length;
+    }
+    return memory;
+  }
+}
+
+/** Reads sections in the order in which they were added. */
+export class MemoryReader {
+  private at = 0;
+
+  constructor(private readonly memory: Uint8Array) {}
+
+  /** Undefined for a memory that is empty or not of this layout; the method then starts afresh. */
+  next<Names extends readonly string[]>(names: Names): Section<Names> | undefined {
+    const { memory, at } = this;
+    const start = at + names.length * NUMBER_BYTES + LENGTH_BYTES;
+    if (start > memory.length) return undefined;
+    const view = new DataView(memory.buffer, memory.byteOffset);
+    this.at = start + view.getUint32(start - LENGTH_BYTES, true);
+    const numbers: Record<string, number> = {};
+    names.forEach(
+      (name, slot) => (numbers[name] = view.getFloat64(at + slot * NUMBER_BYTES, true)),
+    );
+    if (this.at > memory.length || !Object.values(numbers).every(Number.isFinite)) return undefined;
+    return { numbers: numbers as NumbersNamed<Names>, bytes: memory.subarray(start, this.at) };
+  }
 }

@@ -62,7 +62,7 @@ export function guidanceOf(spec: JobSpec, progress: Progress): Guidance {
   const interval = progress.intervals;
   return {
     interval,
-    steps: spec.interval || algorithmOf(spec).defaultSteps(interval, spec.sequence.length),
+    steps: spec.interval || algorithmOf(spec).defaultSteps(spec, interval),
     sbest: progress.sbest,
     bar: barOf(progress.best, spec.top),
     advice: progress.advice,
@@ -75,6 +75,12 @@ function extendTrace(trace: readonly TracePoint[], point: TracePoint): readonly 
   return [...kept, point];
 }
 
+export interface Passage {
+  progress: Progress;
+  /** The members that are no longer what their outcomes say. */
+  replaced: number[];
+}
+
 /** `outcomes` holds every member's, in the order of their indices, and has been re-scored. */
 export function passBarrier(
   spec: JobSpec,
@@ -82,7 +88,7 @@ export function passBarrier(
   progress: Progress,
   outcomes: readonly Outcome[],
   intervalSeconds: number,
-): Progress {
+): Passage {
   let { best, evaluations } = progress;
   for (const outcome of outcomes) {
     evaluations += outcome.evaluations;
@@ -91,15 +97,26 @@ export function passBarrier(
   const intervals = progress.intervals + 1;
   const seconds = progress.seconds + intervalSeconds;
   const guidance = guidanceOf(spec, progress);
-  const { sbest, advice, isFrozen } = algorithmOf(spec).regroup(spec, guidance, outcomes, best[0]);
+  const { sbest, advice, isFrozen, copies } = algorithmOf(spec).regroup(
+    spec,
+    guidance,
+    outcomes,
+    best[0],
+  );
   const members = outcomes.map(({ member }) => member);
+  for (const { original, replaced } of copies) {
+    members[replaced] = { ...outcomes[original].member, index: replaced };
+  }
   const trace = extendTrace(progress.trace, {
     intervals,
     evaluations,
     seconds,
     energy: best[0].energy,
   });
-  return { intervals, evaluations, seconds, members, sbest, advice, isFrozen, best, trace };
+  return {
+    progress: { intervals, evaluations, seconds, members, sbest, advice, isFrozen, best, trace },
+    replaced: copies.map(({ replaced }) => replaced),
+  };
 }
 
 /** Why the run is over, if it is. Every run passes one barrier at least. */

@@ -22,6 +22,7 @@ export interface BarrierMessage {
   jobId: string;
   plan: number;
   guidance: Guidance;
+  replaced: number[];
 }
 
 export interface Slice {

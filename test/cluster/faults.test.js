@@ -4,9 +4,10 @@ import test from 'ava';
 import { runningCluster } from '../support/cluster.js';
 import { essence, eventually, jsonLines, result, succeeds } from '../support/processes.js';
 
-// 3mse keeps threading at work. Each job is long enough for a fault to land in mid-run.
+// 3mse keeps threading at work, and 3PNX guests and selection. Each job is long enough for a fault to land in mid-run.
 const JOBS = {
   swarm: { intervals: 90, flags: ['--benchmark', '3mse', '--interval', 300_000] },
+  'swarm with selection': { intervals: 120, flags: ['--benchmark', '3PNX', '--interval', 200_000] },
   firefly: {
     intervals: 700,
     flags: [

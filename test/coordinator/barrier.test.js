@@ -6,6 +6,14 @@ const sequence = sequenceOf('2D20');
 const JOBS = [
   specOf({ sequence, population: 6, interval: 1500, limits: { intervals: 10 } }),
   specOf({ sequence, population: 6, algorithm: 'firefly', limits: { intervals: 10 } }),
+  // Selection replaces members at most of these barriers.
+  specOf({
+    sequence,
+    population: 6,
+    interval: 1500,
+    without: ['threading'],
+    limits: { intervals: 10 },
+  }),
 ];
 const ENDLESS = specOf({
   sequence,
@@ -60,11 +68,11 @@ test('1,000 schedules of lost, late, repeated and reordered messages and crashes
     const simulation = new Simulation(seed);
     const { random } = simulation;
     simulation.faults = { loss: 0.25 * random(), repeat: 0.3 * random(), late: 0.2 * random() };
-    const job = simulation.submit(JOBS[seed % 2]);
+    const job = simulation.submit(JOBS[seed % JOBS.length]);
     simulation.coordinator.once('reassigned', () => disturbed++);
     scheduleMishaps(simulation);
     simulation.runUntil(() => job().stopReason);
-    t.deepEqual(fingerprint(job().progress), expected[seed % 2], `schedule ${seed}`);
+    t.deepEqual(fingerprint(job().progress), expected[seed % JOBS.length], `schedule ${seed}`);
   }
   t.true(disturbed > 300, `work was reassigned in only ${disturbed} schedules`);
 });
@@ -92,6 +100,21 @@ test("slices follow each agent's speed and threads", (t) => {
     { msPerMember: 900 },
   );
   t.deepEqual(machines.map(sliceOf), [6, 2, 4, 0]);
+});
+
+test('a copy travels to the agent that holds the replaced member, and nothing else does', (t) => {
+  const simulation = new Simulation();
+  simulation.addMachine();
+  simulation.addMachine();
+  const job = simulation.submit(JOBS[2]);
+  simulation.runUntil(() => job().stopReason);
+  const later = simulation.barriers.filter(({ guidance }) => guidance.interval > 1);
+  t.true(later.filter(({ replaced }) => replaced.length === 4).length > 5);
+  for (const { guidance, replaced } of later) {
+    const sent = simulation.slices.filter(({ interval }) => interval === guidance.interval);
+    const indices = sent.flatMap(({ members }) => members.map(({ index }) => index));
+    t.deepEqual(indices.sort(), [...replaced].sort());
+  }
 });
 
 test('while nothing changes, a barrier needs no slices', (t) => {
@@ -216,6 +239,20 @@ for (const [lie, tell] of Object.entries(LIES)) {
     t.deepEqual(fingerprint(job().progress), fingerprint(search(JOBS[0])));
   });
 }
+
+test('a member that keeps its fold but not its energy is a false report too', (t) => {
+  const simulation = new Simulation();
+  const tell = ({ member }) => (member.energy -= 1e6);
+  const liar = simulation.addMachine({
+    tamper: (message) => (
+      message.report?.interval === 3 && message.report.outcomes.forEach(tell),
+      message
+    ),
+  });
+  simulation.submit(JOBS[2]);
+  simulation.runFor(1000);
+  t.regex(liar.refusals[0], /false report/);
+});
 
 test('an agent of another search version is refused with both versions', (t) => {
   const simulation = new Simulation();

@@ -1,9 +1,14 @@
 // Entry point of the kernel with the walled box.
 
+import { MATRIX } from './guests/field';
+import { savedPrices } from './guests/prices';
+import { rows } from './guests/transfer';
 import { hydrophobic } from './threading/pattern';
 import { snapshot } from './threading/snapshot';
 
 export * from './common';
+export * from './guests/sweeps';
+export { loadGuests, storeGuests, takeNewFold } from './guests/transfer';
 export * from './threading/rounds';
 export { shortfall, surveySequence } from './threading/census';
 export { restoreThreading, saveThreading } from './threading/snapshot';
@@ -15,4 +20,16 @@ export function snapshotAddress(): usize {
 
 export function hydrophobicAddress(): usize {
   return hydrophobic.address;
+}
+
+export function guestMatrixAddress(): usize {
+  return MATRIX;
+}
+
+export function guestRowsAddress(): usize {
+  return rows.address;
+}
+
+export function pricesAddress(): usize {
+  return savedPrices.address;
 }

@@ -11,8 +11,8 @@ import { BOXED } from './variant';
 export { defineSequence, loadBonds } from './chain';
 export { spentSteps, takeEvaluations } from './effort';
 export { forgetLowest, lowestEnergy, storeLowest } from './lowest';
-export { randomFraction, seedStream } from './random';
-export { temperByPulls, temperByRebridging, temperByRegrowth } from './temper';
+export { randomAllowance as drawAllowance, randomFraction, seedStream } from './random';
+export { temperByPulls, temperByRegrowth } from './temper';
 export { growWalk } from './walk';
 
 export function stepVectorsAddress(): usize {

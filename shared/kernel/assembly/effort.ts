@@ -18,6 +18,11 @@ export function countEvaluation(): void {
   evaluations++;
 }
 
+// @inline
+export function countEvaluations(count: i32): void {
+  evaluations += count;
+}
+
 /** For the host, to which an i64 would be a BigInt. */
 export function spentSteps(): f64 {
   return f64(steps);

@@ -74,6 +74,18 @@ export function distance(from: Site, to: Site): i32 {
   return stepsToCover(coordinate(offset, 0), coordinate(offset, 1), coordinate(offset, 2));
 }
 
+/** As `distance`, for two cells of the box that are `offset` apart. */
+// @inline
+export function distanceAcross(offset: i32): i32 {
+  return distances[offset + REACH_SPAN];
+}
+
+/** Where `distanceAcross` reads, for those who read several at once. */
+// @inline
+export function distanceAddress(offset: i32): usize {
+  return distances.address + REACH_SPAN + offset;
+}
+
 // @inline
 export function touches(a: Site, b: Site): bool {
   return distance(a, b) == 1;
@@ -89,6 +101,12 @@ function directionSlot(offset: Site): i32 {
 // @inline
 export function directionOf(from: Site, to: Site): i32 {
   return i32(directions[directionSlot(to - from)]) - 1;
+}
+
+/** As `directionOf`, for two cells of the box that are `offset` apart. */
+// @inline
+export function directionAcross(offset: i32): i32 {
+  return i32(directions[offset + REACH_SPAN]) - 1;
 }
 
 // @inline

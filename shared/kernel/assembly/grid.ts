@@ -60,12 +60,6 @@ export function isWall(site: Site): bool {
   return tagAt(site) == WALL_TAG;
 }
 
-/** The residue on a site: −1 for none, MAX_RESIDUES for a wall. */
-// @inline
-export function residueAt(site: Site): i32 {
-  return (tagAt(site) >> TAG_SHIFT) - 1;
-}
-
 // @inline
 export function occupy(site: Site, residue: i32): void {
   const slot = BOXED ? i32(site) : bucketOf(site);

@@ -4,7 +4,7 @@ const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;
 let state: u64 = 0;
 
 // @inline
-function scramble(value: u64): u64 {
+export function scramble(value: u64): u64 {
   value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
   value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
   return value ^ (value >> 31);

@@ -4,7 +4,6 @@ import { countEvaluation, spend, stepsSpent } from './effort';
 import { acceptMove } from './lowest';
 import { applyMove, BLOCKED, undoMove } from './moves/plan';
 import { planRandomPull } from './moves/pull';
-import { planDisplacement, planReversal } from './moves/rebridge';
 import { regrow, regrowthChange } from './moves/regrow';
 import { randomAllowance } from './random';
 import { IS_FCC } from './variant';
@@ -28,16 +27,6 @@ function attempt(planned: i32, temperature: f32): void {
 export function temperByPulls(steps: i32, temperature: f32): void {
   const end = stepsSpent() + steps;
   while (stepsSpent() < end) attempt(planRandomPull(), temperature);
-}
-
-/** FCC only: on the other lattices these moves are almost always blocked, and did not pay. */
-export function temperByRebridging(steps: i32, temperature: f32): void {
-  if (!IS_FCC) return;
-  const end = stepsSpent() + steps;
-  while (stepsSpent() < end) {
-    attempt(planReversal(), temperature);
-    attempt(planDisplacement(), temperature);
-  }
 }
 
 export function temperByRegrowth(steps: i32, temperature: f32): void {

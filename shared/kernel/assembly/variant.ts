@@ -8,5 +8,7 @@ export const BOXED: bool = BUILD_BOXED != 0;
 
 export const IS_FCC: bool = NEIGHBOURS == 12;
 export const IS_FLAT: bool = NEIGHBOURS == 4;
+/** In the plane, strands that have crossed cannot be parted, and guests did not pay. */
+export const HAS_GUESTS: bool = BOXED && !IS_FLAT;
 
 export const MAX_RESIDUES: i32 = 5000;

@@ -1,79 +1,102 @@
-// The default search. In each interval every member both tempers and, where the energy model has a
-// core, threads; the barrier sets the shares from which of the two last improved Sbest.
+// The default search. A member divides each interval among annealing with guests, threading and
+// tempering. The barrier copies bright members over dim ones, and sets threading's share.
 
 import type { Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
-import type { Protein } from '../../model/protein.js';
+import { type Protein, toProtein } from '../../model/protein.js';
 import type { Advance, Algorithm, Guidance, Outcome, Regrouping } from '../algorithm.js';
 import type { JobSpec } from '../job-spec.js';
-import { packMemory, unpackMemory } from '../memory.js';
-import { corePattern } from './core-pattern.js';
-import { Tempering } from './tempering.js';
-import { INITIAL_THREADING } from './threading-state.js';
+import { MemoryReader, MemoryWriter, NO_BYTES } from '../memory.js';
+import { type Division, divisionOf } from './division.js';
+import { GUEST_TUNING } from './guest-tuning.js';
+import { GUEST_FIELDS, Guests } from './guests.js';
+import { stepsOfInterval } from './intervals.js';
+import { chooseCopies, UNRANKED } from './selection.js';
+import { Tempering, TEMPERING_FIELDS } from './tempering.js';
+import { INITIAL_THREADING, THREADING_FIELDS } from './threading-state.js';
 import { Threading } from './threading.js';
-import { Finds } from './turn.js';
-
-const MEMBERS_PER_THREAD = 2;
-
-/** T grows from about a millisecond of work, for easy sequences, to about 50. */
-const FIRST_STEPS = 40_000;
-const FIRST_STEPS_PER_RESIDUE = 400;
-const GROWTH_PER_INTERVAL = 0.4;
-const LONGEST_STEPS = 3_000_000;
+import { Turn } from './turn.js';
 
 /**
- * Threading's share of the steps jumps to the most when threading improves Sbest, decays each time
- * tempering does, and drifts to its resting value while neither does. Neither method ever starves.
+ * Beside tempering, threading's share of the steps jumps to the most when it improves Sbest, decays
+ * each time tempering does, and drifts to its resting value while neither does. Neither starves.
  */
 const SHARE = { first: 0.85, most: 0.94, least: 0.3, decay: 0.9, drift: 0.03 };
 /** In the plane a route cannot pass over itself, so threading gets stuck more often. */
 const RESTING_SHARE: Record<string, number> = { cubic: 0.88, fcc: 0.92, square: 0.25 };
 
-function numbersOf(...states: object[]): number[] {
-  return states.flatMap((state) => Object.values(state) as number[]);
-}
+/** Where each figure is in an outcome's feedback. */
+const FEEDBACK = { threadedEnergy: 0, league: 1, energy: 2 };
 
-/** Fills states from numbers in the order that `numbersOf` gives. */
-function fillFrom(numbers: number[], ...states: object[]): void {
-  for (const state of states) {
-    Object.assign(
-      state,
-      Object.fromEntries(Object.keys(state).map((key) => [key, numbers.shift()])),
-    );
-  }
+const divisions = new WeakMap<JobSpec, Division>();
+
+/** Remembered, because the coordinator asks at every barrier. */
+function divisionFor(spec: JobSpec): Division {
+  const division = divisions.get(spec) ?? divisionOf(spec, toProtein(spec));
+  divisions.set(spec, division);
+  return division;
 }
 
 function prepare(spec: JobSpec, protein: Protein, kernels: Kernels): Advance {
-  const tempering = new Tempering(spec, protein, kernels);
-  const pattern = spec.without.includes('threading') ? undefined : corePattern(protein);
+  const { guestShare, pattern, contacts, scales } = divisionOf(spec, protein);
+  const tempering = new Tempering(spec, protein, kernels, scales);
   const threading = pattern && new Threading(spec, protein, kernels, pattern, tempering);
+  const tuning = guestShare > 0 ? GUEST_TUNING[protein.lattice.name] : undefined;
+  const guests = tuning && new Guests(spec, protein, kernels, tempering, contacts, scales, tuning);
   return (member, guidance) => {
-    const temperingState = tempering.initialState(member.conformation.length > 0);
-    const threadingState = { ...INITIAL_THREADING };
-    const states = threading ? [temperingState, threadingState] : [temperingState];
-    const memory = unpackMemory(member.memory, numbersOf(...states).length);
-    if (memory) fillFrom(memory.numbers, ...states);
+    const turn = new Turn(spec, protein.lattice, guidance, member.index);
+    const reader = new MemoryReader(member.memory);
+    const writer = new MemoryWriter();
+    let steps = guidance.steps;
+    let threadedEnergy = Number.MAX_VALUE;
+    if (threading) {
+      const saved = reader.next(THREADING_FIELDS);
+      const state = saved?.numbers ?? { ...INITIAL_THREADING };
+      const share = guests ? 1 - guestShare : (guidance.advice.at(0) ?? SHARE.first);
+      const own = Math.floor(steps * share);
+      const threaded = threading.takeTurn(state, saved?.bytes ?? NO_BYTES, turn, own);
+      writer.add(THREADING_FIELDS, state, threaded.saved);
+      threadedEnergy = threaded.lowest;
+      steps -= own;
+    }
 
-    const finds = new Finds(protein.lattice, guidance.bar, spec.top);
-    const turn = { guidance, memberIndex: member.index, finds };
-    const threadingSteps = threading
-      ? Math.floor(guidance.steps * (guidance.advice.at(0) ?? SHARE.first))
-      : 0;
-    const saved = memory?.tail ?? new Uint8Array(0);
-    const threaded = threading?.takeTurn(threadingState, saved, { ...turn, steps: threadingSteps });
-    const steps = guidance.steps - threadingSteps;
-    const tempered = tempering.takeTurn(temperingState, member.conformation, { ...turn, steps });
+    let fold: Fold;
+    let brightness = UNRANKED;
+    if (guests) {
+      const annealed = guests.takeTurn(reader.next(GUEST_FIELDS), member, turn, steps);
+      writer.add(GUEST_FIELDS, annealed.numbers, annealed.bytes);
+      ({ fold, brightness } = annealed);
+    } else {
+      const state =
+        reader.next(TEMPERING_FIELDS)?.numbers ??
+        tempering.initialState(member.conformation.length > 0);
+      fold = tempering.takeTurn(state, member.conformation, turn, steps);
+      writer.add(TEMPERING_FIELDS, state);
+    }
+    const { conformation, energy } = fold;
     return {
-      member: {
-        index: member.index,
-        ...tempered.fold,
-        memory: packMemory(numbersOf(...states), threaded?.saved),
-      },
-      evaluations: tempered.evaluations + (threaded?.evaluations ?? 0),
-      finds: [...finds.folds],
-      feedback: threaded ? [threaded.lowest] : [],
+      member: { index: member.index, conformation, energy, memory: writer.finish() },
+      evaluations: turn.evaluations,
+      finds: [...turn.finds],
+      feedback: [threadedEnergy, brightness.league, brightness.energy],
     };
   };
+}
+
+function nextThreadingShare(
+  spec: JobSpec,
+  guidance: Guidance,
+  outcomes: readonly Outcome[],
+  best: Fold,
+): number {
+  const share = guidance.advice.at(0) ?? SHARE.first;
+  if (best.energy >= guidance.sbest.energy) {
+    return share + SHARE.drift * (RESTING_SHARE[spec.lattice] - share);
+  }
+  const wasThreaded = outcomes.some(
+    ({ feedback }) => feedback[FEEDBACK.threadedEnergy] === best.energy,
+  );
+  return wasThreaded ? SHARE.most : Math.max(SHARE.least, share * SHARE.decay);
 }
 
 function regroup(
@@ -82,20 +105,27 @@ function regroup(
   outcomes: readonly Outcome[],
   best: Fold,
 ): Regrouping {
-  const share = guidance.advice.at(0) ?? SHARE.first;
-  const idleShare = share + SHARE.drift * (RESTING_SHARE[spec.lattice] - share);
-  const wasThreaded = outcomes.some(({ feedback }) => feedback[0] === best.energy);
-  const earnedShare = wasThreaded ? SHARE.most : Math.max(SHARE.least, share * SHARE.decay);
-  const hasImproved = best.energy < guidance.sbest.energy;
-  return { sbest: best, advice: [hasImproved ? earnedShare : idleShare], isFrozen: false };
+  const brightness = outcomes.map(({ feedback }) => ({
+    league: feedback.at(FEEDBACK.league) ?? UNRANKED.league,
+    energy: feedback.at(FEEDBACK.energy) ?? 0,
+  }));
+  return {
+    sbest: best,
+    advice: [nextThreadingShare(spec, guidance, outcomes, best)],
+    isFrozen: false,
+    copies: spec.without.includes('attraction') ? [] : chooseCopies(brightness),
+  };
 }
 
 export const swarm: Algorithm = {
-  defaultPopulation: (threads) => MEMBERS_PER_THREAD * threads,
-  defaultSteps: (interval, residues) => {
-    const first = Math.max(FIRST_STEPS, FIRST_STEPS_PER_RESIDUE * residues);
-    return Math.min(LONGEST_STEPS, Math.round(first * (1 + GROWTH_PER_INTERVAL * interval)));
-  },
+  // Threading needs members that follow Sbest and members that do not.
+  defaultPopulation: (spec, threads) => (divisionFor(spec).guestShare === 1 ? 1 : 2) * threads,
+  defaultSteps: (spec, interval) =>
+    stepsOfInterval(interval, {
+      residues: spec.sequence.length,
+      population: spec.population,
+      hasGuests: divisionFor(spec).guestShare > 0,
+    }),
   prepare,
   regroup,
 };

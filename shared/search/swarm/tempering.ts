@@ -6,8 +6,14 @@ import type { Kernel, Kernels } from '../../kernel/kernel.js';
 import type { Conformation, Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
 import type { JobSpec } from '../job-spec.js';
-import { between, foldingRange, type TemperatureRange } from './temperatures.js';
-import type { Turn } from './turn.js';
+import type { NumbersNamed } from '../memory.js';
+import {
+  between,
+  type EnergyScales,
+  type TemperatureRange,
+  temperingRanges,
+} from './temperatures.js';
+import { START_COMPACTNESS, type Turn } from './turn.js';
 
 /** A leg is run at one temperature. */
 const LEG_STEPS = 8000;
@@ -15,13 +21,9 @@ const LEG_STEPS = 8000;
 const QUENCH = { fraction: 0.03, factor: 0.35 };
 
 /** Of a leg's steps. Pull moves have the rest. */
-const SHARES = {
-  cubic: { regrowth: 0.62, rebridging: 0 },
-  fcc: { regrowth: 0.55, rebridging: 0.2 },
-  square: { regrowth: 0.8, rebridging: 0 },
-};
-/** A long chain that starts as a loose coil collapses into separate drops, which seldom merge. */
-const START_COMPACTNESS = 2;
+const REGROWTH_SHARE = { cubic: 0.62, fcc: 0.65, square: 0.8 };
+/** The part of a long cycle that is spent in the coarse range, if the matrix has one. */
+const PRELUDE = 0.65;
 
 const FIRST_CYCLE_STEPS_PER_RESIDUE = 5000;
 const CYCLE_GROWTH = 1.6;
@@ -37,33 +39,34 @@ const COLD_END = { late: 0.9, fall: 0.9, rise: 1.03, lowest: 0.25, earliest: 0.7
 /** How far from hot to cold each stage of a polish is; beyond 1 is colder than the cold end. */
 const POLISH = { fractions: [0.6, 0.85, 1.1, 1.4], stepsPerResidue: 900 };
 
-export interface TemperingState {
-  cycles: number;
-  /** The length of the latest long cycle. */
-  longSteps: number;
-  cycleSteps: number;
-  doneSteps: number;
-  hot: number;
-  cold: number;
-  cycleLowest: number;
-  /** How far into the cycle that was. */
-  cycleLowestAt: number;
-}
+export const TEMPERING_FIELDS = [
+  'cycles',
+  // The length of the latest long cycle.
+  'longSteps',
+  'cycleSteps',
+  'doneSteps',
+  'hot',
+  'cold',
+  'cycleLowest',
+  // How far into the cycle that was.
+  'cycleLowestAt',
+] as const;
+export type TemperingState = NumbersNamed<typeof TEMPERING_FIELDS>;
 
 export class Tempering {
   private readonly range: TemperatureRange;
   private readonly regrowthShare: number;
-  private readonly rebridgingShare: number;
+  private readonly coarseRange?: TemperatureRange;
 
   constructor(
     private readonly spec: JobSpec,
     private readonly protein: Protein,
     private readonly kernels: Kernels,
+    scales: EnergyScales,
   ) {
-    const shares = SHARES[protein.lattice.name];
-    this.range = foldingRange(protein);
-    this.regrowthShare = spec.without.includes('regrowth') ? 0 : shares.regrowth;
-    this.rebridgingShare = spec.without.includes('rebridging') ? 0 : shares.rebridging;
+    const { name } = protein.lattice;
+    ({ fine: this.range, coarse: this.coarseRange } = temperingRanges(name, scales));
+    this.regrowthShare = spec.without.includes('regrowth') ? 0 : REGROWTH_SHARE[name];
   }
 
   /** A member that is given a conformation starts warm, so as not to melt it. */
@@ -80,25 +83,20 @@ export class Tempering {
   }
 
   /** Updates `state`, and returns where the member ends. */
-  takeTurn(
-    state: TemperingState,
-    start: Conformation,
-    turn: Turn,
-  ): { fold: Fold; evaluations: number } {
+  takeTurn(state: TemperingState, start: Conformation, turn: Turn, steps: number): Fold {
     let kernel =
       start.length > 0
         ? this.kernels.holding(this.protein, start)
         : this.kernels.boxed(this.protein);
-    kernel.calls.seedStream(this.spec.seed, turn.memberIndex, turn.guidance.interval);
+    turn.seed(kernel, 'tempering');
     if (start.length === 0) kernel.calls.growWalk(START_COMPACTNESS);
-    let evaluations = 0;
-    for (let left = turn.steps; left > 0; left -= LEG_STEPS) {
+    for (let left = steps; left > 0; left -= LEG_STEPS) {
       if (state.doneSteps >= state.cycleSteps) kernel = this.beginCycle(state, kernel, turn);
       this.runLeg(state, kernel, Math.min(left, LEG_STEPS));
-      turn.finds.offerLowest(kernel);
-      evaluations += kernel.calls.takeEvaluations();
+      turn.offerLowest(kernel);
+      turn.countEvaluations(kernel);
     }
-    return { fold: kernel.chain(), evaluations };
+    return kernel.chain();
   }
 
   /** Anneals the loaded chain briefly, too cold to lose its shape. The kernel keeps the lowest fold. */
@@ -112,20 +110,29 @@ export class Tempering {
     }
   }
 
+  /** Takes the loaded chain to the bottom of its basin. The kernel keeps the lowest fold. */
+  quench({ calls }: Kernel, steps: number, temperature: number): void {
+    for (const factor of [0.6, 0.3]) this.temper(calls, steps / 2, factor * temperature);
+  }
+
   private temper(calls: CommonCalls, steps: number, temperature: number): void {
     const regrowth = Math.floor(steps * this.regrowthShare);
-    const rebridging = Math.floor(steps * this.rebridgingShare);
-    calls.temperByPulls(steps - regrowth - rebridging, temperature);
+    calls.temperByPulls(steps - regrowth, temperature);
     calls.temperByRegrowth(regrowth, temperature);
-    calls.temperByRebridging(rebridging, temperature);
+  }
+
+  private temperatureAt(state: TemperingState, fraction: number): number {
+    if (fraction > 1 - QUENCH.fraction) return state.cold * QUENCH.factor;
+    if (!this.coarseRange || state.hot < this.range.hot) return between(state, fraction);
+    if (fraction > PRELUDE) return between(state, (fraction - PRELUDE) / (1 - PRELUDE));
+    return between(this.coarseRange, fraction / PRELUDE);
   }
 
   private runLeg(state: TemperingState, { calls }: Kernel, steps: number): void {
     const fraction = state.doneSteps / state.cycleSteps;
     const isQuench = fraction > 1 - QUENCH.fraction;
-    const temperature = isQuench ? state.cold * QUENCH.factor : between(state, fraction);
     calls.forgetLowest();
-    this.temper(calls, steps, temperature);
+    this.temper(calls, steps, this.temperatureAt(state, fraction));
     state.doneSteps += steps;
     if (isQuench || calls.lowestEnergy() >= state.cycleLowest) return;
     state.cycleLowest = calls.lowestEnergy();

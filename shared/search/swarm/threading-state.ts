@@ -1,27 +1,26 @@
 // What a member remembers of its threading from one interval to the next, besides the kernel's bytes.
 
-export const enum Phase {
-  Choosing,
-  AnnealingCore,
-  Threading,
-}
+import type { NumbersNamed } from '../memory.js';
 
-export interface ThreadingState {
-  phase: Phase;
-  /** Steps since the member last started from nothing, and since its best last improved. */
-  age: number;
-  stagnation: number;
-  /** H–H contacts of the member's best route, bonded pairs included; 0 if it has none. */
-  bestContacts: number;
-  /** The energy of Sbest when the member last looked at it. */
-  sbestEnergy: number;
-  annealSteps: number;
-  annealedSteps: number;
-  slack: number;
-  goal: number;
-  fewestDefects: number;
-  legsWithoutProgress: number;
-}
+export const Phase = { Choosing: 0, AnnealingCore: 1, Threading: 2 } as const;
+
+export const THREADING_FIELDS = [
+  'phase',
+  // Steps since the member last started from nothing, and since its best last improved.
+  'age',
+  'stagnation',
+  // H–H contacts of the member's best route, bonded pairs included; 0 if it has none.
+  'bestContacts',
+  // The energy of Sbest when the member last looked at it.
+  'sbestEnergy',
+  'annealSteps',
+  'annealedSteps',
+  'slack',
+  'goal',
+  'fewestDefects',
+  'legsWithoutProgress',
+] as const;
+export type ThreadingState = NumbersNamed<typeof THREADING_FIELDS>;
 
 export const INITIAL_THREADING: ThreadingState = {
   phase: Phase.Choosing,

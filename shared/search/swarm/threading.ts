@@ -28,7 +28,6 @@ const MANY_DEFECTS = 1e6;
 
 interface ThreadingResult {
   saved: Uint8Array;
-  evaluations: number;
   /** The lowest energy of a fold that was threaded. */
   lowest: number;
 }
@@ -56,20 +55,16 @@ export class Threading {
     this.isLong = this.residues > this.tuning.longChain;
     this.coreSize = pattern.reduce((count, isCore) => count + isCore, 0);
     this.best = new Uint8Array(this.residues - 1);
-    this.kernel.bytes(this.kernel.calls.hydrophobicAddress(), this.residues).set(pattern);
-    this.kernel.calls.surveySequence();
   }
 
   /** Updates `state`, and returns the bytes that go with it. */
-  takeTurn(state: ThreadingState, saved: Uint8Array, turn: Turn): ThreadingResult {
-    const { calls } = this.kernel;
-    // Tempering has the stream of the member's own index.
-    calls.seedStream(
-      this.spec.seed,
-      turn.memberIndex + this.spec.population,
-      turn.guidance.interval,
-    );
-    const end = calls.spentSteps() + turn.steps;
+  takeTurn(state: ThreadingState, saved: Uint8Array, turn: Turn, steps: number): ThreadingResult {
+    // The kernel may have served another job since the last turn.
+    const { calls } = this.kernel.use(this.protein);
+    this.kernel.write(calls.hydrophobicAddress(), this.pattern);
+    calls.surveySequence();
+    turn.seed(this.kernel, 'threading');
+    const end = calls.spentSteps() + steps;
     this.restore(state, saved, turn);
     let lowest = Number.MAX_VALUE;
     do {
@@ -82,7 +77,8 @@ export class Threading {
       state.age += calls.spentSteps() - before;
       state.stagnation += calls.spentSteps() - before;
     } while (calls.spentSteps() < end);
-    return { saved: this.save(), lowest, evaluations: calls.takeEvaluations() };
+    turn.countEvaluations(this.kernel);
+    return { saved: this.save(), lowest };
   }
 
   private save(): Uint8Array {
@@ -106,7 +102,7 @@ export class Threading {
     kernel.bonds.set(saved.subarray(bonds, 2 * bonds));
     kernel.bytes(kernel.calls.snapshotAddress(), words.length).set(words);
     // The coordinator cannot check a member's memory, and the kernel trusts what it loads.
-    const isSound = isValid(this.protein, saved.subarray(0, bonds));
+    const isSound = saved.length > 0 && isValid(this.protein, saved.subarray(0, bonds));
     this.hasRoute =
       isSound && kernel.calls.restoreThreading(Math.floor(words.length / WORD_BYTES)) === 1;
     this.best = this.hasRoute ? saved.subarray(0, bonds) : new Uint8Array(bonds);
@@ -260,7 +256,7 @@ export class Threading {
       const gained = coreContactsOf(this.protein, this.pattern, polished);
       if (gained >= state.bestContacts) this.improve(state, polished, gained);
     }
-    turn.finds.offerLowest(holder);
+    turn.offerLowest(holder);
     return holder.calls.lowestEnergy();
   }
 }

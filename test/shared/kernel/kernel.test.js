@@ -63,7 +63,7 @@ for (const lattice of LATTICES) {
   }
 }
 
-const MOVES = ['temperByPulls', 'temperByRegrowth', 'temperByRebridging'];
+const MOVES = ['temperByPulls', 'temperByRegrowth'];
 
 function agrees(t, protein, kernel) {
   for (const fold of [kernel.chain(), kernel.lowest()]) {

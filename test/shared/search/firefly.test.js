@@ -2,7 +2,7 @@ import test from 'ava';
 import { toCoordinates } from '../../../dist/shared/model/conformation.js';
 import { toProtein } from '../../../dist/shared/model/protein.js';
 import { firefly } from '../../../dist/shared/search/firefly.js';
-import { packMemory, unpackMemory } from '../../../dist/shared/search/memory.js';
+import { MemoryReader, MemoryWriter } from '../../../dist/shared/search/memory.js';
 import { stopReasonOf } from '../../../dist/shared/search/progress.js';
 import {
   advance,
@@ -18,17 +18,20 @@ const job = (fields) =>
 const protein = toProtein(job());
 const [first] = intervalsOf(job());
 
+const AXES = ['x', 'y', 'z'];
+const memoryAt = ([x, y, z]) => new MemoryWriter().add(AXES, { x, y, z }).finish();
+
 function placed(member) {
-  const origin = unpackMemory(member.memory, 3).numbers;
+  const origin = new MemoryReader(member.memory).next(AXES).numbers;
   return toCoordinates(protein.lattice, member.conformation).map((point) =>
-    point.map((v, axis) => v + origin[axis]),
+    point.map((v, axis) => v + origin[AXES[axis]]),
   );
 }
 
 const distance = (a, b) => Math.hypot(...a.map((v, axis) => v - b[axis]));
 
 test('rule 1: eight different random walks are each lowered to a local minimum', (t) => {
-  t.is(firefly.defaultPopulation(64), 8);
+  t.is(firefly.defaultPopulation(job(), 64), 8);
   t.is(new Set(first.outcomes.map(({ member }) => member.conformation.join())).size, 8);
   const kernel = kernels.unboxed(protein);
   for (const { member } of first.outcomes) {
@@ -101,7 +104,7 @@ function* followerSteps(bySof, seed) {
   const look = () =>
     placed({
       ...kernel.chain(),
-      memory: packMemory([0, 1, 2].map((axis) => kernel.calls.drift(axis))),
+      memory: memoryAt([0, 1, 2].map((axis) => kernel.calls.drift(axis))),
     });
   kernel.calls.seedStream(seed, 0, 0);
   kernel.load(follower.conformation);
@@ -155,7 +158,7 @@ test("rule 4: a follower's absolute position is part of its state", (t) => {
   const spec = job({ firefly: { follow: 'closer' } });
   for (const x of [-200, 200]) {
     const [{ member: moved }] = advance(spec, guidance, [
-      { ...member, memory: packMemory([x, 0, 0]) },
+      { ...member, memory: memoryAt([x, 0, 0]) },
     ]);
     const meanX = sum(placed(moved).map(([value]) => value)) / 48;
     t.true(meanX / x < 0.9 && meanX / x > -0.1, `from ${x} to ${meanX}`);

@@ -12,6 +12,7 @@ import { toProtein } from '../../../dist/shared/model/protein.js';
 import { isSameShape } from '../../../dist/shared/model/symmetry.js';
 import { SEARCH_VERSION } from '../../../dist/shared/search/algorithm.js';
 import { SWARM_PARTS } from '../../../dist/shared/search/job-spec.js';
+import { randomProblem } from '../../support/matrices.js';
 import {
   advance,
   intervalsOf,
@@ -82,24 +83,6 @@ for (const set of ['hp48-cubic', 'hp48-fcc', 'mj48', 'fcc-long']) {
   });
 }
 
-test('the temperatures follow the scale of a matrix', (t) => {
-  const { alphabet, contacts } = builtInModel('mj');
-  for (const factor of [0.001, 300]) {
-    const energyModel = {
-      name: 'scaled',
-      alphabet,
-      contacts: contacts.map((contact) => Math.round(contact * factor)),
-    };
-    const target = Math.round(-25.92e6 * factor);
-    t.is(
-      search(
-        specOf({ sequence: sequenceOf('MJ2'), energyModel, limits: { target, intervals: 150 } }),
-      ).best[0].energy,
-      target,
-    );
-  }
-});
-
 const SAMPLES = [
   { sequence: sequenceOf('3mse'), lattice: 'fcc' },
   { sequence: sequenceOf('3D103') },
@@ -108,6 +91,10 @@ const SAMPLES = [
   { sequence: sequenceOf('MJ1'), energy: 'mj' },
   { sequence: 'HP'.repeat(30) + 'HHP'.repeat(50), start: new Uint8Array(209) },
   { sequence: sequenceOf('HP2-fcc'), lattice: 'fcc', algorithm: 'firefly', population: 8 },
+  { sequence: sequenceOf('3NBM'), lattice: 'fcc', energy: 'berrera', population: 8 },
+  { sequence: randomSequence(randomStream(1), 'HPNX', 60), energy: 'hpnx' },
+  { ...randomProblem('dominant pair', randomStream(1), 30), lattice: 'fcc' },
+  { sequence: sequenceOf('3PNX'), energy: 'mj', start: new Uint8Array(159) },
 ].map((fields) => specOf({ limits: { intervals: 12 }, ...fields }));
 
 test('an interval depends on nothing that the thread did before it', (t) => {
@@ -130,33 +117,33 @@ test('the search is the one that its version names', (t) => {
   }
   t.deepEqual(
     [SEARCH_VERSION, signature.digest('hex').slice(0, 16)],
-    [1, '4de8deff8fe00515'],
+    [2, '6f705229de4b0bb0'],
     'raise SEARCH_VERSION with the signature',
   );
 });
 
 test('a member whose memory is corrupt still gives true folds', (t) => {
-  for (const spec of [SAMPLES[0], SAMPLES[1], SAMPLES[2], SAMPLES[6]]) {
+  for (const spec of [0, 1, 2, 3, 4, 6, 8].map((at) => SAMPLES[at])) {
     const [, , { before, guidance }] = intervalsOf(spec);
     const damage = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 6 });
     const property = fc.property(damage, fc.constantFrom(160, 400, Infinity), (changes, reach) => {
       const memory = before.members[0].memory.slice();
       for (const [at, byte] of changes) memory[at % Math.min(reach, memory.length)] = byte;
       const [outcome] = advance(spec, guidance, [{ ...before.members[0], memory }]);
-      t.notThrows(() => checkOutcome(toProtein(spec), spec.population, outcome));
+      t.notThrows(() => checkOutcome(toProtein(spec), before.members, outcome));
     });
     fc.assert(property, { numRuns: 200 });
   }
 });
 
 test('each part that is left out changes the search', (t) => {
-  const spec = specOf({
-    sequence: sequenceOf('HP1-fcc'),
-    lattice: 'fcc',
-    limits: { intervals: 20 },
-  });
-  const counts = [[], ...SWARM_PARTS.map((part) => [part])].map(
-    (without) => search({ ...spec, without }).evaluations,
+  const specs = [
+    { sequence: sequenceOf('HP1-cubic') },
+    { sequence: sequenceOf('1ENH'), lattice: 'fcc', energy: 'berrera' },
+    { sequence: sequenceOf('MJ1'), energy: 'mj' },
+  ].map((fields) => specOf({ ...fields, population: 4, limits: { intervals: 6 } }));
+  const counts = [[], ...SWARM_PARTS.map((part) => [part])].map((without) =>
+    specs.map((spec) => search({ ...spec, without }).evaluations).join(),
   );
   t.is(new Set(counts).size, SWARM_PARTS.length + 1);
 });

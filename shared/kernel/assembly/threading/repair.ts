@@ -4,11 +4,20 @@
 import { drawWeighted } from '../boltzmann';
 import { length } from '../chain';
 import { countEvaluation, spend } from '../effort';
-import { distance, touches } from '../geometry';
+import {
+  distance,
+  OFFSET_A,
+  OFFSET_B,
+  OFFSET_C,
+  OFFSET_D,
+  OFFSET_E,
+  OFFSET_F,
+  touches,
+} from '../geometry';
 import { pick, randomBelow, randomBits, randomFraction } from '../random';
 import { Table } from '../table';
-import { IS_FCC, IS_FLAT, NEIGHBOURS } from '../variant';
-import { Cell, neighbour } from './core';
+import { IS_FCC, IS_FLAT } from '../variant';
+import { Cell } from './core';
 import { lotAt, weightAt } from './market';
 import { isHydrophobic } from './pattern';
 import { enter, isMisplaced, leave, route } from './route';
@@ -44,6 +53,22 @@ function addAnchorLayer(anchor: Cell): void {
   layerStarts[++layers] = entry + 1;
 }
 
+/** Adds mass to a cell, listing it at `end` if it had none. Returns the new end of the list. */
+// @inline
+function spreadTo(cell: Cell, mass: f32, end: i32): i32 {
+  const lot = lotAt(cell);
+  const before = lot.mass;
+  entryCells[end] = cell;
+  lot.mass = before + mass;
+  return end + i32(reinterpret<i32>(before) == 0);
+}
+
+/** Spelt out with constant offsets, since this is a third of all the time that threading takes. */
+// @inline
+function spreadAlong(from: Cell, offset: i32, mass: f32, end: i32): i32 {
+  return spreadTo(from - offset, mass, spreadTo(from + offset, mass, end));
+}
+
 /** Adds the layer of `residue`, which must end up within `reach` steps of `goal`. */
 function addLayer(residue: i32, goal: Cell, reach: i32): void {
   const start = layerStarts[layers];
@@ -56,12 +81,13 @@ function addLayer(residue: i32, goal: Cell, reach: i32): void {
     const mass = entryWeights[entry] * scale;
     const from = entryCells[entry];
     spread++;
-    for (let d = 0; d < NEIGHBOURS; d++) {
-      const cell = neighbour(from, d);
-      const lot = lotAt(cell);
-      entryCells[end] = cell;
-      end += i32(reinterpret<i32>(lot.mass) == 0);
-      lot.mass += mass;
+    end = spreadAlong(from, OFFSET_A, mass, end);
+    end = spreadAlong(from, OFFSET_B, mass, end);
+    if (!IS_FLAT) end = spreadAlong(from, OFFSET_C, mass, end);
+    if (IS_FCC) {
+      end = spreadAlong(from, OFFSET_D, mass, end);
+      end = spreadAlong(from, OFFSET_E, mass, end);
+      end = spreadAlong(from, OFFSET_F, mass, end);
     }
   }
   spend(2 + spread + (end - start) / 5);

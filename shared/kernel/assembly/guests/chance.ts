@@ -1,0 +1,75 @@
+// The draws of the moves with guests. A move is a few dozen instructions, so it gets 32 bits from a
+// linear congruential generator, which the member's stream seeds:
+//
+//   bits 16-31  which residue     bits 10-15  which way     bits 0-9  how far uphill
+
+import { randomBits, scramble } from '../random';
+import { Table } from '../table';
+import { guestCount, OWNER, sharedCells } from './occupants';
+import { FIRST, lastTag, NEXT, Tag } from './residues';
+
+const QUANTILES: i32 = 1024;
+/** −ln of a uniform number, times QUANTILES. */
+const exponentials = changetype<Table<i32>>(memory.data(QUANTILES * 4));
+/** Gumbel noise times GUMBEL_UNIT, shuffled, with room to read a vector from any entry. */
+const gumbels = changetype<Table<i16>>(memory.data((QUANTILES + 8) * 2, 16));
+export const GUMBEL_UNIT: i32 = 2048;
+
+let state: u64 = 0;
+export let temperature: i32 = 1;
+
+export function tabulateChances(): void {
+  for (let k = 0; k < QUANTILES; k++) {
+    exponentials[k] = i32(-Math.log((f64(k) + 0.5) / QUANTILES) * QUANTILES);
+  }
+  for (let k = 0; k < QUANTILES + 8; k++) {
+    const exponential = exponentials[i32(scramble(k + 1) >> 54)] + 1;
+    gumbels[k] = i16(-Math.log(f64(exponential) / QUANTILES) * GUMBEL_UNIT);
+  }
+}
+
+export function beginDraws(newTemperature: i32): void {
+  state = randomBits();
+  temperature = newTemperature;
+}
+
+/** The constants are Knuth's, for MMIX. */
+// @inline
+export function draw(): u32 {
+  state = state * 6364136223846793005 + 1442695040888963407;
+  return u32(state >> 32);
+}
+
+/** Scales the high 16 bits to [0, limit). */
+// @inline
+export function below(bits: u32, limit: i32): i32 {
+  return i32(((bits >> 16) * u32(limit)) >> 16);
+}
+
+/** How much energy the Metropolis rule lets this move add. */
+// @inline
+export function allowanceIn(bits: u32): i32 {
+  return (exponentials[bits & (QUANTILES - 1)] * temperature) >> 10;
+}
+
+/** NEXT or −NEXT. */
+// @inline
+export function senseIn(bits: u32): i32 {
+  return i32((bits >> 7) & 8) - NEXT;
+}
+
+// @inline
+export function residueIn(bits: u32): Tag {
+  return FIRST + NEXT * below(bits, lastTag >> 2);
+}
+
+/** The owner or the guest of a shared cell, of which there must be one. */
+// @inline
+export function sharerIn(bits: u32): Tag {
+  return load<u16>(sharedCells[below(bits, guestCount)] + ((bits >> 15) & 2), OWNER);
+}
+
+// @inline
+export function gumbelNoise(): v128 {
+  return v128.load(gumbels.address + 2 * (draw() >> 22));
+}

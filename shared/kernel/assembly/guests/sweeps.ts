@@ -1,0 +1,202 @@
+// Metropolis moves with guests at one temperature. A sweep is some moves of each kind, then a step
+// of the prices. Only shared cells give way inside a globule, so many moves are aimed at them.
+//
+// Everything here needs a chain that `loadGuests` has accepted.
+
+import { length } from '../chain';
+import { countEvaluations, spend, stepsSpent } from '../effort';
+import { Table } from '../table';
+import { IS_FCC } from '../variant';
+import { beginDraws, draw, residueIn, senseIn, sharerIn } from './chance';
+import { tryDetour } from './detour';
+import { tryHop } from './hop';
+import { guestCount, guestOf, ownersEnergy, sharedCells } from './occupants';
+import { priceTotal, steerPrices } from './prices';
+import { priceOf } from './residues';
+import { canReverse, tryReversal } from './reversal';
+import { canSlide, trySlide } from './slide';
+
+const STEPS_PER_HOP: i32 = 2;
+const STEPS_PER_ACCEPTED_MOVE: i32 = 2;
+const SIFTED_PER_STEP: i32 = 3;
+/** A sweep goes in parts, each for at most this many residues, and so with no more tries to sift. */
+const LARGEST_PART: i32 = 128;
+
+/** The draws that have passed a cheap test. Sifting them first spares a mispredicted branch each. */
+const sieve = changetype<Table<u32>>(memory.data((LARGEST_PART + 1) * 4));
+
+// Tries in a sweep for each residue, and for each guest. To reroute is to reverse a stretch on FCC,
+// and to make a detour on the cubic lattice.
+const HOPS: f32 = IS_FCC ? 0.18 : 0.35;
+const GUEST_HOPS: f32 = IS_FCC ? 12 : 1.5;
+const SLIDES: f32 = IS_FCC ? 0.55 : 0.45;
+const GUEST_SLIDES: f32 = IS_FCC ? 9 : 2;
+const REROUTES: f32 = IS_FCC ? 0.46 : 0.8;
+const GUEST_REROUTES: f32 = 2;
+/** Per residue. The last few guests are the hardest to be rid of, so they get more tries each. */
+const IMAGINED_GUESTS: f32 = IS_FCC ? 0.015 : 0.12;
+
+// What the latest call of `sweepGuests` saw.
+let meanScore: f64 = 0;
+let slidesTried = 0;
+let slidesAccepted = 0;
+
+// @inline
+function account(tried: i32, accepted: i32): void {
+  countEvaluations(tried);
+  spend(STEPS_PER_ACCEPTED_MOVE * accepted);
+}
+
+function hopAnywhere(count: i32): void {
+  let accepted = 0;
+  for (let k = 0; k < count; k++) {
+    const bits = draw();
+    accepted += i32(tryHop(residueIn(bits), bits));
+  }
+  spend(STEPS_PER_HOP * count);
+  account(count, accepted);
+}
+
+function hopAtGuests(count: i32): void {
+  let tried = 0;
+  let accepted = 0;
+  for (; tried < count && guestCount > 0; tried++) {
+    const bits = draw();
+    accepted += i32(tryHop(sharerIn(bits), bits));
+  }
+  spend(STEPS_PER_HOP * tried);
+  account(tried, accepted);
+}
+
+function slideAnywhere(count: i32): void {
+  let sifted = 0;
+  for (let k = 0; k < count; k++) {
+    const bits = (sieve[sifted] = draw());
+    sifted += i32(canSlide(residueIn(bits), senseIn(bits)));
+  }
+  let accepted = 0;
+  for (let k = 0; k < sifted; k++) {
+    const bits = sieve[k];
+    const tail = residueIn(bits);
+    accepted += i32(canSlide(tail, senseIn(bits)) && trySlide(tail, bits));
+  }
+  spend(count / SIFTED_PER_STEP);
+  account(sifted, accepted);
+}
+
+function slideAtGuests(count: i32): void {
+  let tried = 0;
+  let accepted = 0;
+  let drawn = 0;
+  for (; drawn < count && guestCount > 0; drawn++) {
+    const bits = draw();
+    const tail = sharerIn(bits);
+    if (!canSlide(tail, senseIn(bits))) continue;
+    tried++;
+    accepted += i32(trySlide(tail, bits));
+  }
+  spend(drawn);
+  account(tried, accepted);
+  slidesTried += tried;
+  slidesAccepted += accepted;
+}
+
+function reverseAnywhere(count: i32): void {
+  let sifted = 0;
+  for (let k = 0; k < count; k++) {
+    const bits = (sieve[sifted] = draw());
+    sifted += i32(canReverse(residueIn(bits), bits));
+  }
+  let accepted = 0;
+  for (let k = 0; k < sifted; k++) {
+    const bits = sieve[k];
+    accepted += i32(canReverse(residueIn(bits), bits) && tryReversal(residueIn(bits), bits));
+  }
+  spend(count / SIFTED_PER_STEP);
+  account(sifted, accepted);
+}
+
+function detour(count: i32, isAtGuests: bool): void {
+  let tried = 0;
+  for (; tried < count && (!isAtGuests || guestCount > 0); tried++) {
+    const bits = draw();
+    tryDetour(isAtGuests ? sharerIn(bits) : residueIn(bits), bits);
+  }
+  countEvaluations(tried);
+}
+
+/** Rounds up or down by chance. */
+// @inline
+function about(count: f32): i32 {
+  return i32(count + f32(i32(draw() >> 16)) / 0x10000);
+}
+
+/** The share of a sweep that is for `residues` of the chain. */
+function sweepPart(residues: f32, reroutes: bool): void {
+  const guests = residues * (f32(guestCount) / f32(length) + IMAGINED_GUESTS);
+  hopAnywhere(about(residues * HOPS));
+  hopAtGuests(about(guests * GUEST_HOPS));
+  slideAnywhere(about(residues * SLIDES));
+  slideAtGuests(about(guests * GUEST_SLIDES));
+  if (!reroutes) return;
+  if (IS_FCC) {
+    reverseAnywhere(about(residues * REROUTES));
+  } else {
+    detour(about(residues * REROUTES), false);
+    detour(about(guests * GUEST_REROUTES), true);
+  }
+}
+
+/** The owners' energy, corrected at the going prices for having more or fewer guests than `share`. */
+function score(share: f64): f64 {
+  let paid = 0;
+  for (let k = 0; k < guestCount; k++) paid += priceOf(guestOf(sharedCells[k]));
+  return f64(ownersEnergy + paid) - share * priceTotal;
+}
+
+/** Sweeps for at least `steps`. The rates are how far prices move in a step; see `steerPrices`. */
+export function sweepGuests(
+  steps: i32,
+  temperature: i32,
+  share: f64,
+  ownRate: f64,
+  commonRate: f64,
+  reroutes: bool,
+): void {
+  beginDraws(temperature);
+  slidesTried = slidesAccepted = 0;
+  const parts = 1 + length / LARGEST_PART;
+  let sweeps = 0;
+  let scores: f64 = 0;
+  for (const end = stepsSpent() + steps; stepsSpent() < end; sweeps++) {
+    const start = stepsSpent();
+    for (let part = 0; part < parts; part++) sweepPart(f32(length) / f32(parts), reroutes);
+    spend(4 + length / 8);
+    // Faster than a temperature a sweep, prices would swing.
+    const spent = f64(stepsSpent() - start);
+    steerPrices(share, min(spent * ownRate, temperature), min(spent * commonRate, temperature));
+    scores += score(share);
+  }
+  meanScore = scores / sweeps;
+}
+
+/** Over the latest call of `sweepGuests`. */
+export function guestScore(): f64 {
+  return meanScore;
+}
+
+export function guestSlidesTried(): i32 {
+  return slidesTried;
+}
+
+export function guestSlidesAccepted(): i32 {
+  return slidesAccepted;
+}
+
+export function guestsLeft(): i32 {
+  return guestCount;
+}
+
+export function energyOfOwners(): i32 {
+  return ownersEnergy;
+}

@@ -1,0 +1,39 @@
+// T, the steps of each member between barriers. It starts small, so that an easy sequence ends early,
+// and grows until the barrier's cost, which is in proportion to the population, no longer shows.
+
+/** For a few members T grows from about half a millisecond of work to about 40. */
+const FEW = { first: 40_000, firstPerResidue: 400, growth: 0.4, longest: 3_000_000 };
+/** From this many members on, selection gains from having many barriers in each anneal. */
+const MANY_MEMBERS = 4;
+const SELECTING = { first: 15_000, firstPerResidue: 100, factor: 1.03 };
+/** Without guests there is no selection, so early barriers are worth nothing, and T may grow fast. */
+const UNSELECTING_FACTOR = 1.1;
+
+/** The coordinator's work on one member, in a member's steps, times the ratio of work to waiting. */
+const LONGEST_PER_MEMBER = { steps: 25_000, stepsPerResidue: 150 };
+const LONGEST_STEPS = 1e9;
+
+function grown(first: number, factor: number, interval: number, longest: number): number {
+  let steps = first;
+  for (let k = 0; k < interval && steps < longest; k++) steps *= factor;
+  return Math.min(longest, steps);
+}
+
+export function stepsOfInterval(
+  interval: number,
+  job: { residues: number; population: number; hasGuests: boolean },
+): number {
+  const { residues, population, hasGuests } = job;
+  const perMember = LONGEST_PER_MEMBER.steps + LONGEST_PER_MEMBER.stepsPerResidue * residues;
+  const longest = Math.min(LONGEST_STEPS, Math.max(FEW.longest, population * perMember));
+  if (hasGuests && population >= MANY_MEMBERS) {
+    const first = Math.max(SELECTING.first, SELECTING.firstPerResidue * residues);
+    return Math.round(grown(first, SELECTING.factor, interval, longest));
+  }
+  const first = Math.max(FEW.first, FEW.firstPerResidue * residues);
+  const steady = Math.min(FEW.longest, first * (1 + FEW.growth * interval));
+  const isLarge = longest > FEW.longest;
+  return Math.round(
+    Math.max(steady, isLarge ? grown(first, UNSELECTING_FACTOR, interval, longest) : 0),
+  );
+}
