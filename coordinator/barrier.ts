@@ -249,15 +249,21 @@ export class Barrier {
       const indices = current.orphans.splice(0, count);
       dealt.set(peer, indices);
       this.addDuty(current, peer, indices);
-      this.send(current, peer, indices);
+      this.send(current, peer, indices, this.parts.spec);
     }
     return dealt;
   }
 
-  private send({ guidance, members }: OpenInterval, peer: Peer, indices: number[]): void {
-    const { incarnation, jobId, spec } = this.parts;
+  /** An agent that holds members of this plan has the spec, which is larger than most of them. */
+  private send(
+    { guidance, members }: OpenInterval,
+    peer: Peer,
+    indices: number[],
+    spec?: JobSpec,
+  ): void {
+    const { incarnation, jobId, protein } = this.parts;
     const heading = { incarnation, jobId, plan: this.plan, interval: guidance.interval, spec };
-    for (const batch of inBatches(indices, membersPerMessage(spec.sequence.length))) {
+    for (const batch of inBatches(indices, membersPerMessage(protein.kinds.length))) {
       peer.outlet.send({ slice: { ...heading, members: batch.map((index) => members[index]) } });
     }
   }

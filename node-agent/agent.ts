@@ -123,6 +123,8 @@ export class Agent implements Inlet<CoordinatorMessage> {
   private hold({ incarnation, jobId, plan, interval, spec, members }: Slice): void {
     if (incarnation !== this.welcome?.incarnation || plan < (this.holding?.plan ?? 0)) return;
     if (plan !== this.holding?.plan) {
+      // The slice that had the spec was lost, and the coordinator will deal these members anew.
+      if (!spec) return;
       this.parts.workforce.abandonQueued();
       this.holding = { plan, interval, spec, members: new Map() };
     }

@@ -30,7 +30,7 @@ export interface Slice {
   jobId: string;
   plan: number;
   interval: number;
-  spec: JobSpec;
+  spec?: JobSpec;
   members: Member[];
 }
 

@@ -62,6 +62,6 @@ export function decodeCoordinatorMessage({
   if (welcome) return { welcome };
   if (refusal) return { refusal };
   return slice
-    ? { slice: { ...slice, spec: decodeSpec(required(slice.spec, 'spec')) } }
+    ? { slice: { ...slice, spec: slice.spec ? decodeSpec(slice.spec) : undefined } }
     : undefined;
 }
