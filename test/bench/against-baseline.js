@@ -1,19 +1,12 @@
 // One thread of Firefold beside the native baseline, taking turns so that noise hits both alike.
 
 import { toProtein } from '../../dist/shared/model/protein.js';
-import { AMINO_ACIDS } from '../../dist/shared/model/residues.js';
-import { result } from '../support/processes.js';
-import { kernels, randomSequence, randomStream, specOf } from '../support/science.js';
-import {
-  flagsOf,
-  geometricMean,
-  instancesOf,
-  inTurn,
-  mean,
-  median,
-  printTable,
-  seeds,
-} from './measure.js';
+import { ROOT } from '../support/processes.js';
+import { kernels, specOf } from '../support/science.js';
+import { unseenChain } from './against-release.js';
+import { geometricMean, instancesOf, inTurn, mean, median, printTable, seeds } from './measure.js';
+import { buildRelease } from './release.js';
+import { resultOf } from './runs.js';
 
 /** Pull moves alone, at one temperature. */
 export function pullRate({ sequence, lattice, energyModel }, temperature, seconds) {
@@ -65,88 +58,46 @@ export async function pulls(baseline) {
   );
 }
 
-const ours = (instance, seed, ...flags) =>
-  result([...flagsOf(instance), '--threads', 1, '--seed', seed, ...flags]);
+const LIMIT = 3;
+
+/** Each has for its reference the lowest energy of a run of one second on two threads. */
+const unseen48 = () =>
+  inTurn(seeds(8), async (salt) => {
+    const chain = unseenChain('cubic', 'hp', 48, salt);
+    const { energy } = await resultOf(ROOT, chain, ['--threads', 2, '--seed', 99, '--time', 1]);
+    return { ...chain, reference: energy };
+  });
 
 export async function optimum(baseline) {
-  const rows = await inTurn(['hp48-cubic', 'mj48'], async (set) => {
-    const cases = instancesOf(set).flatMap((instance) =>
-      seeds(10).map((seed) => ({ instance, seed })),
-    );
+  const roots = [ROOT, buildRelease()];
+  const sets = {
+    'hp48-cubic': instancesOf('hp48-cubic'),
+    mj48: instancesOf('mj48'),
+    'unseen HP 48-mers': await unseen48(),
+  };
+  const rows = await inTurn(Object.entries(sets), async ([name, instances]) => {
+    const cases = instances.flatMap((instance) => seeds(5).map((seed) => ({ instance, seed })));
     const runs = await inTurn(cases, async ({ instance, seed }) => {
       const target = instance.reference;
-      const pair = [
-        await ours(instance, seed, `--target=${target}`, '--time', 5),
-        await baseline(instance, { target, seconds: 5, seed }),
+      const flags = ['--threads', 1, '--seed', seed, `--target=${target}`, '--time', LIMIT];
+      const three = [
+        ...(await inTurn(roots, (root) => resultOf(root, instance, flags))),
+        await baseline(instance, { target, seconds: LIMIT, seed }),
       ];
-      return pair.map(({ seconds, energy }) => ({ seconds, hit: energy <= target }));
+      return three.map(({ seconds, energy }) => ({ seconds, hit: energy <= target }));
     });
-    const [own, theirs] = [0, 1].map((side) =>
-      geometricMean(runs.map((pair) => pair[side].seconds)),
-    );
-    const hits = (side) => `${runs.filter((pair) => pair[side].hit).length}/${runs.length}`;
-    return [set, own, hits(0), theirs, hits(1), theirs / own];
-  });
-  printTable(
-    'Seconds to the optimum (geometric mean; a miss counts as 5)',
-    ['Set', 'Firefold', 'Hits', 'Baseline', 'Hits', 'Times shorter'],
-    rows,
-  );
-}
-
-/** These two compare energies, not speeds, so the programs run at once, on a core each. */
-export async function berrera(baseline) {
-  const rows = await inTurn(instancesOf('berrera'), async (instance) => {
-    const runs = await inTurn(seeds(2), (seed) =>
-      Promise.all([ours(instance, seed, '--time', 20), baseline(instance, { seconds: 20, seed })]),
-    );
-    const quick = await Promise.all(seeds(2).map((seed) => ours(instance, seed, '--time', 2)));
-    const energy = (results) => mean(results.map((run) => run.energy));
+    const sides = [0, 1, 2].map((side) => runs.map((three) => three[side]));
+    const times = sides.map((side) => side.map(({ seconds }) => seconds));
+    const hits = (side) => `${sides[side].filter(({ hit }) => hit).length}/${runs.length}`;
     return [
-      instance.id,
-      instance.sequence.length,
-      energy(quick),
-      energy(runs.map(([own]) => own)),
-      energy(runs.map(([, theirs]) => theirs)),
+      name,
+      ...times.map((own, side) => `${geometricMean(own).toFixed(3)} (${hits(side)})`),
+      ...[geometricMean, mean].map((average) => average(times[2]) / average(times[0])),
     ];
   });
   printTable(
-    'Mean energy of two seeds',
-    ['Protein', 'Residues', 'Firefold, 2 s', 'Firefold, 20 s', 'Baseline, 20 s'],
-    rows,
-  );
-}
-
-export async function unseen(baseline) {
-  const random = randomStream(2026);
-  const kinds = [0.3, 0.5, 0.7].map((share) => ({
-    name: `${100 * share}% H`,
-    letters: 'H'.repeat(10 * share).padEnd(10, 'P'),
-  }));
-  const cases = ['cubic', 'fcc'].flatMap((lattice) => [
-    ...kinds.map((kind) => ({ lattice, energyModel: 'hp', ...kind })),
-    {
-      lattice,
-      energyModel: lattice === 'fcc' ? 'berrera' : 'mj',
-      name: 'amino acids',
-      letters: AMINO_ACIDS,
-    },
-  ]);
-  const sizes = [50, 120, 250, 500];
-  const rows = await inTurn(cases, async ({ name, letters, ...model }) => [
-    `${model.lattice} ${model.energyModel}, ${name}`,
-    ...(await inTurn(sizes, async (length) => {
-      const instance = { ...model, sequence: randomSequence(random, letters, length) };
-      const pair = await Promise.all([
-        ours(instance, 1, '--time', 3),
-        baseline(instance, { seconds: 3, seed: 1 }),
-      ]);
-      return pair.map(({ energy }) => energy).join(' / ');
-    })),
-  ]);
-  printTable(
-    'Energy after 3 s on random sequences: Firefold / baseline',
-    ['Model', ...sizes.map((size) => `${size} residues`)],
+    `Seconds to the reference, as a geometric mean, with the hits (a miss counts as ${LIMIT})`,
+    ['Set', 'This version', 'Release', 'Baseline', 'Times sooner', 'By plain mean'],
     rows,
   );
 }

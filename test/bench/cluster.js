@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withCleanup } from '../../dist/shared/lifetime.js';
+import { swarm } from '../../dist/shared/search/swarm/swarm.js';
 import { runningCluster } from '../support/cluster.js';
 import { eventually, jsonLines, result, startProgram } from '../support/processes.js';
-import { inTurn, median, printTable, seeds } from './measure.js';
+import { specOf } from '../support/science.js';
+import { curveOf } from './by-steps.js';
+import { instancesOf, inTurn, median, printTable, seeds } from './measure.js';
 import { rateOf } from './one-machine.js';
 
 const withCluster = (agents, use) =>
@@ -42,9 +45,28 @@ async function readMetrics(cluster) {
   };
 }
 
+/** Seconds that a thread takes for a step of this job. */
+function stepSeconds(spec) {
+  const start = performance.now();
+  const [steps] = curveOf({ ...spec, population: 1 }, 6e7).at(-1);
+  return (performance.now() - start) / 1000 / steps;
+}
+
+/** The share of the time lost once intervals are at their longest, and over the first 10 minutes. */
+function lossesOf(spec, threads, barrierSeconds) {
+  const perStep = (stepSeconds(spec) * spec.population) / threads;
+  const work = (interval) => perStep * swarm.defaultSteps(spec, interval);
+  let intervals = 0;
+  for (let seconds = 0; seconds < 600; intervals++) seconds += barrierSeconds + work(intervals);
+  const shares = [
+    barrierSeconds / (barrierSeconds + work(1e6)),
+    (intervals * barrierSeconds) / 600,
+  ];
+  return [work(1e6), ...shares.map((share) => `${(100 * share).toFixed(1)}%`)];
+}
+
 export async function barrier() {
-  const populations = [8, 128, 1024, 4096];
-  const rows = await inTurn([1, 8, 32, 128], (agents) =>
+  const rows = await inTurn([8, 32, 128], (agents) =>
     withCluster(0, async (cluster, defer) => {
       const light = startProgram(process.execPath, [
         'test/bench/light-agents.js',
@@ -54,36 +76,51 @@ export async function barrier() {
       ]);
       defer(() => light.signal('SIGKILL'));
       await eventually(async () => (await readMetrics(cluster)).agents === agents);
-      const cells = await inTurn(populations, async (population) => {
-        if (population < agents) return '–';
-        const [{ jobId }] = await cluster.results([
-          'fold',
-          '--benchmark',
-          '3D103',
-          '--population',
-          population,
-          '--time',
-          60,
-          '--detach',
-        ]);
-        await sleep(2000);
-        const before = await readMetrics(cluster);
-        await sleep(4000);
-        const after = await readMetrics(cluster);
-        await cluster.results(['cancel', jobId]);
-        return ['at', 'cpuMs']
-          .map((key) =>
-            ((after[key] - before[key]) / (after.barriers - before.barriers)).toFixed(1),
-          )
-          .join(' / ');
-      });
-      return [agents, ...cells];
+      return inTurn(
+        instancesOf('3D103', '3NBM'),
+        async ({ id, sequence, lattice, energyModel }) => {
+          const [{ jobId }] = await cluster.results([
+            'fold',
+            '--benchmark',
+            id,
+            '--time',
+            60,
+            '--detach',
+          ]);
+          await sleep(3000);
+          const before = await readMetrics(cluster);
+          await sleep(4000);
+          const after = await readMetrics(cluster);
+          const [{ population }] = await cluster.results(['cancel', jobId]);
+          const [wallMs, cpuMs] = ['at', 'cpuMs'].map(
+            (key) => (after[key] - before[key]) / (after.barriers - before.barriers),
+          );
+          const spec = specOf({ sequence, lattice, energy: energyModel, population });
+          return [
+            id,
+            agents,
+            population,
+            wallMs,
+            cpuMs,
+            ...lossesOf(spec, 8 * agents, wallMs / 1000),
+          ];
+        },
+      );
     }),
   );
   printTable(
-    'Milliseconds a barrier, 103 residues: wall time / coordinator CPU',
-    ['Agents', ...populations.map((size) => `${size} members`)],
-    rows,
+    'The barrier, for agents of 8 threads and default settings',
+    [
+      'Job',
+      'Agents',
+      'Members',
+      'Barrier, ms',
+      'Of CPU, ms',
+      'Longest interval, s',
+      'Lost then',
+      'Lost in the first 10 min',
+    ],
+    rows.flat(),
   );
 }
 

@@ -1,5 +1,6 @@
-// Many agents in one process, each with its own gRPC and NATS connection. They advance a member
-// for real once, then hand it back unchanged, so that only the barrier's own cost is left.
+// Many agents of 8 threads in one process, each with its own gRPC and NATS connection. They hand back
+// two real members in turn, so that only the barrier's own cost is left, and at its worst: every
+// fold must be scored again, and selection, if the job has it, replaces most members every time.
 
 import { CoordinatorLink } from '../../dist/node-agent/link.js';
 import { loadSettings } from '../../dist/shared/config/settings.js';
@@ -12,17 +13,23 @@ const LIFETIME_MS = 300_000;
 const [nats, coordinator, count] = process.argv.slice(2);
 const settings = await loadSettings({ nats, coordinator }, {});
 
-let sample;
+let samples;
 const workforce = {
-  threads: 1,
+  threads: 8,
   abandonQueued: () => {},
-  advance({ spec, guidance, members }, done) {
-    sample ??= advance(spec, { ...guidance, steps: 500_000 }, members.slice(0, 1))[0];
-    setImmediate(
-      done,
-      members.map(({ index }) => ({ ...sample, finds: [], member: { ...sample.member, index } })),
-      0,
-    );
+  advance({ jobKey, spec, guidance, members }, done) {
+    if (samples?.jobKey !== jobKey) {
+      const two = [0, 1].map((index) => ({ ...members[0], index }));
+      samples = { jobKey, outcomes: advance(spec, { ...guidance, steps: 50_000 }, two) };
+    }
+    const { member, feedback } = samples.outcomes[guidance.interval % 2];
+    const outcomes = members.map(({ index }) => ({
+      member: { ...member, index },
+      evaluations: 1,
+      finds: [],
+      feedback: [feedback[0], feedback[1], Math.random()],
+    }));
+    setImmediate(done, outcomes, 0);
   },
 };
 

@@ -3,16 +3,26 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
-import { ablation, growth } from './ablation.js';
+import { ablation } from './ablation.js';
+import { chains, endurance, hardest, proteins } from './against-release.js';
+import { agreement, lowest } from './lowest.js';
+import { matrices } from './matrices.js';
+import { populations } from './populations.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
-import { berrera, optimum, pulls, unseen } from './against-baseline.js';
+import { optimum, pulls } from './against-baseline.js';
 import { baselineRunner } from './measure.js';
 import { footprint, lengths, threads } from './one-machine.js';
 
-const WITH_BASELINE = { pulls, optimum, berrera, unseen };
+const WITH_BASELINE = { pulls, optimum };
 const SECTIONS = {
   ...WITH_BASELINE,
+  proteins,
+  chains,
+  lowest,
+  agreement,
+  endurance,
+  hardest,
   threads,
   footprint,
   lengths,
@@ -20,11 +30,13 @@ const SECTIONS = {
   barrier,
   failover,
   ablation,
-  growth,
+  populations,
+  matrices,
   cores,
 };
 /** The others take several minutes each. */
 const USUAL = [
+  'proteins',
   'pulls',
   'optimum',
   'threads',

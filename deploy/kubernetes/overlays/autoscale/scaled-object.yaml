@@ -12,5 +12,5 @@ spec:
       metadata:
         serverAddress: http://prometheus.monitoring.svc:9090
         query: max(firefold_pending_members{namespace="firefold"})
-        # Four members for each of an agent's two threads, as in a default population.
+        # Four members for each of an agent's two threads, the most that a default population has.
         threshold: '8'
