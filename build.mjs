@@ -7,7 +7,7 @@ import path from 'node:path';
 
 process.chdir(path.dirname(process.argv[1]));
 
-const PAGE_ASSETS = 'dist/shared/page/assets';
+const PAGE_ASSETS = 'dist/shared/plumbing/page/assets';
 
 /**
  * @param {string} source A file or a folder.
@@ -79,10 +79,10 @@ function install() {
 /** @returns {Promise<void>} */
 async function compileKernels() {
   console.error('build: compiling the kernel');
-  const { compileKernel } = await import('./shared/kernel/compile.mjs');
-  for (const neighbours of [4, 6, 12]) {
-    await compileKernel('boxed', neighbours, 'dist/shared/kernel/wasm');
-    await compileKernel('unboxed', neighbours, 'dist/shared/kernel/wasm');
+  const { compileKernel, KERNEL_LATTICES } = await import('./shared/science/kernel/compile.mjs');
+  for (const lattice of KERNEL_LATTICES) {
+    await compileKernel('boxed', lattice, 'dist/shared/science/kernel/wasm');
+    await compileKernel('unboxed', lattice, 'dist/shared/science/kernel/wasm');
   }
 }
 
@@ -101,7 +101,9 @@ function generateProtoTypes() {
 async function bundlePages() {
   const esbuild = await import('esbuild');
   await esbuild.build({
-    entryPoints: ['report.ts', 'live.ts', 'style.css'].map((name) => `shared/page/browser/${name}`),
+    entryPoints: ['report.ts', 'live.ts', 'style.css'].map(
+      (name) => `shared/plumbing/page/browser/${name}`,
+    ),
     outdir: PAGE_ASSETS,
     bundle: true,
     minify: true,
@@ -119,7 +121,10 @@ async function compileTypeScript() {
   for (const file of filesIn('dist')) if (/\.(?:js|ts)$/.test(file)) fs.rmSync(file);
   generateProtoTypes();
   run(process.execPath, ['node_modules/typescript/bin/tsc']);
-  fs.copyFileSync('shared/benchmarks/catalogue.tsv', 'dist/shared/benchmarks/catalogue.tsv');
+  fs.copyFileSync(
+    'shared/plumbing/benchmarks/catalogue.tsv',
+    'dist/shared/plumbing/benchmarks/catalogue.tsv',
+  );
   fs.chmodSync('dist/cli/bin.js', 0o755);
   await bundlePages();
 }
@@ -128,11 +133,20 @@ const TOOLS = ['build.mjs', 'package-lock.json'];
 await ifStale('node_modules/.firefold-stamp', ['package-lock.json'], install);
 await ifStale(
   'dist/.kernel-stamp',
-  [...TOOLS, 'shared/kernel/assembly', 'shared/kernel/compile.mjs'],
+  [...TOOLS, 'shared/science/kernel/assembly', 'shared/science/kernel/compile.mjs'],
   compileKernels,
 );
 await ifStale(
   'dist/.typescript-stamp',
-  [...TOOLS, 'tsconfig.json', 'cli', 'coordinator', 'node-agent', 'proto/firefold', 'shared'],
+  [
+    ...TOOLS,
+    'tsconfig.json',
+    'cli',
+    'coordinator',
+    'library',
+    'node-agent',
+    'proto/firefold',
+    'shared',
+  ],
   compileTypeScript,
 );

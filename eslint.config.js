@@ -4,17 +4,16 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const folder = (name, message) => ({ regex: `(^|/)${name}/`, message });
-const ABOVE_SHARED = folder('(cli|coordinator|node-agent)', 'shared/ imports nothing above it.');
+const ABOVE_SHARED = folder(
+  '(cli|library|coordinator|node-agent)',
+  'shared/ imports nothing above it.',
+);
 const ONE_NATS_FILE = {
   regex: '^nats$',
-  message: 'Only shared/transport/nats.ts imports the client.',
+  message: 'Only shared/plumbing/transport/nats.ts imports the client.',
 };
 const SCIENCE = [
-  folder('benchmarks', 'The search knows no answers.'),
-  folder(
-    '(config|files|formats|http|log|page|transport)',
-    'The science knows no files or networks.',
-  ),
+  folder('plumbing', 'The science knows no files or networks, and the search no answers.'),
   { regex: '^node:(?!crypto$)', message: 'The science knows no processes, files or networks.' },
 ];
 
@@ -29,13 +28,13 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['**/*.ts'],
-    ignores: ['shared/kernel/assembly/**'],
+    ignores: ['shared/science/kernel/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
   // The AssemblyScript compiler checks the kernel's types, and its 64-bit literals are exact.
   {
-    files: ['shared/kernel/assembly/**/*.ts'],
+    files: ['shared/science/kernel/assembly/**/*.ts'],
     extends: [typescript.configs.recommended],
     rules: { 'no-loss-of-precision': 'off' },
   },
@@ -49,14 +48,28 @@ export default defineConfig(
   { files: ['test/pages/**'], languageOptions: { globals: globals.browser } },
 
   restrict(['cli/**'], ONE_NATS_FILE),
-  restrict(['coordinator/**'], ONE_NATS_FILE, folder('(cli|node-agent)', 'Import shared/ only.')),
-  restrict(['node-agent/**'], ONE_NATS_FILE, folder('(cli|coordinator)', 'Import shared/ only.')),
-  restrict(['shared/**'], ONE_NATS_FILE, ABOVE_SHARED),
-  restrict(['shared/transport/nats.ts'], ABOVE_SHARED),
+  restrict(['library/**'], ONE_NATS_FILE, folder('cli', 'The library knows no terminal.')),
   restrict(
-    ['shared/{model,search}/**', 'shared/kernel/{calls,kernel}.ts'],
+    ['coordinator/**'],
+    ONE_NATS_FILE,
+    folder('(cli|library|node-agent)', 'Import shared/ only.'),
+  ),
+  restrict(
+    ['node-agent/**'],
+    ONE_NATS_FILE,
+    folder('(cli|library|coordinator)', 'Import shared/ only.'),
+  ),
+  restrict(['shared/**'], ONE_NATS_FILE, ABOVE_SHARED),
+  restrict(['shared/plumbing/transport/nats.ts'], ABOVE_SHARED),
+  restrict(
+    ['shared/plumbing/{formats,page}/**'],
     ONE_NATS_FILE,
     ABOVE_SHARED,
-    ...SCIENCE,
+    folder('(http|transport)', 'A format does not know how it travels.'),
   ),
+  {
+    ...restrict(['shared/science/**'], ONE_NATS_FILE, ABOVE_SHARED, ...SCIENCE),
+    // These two build and read the kernel's own files.
+    ignores: ['shared/science/kernel/{compile.mjs,modules.ts}'],
+  },
 );

@@ -1,8 +1,8 @@
 // Scores folds that others have published, given as a table with coordinates.
 
 import { score } from 'firefold';
-import { fromCoordinates, toMoves } from '../dist/shared/model/conformation.js';
-import { LATTICES } from '../dist/shared/model/lattice.js';
+import { fromCoordinates, toMoves } from '../dist/shared/science/model/conformation.js';
+import { LATTICES } from '../dist/shared/science/lattices/lattices.js';
 import { readTsv } from '../test/support/tables.js';
 
 const folds = readTsv(process.argv[2]);

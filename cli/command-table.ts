@@ -1,6 +1,6 @@
 // The commands, their settings and their examples. Each is loaded only when it is run.
 
-import type { SettingName, Settings } from '../shared/config/schema.js';
+import type { SettingName, Settings } from '../shared/plumbing/config/schema.js';
 
 export interface CommandDefinition {
   /** The name, then its arguments as commander writes them. */

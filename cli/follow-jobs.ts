@@ -1,7 +1,7 @@
-import type { Settings } from '../shared/config/schema.js';
+import type { Settings } from '../shared/plumbing/config/schema.js';
 import { EnvironmentError } from '../shared/errors.js';
-import { toJobView } from '../shared/page/views.js';
-import type { JobService } from '../shared/transport/links.js';
+import { toJobView } from '../shared/plumbing/page/views.js';
+import type { JobService } from '../shared/plumbing/transport/links.js';
 import { writeResultFiles } from './result-files.js';
 import { tell } from './terminal/output.js';
 import { progressShower } from './terminal/progress.js';

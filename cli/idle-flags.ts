@@ -1,8 +1,8 @@
 // Flags that are valid but do nothing here. Variables and config keys may serve several commands, so
 // only flags are warned of.
 
-import { flagOf, type SettingName, type Settings } from '../shared/config/schema.js';
-import type { RawSettings } from '../shared/config/settings.js';
+import { flagOf, type SettingName, type Settings } from '../shared/plumbing/config/schema.js';
+import type { RawSettings } from '../shared/plumbing/config/settings.js';
 
 export function idleFlags(command: string, flags: RawSettings, settings: Settings): string[] {
   if (command !== 'fold' && command !== 'bench') return [];

@@ -1,7 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
-import { flagOf, type SettingName, settingNamed } from '../shared/config/schema.js';
-import { loadSettings, misspeltVariables, type RawSettings } from '../shared/config/settings.js';
+import { flagOf, type SettingName, settingNamed } from '../shared/plumbing/config/schema.js';
+import {
+  loadSettings,
+  misspeltVariables,
+  type RawSettings,
+} from '../shared/plumbing/config/settings.js';
 import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
 import { printable } from '../shared/text.js';
 import { type CommandDefinition, COMMANDS } from './command-table.js';

@@ -1,6 +1,6 @@
 import { StateDirectory } from '../coordinator/storage/state-directory.js';
-import type { Settings } from '../shared/config/schema.js';
-import { shellWord } from '../shared/formats/replay.js';
+import type { Settings } from '../shared/plumbing/config/schema.js';
+import { shellWord } from '../shared/plumbing/formats/replay.js';
 import type { Defer } from '../shared/lifetime.js';
 import { alreadyUsed, foldersFor, refuseToOverwrite, removeResultFiles } from './result-files.js';
 

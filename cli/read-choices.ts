@@ -2,20 +2,20 @@
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { type Benchmark, benchmarkNamed } from '../shared/benchmarks/catalogue.js';
-import type { Settings } from '../shared/config/schema.js';
+import { type Benchmark, benchmarkNamed } from '../shared/plumbing/benchmarks/catalogue.js';
+import type { Settings } from '../shared/plumbing/config/schema.js';
 import { InputError } from '../shared/errors.js';
-import { readTextFile } from '../shared/files/read-file.js';
-import { parseMatrix } from '../shared/formats/matrix.js';
-import type { SequenceRecord } from '../shared/formats/sequences.js';
+import { readTextFile } from '../shared/plumbing/files/read-file.js';
+import { parseMatrix } from '../shared/plumbing/formats/matrix.js';
+import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
 import { LIMITS } from '../shared/limits.js';
 import {
   BUILT_IN_MODEL_NAMES,
   builtInModel,
   type EnergyModel,
-} from '../shared/model/energy-model.js';
+} from '../shared/science/model/energy-model.js';
 import { listOf, quote, shorten } from '../shared/text.js';
-import { type Choices, recordOf } from './specs.js';
+import { type Choices, recordOf } from '../library/specs.js';
 import { warn } from './terminal/output.js';
 
 /** A built-in model by its name, or else a matrix file. */

@@ -3,14 +3,14 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../shared/errors.js';
-import { namesIn, writeAtomically, writingTo } from '../shared/files/write-file.js';
-import { toCsv } from '../shared/formats/csv.js';
-import type { ScoreResult } from '../shared/formats/result.js';
-import { toMmcif, toPdb, toProspr, toXyz } from '../shared/formats/write-structure.js';
-import { fromMoves, toCoordinates } from '../shared/model/conformation.js';
-import { LATTICES } from '../shared/model/lattice.js';
-import { renderPage } from '../shared/page/document.js';
-import type { FoldView } from '../shared/page/views.js';
+import { namesIn, writeAtomically, writingTo } from '../shared/plumbing/files/write-file.js';
+import { toCsv } from '../shared/plumbing/formats/csv.js';
+import type { ScoreResult } from '../shared/plumbing/formats/result.js';
+import { toMmcif, toPdb, toProspr, toXyz } from '../shared/plumbing/formats/write-structure.js';
+import { fromMoves, toCoordinates } from '../shared/science/model/conformation.js';
+import { LATTICES } from '../shared/science/lattices/lattices.js';
+import { renderPage } from '../shared/plumbing/page/document.js';
+import type { FoldView } from '../shared/plumbing/page/views.js';
 import { printableJson, quote } from '../shared/text.js';
 
 const OWN_FILE =

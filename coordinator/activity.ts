@@ -1,6 +1,6 @@
 // What the agents have been doing lately, for the live page.
 
-import type { AgentView } from '../shared/page/views.js';
+import type { AgentView } from '../shared/plumbing/page/views.js';
 import type { IntervalTiming } from './barrier.js';
 import type { Peer } from './roster.js';
 

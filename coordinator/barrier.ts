@@ -2,13 +2,13 @@
 // work to someone else. It does no I/O of its own and is told the time.
 
 import { InputError } from '../shared/errors.js';
-import type { Log } from '../shared/log/log.js';
-import type { Protein } from '../shared/model/protein.js';
-import type { Guidance, Member, Outcome } from '../shared/search/algorithm.js';
-import type { JobSpec } from '../shared/search/job-spec.js';
+import type { Log } from '../shared/plumbing/log/log.js';
+import type { Protein } from '../shared/science/model/protein.js';
+import type { Guidance, Member, Outcome } from '../shared/science/search/algorithm.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { inBatches } from '../shared/batches.js';
-import { membersPerMessage } from '../shared/transport/message-size.js';
-import type { BarrierMessage, Report } from '../shared/transport/messages.js';
+import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
+import type { BarrierMessage, Report } from '../shared/plumbing/transport/messages.js';
 import { checkOutcome } from './check-outcome.js';
 import type { Peer, Roster } from './roster.js';
 import { type Shares, Speeds } from './speeds.js';

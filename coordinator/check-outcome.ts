@@ -1,10 +1,10 @@
 import { InputError } from '../shared/errors.js';
-import type { Fold } from '../shared/model/conformation.js';
-import { fromMillionths } from '../shared/model/energy-model.js';
-import type { Protein } from '../shared/model/protein.js';
-import { energyOf } from '../shared/model/scorer.js';
-import { memoryLimit, type Member, type Outcome } from '../shared/search/algorithm.js';
-import { MAX_FINDS } from '../shared/search/best-folds.js';
+import type { Fold } from '../shared/science/model/conformation.js';
+import { fromMillionths } from '../shared/science/model/energy-model.js';
+import type { Protein } from '../shared/science/model/protein.js';
+import { energyOf } from '../shared/science/model/scorer.js';
+import { memoryLimit, type Member, type Outcome } from '../shared/science/search/algorithm.js';
+import { MAX_FINDS } from '../shared/science/search/best-folds.js';
 
 const MAX_FEEDBACK = 16;
 /** Far above what an interval can do, and low enough to keep the run's total meaningful. */

@@ -2,20 +2,20 @@
 // and open the next until a limit is met. Transports, storage and the clock are handed to it.
 
 import { EventEmitter } from 'node:events';
-import { fromMillionths } from '../shared/model/energy-model.js';
-import { type Protein, toProtein } from '../shared/model/protein.js';
-import type { Outcome } from '../shared/search/algorithm.js';
-import { populationOf } from '../shared/search/algorithms.js';
-import type { JobSpec } from '../shared/search/job-spec.js';
+import { fromMillionths } from '../shared/science/model/energy-model.js';
+import { type Protein, toProtein } from '../shared/science/model/protein.js';
+import type { Outcome } from '../shared/science/search/algorithm.js';
+import { populationOf } from '../shared/science/search/algorithms.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
 import {
   guidanceOf,
   passBarrier,
   type StopReason,
   stopReasonOf,
   withPopulation,
-} from '../shared/search/progress.js';
-import type { BarrierPublisher } from '../shared/transport/links.js';
-import type { JobState, JobStatus } from '../shared/transport/messages.js';
+} from '../shared/science/search/progress.js';
+import type { BarrierPublisher } from '../shared/plumbing/transport/links.js';
+import type { JobState, JobStatus } from '../shared/science/search/job-status.js';
 import { Barrier, type IntervalTiming } from './barrier.js';
 import { JobQueue, type QueueParts } from './job-queue.js';
 import type { Job } from './job.js';

@@ -11,10 +11,10 @@ import type { AgentMessage__Output } from '../proto/generated/firefold/v1/AgentM
 import type { AgentsHandlers } from '../proto/generated/firefold/v1/Agents.js';
 import type { JobsHandlers } from '../proto/generated/firefold/v1/Jobs.js';
 import { EnvironmentError, InputError, messageOf } from '../shared/errors.js';
-import type { Log } from '../shared/log/log.js';
-import { tokenProblem } from '../shared/transport/grpc-access.js';
-import { Agents, Jobs } from '../shared/transport/proto.js';
-import { decodeAgentMessage, decodeSpec } from '../shared/transport/wire.js';
+import type { Log } from '../shared/plumbing/log/log.js';
+import { tokenProblem } from '../shared/plumbing/transport/grpc-access.js';
+import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
+import { decodeAgentMessage, decodeSpec } from '../shared/plumbing/transport/wire.js';
 import type { Coordinator } from './coordinator.js';
 import { watchJob } from './watch.js';
 

@@ -2,11 +2,11 @@
 
 import { randomBytes } from 'node:crypto';
 import { EnvironmentError, InputError, within } from '../shared/errors.js';
-import type { Log } from '../shared/log/log.js';
-import { toProtein } from '../shared/model/protein.js';
-import { checkSpec } from '../shared/search/check-spec.js';
-import type { JobSpec } from '../shared/search/job-spec.js';
-import { initialProgress } from '../shared/search/progress.js';
+import type { Log } from '../shared/plumbing/log/log.js';
+import { toProtein } from '../shared/science/model/protein.js';
+import { checkSpec } from '../shared/science/search/check-spec.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
+import { initialProgress } from '../shared/science/search/progress.js';
 import { quote } from '../shared/text.js';
 import type { Job, JobStore } from './job.js';
 

@@ -1,5 +1,5 @@
-import type { JobSpec } from '../shared/search/job-spec.js';
-import type { Progress, StopReason } from '../shared/search/progress.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
+import type { Progress, StopReason } from '../shared/science/search/progress.js';
 
 /** All that a coordinator knows of a job, and all that its checkpoint holds. */
 export interface Job {

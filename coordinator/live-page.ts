@@ -1,12 +1,12 @@
 // The read-only page on the coordinator's HTTP port, and the snapshot that it polls.
 
 import type { IncomingMessage } from 'node:http';
-import type { Address } from '../shared/config/parsers.js';
-import { isLoopback, isSameSecret } from '../shared/config/secrets.js';
-import type { Reply, Routes } from '../shared/http/server.js';
-import { fromMillionths } from '../shared/model/energy-model.js';
-import { renderPage } from '../shared/page/document.js';
-import { type LiveView, toJobView } from '../shared/page/views.js';
+import type { Address } from '../shared/plumbing/config/parsers.js';
+import { isLoopback, isSameSecret } from '../shared/plumbing/config/secrets.js';
+import type { Reply, Routes } from '../shared/plumbing/http/server.js';
+import { fromMillionths } from '../shared/science/model/energy-model.js';
+import { renderPage } from '../shared/plumbing/page/document.js';
+import { type LiveView, toJobView } from '../shared/plumbing/page/views.js';
 import { Activity } from './activity.js';
 import type { Coordinator } from './coordinator.js';
 

@@ -1,8 +1,8 @@
 // Prometheus metrics. None has a label per job or agent, so their number never grows.
 
 import { Counter, Histogram, type Registry } from 'prom-client';
-import { addGauge, createRegistry } from '../shared/http/process-metrics.js';
-import { fromMillionths } from '../shared/model/energy-model.js';
+import { addGauge, createRegistry } from '../shared/plumbing/http/process-metrics.js';
+import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { Coordinator } from './coordinator.js';
 
 export function coordinatorMetrics(coordinator: Coordinator): Registry {

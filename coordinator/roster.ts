@@ -1,10 +1,10 @@
 // Which agents are connected, and which of them can be given work.
 
 import { LIMITS } from '../shared/limits.js';
-import type { Log } from '../shared/log/log.js';
-import { SEARCH_VERSION } from '../shared/search/algorithm.js';
+import type { Log } from '../shared/plumbing/log/log.js';
+import { SEARCH_VERSION } from '../shared/science/search/algorithm.js';
 import { shorten } from '../shared/text.js';
-import type { Inlet, Outlet } from '../shared/transport/links.js';
+import type { Inlet, Outlet } from '../shared/plumbing/transport/links.js';
 import type {
   AgentMessage,
   CoordinatorMessage,
@@ -12,7 +12,7 @@ import type {
   Hello,
   Report,
   Welcome,
-} from '../shared/transport/messages.js';
+} from '../shared/plumbing/transport/messages.js';
 
 const SILENCE_LIMIT_MS = 3000;
 /** A longer gap between ticks means that the coordinator itself was paused, not its agents. */

@@ -1,16 +1,16 @@
 // `firefold coordinator`: state directory, NATS, gRPC and HTTP around the Coordinator.
 
 import { randomBytes } from 'node:crypto';
-import { type Address, formatAddress } from '../shared/config/parsers.js';
-import { DEFAULT_HTTP, type Settings } from '../shared/config/schema.js';
-import { checkExposure, readToken } from '../shared/config/secrets.js';
+import { type Address, formatAddress } from '../shared/plumbing/config/parsers.js';
+import { DEFAULT_HTTP, type Settings } from '../shared/plumbing/config/schema.js';
+import { checkExposure, readToken } from '../shared/plumbing/config/secrets.js';
 import { EnvironmentError } from '../shared/errors.js';
-import { type Health, serveHttp } from '../shared/http/server.js';
+import { type Health, serveHttp } from '../shared/plumbing/http/server.js';
 import { anyOf, untilAborted, withCleanup } from '../shared/lifetime.js';
-import type { Log } from '../shared/log/log.js';
-import { serverCredentials } from '../shared/transport/grpc-access.js';
-import { serveGrpc } from '../shared/transport/grpc-server.js';
-import { NatsBarriers, natsOptions } from '../shared/transport/nats.js';
+import type { Log } from '../shared/plumbing/log/log.js';
+import { serverCredentials } from '../shared/plumbing/transport/grpc-access.js';
+import { serveGrpc } from '../shared/plumbing/transport/grpc-server.js';
+import { NatsBarriers, natsOptions } from '../shared/plumbing/transport/nats.js';
 import { Coordinator, TICK_MS } from './coordinator.js';
 import { addServices } from './grpc-services.js';
 import { livePageRoutes } from './live-page.js';

@@ -1,4 +1,4 @@
-import type { JobStatus } from '../shared/transport/messages.js';
+import type { JobStatus } from '../shared/science/search/job-status.js';
 import type { Coordinator } from './coordinator.js';
 import type { Job } from './job.js';
 

@@ -1,23 +1,23 @@
 // A node agent: hold a slice, hear a barrier, advance, report, wait. It does no I/O of its own.
 
-import type { Log } from '../shared/log/log.js';
+import type { Log } from '../shared/plumbing/log/log.js';
 import {
   type Guidance,
   type Member,
   type Outcome,
   SEARCH_VERSION,
-} from '../shared/search/algorithm.js';
-import type { JobSpec } from '../shared/search/job-spec.js';
+} from '../shared/science/search/algorithm.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { inBatches } from '../shared/batches.js';
-import { membersPerMessage } from '../shared/transport/message-size.js';
-import type { BarrierSubscriber, Inlet, Outlet } from '../shared/transport/links.js';
+import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
+import type { BarrierSubscriber, Inlet, Outlet } from '../shared/plumbing/transport/links.js';
 import type {
   AgentMessage,
   BarrierMessage,
   CoordinatorMessage,
   Slice,
   Welcome,
-} from '../shared/transport/messages.js';
+} from '../shared/plumbing/transport/messages.js';
 
 const DEAF_AFTER_HEARTBEATS = 2;
 

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServiceError, status as Code } from '@grpc/grpc-js';
 import type { CoordinatorMessage__Output } from '../proto/generated/firefold/v1/CoordinatorMessage.js';
 import { InputError } from '../shared/errors.js';
-import type { CoordinatorAccess } from '../shared/transport/grpc-access.js';
-import { HEARTBEAT_MS } from '../shared/transport/messages.js';
-import { Agents, CHANNEL_OPTIONS } from '../shared/transport/proto.js';
-import { decodeCoordinatorMessage } from '../shared/transport/wire.js';
+import type { CoordinatorAccess } from '../shared/plumbing/transport/grpc-access.js';
+import { HEARTBEAT_MS } from '../shared/plumbing/transport/messages.js';
+import { Agents, CHANNEL_OPTIONS } from '../shared/plumbing/transport/proto.js';
+import { decodeCoordinatorMessage } from '../shared/plumbing/transport/wire.js';
 import { Agent, type AgentParts } from './agent.js';
 
 const RETRY_MS = 250;

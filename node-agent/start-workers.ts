@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import type { KernelModules } from '../shared/kernel/kernel.js';
+import type { KernelModules } from '../shared/science/kernel/kernel.js';
 
 /** A thread makes only short-lived garbage, and V8's default would let tens of megabytes pile up. */
 const YOUNG_HEAP_MB = 4;

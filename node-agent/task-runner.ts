@@ -1,7 +1,7 @@
-import { type KernelModules, Kernels } from '../shared/kernel/kernel.js';
-import { toProtein } from '../shared/model/protein.js';
-import type { Advance, Outcome } from '../shared/search/algorithm.js';
-import { algorithmOf } from '../shared/search/algorithms.js';
+import { type KernelModules, Kernels } from '../shared/science/kernel/kernel.js';
+import { toProtein } from '../shared/science/model/protein.js';
+import type { Advance, Outcome } from '../shared/science/search/algorithm.js';
+import { algorithmOf } from '../shared/science/search/algorithms.js';
 import type { Task } from './agent.js';
 
 export type RunTask = (task: Task) => Outcome[];

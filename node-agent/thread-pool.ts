@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { loadKernelModules } from '../shared/kernel/modules.js';
-import type { Outcome } from '../shared/search/algorithm.js';
+import { loadKernelModules } from '../shared/science/kernel/modules.js';
+import type { Outcome } from '../shared/science/search/algorithm.js';
 import { inBatches } from '../shared/batches.js';
 import type { Task, Workforce } from './agent.js';
 import { startWorkers } from './start-workers.js';

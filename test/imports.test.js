@@ -19,15 +19,15 @@ test('no source file imports itself by way of others', (t) => {
   };
   const entries = [
     'cli/bin',
-    'cli/index',
+    'library/index',
     'node-agent/worker',
-    'shared/page/browser/live',
-    'shared/page/browser/report',
+    'shared/plumbing/page/browser/live',
+    'shared/plumbing/page/browser/report',
   ];
   for (const entry of [
     ...entries,
-    'shared/kernel/assembly/boxed',
-    'shared/kernel/assembly/unboxed',
+    'shared/science/kernel/assembly/boxed',
+    'shared/science/kernel/assembly/unboxed',
   ]) {
     visit(path.normalize(`${entry}.ts`), []);
   }

@@ -1,6 +1,6 @@
 // Summaries as tables in the shape of the paper's.
 
-import { toCsv } from '../../shared/formats/csv.js';
+import { toCsv } from '../../shared/plumbing/formats/csv.js';
 import { markdownTable, textTable } from '../terminal/table.js';
 import type { InstanceSummary } from './summary.js';
 

@@ -1,5 +1,5 @@
-import type { Benchmark } from '../../shared/benchmarks/catalogue.js';
-import type { Settings } from '../../shared/config/schema.js';
+import type { Benchmark } from '../../shared/plumbing/benchmarks/catalogue.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
 
 /** About what the paper spends on a cubic 48-mer; with its N and T, two million steps. */
 const EVALUATIONS = 17e6;

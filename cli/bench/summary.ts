@@ -1,10 +1,10 @@
 // What the runs of one instance come to.
 
-import type { Benchmark } from '../../shared/benchmarks/catalogue.js';
-import { PAPER_ROWS } from '../../shared/benchmarks/paper.js';
-import { toFoldResult } from '../../shared/formats/result.js';
-import { toMillionths } from '../../shared/model/energy-model.js';
-import type { JobStatus } from '../../shared/transport/messages.js';
+import type { Benchmark } from '../../shared/plumbing/benchmarks/catalogue.js';
+import { PAPER_ROWS } from '../../shared/plumbing/benchmarks/paper.js';
+import { toFoldResult } from '../../shared/plumbing/formats/result.js';
+import { toMillionths } from '../../shared/science/model/energy-model.js';
+import type { JobStatus } from '../../shared/science/search/job-status.js';
 
 interface Spread {
   least: number;

@@ -1,18 +1,22 @@
-import { type Benchmark, benchmarkNamed, catalogue } from '../../shared/benchmarks/catalogue.js';
-import { PAPER_ROWS } from '../../shared/benchmarks/paper.js';
-import type { Settings } from '../../shared/config/schema.js';
-import { toCsv } from '../../shared/formats/csv.js';
-import { builtInModel } from '../../shared/model/energy-model.js';
-import type { JobSpec } from '../../shared/search/job-spec.js';
+import {
+  type Benchmark,
+  benchmarkNamed,
+  catalogue,
+} from '../../shared/plumbing/benchmarks/catalogue.js';
+import { PAPER_ROWS } from '../../shared/plumbing/benchmarks/paper.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
+import { toCsv } from '../../shared/plumbing/formats/csv.js';
+import { builtInModel } from '../../shared/science/model/energy-model.js';
+import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import { printableJson } from '../../shared/text.js';
-import type { JobService } from '../../shared/transport/links.js';
-import type { JobStatus } from '../../shared/transport/messages.js';
+import type { JobService } from '../../shared/plumbing/transport/links.js';
+import type { JobStatus } from '../../shared/science/search/job-status.js';
 import { CSV_HEADER, renderCsvRow, renderTable, TABLE_KEY } from '../bench/render.js';
 import { withSlowSchedule } from '../bench/slow-schedule.js';
 import { type InstanceSummary, summarise } from '../bench/summary.js';
-import { openJobService } from '../job-service.js';
+import { openJobService } from '../../library/job-service.js';
 import { stopSignal } from '../signals.js';
-import { recordOf, specsOf } from '../specs.js';
+import { recordOf, specsOf } from '../../library/specs.js';
 import { print, tell, warn } from '../terminal/output.js';
 import { progressShower } from '../terminal/progress.js';
 import { markdownTable, textTable } from '../terminal/table.js';

@@ -1,14 +1,14 @@
 // The commands that look at and manage a coordinator's jobs.
 
-import { formatAddress } from '../../shared/config/parsers.js';
-import { DEFAULT_COORDINATOR, type Settings } from '../../shared/config/schema.js';
+import { formatAddress } from '../../shared/plumbing/config/parsers.js';
+import { DEFAULT_COORDINATOR, type Settings } from '../../shared/plumbing/config/schema.js';
 import { type Defer, withCleanup } from '../../shared/lifetime.js';
-import { fromMillionths } from '../../shared/model/energy-model.js';
+import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { formatSeconds, printableJson, shorten } from '../../shared/text.js';
-import type { JobService } from '../../shared/transport/links.js';
-import type { JobStatus } from '../../shared/transport/messages.js';
+import type { JobService } from '../../shared/plumbing/transport/links.js';
+import type { JobStatus } from '../../shared/science/search/job-status.js';
 import { followJobs } from '../follow-jobs.js';
-import { connectToCoordinator } from '../job-service.js';
+import { connectToCoordinator } from '../../library/job-service.js';
 import { claimOutput } from '../output-directory.js';
 import { stopSignal } from '../signals.js';
 import { print, tell } from '../terminal/output.js';

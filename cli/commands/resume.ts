@@ -1,16 +1,16 @@
 import type { Job } from '../../coordinator/job.js';
 import { StateDirectory } from '../../coordinator/storage/state-directory.js';
-import type { Settings } from '../../shared/config/schema.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { InputError } from '../../shared/errors.js';
 import { withCleanup } from '../../shared/lifetime.js';
-import { stopReasonOf } from '../../shared/search/progress.js';
+import { stopReasonOf } from '../../shared/science/search/progress.js';
 import { quote } from '../../shared/text.js';
 import { followJobs } from '../follow-jobs.js';
-import { threadsOf } from '../job-service.js';
-import { startLocalJobs } from '../local-jobs.js';
+import { threadsOf } from '../../library/job-service.js';
+import { startLocalJobs } from '../../library/local-jobs.js';
 import { foldersFor } from '../result-files.js';
 import { stopSignal } from '../signals.js';
-import { hasLimit, limitsOf } from '../specs.js';
+import { hasLimit, limitsOf } from '../../library/specs.js';
 import { tell, TROUBLE_LOG } from '../terminal/output.js';
 
 /** New limits replace the old ones together. The old target stays until it is met. */

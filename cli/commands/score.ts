@@ -1,12 +1,12 @@
-import type { Settings } from '../../shared/config/schema.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { InputError } from '../../shared/errors.js';
-import { readTextOrFile } from '../../shared/files/read-file.js';
-import { parseFold } from '../../shared/formats/read-fold.js';
-import { parseSequences } from '../../shared/formats/sequences.js';
-import { proteinSpecOf } from '../../shared/page/views.js';
+import { readTextOrFile } from '../../shared/plumbing/files/read-file.js';
+import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
+import { parseSequences } from '../../shared/plumbing/formats/sequences.js';
+import { proteinSpecOf } from '../../shared/plumbing/page/views.js';
 import { readChoices } from '../read-choices.js';
 import { convertFold } from '../result-files.js';
-import { onlyRecord, scoreFold } from '../scoring.js';
+import { onlyRecord, scoreFold } from '../../library/scoring.js';
 import { tell } from '../terminal/output.js';
 import { printResult } from '../terminal/result-text.js';
 

@@ -1,6 +1,6 @@
 // Results go to stdout; everything else goes to stderr.
 
-import { type Log, SILENT } from '../../shared/log/log.js';
+import { type Log, SILENT } from '../../shared/plumbing/log/log.js';
 import { printable } from '../../shared/text.js';
 
 const ERASE_LINE = '\r\x1b[K';

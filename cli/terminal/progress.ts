@@ -1,6 +1,6 @@
-import { fromMillionths } from '../../shared/model/energy-model.js';
+import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { compactCount, formatSeconds, shorten } from '../../shared/text.js';
-import type { JobStatus } from '../../shared/transport/messages.js';
+import type { JobStatus } from '../../shared/science/search/job-status.js';
 import { isInteractive, showLiveLine, tell } from './output.js';
 
 /** Plain lines come further apart as a run goes on, so that days of them stay readable. */

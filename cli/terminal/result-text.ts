@@ -1,4 +1,4 @@
-import type { FoldResult, ScoreResult } from '../../shared/formats/result.js';
+import type { FoldResult, ScoreResult } from '../../shared/plumbing/formats/result.js';
 import {
   compactCount,
   formatSeconds,
@@ -7,6 +7,7 @@ import {
   printable,
   printableJson,
 } from '../../shared/text.js';
+import { latticeNamed } from '../../shared/science/lattices/lattices.js';
 import { print } from './output.js';
 
 /** A wider drawing would wrap and be of no use. */
@@ -66,7 +67,7 @@ export function printResult(result: ScoreResult | FoldResult, asJson: boolean): 
   const lines = [
     `${id}: ${plural(sequence.length, 'residue')}, ${lattice} lattice, ${energyModel} energy${mapping}`,
     ...fields.map(([name, value]) => `  ${name.padEnd(12)} ${value}`),
-    ...(lattice === 'square' ? drawFlat(result) : []),
+    ...(latticeNamed(lattice).dimensions === 2 ? drawFlat(result) : []),
   ];
   print(`${lines.map(printable).join('\n')}\n`);
 }

@@ -2,11 +2,11 @@
 
 import { createHash } from 'node:crypto';
 import { InputError, messageOf } from '../../shared/errors.js';
-import { toProtein } from '../../shared/model/protein.js';
-import { energyOf } from '../../shared/model/scorer.js';
-import { SEARCH_VERSION } from '../../shared/search/algorithm.js';
-import { checkSpec } from '../../shared/search/check-spec.js';
-import { withoutSearchMemory } from '../../shared/search/progress.js';
+import { toProtein } from '../../shared/science/model/protein.js';
+import { energyOf } from '../../shared/science/model/scorer.js';
+import { SEARCH_VERSION } from '../../shared/science/search/algorithm.js';
+import { checkSpec } from '../../shared/science/search/check-spec.js';
+import { withoutSearchMemory } from '../../shared/science/search/progress.js';
 import type { Job } from '../job.js';
 
 const FORMAT = 'firefold-checkpoint';

@@ -8,8 +8,8 @@ import {
   writeAtomically,
   writeFailure,
   writingTo,
-} from '../../shared/files/write-file.js';
-import type { Log } from '../../shared/log/log.js';
+} from '../../shared/plumbing/files/write-file.js';
+import type { Log } from '../../shared/plumbing/log/log.js';
 import { quote } from '../../shared/text.js';
 import type { Job, JobStore } from '../job.js';
 import { DamagedCheckpoint, decodeCheckpoint, encodeCheckpoint } from './checkpoint.js';

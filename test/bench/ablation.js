@@ -1,6 +1,6 @@
 // What each part of swarm contributes. Work is counted in steps, so noise cannot sway the result.
 
-import { SWARM_PARTS } from '../../dist/shared/search/job-spec.js';
+import { SWARM_PARTS } from '../../dist/shared/science/search/job-spec.js';
 import { search, specOf } from '../support/science.js';
 import { unseenChain } from './against-release.js';
 import { energyAfter } from './by-steps.js';

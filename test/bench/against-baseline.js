@@ -1,6 +1,6 @@
 // One thread of Firefold beside the native baseline, taking turns so that noise hits both alike.
 
-import { toProtein } from '../../dist/shared/model/protein.js';
+import { toProtein } from '../../dist/shared/science/model/protein.js';
 import { ROOT } from '../support/processes.js';
 import { kernels, specOf } from '../support/science.js';
 import { unseenChain } from './against-release.js';

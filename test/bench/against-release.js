@@ -1,6 +1,6 @@
 // How soon this checkout reaches what the release does, on real proteins and on long chains.
 
-import { AMINO_ACIDS } from '../../dist/shared/model/residues.js';
+import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { ROOT } from '../support/processes.js';
 import { randomSequence, randomStream } from '../support/science.js';
 import { energyOn, firstAtOrBelow, logSpaced, meanAt } from './by-steps.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withCleanup } from '../../dist/shared/lifetime.js';
-import { swarm } from '../../dist/shared/search/swarm/swarm.js';
+import { swarm } from '../../dist/shared/science/search/swarm/swarm.js';
 import { runningCluster } from '../support/cluster.js';
 import { eventually, jsonLines, result, startProgram } from '../support/processes.js';
 import { specOf } from '../support/science.js';

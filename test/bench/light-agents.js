@@ -3,10 +3,10 @@
 // fold must be scored again, and selection, if the job has it, replaces most members every time.
 
 import { CoordinatorLink } from '../../dist/node-agent/link.js';
-import { loadSettings } from '../../dist/shared/config/settings.js';
-import { SILENT } from '../../dist/shared/log/log.js';
-import { coordinatorAccess } from '../../dist/shared/transport/grpc-access.js';
-import { NatsBarriers, natsOptions } from '../../dist/shared/transport/nats.js';
+import { loadSettings } from '../../dist/shared/plumbing/config/settings.js';
+import { SILENT } from '../../dist/shared/plumbing/log/log.js';
+import { coordinatorAccess } from '../../dist/shared/plumbing/transport/grpc-access.js';
+import { NatsBarriers, natsOptions } from '../../dist/shared/plumbing/transport/nats.js';
 import { advance } from '../support/science.js';
 
 const LIFETIME_MS = 300_000;

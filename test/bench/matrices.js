@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { toProtein } from '../../dist/shared/model/protein.js';
+import { toProtein } from '../../dist/shared/science/model/protein.js';
 import { MATRIX_FAMILIES, randomProblem } from '../support/matrices.js';
 import { LATTICES, randomStream, specOf } from '../support/science.js';
 import { energyAfter } from './by-steps.js';

@@ -3,12 +3,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
-import { catalogue } from '../../dist/shared/benchmarks/catalogue.js';
+import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
 import {
   builtInModel,
   contactEnergy,
   fromMillionths,
-} from '../../dist/shared/model/energy-model.js';
+} from '../../dist/shared/science/model/energy-model.js';
 import { startProgram, succeeds } from '../support/processes.js';
 
 export { geometricMean, mean } from '../../dist/cli/bench/summary.js';

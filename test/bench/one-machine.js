@@ -1,4 +1,4 @@
-import { AMINO_ACIDS } from '../../dist/shared/model/residues.js';
+import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { jsonLines, result, start, succeeds } from '../support/processes.js';
 import { intervalsOf, randomSequence, randomStream, specOf } from '../support/science.js';
 import { pullRate } from './against-baseline.js';

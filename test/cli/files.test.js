@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import { foldersFor } from '../../dist/cli/result-files.js';
-import { toCsv } from '../../dist/shared/formats/csv.js';
+import { toCsv } from '../../dist/shared/plumbing/formats/csv.js';
 import { firefold, result, scratch, start, succeeds } from '../support/processes.js';
 
 const QUICK = ['--seed', 1, '--population', 2, '--max-intervals', 4];

@@ -1,7 +1,7 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import { score } from '../../dist/cli/index.js';
+import { score } from '../../dist/library/index.js';
 import {
   BIN,
   essence,

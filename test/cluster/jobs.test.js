@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import { fold } from '../../dist/cli/index.js';
+import { fold } from '../../dist/library/index.js';
 import { emptyCluster, freePort, runningCluster } from '../support/cluster.js';
 import {
   essence,

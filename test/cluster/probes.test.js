@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { credentials, makeClientConstructor } from '@grpc/grpc-js';
 import test from 'ava';
 import { service } from 'grpc-health-check';
-import { CHANNEL_OPTIONS } from '../../dist/shared/transport/proto.js';
+import { CHANNEL_OPTIONS } from '../../dist/shared/plumbing/transport/proto.js';
 import { runningCluster } from '../support/cluster.js';
 import { eventually } from '../support/processes.js';
 

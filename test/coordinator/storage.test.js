@@ -13,7 +13,7 @@ import {
 import path from 'node:path';
 import test from 'ava';
 import { StateDirectory } from '../../dist/coordinator/storage/state-directory.js';
-import { SILENT } from '../../dist/shared/log/log.js';
+import { SILENT } from '../../dist/shared/plumbing/log/log.js';
 import { runningCluster } from '../support/cluster.js';
 import {
   essence,

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
-import { SETTING_NAMES, variableOf } from '../../dist/shared/config/schema.js';
+import { SETTING_NAMES, variableOf } from '../../dist/shared/plumbing/config/schema.js';
 import {
   containerOf,
   mayConnect,

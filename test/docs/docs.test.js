@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import { score } from 'firefold';
-import { catalogue } from '../../dist/shared/benchmarks/catalogue.js';
+import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
 import { readTsv } from '../support/tables.js';
 import { PAGE, withCurrentTable } from './settings-table.js';
 

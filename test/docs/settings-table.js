@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { COMMANDS } from '../../dist/cli/command-table.js';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
-import { flagOf, SCHEMA, SETTING_NAMES } from '../../dist/shared/config/schema.js';
+import { flagOf, SCHEMA, SETTING_NAMES } from '../../dist/shared/plumbing/config/schema.js';
 
 export const PAGE = 'docs/settings.md';
 

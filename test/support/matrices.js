@@ -1,6 +1,6 @@
 // Seeded random matrices of the shapes that mislead an estimate of the temperature.
 
-import { AMINO_ACIDS } from '../../dist/shared/model/residues.js';
+import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { randomSequence } from './science.js';
 
 const bell = (random) => random() + random() + random() - 1.7;

@@ -2,13 +2,13 @@
 
 import fc from 'fast-check';
 import { createTaskRunner } from '../../dist/node-agent/task-runner.js';
-import { catalogue } from '../../dist/shared/benchmarks/catalogue.js';
-import { Kernels } from '../../dist/shared/kernel/kernel.js';
-import { loadKernelModules } from '../../dist/shared/kernel/modules.js';
-import { builtInModel } from '../../dist/shared/model/energy-model.js';
-import { toProtein } from '../../dist/shared/model/protein.js';
-import { PAPER_CONSTANTS } from '../../dist/shared/search/job-spec.js';
-import * as run from '../../dist/shared/search/progress.js';
+import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
+import { Kernels } from '../../dist/shared/science/kernel/kernel.js';
+import { loadKernelModules } from '../../dist/shared/science/kernel/modules.js';
+import { builtInModel } from '../../dist/shared/science/model/energy-model.js';
+import { toProtein } from '../../dist/shared/science/model/protein.js';
+import { PAPER_CONSTANTS } from '../../dist/shared/science/search/job-spec.js';
+import * as run from '../../dist/shared/science/search/progress.js';
 import { checkOutcome } from '../../dist/coordinator/check-outcome.js';
 
 fc.configureGlobal({ seed: 20140107 });

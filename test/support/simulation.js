@@ -3,8 +3,8 @@
 import { Coordinator, TICK_MS } from '../../dist/coordinator/coordinator.js';
 import { decodeCheckpoint, encodeCheckpoint } from '../../dist/coordinator/storage/checkpoint.js';
 import { Agent } from '../../dist/node-agent/agent.js';
-import { SILENT } from '../../dist/shared/log/log.js';
-import { HEARTBEAT_MS } from '../../dist/shared/transport/messages.js';
+import { SILENT } from '../../dist/shared/plumbing/log/log.js';
+import { HEARTBEAT_MS } from '../../dist/shared/plumbing/transport/messages.js';
 import { advance, randomStream } from './science.js';
 
 export class Simulation {

@@ -1,0 +1,36 @@
+import type { Settings } from '../shared/plumbing/config/schema.js';
+import { looksLikeNucleotides } from '../shared/plumbing/formats/sequences.js';
+import { isTwoLetterModel } from '../shared/science/model/energy-model.js';
+import type { ProteinSpec } from '../shared/science/model/protein.js';
+import { isClassAlphabet } from '../shared/science/model/residue-classes.js';
+import { AMINO_ACIDS } from '../shared/science/model/residues.js';
+import { quote } from '../shared/text.js';
+
+/** No real protein has less than this of anything but histidine and proline. */
+const FEW_OTHERS = 0.25;
+
+/** What is allowed but probably not meant, each completing "the sequence …". */
+export function* odditiesOf(
+  { sequence, energyModel, hydrophobic }: ProteinSpec,
+  settings: Settings,
+): Generator<string> {
+  if (looksLikeNucleotides(sequence)) {
+    yield 'looks like DNA or RNA but is read as amino acids; translate it first';
+  }
+  if (settings.hydrophobic && !isTwoLetterModel(energyModel)) {
+    yield `is scored under ${quote(energyModel.name)}, so the hydrophobic set has no effect; add --energy hp`;
+  }
+  if ((settings.target ?? 0) > 0) {
+    yield `meets the target ${settings.target} even unfolded; did you mean -${settings.target}?`;
+  }
+  const others = sequence.replace(/[HP]/g, '');
+  const isReadAsAminoAcids = hydrophobic !== '' || !isClassAlphabet(energyModel.alphabet);
+  // A letter that is no amino acid is about to be refused, which says enough.
+  const isAccepted =
+    sequence.length > 1 && [...others].every((letter) => AMINO_ACIDS.includes(letter));
+  if (others.length > FEW_OTHERS * sequence.length || !isReadAsAminoAcids || !isAccepted) return;
+  const cause = others
+    ? `is nearly all H and P, but residue ${sequence.indexOf(others[0]) + 1} is ${quote(others[0])}`
+    : `is all H and P, but the energy is ${quote(energyModel.name)}`;
+  yield `${cause}, so it is read as amino acids, with H as histidine and P as proline`;
+}

@@ -1,0 +1,73 @@
+import type { Matrix } from '../shared/plumbing/formats/result.js';
+import type { LatticeName } from '../shared/science/lattices/lattice.js';
+
+/** The options mean what the flags of the same names do. */
+export interface ScoreOptions {
+  lattice?: LatticeName;
+  /** A built-in model's name, a matrix, or the text of a matrix file. */
+  energy?: string | Matrix;
+  hydrophobic?: string;
+  substitute?: string;
+  /** Hears of what is odd but no error, such as a sequence that looks like DNA. */
+  onWarning?: (message: string) => void;
+}
+
+export interface FoldProgress {
+  state: 'queued' | 'waiting' | 'running' | 'ended';
+  /** Of the best fold so far. */
+  energy: number;
+  moves: string;
+  intervals: number;
+  evaluations: number;
+  seconds: number;
+}
+
+export interface FoldOptions extends ScoreOptions {
+  algorithm?: 'swarm' | 'firefly';
+  seed?: number;
+  population?: number;
+  interval?: number;
+  threads?: number;
+  /** A move string, or any text that `score` reads. */
+  start?: string;
+  top?: number;
+  initialTemperature?: number;
+  cooling?: number;
+  stopWhenFrozen?: boolean;
+  follow?: 'sof' | 'closer';
+
+  target?: number;
+  /** Seconds, or a duration such as "5m". */
+  time?: number | string;
+  maxIntervals?: number;
+  maxEvaluations?: number;
+
+  /** HOST:PORT. Without it the search runs in this process, on worker threads. */
+  coordinator?: string;
+  token?: string;
+  tls?: boolean;
+  /** The path of a PEM file. */
+  tlsCa?: string;
+
+  /** Cancels the job, on a coordinator too. */
+  signal?: AbortSignal;
+  /** Called a few times a second, and once at the end. */
+  onProgress?: (progress: FoldProgress) => void;
+}
+
+export const MODEL_OPTION_NAMES: (keyof ScoreOptions)[] = [
+  'lattice',
+  'energy',
+  'hydrophobic',
+  'substitute',
+  'onWarning',
+];
+
+// prettier-ignore
+export const FOLD_OPTION_NAMES: (keyof FoldOptions)[] = [
+  ...MODEL_OPTION_NAMES,
+  'algorithm', 'seed', 'population', 'interval', 'threads', 'start', 'top',
+  'initialTemperature', 'cooling', 'stopWhenFrozen', 'follow',
+  'target', 'time', 'maxIntervals', 'maxEvaluations',
+  'coordinator', 'token', 'tls', 'tlsCa', 'signal', 'onProgress',
+];

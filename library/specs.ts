@@ -1,0 +1,104 @@
+// From settings and sequences to jobs, with the defaults filled in.
+
+import { randomInt } from 'node:crypto';
+import type { Benchmark } from '../shared/plumbing/benchmarks/catalogue.js';
+import type { Settings } from '../shared/plumbing/config/schema.js';
+import { within } from '../shared/errors.js';
+import type { GivenFold } from '../shared/plumbing/formats/read-fold.js';
+import type { NamedProtein } from '../shared/plumbing/formats/result.js';
+import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
+import {
+  defaultModel,
+  type EnergyModel,
+  isTwoLetterModel,
+  toMillionths,
+} from '../shared/science/model/energy-model.js';
+import { latticeNamed } from '../shared/science/lattices/lattices.js';
+import { toProtein } from '../shared/science/model/protein.js';
+import { DEFAULT_HYDROPHOBIC, isHpSequence } from '../shared/science/model/residues.js';
+import { checkSpec } from '../shared/science/search/check-spec.js';
+import type { JobSpec, Limits } from '../shared/science/search/job-spec.js';
+import { odditiesOf } from './oddities.js';
+
+const DEFAULT_SECONDS = 10;
+
+export function recordOf({ id, sequence }: Benchmark): SequenceRecord {
+  return { id, description: '', sequence, place: '' };
+}
+
+export interface Choices {
+  settings: Settings;
+  /** Absent to choose by the sequence. */
+  model?: EnergyModel;
+  warn(message: string): void;
+}
+
+export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtein {
+  const { substitute, lattice = 'cubic', hydrophobic = DEFAULT_HYDROPHOBIC } = choices.settings;
+  const sequence = Array.from(record.sequence, (letter) => substitute?.get(letter) ?? letter).join(
+    '',
+  );
+  const energyModel = choices.model ?? defaultModel(sequence);
+  const isMapped = isTwoLetterModel(energyModel) && !isHpSequence(sequence);
+  const { id: name, description } = record;
+  const protein = {
+    name,
+    description,
+    sequence,
+    lattice,
+    energyModel,
+    hydrophobic: isMapped ? hydrophobic : '',
+  };
+  for (const oddity of odditiesOf(protein, choices.settings)) {
+    choices.warn(`${record.place || 'the sequence'} ${oddity}`);
+  }
+  within(record.place, () => toProtein(protein));
+  return protein;
+}
+
+/** A target alone is no limit: it may never be reached. */
+export function hasLimit({ time, maxIntervals, maxEvaluations }: Settings): boolean {
+  return (time ?? maxIntervals ?? maxEvaluations) !== undefined;
+}
+
+export function limitsOf(settings: Settings): Limits {
+  return {
+    target: settings.target === undefined ? undefined : toMillionths(settings.target),
+    seconds: hasLimit(settings) ? settings.time : DEFAULT_SECONDS,
+    intervals: settings.maxIntervals,
+    evaluations: settings.maxEvaluations,
+  };
+}
+
+/** Checks every record before it returns, so that a bad one stops the run before any search. */
+export function specsOf(
+  records: readonly SequenceRecord[],
+  choices: Choices,
+  start?: GivenFold,
+): JobSpec[] {
+  const lattice =
+    choices.settings.lattice ?? (start?.lattice ? latticeNamed(start.lattice).name : undefined);
+  const settings = { ...choices.settings, lattice };
+  const { algorithm, initialTemperature, cooling, stopWhenFrozen, follow, top } = settings;
+  const seed = settings.seed ?? randomInt(2 ** 32);
+  return records.map((record) => {
+    const protein = proteinOf(record, { ...choices, settings });
+    const spec: JobSpec = {
+      ...protein,
+      algorithm,
+      seed,
+      population: settings.population ?? 0,
+      interval: settings.interval ?? 0,
+      limits: limitsOf(settings),
+      top,
+      start: within(
+        'the starting fold',
+        () => start?.conformationOn(latticeNamed(protein.lattice)) ?? new Uint8Array(0),
+      ),
+      firefly: { initialTemperature, cooling, stopWhenFrozen, follow },
+      without: settings.without ?? [],
+    };
+    within(record.place, () => checkSpec(spec));
+    return spec;
+  });
+}

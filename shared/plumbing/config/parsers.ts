@@ -1,0 +1,127 @@
+// Strict readers for settings. convict's own take "no" for true, "1e6" for 1 and "abc" for NaN.
+
+import { grouped, listOf, parseDecimal } from '../../text.js';
+
+export interface Parser<T> {
+  /** Completes "must be …". */
+  expects: string;
+  /** Undefined if the value is not acceptable. */
+  parse(value: unknown): T | undefined;
+}
+
+function toNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' ? parseDecimal(value.trim().replace('\u2212', '-')) : NaN;
+}
+
+export function numberWhere(expects: string, holds: (value: number) => boolean): Parser<number> {
+  return {
+    expects,
+    parse: (value) => [toNumber(value)].find((number) => Number.isFinite(number) && holds(number)),
+  };
+}
+
+export function whole(least: number, most = Number.MAX_SAFE_INTEGER): Parser<number> {
+  const range =
+    most === Number.MAX_SAFE_INTEGER
+      ? `from ${least} up, below 2^53`
+      : `from ${least} to ${grouped(most)}`;
+  return numberWhere(
+    `a whole number ${range}`,
+    (n) => Number.isInteger(n) && n >= least && n <= most,
+  );
+}
+
+function textParser<T>(expects: string, parse: (text: string) => T | undefined): Parser<T> {
+  return { expects, parse: (value) => (typeof value === 'string' ? parse(value) : undefined) };
+}
+
+export const text = textParser('text that is not empty', (value) => value || undefined);
+
+export const letters = textParser('one-letter codes, such as AVILMFW', (value) =>
+  /^[a-z]+$/i.test(value) ? [...new Set(value.toUpperCase())].join('') : undefined,
+);
+
+export function oneOf<const T extends string>(choices: readonly T[]): Parser<T> {
+  return textParser(listOf(choices), (value) =>
+    choices.find((choice) => choice === value.toLowerCase()),
+  );
+}
+
+export function someOf<const T extends string>(choices: readonly T[]): Parser<T[]> {
+  return textParser(`one or more of ${listOf(choices, 'and')}, with commas between`, (value) => {
+    const names = value.split(',').map((name) => name.trim());
+    const chosen = choices.filter((choice) => names.includes(choice));
+    return chosen.length === new Set(names).size ? chosen : undefined;
+  });
+}
+
+export const flag: Parser<boolean> = {
+  expects: 'true or false',
+  parse: (value) => {
+    if (/^(?:true|yes|on|1)$/i.test(String(value))) return true;
+    return /^(?:false|no|off|0)$/i.test(String(value)) ? false : undefined;
+  },
+};
+
+const SECONDS_PER: Record<string, number> = {
+  ms: 0.001,
+  '': 1,
+  s: 1,
+  m: 60,
+  min: 60,
+  h: 3600,
+  d: 86400,
+};
+
+/** In seconds. */
+export const duration: Parser<number> = {
+  expects: 'a duration such as 500ms, 30s, 5m, 2h or 7d',
+  parse: (value) => {
+    const [, amount, unit = ''] =
+      /^(.*?)\s*(ms|s|min|m|h|d)?$/.exec(String(value).slice(0, 40)) ?? [];
+    return [toNumber(amount) * SECONDS_PER[unit]].find(
+      (seconds) => seconds > 0 && seconds < Infinity,
+    );
+  },
+};
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export const address = textParser(
+  'HOST:PORT, such as 127.0.0.1:7400',
+  (value): Address | undefined => {
+    const match = /^(?:\[([\da-f:.]+)\]|([\w.-]*)):(\d{1,5})$/i.exec(value);
+    if (!match || Number(match[3]) > 65535) return undefined;
+    return { host: match[1] || match[2] || '127.0.0.1', port: Number(match[3]) };
+  },
+);
+
+export function formatAddress({ host, port }: Address): string {
+  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+export const natsUrls = textParser(
+  'a URL such as nats://127.0.0.1:4222, or several with commas',
+  (value) => {
+    const urls = value
+      .split(',')
+      .map((url) => (url.includes('://') ? url.trim() : `nats://${url.trim()}`));
+    const isValid = (url: string): boolean =>
+      /^(?:nats|tls):/.test(url) && URL.canParse(url) && new URL(url).hostname !== '';
+    return urls.every(isValid) ? urls.map((url) => new URL(url)) : undefined;
+  },
+);
+
+/** Replacements by letter; an empty one drops the letter. */
+export const substitutions = textParser('pairs such as X=A,B=N, or -= to drop gaps', (value) => {
+  const pairs = value
+    .toUpperCase()
+    .split(',')
+    .map((pair) => pair.trim());
+  if (!pairs.every((pair) => /^[A-Z.-]=[A-Z]?$/.test(pair))) return undefined;
+  return new Map(pairs.map((pair) => [pair[0], pair.slice(2)]));
+});

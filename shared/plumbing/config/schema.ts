@@ -1,0 +1,120 @@
+// Every setting, once. Flags, FIREFOLD_* variables, config keys and docs/settings.md all follow it.
+
+import { LIMITS } from '../../limits.js';
+import { BUILT_IN_MODEL_NAMES } from '../../science/model/energy-model.js';
+import { LATTICE_NAMES } from '../../science/lattices/lattice.js';
+import { DEFAULT_HYDROPHOBIC } from '../../science/model/residues.js';
+import {
+  ALGORITHM_NAMES,
+  FOLLOW_RULES,
+  PAPER_CONSTANTS,
+  SWARM_PARTS,
+} from '../../science/search/job-spec.js';
+import { listOf } from '../../text.js';
+import * as is from './parsers.js';
+
+export interface Setting<T> {
+  parser: is.Parser<T>;
+  /** What the flag's value is called; absent for a switch. */
+  value?: string;
+  doc: string;
+  default?: string | number | boolean;
+  /** Never shown, not even when it is refused. */
+  isSecret?: boolean;
+}
+
+const file = { parser: is.text, value: 'FILE' };
+const secret = { parser: is.text, value: 'SECRET', isSecret: true };
+const off = { parser: is.flag, default: false };
+
+// prettier-ignore
+export const SCHEMA = {
+  benchmark: { parser: is.text, value: 'ID', doc: 'a built-in benchmark in place of a sequence; "firefold bench" lists them' },
+  lattice: { parser: is.oneOf(LATTICE_NAMES), value: 'NAME', doc: `${listOf(LATTICE_NAMES)}; cubic unless a benchmark or fold says otherwise` },
+  energy: { parser: is.text, value: 'MODEL', doc: `${BUILT_IN_MODEL_NAMES.join(', ')} or a matrix file; hp for a sequence of H and P, else mj` },
+  hydrophobic: { parser: is.letters, value: 'LETTERS', doc: `the amino acids that count as H under hp and hp211; ${DEFAULT_HYDROPHOBIC} if not given` },
+  substitute: { parser: is.substitutions, value: 'PAIRS', doc: 'replace residues first, as in X=A,B=N; -= drops gaps' },
+  moves: { parser: is.text, value: 'FOLD', doc: 'the fold: a move string, a prospr list or a file' },
+
+  algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
+  seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },
+  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: 'members; for swarm 1 or 2 a thread, and twice that on a cluster; for firefly 8' },
+  interval: { parser: is.whole(1, LIMITS.maxStepsPerInterval), value: 'T', doc: 'steps of each member between barriers; for swarm a growing number, for firefly 15' },
+  threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
+  start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },
+  top: { parser: is.whole(1, LIMITS.maxTop), value: 'K', doc: 'keep the K best distinct folds', default: 1 },
+  without: { parser: is.someOf(SWARM_PARTS), value: 'PARTS', doc: `swarm: leave out ${SWARM_PARTS.join(', ')}, to measure them` },
+  initialTemperature: { parser: is.numberWhere('a number above 0', (n) => n > 0), value: 'T0', doc: 'firefly: the temperature of the first step', default: PAPER_CONSTANTS.initialTemperature },
+  cooling: { parser: is.numberWhere('a number above 0 and at most 1', (n) => n > 0 && n <= 1), value: 'FACTOR', doc: 'firefly: what each step multiplies the temperature by', default: PAPER_CONSTANTS.cooling },
+  stopWhenFrozen: { parser: is.flag, doc: 'firefly: stop when the leader accepts no move and stays the leader', default: PAPER_CONSTANTS.stopWhenFrozen },
+  follow: { parser: is.oneOf(FOLLOW_RULES), value: 'RULE', doc: 'firefly: followers judge a move by sof, or by coming closer', default: PAPER_CONSTANTS.follow },
+
+  target: { parser: is.numberWhere('an energy such as -32', (n) => Math.abs(n) < 1e8), value: 'E', doc: 'stop at this energy or below' },
+  time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; 10s if there is no limit but a target' },
+  maxIntervals: { parser: is.whole(1), value: 'N', doc: 'stop after this many intervals' },
+  maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
+
+  out: { parser: is.text, value: 'DIR', doc: 'write results, structures and a report here' },
+  force: { ...off, doc: 'replace earlier results in --out' },
+  json: { ...off, doc: 'print one line of JSON for each result, and nothing else' },
+  runs: { parser: is.whole(1, 1000), value: 'N', doc: 'runs of each instance', default: 5 },
+  format: { parser: is.oneOf(['text', 'markdown', 'csv', 'json']), value: 'NAME', doc: 'text, markdown, csv or json', default: 'text' },
+  slowSchedule: { ...off, doc: "firefly: anneal through each model's folding range over the paper's mean Oval" },
+  pastReference: { ...off, doc: 'search on past a reference energy that is not proven' },
+
+  coordinator: { parser: is.address, value: 'HOST:PORT', doc: 'the coordinator; without it fold and bench run here, and other commands use 127.0.0.1:7400' },
+  detach: { ...off, doc: 'submit, print the job ids and return' },
+  listen: { parser: is.address, value: 'HOST:PORT', doc: 'where the coordinator serves gRPC', default: '127.0.0.1:7400' },
+  http: { parser: is.address, value: 'HOST:PORT', doc: 'where to serve probes, metrics and the live page; 127.0.0.1:7401 for a coordinator, nowhere for an agent' },
+  health: { parser: is.address, value: 'HOST:PORT', doc: 'where an agent serves gRPC health; nowhere if not given' },
+  stateDir: { parser: is.text, value: 'DIR', doc: 'where the coordinator keeps its jobs', default: 'firefold-state' },
+  maxQueue: { parser: is.whole(1, 100_000), value: 'N', doc: 'the most jobs that may be unfinished', default: LIMITS.maxRecords },
+  name: { parser: is.text, value: 'TEXT', doc: "the agent's name in logs and on the live page; its host name if not given" },
+  agents: { parser: is.whole(0, 256), value: 'N', doc: 'agents to start, which share the cores unless --threads is given', default: 2 },
+  natsServer: { ...file, doc: 'the nats-server program; looked for on PATH and in /usr/sbin if not given' },
+
+  nats: { parser: is.natsUrls, value: 'URL', doc: 'the NATS server, or several with commas; tls:// insists on TLS', default: 'nats://127.0.0.1:4222', isSecret: true },
+  natsUser: { parser: is.text, value: 'NAME', doc: 'the user for NATS; without one, the password is sent as a NATS token' },
+  natsPassword: { ...secret, doc: 'the password for NATS' },
+  natsPasswordFile: { ...file, doc: 'a file that holds the password for NATS' },
+  natsCreds: { ...file, doc: 'a NATS credentials file, with JWT and seed' },
+  natsCa: { ...file, doc: 'insist on TLS to NATS, and trust this authority' },
+  token: { ...secret, doc: 'the secret that agents, clients and the live page must show' },
+  tokenFile: { ...file, doc: 'a file that holds the token' },
+  insecure: { ...off, doc: 'listen beyond loopback without a token' },
+  tlsCert: { ...file, doc: "the coordinator's certificate for gRPC" },
+  tlsKey: { ...file, doc: "the key of the coordinator's certificate" },
+  tls: { ...off, doc: "use TLS to the coordinator, and trust the system's authorities" },
+  tlsCa: { ...file, doc: 'use TLS to the coordinator, and trust this authority' },
+
+  logLevel: { parser: is.oneOf(['debug', 'info', 'warn', 'error']), value: 'LEVEL', doc: 'debug, info, warn or error', default: 'info' },
+  logFormat: { parser: is.oneOf(['auto', 'text', 'json']), value: 'NAME', doc: 'text, json, or auto for text on a terminal', default: 'auto' },
+  config: { ...file, doc: 'a JSON file of settings' },
+} as const satisfies Record<string, Setting<unknown>>;
+
+export type SettingName = keyof typeof SCHEMA;
+
+type ValueOf<S> = S extends { parser: is.Parser<infer T> }
+  ? S extends { default: unknown }
+    ? T
+    : T | undefined
+  : never;
+
+export type Settings = { [Name in SettingName]: ValueOf<(typeof SCHEMA)[Name]> };
+
+export const SETTING_NAMES = Object.keys(SCHEMA) as SettingName[];
+
+export const DEFAULT_COORDINATOR: is.Address = { host: '127.0.0.1', port: 7400 };
+export const DEFAULT_HTTP: is.Address = { host: '127.0.0.1', port: 7401 };
+
+export function settingNamed(name: SettingName): Setting<unknown> {
+  return SCHEMA[name];
+}
+
+export function flagOf(name: SettingName): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+export function variableOf(name: SettingName): string {
+  return `FIREFOLD_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+}

@@ -1,0 +1,47 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { codeOf, InputError, messageOf, within } from '../../errors.js';
+import { decodeText, normaliseText, tooLarge } from '../formats/decode.js';
+import { LIMITS } from '../../limits.js';
+import { quote } from '../../text.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file; check the path',
+  ENOTDIR: 'there is no such file; check the path',
+  EISDIR: 'it is a directory; name a file in it',
+  EACCES: 'permission is denied; make it readable',
+};
+
+/** Stops as soon as the input is known to be too large, so a pipe or device is safe too. */
+async function readCapped(file: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const stream: AsyncIterable<Buffer> = file === '-' ? process.stdin : createReadStream(file);
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > LIMITS.maxFileBytes) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Reads and parses a text file, or stdin for "-". Any complaint names the file. */
+export async function readTextFile<T>(file: string, parse: (text: string) => T): Promise<T> {
+  const place = file === '-' ? 'standard input' : quote(file, 200);
+  const bytes = await readCapped(file).catch((error: unknown) => {
+    throw new InputError(
+      `cannot read ${place}: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}`,
+    );
+  });
+  return within(place, () => parse(decodeText(bytes)));
+}
+
+function namesFile(argument: string): boolean {
+  if (argument === '-' || existsSync(argument)) return true;
+  // A mistyped path should be reported as one, not as a strange sequence.
+  return !/[>\n]/.test(argument) && /[/\\]|\.(?:[a-z][a-z\d]{1,5})$/.test(argument);
+}
+
+/** For an argument that is either the text itself or the name of a file that holds it. */
+export async function readTextOrFile<T>(argument: string, parse: (text: string) => T): Promise<T> {
+  return namesFile(argument) ? readTextFile(argument, parse) : parse(normaliseText(argument));
+}

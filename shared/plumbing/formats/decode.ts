@@ -1,0 +1,78 @@
+// From bytes, as any editor or download left them, to text with plain line feeds.
+
+import { gunzipSync } from 'node:zlib';
+import { codeOf, InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+
+export function tooLarge(): InputError {
+  return new InputError(
+    `it holds more than ${LIMITS.maxFileBytes / 2 ** 20} MiB; split it into smaller files`,
+  );
+}
+
+function startsWith(bytes: Uint8Array, ...mark: number[]): boolean {
+  return mark.every((byte, at) => bytes[at] === byte);
+}
+
+function decompress(bytes: Uint8Array): Uint8Array {
+  if (!startsWith(bytes, 0x1f, 0x8b)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.maxFileBytes });
+  } catch (error) {
+    if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
+    throw new InputError('it is a damaged gzip file; download or compress it again');
+  }
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte beside every ASCII character. */
+function wideEncodingOf(bytes: Uint8Array): string | undefined {
+  const isZero = (at: number): boolean => bytes[at] === 0;
+  if (startsWith(bytes, 0xff, 0xfe) || (isZero(1) && isZero(3))) return 'utf-16le';
+  if (startsWith(bytes, 0xfe, 0xff) || (isZero(0) && isZero(2))) return 'utf-16be';
+  return undefined;
+}
+
+function decodeCharacters(bytes: Uint8Array): string {
+  const wide = wideEncodingOf(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Residues and numbers are ASCII, so a wrong guess of the code page can only misspell a name.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+export function normaliseText(text: string): string {
+  // Byte-order marks also turn up in mid-file, where files were joined; DOS ends a file with ^Z.
+  const visible = text
+    .replace(/[\ufeff\u200b]+/g, '')
+    .replace(/\r[\r\n]*/g, (breaks) =>
+      breaks.includes('\n') ? breaks.replaceAll('\r', '') : '\n'.repeat(breaks.length),
+    );
+  return visible.endsWith('\x1a') ? visible.slice(0, -1) : visible;
+}
+
+export function decodeText(bytes: Uint8Array): string {
+  const text = decodeCharacters(decompress(bytes));
+  if (text.includes('\0') || text.startsWith('{\\rtf') || text.startsWith('%PDF')) {
+    throw new InputError('it is not plain text; save it as text, in UTF-8 or UTF-16');
+  }
+  return normaliseText(text);
+}
+
+export interface Line {
+  text: string;
+  number: number;
+}
+
+/** The lines that are neither blank nor comments, trimmed, one at a time. */
+export function* contentLines(text: string, commentMarks = '#'): Generator<Line> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const lineFeed = text.indexOf('\n', start);
+    const end = lineFeed < 0 ? text.length : lineFeed;
+    const line = text.slice(start, end).trim();
+    if (line && !commentMarks.includes(line[0])) yield { text: line, number };
+    start = end + 1;
+  }
+}

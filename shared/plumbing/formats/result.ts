@@ -1,0 +1,100 @@
+// What a fold or a run comes to: the lines of --json, result.json, and the library's return values.
+
+import { type Fold, toCoordinates, toMoves } from '../../science/model/conformation.js';
+import { builtInModel, fromMillionths } from '../../science/model/energy-model.js';
+import type { LatticeName } from '../../science/lattices/lattice.js';
+import { latticeNamed } from '../../science/lattices/lattices.js';
+import type { ProteinSpec } from '../../science/model/protein.js';
+import type { AlgorithmName } from '../../science/search/job-spec.js';
+import type { StopReason } from '../../science/search/progress.js';
+import { inBatches } from '../../batches.js';
+import type { JobStatus } from '../../science/search/job-status.js';
+import { replayCommand } from './replay.js';
+
+export const RESULT_FORMAT_VERSION = 1;
+
+/** Contact energies by residue: `rows[i][j]` is that of `alphabet[i]` with `alphabet[j]`. */
+export interface Matrix {
+  alphabet: string;
+  rows: number[][];
+}
+
+export interface ScoreResult {
+  formatVersion: number;
+  id: string;
+  /** The rest of the FASTA header, if there was any. */
+  description?: string;
+  sequence: string;
+  lattice: LatticeName;
+  /** A built-in model's name, or the name under which a matrix was given. */
+  energyModel: string;
+  /** Only for a model that is not built in. */
+  matrix?: Matrix;
+  /** Only if amino acids were mapped to H and P: those that counted as H. */
+  hydrophobic?: string;
+  energy: number;
+  /** As LatPack and CPSP write them. */
+  moves: string;
+  /** FCC bonds have squared length 2. */
+  coordinates: [number, number, number][];
+}
+
+export interface FoldResult extends ScoreResult {
+  algorithm: AlgorithmName;
+  seed: number;
+  population: number;
+  intervals: number;
+  evaluations: number;
+  seconds: number;
+  stopReason: StopReason | 'interrupted';
+  /** The best distinct folds, lowest first; as many as `top` asked for, if so many were met. */
+  folds: { energy: number; moves: string }[];
+  /** A command that gives this result again. */
+  replay: string;
+}
+
+export interface NamedProtein extends ProteinSpec {
+  name: string;
+  description: string;
+}
+
+export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
+  const lattice = latticeNamed(spec.lattice);
+  const { name, alphabet, contacts } = spec.energyModel;
+  const isBuiltIn = String(builtInModel(name)?.contacts) === String(contacts);
+  const rows = inBatches(contacts.map(fromMillionths), alphabet.length);
+  return {
+    formatVersion: RESULT_FORMAT_VERSION,
+    id: spec.name,
+    ...(spec.description ? { description: spec.description } : {}),
+    sequence: spec.sequence,
+    lattice: lattice.name,
+    energyModel: name,
+    ...(isBuiltIn ? {} : { matrix: { alphabet, rows } }),
+    ...(spec.hydrophobic ? { hydrophobic: spec.hydrophobic } : {}),
+    energy: fromMillionths(fold.energy),
+    moves: toMoves(lattice, fold.conformation),
+    coordinates: toCoordinates(lattice, fold.conformation),
+  };
+}
+
+/** A job that has not ended counts as interrupted. */
+export function toFoldResult(status: JobStatus): FoldResult {
+  const { spec, best, intervals, evaluations } = status;
+  const lattice = latticeNamed(spec.lattice);
+  return {
+    ...toScoreResult(spec, best[0]),
+    algorithm: spec.algorithm as AlgorithmName,
+    seed: spec.seed,
+    population: spec.population,
+    intervals,
+    evaluations,
+    seconds: Number(status.seconds.toFixed(6)),
+    stopReason: status.stopReason || 'interrupted',
+    folds: best.map(({ energy, conformation }) => ({
+      energy: fromMillionths(energy),
+      moves: toMoves(lattice, conformation),
+    })),
+    replay: replayCommand(spec, intervals),
+  };
+}

@@ -1,0 +1,77 @@
+// The script of report.html.
+
+import { plural } from '../../../text.js';
+import type { FoldView } from '../views.js';
+import { contactMap, traceChart } from './charts.js';
+import { fill, html, panel, signed } from './dom.js';
+import { FoldFigure } from './fold-figure.js';
+import { toScene } from './scene.js';
+import { effortFigures, heading, keyFigures, sequenceStrip } from './summary.js';
+
+const { protein, result, trace } = JSON.parse(
+  document.getElementById('data')?.textContent ?? '',
+) as FoldView;
+const run = 'replay' in result ? result : undefined;
+const folds = run?.folds ?? [result];
+
+const figures = html('dl', { class: 'figures' });
+const figure = new FoldFigure(false);
+const map = html('div');
+const moves = html('code');
+const chooser = html(
+  'select',
+  { 'aria-label': 'Which fold to show' },
+  ...folds.map(({ energy }, rank) =>
+    html('option', {}, `Fold ${rank + 1} of ${folds.length}: energy ${signed(energy)}`),
+  ),
+);
+
+function show(rank: number): void {
+  const fold = folds[rank];
+  const scene = toScene(protein, fold.moves);
+  const own = keyFigures([
+    ['Energy', signed(fold.energy)],
+    ['Contacts', String(scene.contacts.length)],
+  ]);
+  fill(figures, ...own, ...keyFigures(run ? effortFigures(run) : []));
+  fill(map, contactMap(scene));
+  fill(moves, fold.moves);
+  figure.show(scene);
+}
+
+const method =
+  run &&
+  `${run.algorithm}, ${plural(run.population, 'member')}, seed ${run.seed}, ` +
+    `${plural(run.intervals, 'interval')}; stop reason: ${run.stopReason}.`;
+
+fill(
+  document.querySelector('main') ?? document.body,
+  html(
+    'header',
+    {},
+    html('div', {}, html('p', { class: 'brand' }, 'Firefold report'), ...heading(result)),
+    figures,
+  ),
+  html(
+    'div',
+    { class: 'columns' },
+    panel('fold', 'Fold', folds.length > 1 && chooser, figure.element),
+    html(
+      'div',
+      { class: 'side' },
+      run && panel('energy', 'Energy against time', traceChart(trace)),
+      panel('map', 'Contact map', map),
+    ),
+  ),
+  panel('residues', 'Sequence', sequenceStrip(toScene(protein, result.moves))),
+  panel('moves', 'Moves', moves),
+  run &&
+    panel(
+      'replay',
+      'Replay',
+      html('code', {}, ...run.replay.split(/(?<= )(?=--)/).map((part) => html('span', {}, part))),
+      html('p', { class: 'note' }, method),
+    ),
+);
+chooser.addEventListener('change', () => show(chooser.selectedIndex));
+show(0);

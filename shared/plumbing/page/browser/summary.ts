@@ -1,0 +1,44 @@
+// The heading, key figures and sequence that both pages show.
+
+import type { ScoreResult } from '../../formats/result.js';
+import { compactCount, formatSeconds, plural } from '../../../text.js';
+import { type Child, html } from './dom.js';
+import { CLASS_COLOURS, type Scene } from './scene.js';
+
+export function heading({ id, description, sequence, lattice, energyModel }: ScoreResult): Child[] {
+  const model = `${lattice === 'fcc' ? 'FCC' : lattice} lattice · ${energyModel} energy`;
+  return [
+    html('h1', {}, id),
+    description && html('p', { class: 'description' }, description),
+    html('p', { class: 'model' }, `${plural(sequence.length, 'residue')} · ${model}`),
+  ];
+}
+
+export type Figure = [name: string, value: string];
+
+export function effortFigures(run: { evaluations: number; seconds: number }): Figure[] {
+  return [
+    ['Evaluations', compactCount(run.evaluations)],
+    ['Search time', formatSeconds(run.seconds)],
+  ];
+}
+
+export function keyFigures(figures: readonly Figure[]): HTMLElement[] {
+  return figures.map(([name, value]) =>
+    html('div', {}, html('dt', {}, name), html('dd', {}, value)),
+  );
+}
+
+/** In blocks of ten, underlined by class. */
+export function sequenceStrip({ sequence, classes }: Scene): HTMLElement {
+  const blocks = Array.from({ length: Math.ceil(sequence.length / 10) }, (_, block) =>
+    html(
+      'span',
+      { class: 'block', 'data-position': 10 * block + 1 },
+      ...Array.from(sequence.slice(10 * block, 10 * block + 10), (letter, at) =>
+        html('b', { style: `border-color:${CLASS_COLOURS[classes[10 * block + at]]}` }, letter),
+      ),
+    ),
+  );
+  return html('div', { class: 'sequence' }, ...blocks);
+}

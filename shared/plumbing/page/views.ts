@@ -1,0 +1,70 @@
+// The data that the pages are given.
+
+import { type FoldResult, type ScoreResult, toFoldResult } from '../formats/result.js';
+import { fromMillionths } from '../../science/model/energy-model.js';
+import type { ProteinSpec } from '../../science/model/protein.js';
+import type { TracePoint } from '../../science/search/progress.js';
+import type { JobStatus } from '../../science/search/job-status.js';
+
+export interface FoldView {
+  protein: ProteinSpec;
+  result: ScoreResult | FoldResult;
+  /** With energies as users see them, and a last point for the latest barrier. */
+  trace: TracePoint[];
+}
+
+export interface JobView extends FoldView {
+  result: FoldResult;
+  jobId: string;
+  state: string;
+  note: string;
+}
+
+export interface AgentView {
+  id: string;
+  name: string;
+  threads: number;
+  condition: string;
+  members: number;
+  evaluationsPerSecond: number;
+  /** The part of each interval that it spends waiting at the barrier. */
+  idleFraction: number;
+}
+
+export interface JobLine {
+  jobId: string;
+  name: string;
+  residues: number;
+  state: string;
+  energy?: number;
+  seconds: number;
+}
+
+export interface LiveView {
+  jobCount: number;
+  jobs: JobLine[];
+  job?: JobView;
+  /** Of the shown job's members. */
+  energies: number[];
+  agents: AgentView[];
+}
+
+export function proteinSpecOf({
+  sequence,
+  lattice,
+  energyModel,
+  hydrophobic,
+}: ProteinSpec): ProteinSpec {
+  return { sequence, lattice, energyModel, hydrophobic };
+}
+
+export function toJobView(status: JobStatus): JobView {
+  const { jobId, spec, state, note, intervals, evaluations, seconds, best } = status;
+  const latest = { intervals, evaluations, seconds, energy: best[0].energy };
+  const isLatestTraced = intervals === (status.trace.at(-1)?.intervals ?? 0);
+  const trace = [...status.trace, ...(isLatestTraced ? [] : [latest])].map((point) => ({
+    ...point,
+    energy: fromMillionths(point.energy),
+  }));
+  return { jobId, state, note, protein: proteinSpecOf(spec), result: toFoldResult(status), trace };
+}

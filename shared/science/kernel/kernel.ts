@@ -1,0 +1,113 @@
+// The host's side of the WebAssembly kernel. A thread has one kernel per lattice and grid, through
+// which all of its members pass in turn.
+
+import type { Conformation, Fold } from '../model/conformation.js';
+import { contactEnergy } from '../model/energy-model.js';
+import type { Lattice } from '../lattices/lattice.js';
+import type { Protein } from '../model/protein.js';
+import type { BoxedCalls, CommonCalls, UnboxedCalls } from './calls.js';
+
+const MAX_KINDS = 26;
+
+type Grid = 'boxed' | 'unboxed';
+export type KernelModules = Record<string, WebAssembly.Module>;
+
+export function moduleName(grid: Grid, lattice: Lattice): string {
+  return `${grid}-${lattice.name}`;
+}
+
+export class Kernel<Calls extends CommonCalls = CommonCalls> {
+  readonly calls: Calls;
+  /** A window on the kernel's memory, through which conformations pass in and out. */
+  bonds: Uint8Array = new Uint8Array(0);
+  private protein?: Protein;
+
+  constructor(module: WebAssembly.Module, lattice: Lattice) {
+    this.calls = new WebAssembly.Instance(module).exports as unknown as Calls;
+    const vectors = lattice.steps.flat();
+    this.words(this.calls.stepVectorsAddress(), vectors.length).set(vectors);
+    this.calls.defineLattice();
+  }
+
+  bytes(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.calls.memory.buffer, address, length);
+  }
+
+  /** Copies data into the kernel's memory. */
+  write(address: number, data: ArrayBufferView): void {
+    this.bytes(address, data.byteLength).set(
+      new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+    );
+  }
+
+  use(protein: Protein): this {
+    if (protein === this.protein) return this;
+    const { model, kinds } = protein;
+    const matrix = this.words(this.calls.contactMatrixAddress(), MAX_KINDS ** 2).fill(0);
+    for (let a = 0; a < model.alphabet.length; a++) {
+      for (let b = 0; b < model.alphabet.length; b++) {
+        matrix[a * MAX_KINDS + b] = contactEnergy(model, a, b);
+      }
+    }
+    this.bytes(this.calls.kindsAddress(), kinds.length).set(kinds);
+    this.calls.defineSequence(kinds.length);
+    this.bonds = this.bytes(this.calls.bondsAddress(), kinds.length - 1);
+    this.protein = protein;
+    return this;
+  }
+
+  /** The conformation must be valid. False if it is too spread out for the box. */
+  load(conformation: Conformation): boolean {
+    this.bonds.set(conformation);
+    return this.calls.loadBonds() === 1;
+  }
+
+  chain(): Fold {
+    this.calls.storeBonds();
+    return { conformation: this.bonds.slice(), energy: this.calls.chainEnergy() };
+  }
+
+  lowest(): Fold {
+    this.calls.storeLowest();
+    return { conformation: this.bonds.slice(), energy: this.calls.lowestEnergy() };
+  }
+
+  private words(address: number, length: number): Int32Array {
+    return new Int32Array(this.calls.memory.buffer, address, length);
+  }
+}
+
+export type BoxedKernel = Kernel<BoxedCalls>;
+export type UnboxedKernel = Kernel<UnboxedCalls>;
+
+export class Kernels {
+  private readonly instances = new Map<string, Kernel>();
+
+  constructor(private readonly modules: KernelModules) {}
+
+  /** Fast, for conformations up to about 90 sites across (square: 390). */
+  boxed(protein: Protein): BoxedKernel {
+    return this.kernel('boxed', protein) as BoxedKernel;
+  }
+
+  /** Slower, for any conformation. */
+  unboxed(protein: Protein): UnboxedKernel {
+    return this.kernel('unboxed', protein) as UnboxedKernel;
+  }
+
+  /** The fastest kernel that can hold a conformation, with it loaded. */
+  holding(protein: Protein, conformation: Conformation): Kernel {
+    const boxed = this.boxed(protein);
+    if (boxed.load(conformation)) return boxed;
+    const unboxed = this.unboxed(protein);
+    unboxed.load(conformation);
+    return unboxed;
+  }
+
+  private kernel(grid: Grid, protein: Protein): Kernel {
+    const name = moduleName(grid, protein.lattice);
+    const kernel = this.instances.get(name) ?? new Kernel(this.modules[name], protein.lattice);
+    this.instances.set(name, kernel);
+    return kernel.use(protein);
+  }
+}

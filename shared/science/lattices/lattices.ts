@@ -1,0 +1,16 @@
+import { InputError } from '../../errors.js';
+import { listOf, quote } from '../../text.js';
+import { cubic } from './cubic.js';
+import { fcc } from './fcc.js';
+import { type Lattice, LATTICE_NAMES, type LatticeName } from './lattice.js';
+import { square } from './square.js';
+
+export const LATTICES: Record<LatticeName, Lattice> = { cubic, fcc, square };
+
+export function latticeNamed(name: string): Lattice {
+  const known = LATTICE_NAMES.find((candidate) => candidate === name);
+  if (!known) {
+    throw new InputError(`no lattice is called ${quote(name)}; use ${listOf(LATTICE_NAMES)}`);
+  }
+  return LATTICES[known];
+}

@@ -1,0 +1,69 @@
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { plural, quote } from '../../text.js';
+import type { EnergyModel } from './energy-model.js';
+import type { Lattice } from '../lattices/lattice.js';
+import { latticeNamed } from '../lattices/lattices.js';
+import { AMINO_ACIDS } from './residues.js';
+
+/** What is to be folded, as it is stored and sent. */
+export interface ProteinSpec {
+  sequence: string;
+  lattice: string;
+  energyModel: EnergyModel;
+  /** The amino acids that count as H; empty if the sequence is in the model's own alphabet. */
+  hydrophobic: string;
+}
+
+/** What is to be folded, ready for use. */
+export interface Protein {
+  lattice: Lattice;
+  model: EnergyModel;
+  /** Per residue, its index in the model's alphabet. */
+  kinds: Uint8Array;
+}
+
+function checkLength(residues: number): void {
+  if (residues === 0) throw new InputError('the sequence is empty; give at least 2 residues');
+  if (residues >= LIMITS.minResidues && residues <= LIMITS.maxResidues) return;
+  throw new InputError(
+    `the sequence has ${plural(residues, 'residue')}; Firefold folds 2 to 5,000` +
+      (residues > LIMITS.maxResidues ? ', so split it into domains' : ''),
+  );
+}
+
+/** The letters that the sequence may use. */
+function acceptedLetters(spec: Pick<ProteinSpec, 'energyModel' | 'hydrophobic'>): string {
+  return spec.hydrophobic ? AMINO_ACIDS : spec.energyModel.alphabet;
+}
+
+/** The sequence in the model's alphabet. */
+export function modelLetters({ sequence, hydrophobic }: ProteinSpec): string {
+  if (!hydrophobic) return sequence;
+  return Array.from(sequence, (letter) => (hydrophobic.includes(letter) ? 'H' : 'P')).join('');
+}
+
+function checkLetters(spec: ProteinSpec): void {
+  const accepted = acceptedLetters(spec);
+  const letters = [...spec.sequence];
+  const position = letters.findIndex((letter) => !accepted.includes(letter));
+  if (position < 0) return;
+  const letter = letters[position];
+  const isGap = /[-.]/.test(letter);
+  // Any amino acid in a chain of H and P would turn those two into histidine and proline.
+  const substitute = /^[HPNX]+$/.test(spec.sequence) ? 'P' : accepted[0];
+  const example = isGap ? `--substitute=${letter}=` : `--substitute ${letter}=${substitute}`;
+  throw new InputError(
+    `residue ${position + 1} is ${quote(letter)}, ` +
+      (isGap ? 'a gap' : `which the ${quote(spec.energyModel.name)} energy model lacks`) +
+      `; correct the sequence, or ${isGap ? 'drop gaps' : 'replace it'} as in ${example}`,
+  );
+}
+
+export function toProtein(spec: ProteinSpec): Protein {
+  checkLength(spec.sequence.length);
+  checkLetters(spec);
+  const model = spec.energyModel;
+  const kinds = Uint8Array.from(modelLetters(spec), (letter) => model.alphabet.indexOf(letter));
+  return { lattice: latticeNamed(spec.lattice), model, kinds };
+}

@@ -1,0 +1,18 @@
+import type { Algorithm } from './algorithm.js';
+import { largestPopulation } from './check-spec.js';
+import { firefly } from './firefly.js';
+import type { AlgorithmName, SearchSpec } from './job-spec.js';
+import { swarm } from './swarm/swarm.js';
+
+const ALGORITHMS: Record<AlgorithmName, Algorithm> = { swarm, firefly };
+
+/** The spec must have passed `checkSpec`. */
+export function algorithmOf(spec: SearchSpec): Algorithm {
+  return ALGORITHMS[spec.algorithm as AlgorithmName];
+}
+
+/** The population that the job asks for, or else its algorithm's default for so many threads. */
+export function populationOf(spec: SearchSpec, threads: number): number {
+  const largest = largestPopulation(spec.sequence.length);
+  return spec.population || Math.min(largest, algorithmOf(spec).defaultPopulation(spec, threads));
+}

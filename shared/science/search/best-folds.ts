@@ -1,0 +1,28 @@
+import { type Fold, isSameShape } from '../model/conformation.js';
+import type { Lattice } from '../lattices/lattice.js';
+
+/** Above the energy of any fold. */
+const NO_BAR = 2 ** 50;
+
+/** The energy that a fold must be below to join the best `top`. */
+export function barOf(best: readonly Fold[], top: number): number {
+  return best.length < top ? NO_BAR : best[top - 1].energy;
+}
+
+/** The best `top` distinct folds, lowest first. Of equal energies the earlier stays ahead. */
+export function withFold(
+  lattice: Lattice,
+  best: readonly Fold[],
+  fold: Fold,
+  top: number,
+): readonly Fold[] {
+  if (fold.energy >= barOf(best, top)) return best;
+  const isKnown = best.some(
+    (kept) =>
+      kept.energy === fold.energy && isSameShape(lattice, kept.conformation, fold.conformation),
+  );
+  return isKnown ? best : [...best, fold].sort((a, b) => a.energy - b.energy).slice(0, top);
+}
+
+/** Few enough that a report stays small whatever `top` is. */
+export const MAX_FINDS = 8;

@@ -1,0 +1,50 @@
+import type { Conformation } from '../model/conformation.js';
+import type { ProteinSpec } from '../model/protein.js';
+
+// These types mirror proto/firefold/v1/search.proto, which explains their fields.
+
+export interface Limits {
+  target?: number;
+  seconds?: number;
+  intervals?: number;
+  evaluations?: number;
+}
+
+export interface FireflyOptions {
+  initialTemperature: number;
+  cooling: number;
+  stopWhenFrozen: boolean;
+  follow: string;
+}
+
+/** All that an algorithm is told of a job. It has no name to recognise, and no target or limit. */
+export interface SearchSpec extends ProteinSpec {
+  algorithm: string;
+  seed: number;
+  population: number;
+  interval: number;
+  top: number;
+  start: Conformation;
+  firefly: FireflyOptions;
+  without: string[];
+}
+
+export interface JobSpec extends SearchSpec {
+  name: string;
+  description: string;
+  limits: Limits;
+}
+
+export const ALGORITHM_NAMES = ['swarm', 'firefly'] as const;
+export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];
+
+export const FOLLOW_RULES = ['sof', 'closer'] as const;
+export const SWARM_PARTS = ['attraction', 'regrowth', 'rebridging', 'threading', 'guests'] as const;
+
+/** As printed in Maher et al. 2014, section 2.5. */
+export const PAPER_CONSTANTS: FireflyOptions = {
+  initialTemperature: 4000,
+  cooling: 0.9999,
+  stopWhenFrozen: true,
+  follow: 'sof',
+};

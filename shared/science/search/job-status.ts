@@ -1,0 +1,21 @@
+// What a client is told of a job. proto/firefold/v1/jobs.proto explains the fields.
+
+import type { Fold } from '../model/conformation.js';
+import type { JobSpec } from './job-spec.js';
+import type { StopReason, TracePoint } from './progress.js';
+
+export type JobState = 'queued' | 'waiting' | 'running' | 'ended';
+
+export interface JobStatus {
+  jobId: string;
+  spec: JobSpec;
+  state: JobState;
+  stopReason: StopReason | '';
+  note: string;
+  intervals: number;
+  evaluations: number;
+  seconds: number;
+  best: Fold[];
+  trace: TracePoint[];
+  submittedAt: number;
+}

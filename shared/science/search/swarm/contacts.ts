@@ -1,0 +1,39 @@
+// The contacts that a chain can make. A pair of kinds that can never touch has no say in anything.
+
+import { contactEnergy } from '../../model/energy-model.js';
+import type { Protein } from '../../model/protein.js';
+
+export interface PossibleContacts {
+  /** The kinds in the chain, in the order of the alphabet. */
+  present: number[];
+  /** By place in `present`, in millionths; zero for kinds that cannot touch. */
+  energies: number[][];
+  /** By place in `present`, the share of all the pairs of residues that can touch. They sum to 1. */
+  weights: number[][];
+}
+
+export function possibleContacts({ model, kinds, lattice }: Protein): PossibleContacts {
+  const present = [...new Set(kinds)].sort((a, b) => a - b);
+  const places = kinds.map((kind) => present.indexOf(kind));
+  // The nearest partner is one period beyond the bonded neighbour.
+  const period = lattice.isBipartite ? 2 : 1;
+  const earlier = Array.from({ length: period }, () => present.map(() => 0));
+  const pairs = present.map(() => present.map(() => 0));
+  let total = 0;
+  for (let residue = period + 1; residue < places.length; residue++) {
+    const partners = earlier[residue % period];
+    partners[places[residue - period - 1]]++;
+    partners.forEach((count, other) => {
+      pairs[places[residue]][other] += count;
+      pairs[other][places[residue]] += count;
+      total += 2 * count;
+    });
+  }
+  return {
+    present,
+    energies: pairs.map((row, a) =>
+      row.map((count, b) => (count > 0 ? contactEnergy(model, present[a], present[b]) : 0)),
+    ),
+    weights: pairs.map((row) => row.map((count) => count / (total || 1))),
+  };
+}

@@ -1,0 +1,79 @@
+// When a member anneals with guests, for how long, and from how warm. A run does not know when it
+// will be stopped, so the schedule has no scale of its own: it depends only on the steps taken.
+
+import type { GuestTuning } from '../../lattices/tuning.js';
+import { between } from './temperatures.js';
+
+export interface Cycle {
+  steps: number;
+  /** How far from hot to cold it starts. */
+  from: number;
+}
+
+/** Conditions for some sweeps. The rates are how far prices may move in a whole cycle. */
+export interface Climate {
+  temperature: number;
+  /** The share of the residues that are to be guests. */
+  guestShare: number;
+  ownRate: number;
+  commonRate: number;
+}
+
+/** A cycle after the first keeps the chain's rough layout, by starting this far from the hot end. */
+const WARMEST_REHEAT = 0.2;
+/** Each doubling of a settled cycle's length starts it this much warmer. */
+const WARMER_WHEN_LONGER = 0.07;
+/** The length at which cycles settle, in steps for each residue. */
+const SETTLED = { least: 3000, perResidueCubed: 0.01 };
+
+/**
+ * Cycles double in length until they settle, at a length beyond which many anneals beat one slow
+ * one. Every third cycle is then twice as long as that, every ninth four times, and so on.
+ */
+export function cycleAt(tuning: GuestTuning, residues: number, index: number): Cycle {
+  const cubed = residues * residues * residues;
+  const settled = residues * Math.max(SETTLED.least, SETTLED.perResidueCubed * cubed);
+  let steps = tuning.firstStepsPerResidue * residues;
+  let left = index;
+  for (; steps < settled; left--, steps *= 2) {
+    if (left === 0) return { steps, from: index === 0 ? 0 : WARMEST_REHEAT };
+  }
+  const cycle = { steps: Math.round(settled), from: tuning.settledFrom };
+  for (let count = left + 1; count % 3 === 0; count /= 3) {
+    cycle.steps *= 2;
+    cycle.from = Math.max(WARMEST_REHEAT, cycle.from - WARMER_WHEN_LONGER);
+  }
+  return cycle;
+}
+
+/** Follows evenly spaced knots, nearly geometrically. */
+function along(knots: readonly number[], fraction: number): number {
+  const place = fraction * (knots.length - 1);
+  const knot = Math.min(knots.length - 2, Math.floor(place));
+  return between({ hot: knots[knot], cold: knots[knot + 1] }, place - knot);
+}
+
+/**
+ * A cycle cools while its guests grow few, then prices them out. Past a `fraction` of 1 it is in
+ * overtime, where a guest's own price rises as fast as it can. The others' stay low, or it could not
+ * push its way out.
+ */
+export function climateAt(tuning: GuestTuning, { from }: Cycle, fraction: number): Climate {
+  const { temperatures, guestShares, ownRates, commonRate, eviction } = tuning;
+  const cooling = 1 - eviction.share;
+  const stage = from + (1 - from) * Math.min(1, fraction / cooling);
+  const climate = {
+    temperature: along(temperatures, stage),
+    guestShare: along(guestShares, stage),
+    ownRate: along(ownRates, stage) * (1 - from),
+    commonRate: commonRate * (1 - from),
+  };
+  if (fraction < cooling) return climate;
+  const urgency = Math.min(1, (fraction - cooling) / eviction.share);
+  return {
+    temperature: climate.temperature * along([1, eviction.cooling], urgency),
+    guestShare: 0,
+    ownRate: fraction < 1 ? climate.ownRate * along([1, eviction.pressure], urgency) : Infinity,
+    commonRate: climate.commonRate,
+  };
+}

@@ -1,0 +1,270 @@
+// A member's annealing with guests: the chain may pass through itself, at a price, and so can still
+// rearrange inside a dense globule. Each cycle reheats the member's fold and ends in a new one, which
+// takes its place by the Metropolis rule.
+
+import type { BoxedKernel, Kernels } from '../../kernel/kernel.js';
+import type { Fold } from '../../model/conformation.js';
+import type { Protein } from '../../model/protein.js';
+import type { SearchSpec } from '../job-spec.js';
+import type { NumbersNamed, Section } from '../memory.js';
+import type { PossibleContacts } from './contacts.js';
+import { type GuestModel, guestModel } from './guest-model.js';
+import { climateAt, type Cycle, cycleAt } from './guest-schedule.js';
+import type { GuestTuning } from '../../lattices/tuning.js';
+import { BY_FOLD, type Brightness, UNRANKED } from './selection.js';
+import type { EnergyScales } from './temperatures.js';
+import type { Tempering } from './tempering.js';
+import { START_COMPACTNESS, type Turn } from './turn.js';
+
+export const GUEST_FIELDS = [
+  'cycles',
+  // Of this cycle.
+  'doneSteps',
+  // What the tuning's temperatures are multiplied by.
+  'warmth',
+  // Slides from shared sites in the middle of this cycle, which are the thermometer.
+  'slidesTried',
+  'slidesAccepted',
+] as const;
+type GuestState = NumbersNamed<typeof GUEST_FIELDS>;
+
+export interface GuestsResult extends Section<typeof GUEST_FIELDS> {
+  fold: Fold;
+  brightness: Brightness;
+}
+
+const PRICE_BYTES = 4;
+/** A leg is run in one climate. */
+const LEGS_PER_CYCLE = 64;
+const LONGEST_LEG_STEPS = 50_000;
+/** Members are compared only after passing a mark. More often, they lose their variety. */
+const MARKS_PER_CYCLE = 40;
+const QUENCH = { ofCycle: 0.008, longestSteps: 1_000_000, firstStepsPerResidue: 60 };
+/** Slower than over this many steps, a price would not move within the precision that is stored. */
+const SLOWEST_PRICES = 1e11;
+/** A cycle that cannot be rid of its guests in this much overtime gives no fold. */
+const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
+const THERMOMETER = { from: 0.3, to: 0.9, prior: 20, coldest: 0.5, warmest: 2.5 };
+/** A member that is given a fold skips this many cycles, and so does not melt it. */
+const CYCLES_OF_A_GIVEN_FOLD = 1;
+
+/** Anneals for one member at a time. */
+export class Guests {
+  private readonly kernel: BoxedKernel;
+  /** Cycles take turns at these: the coarse one first, if there is one. */
+  private readonly models: GuestModel[];
+  private model: GuestModel;
+  private readonly reroutes: boolean;
+  private readonly residues: number;
+
+  constructor(
+    spec: SearchSpec,
+    private readonly protein: Protein,
+    private readonly kernels: Kernels,
+    private readonly tempering: Tempering,
+    contacts: PossibleContacts,
+    { fine, coarse }: EnergyScales,
+    private readonly tuning: GuestTuning,
+  ) {
+    this.kernel = kernels.boxed(protein);
+    this.models = (coarse ? [coarse, fine] : [fine]).map((scale) =>
+      guestModel(protein, contacts, scale),
+    );
+    this.model = this.models[0];
+    this.reroutes = !spec.without.includes(tuning.rerouting);
+    this.residues = protein.kinds.length;
+  }
+
+  takeTurn(
+    saved: Section<typeof GUEST_FIELDS> | undefined,
+    start: Fold,
+    turn: Turn,
+    steps: number,
+  ): GuestsResult {
+    const { calls } = this.prepareKernel(turn);
+    const resumed = saved && this.resume(saved) ? { state: saved.numbers, fold: start } : undefined;
+    const { state, fold: first } = resumed ?? this.begin(start, turn);
+    let fold = first;
+    let cycle = cycleAt(this.tuning, this.residues, state.cycles);
+    const before = { cycles: state.cycles, mark: this.markOf(state, cycle) };
+    const scores = { sum: 0, steps: 0 };
+    for (let left = steps; left > 0;) {
+      const spent = Math.min(left, this.runLeg(state, cycle, left));
+      state.doneSteps += spent;
+      left -= spent;
+      // A copy needs the first half of the interval to differ from its original.
+      if (left < steps / 2) {
+        scores.sum += spent * calls.guestScore();
+        scores.steps += spent;
+      }
+      if (!this.isOver(state, cycle)) continue;
+      fold = this.endCycle(state, cycle, fold, turn);
+      cycle = cycleAt(this.tuning, this.residues, state.cycles);
+    }
+    this.takeFold(turn, 0);
+    turn.countEvaluations(this.kernel);
+
+    const hasPassedMark = state.cycles === before.cycles && this.markOf(state, cycle) > before.mark;
+    let brightness = UNRANKED;
+    if (hasPassedMark && state.doneSteps < cycle.steps) {
+      brightness = { league: 1 + state.cycles, energy: scores.sum / scores.steps };
+    } else if (state.cycles > before.cycles && steps > cycle.steps / 2) {
+      brightness = { league: BY_FOLD, energy: fold.energy };
+    }
+    return { numbers: state, bytes: this.save(), fold, brightness };
+  }
+
+  /** Of the cycle's model, in millionths. */
+  private get contrast(): number {
+    return this.model.contrast * this.model.unit;
+  }
+
+  /** The thermometer is for the fine model alone. */
+  private get isFine(): boolean {
+    return this.model === this.models.at(-1);
+  }
+
+  /** The kernel may have served another job since the last turn. */
+  private prepareKernel(turn: Turn): BoxedKernel {
+    const kernel = this.kernel.use(this.protein);
+    const { calls } = kernel;
+    kernel.write(calls.guestRowsAddress(), this.model.rows);
+    turn.seed(kernel, 'guests');
+    return kernel;
+  }
+
+  /** False if the memory makes no sense: it comes from another machine, and nobody checks it. */
+  private resume({ numbers, bytes }: Section<typeof GUEST_FIELDS>): boolean {
+    const { kernel, residues } = this;
+    const { cycles, doneSteps, warmth, slidesTried, slidesAccepted } = numbers;
+    const isSound =
+      Number.isSafeInteger(cycles) &&
+      Math.min(cycles, doneSteps, slidesTried, slidesAccepted, warmth - THERMOMETER.coldest) >= 0 &&
+      bytes.length === residues - 1 + PRICE_BYTES * residues;
+    if (!isSound) return false;
+    this.useModelOf(cycles);
+    kernel.bonds.set(bytes.subarray(0, residues - 1));
+    kernel.write(kernel.calls.pricesAddress(), bytes.subarray(residues - 1));
+    return kernel.calls.loadGuests(this.model.kindCount) === 1;
+  }
+
+  private save(): Uint8Array {
+    const { kernel, residues } = this;
+    kernel.calls.storeGuests();
+    const bytes = new Uint8Array(residues - 1 + PRICE_BYTES * residues);
+    bytes.set(kernel.bonds);
+    bytes.set(kernel.bytes(kernel.calls.pricesAddress(), PRICE_BYTES * residues), residues - 1);
+    return bytes;
+  }
+
+  /** Starts from the member's fold, unless it has none or one that is too spread out. */
+  private begin(start: Fold, turn: Turn): { state: GuestState; fold: Fold } {
+    const isGiven = start.conformation.length > 0 && this.kernel.load(start.conformation);
+    const cycles = isGiven ? CYCLES_OF_A_GIVEN_FOLD : 0;
+    this.useModelOf(cycles);
+    this.resetPrices();
+    const loaded = this.reheat(start);
+    // A long chain's first cycle takes a while, and the run may be stopped before it ends.
+    const fold = this.takeFold(turn, QUENCH.firstStepsPerResidue * this.residues) ?? loaded;
+    return { state: { cycles, doneSteps: 0, warmth: 1, slidesTried: 0, slidesAccepted: 0 }, fold };
+  }
+
+  private useModelOf(cycles: number): void {
+    this.model = this.models[cycles % this.models.length];
+    this.kernel.write(this.kernel.calls.guestMatrixAddress(), this.model.matrix);
+  }
+
+  private resetPrices(): void {
+    const { burials, bondExcesses, contrast } = this.model;
+    const { ofBurial, fee } = this.tuning.firstPrice;
+    const prices = burials.map(
+      (burial, at) => ofBurial * burial + bondExcesses[at] + fee * contrast,
+    );
+    this.kernel.write(this.kernel.calls.pricesAddress(), prices);
+  }
+
+  /** Loads a fold with the prices stored last. One that is empty or too spread out gives way to a new one. */
+  private reheat(fold: Fold): Fold {
+    const { kernel, model } = this;
+    const fits = fold.conformation.length > 0 && kernel.load(fold.conformation);
+    if (fits && kernel.calls.loadGuests(model.kindCount) === 1) return fold;
+    kernel.calls.growWalk(START_COMPACTNESS);
+    return this.reheat(kernel.chain());
+  }
+
+  private markOf({ doneSteps }: GuestState, cycle: Cycle): number {
+    return Math.floor((MARKS_PER_CYCLE * doneSteps) / cycle.steps);
+  }
+
+  /** Returns the steps that it took. */
+  private runLeg(state: GuestState, cycle: Cycle, mostSteps: number): number {
+    const { calls } = this.kernel;
+    const { contrast, priceScale } = this.model;
+    const fraction = state.doneSteps / cycle.steps;
+    const climate = climateAt(this.tuning, cycle, fraction);
+    const perStep = priceScale / Math.min(cycle.steps, SLOWEST_PRICES);
+    const before = calls.spentSteps();
+    calls.sweepGuests(
+      Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, cycle.steps / LEGS_PER_CYCLE)),
+      climate.temperature *
+        (this.isFine ? Math.min(state.warmth, THERMOMETER.warmest) : 1) *
+        contrast,
+      climate.guestShare,
+      climate.ownRate * perStep,
+      climate.commonRate * perStep,
+      this.reroutes,
+    );
+    if (this.isFine && fraction > THERMOMETER.from && fraction < THERMOMETER.to) {
+      state.slidesTried += calls.guestSlidesTried();
+      state.slidesAccepted += calls.guestSlidesAccepted();
+    }
+    return calls.spentSteps() - before;
+  }
+
+  private isOver({ doneSteps }: GuestState, { steps }: Cycle): boolean {
+    if (doneSteps < steps) return false;
+    const overtime = OVERTIME.ofCycle * steps + OVERTIME.stepsPerResidue * this.residues;
+    return this.kernel.calls.guestsLeft() === 0 || doneSteps > steps + overtime;
+  }
+
+  /** The lowest state without guests, if there is a new one, under the true matrix and quenched. */
+  private takeFold(turn: Turn, quenchSteps: number): Fold | undefined {
+    const { kernel, tuning } = this;
+    if (kernel.calls.takeNewFold() === 0) return undefined;
+    const holder = this.kernels.holding(this.protein, kernel.bonds.slice());
+    holder.calls.forgetLowest();
+    // Each kernel has its own stream, and only this one's has been seeded.
+    if (holder === kernel) {
+      const coldest = Math.min(...tuning.temperatures) * this.contrast;
+      this.tempering.quench(kernel, quenchSteps, coldest);
+    }
+    turn.offerLowest(holder);
+    return holder.lowest();
+  }
+
+  /** Returns the member's fold from now on, which the next cycle starts from. */
+  private endCycle(state: GuestState, cycle: Cycle, held: Fold, turn: Turn): Fold {
+    const { calls } = this.kernel;
+    const { tuning } = this;
+    const found = this.takeFold(turn, Math.min(QUENCH.longestSteps, QUENCH.ofCycle * cycle.steps));
+    const allowance = tuning.tolerance * this.contrast * calls.drawAllowance();
+    const fold = found && found.energy <= held.energy + allowance ? found : held;
+
+    const wanted = tuning.acceptance * state.slidesTried + THERMOMETER.prior;
+    const warmth = state.warmth * Math.sqrt(wanted / (state.slidesAccepted + THERMOMETER.prior));
+    state.warmth = Math.max(THERMOMETER.coldest, Math.min(warmth, THERMOMETER.warmest));
+    state.slidesTried = state.slidesAccepted = 0;
+    // Overtime comes out of the next cycle, which keeps the members in step.
+    state.doneSteps = Math.min(state.doneSteps - cycle.steps, OVERTIME.ofCycle * cycle.steps);
+    state.cycles++;
+
+    calls.storeGuests();
+    if (this.models.length > 1) {
+      this.useModelOf(state.cycles);
+      this.resetPrices();
+    }
+    // A chain that is still not rid of its guests goes on as it is, so that its annealing is not lost.
+    if (found || calls.loadGuests(this.model.kindCount) === 0) this.reheat(fold);
+    return fold;
+  }
+}

@@ -1,0 +1,111 @@
+// The range over which a protein folds, estimated from the contacts that it can make.
+// Only arithmetic that is exact on every CPU is used here: no pow, exp or log.
+
+import type { PossibleContacts } from './contacts.js';
+
+export interface TemperatureRange {
+  hot: number;
+  cold: number;
+}
+
+/** In millionths, as energies are. */
+export interface EnergyScale {
+  /** The mean of the ordinary contacts. */
+  mean: number;
+  /** How much they differ: 0.66 for hp, about 0.5 for mj and about 1.4 for berrera. */
+  contrast: number;
+}
+
+export interface EnergyScales {
+  fine: EnergyScale;
+  /** Only if some attractions are far stronger than most: the scale on which those are ordinary. */
+  coarse?: EnergyScale;
+}
+
+/**
+ * A contact counts as ordinary up to so many times the median attraction. A repulsive one can simply
+ * be avoided, so its size soon stops mattering.
+ */
+const ORDINARY = { attraction: 6, repulsion: 3 };
+/** Pairs of kinds that are commoner than this count alike: H–H is no weaker for being rare. */
+const COMMON_PAIR = 0.05;
+
+/** A chain whose mean contact repels must be this much colder to fold, down to a part of the contrast. */
+const REPELLING = { perMean: 1.2, least: 0.25 };
+
+/** Times the median attraction. No published matrix has a contact so strong. */
+const FAR_STRONGER = 10;
+/** The coarse range goes on this much colder, for the contacts that lie between the two scales. */
+const COARSE_OVERRUN = 3;
+
+interface Contact {
+  energy: number;
+  weight: number;
+}
+
+function meanOf(contacts: readonly Contact[], value: (energy: number) => number): number {
+  const total = contacts.reduce((sum, { weight }) => sum + weight, 0);
+  return (
+    contacts.reduce((sum, { energy, weight }) => sum + weight * value(energy), 0) / (total || 1)
+  );
+}
+
+/** `contacts` are in order of energy. Without any attraction, the weakest repulsion stands in. */
+function medianAttraction(contacts: readonly Contact[]): number {
+  const attractive = contacts.filter(({ energy }) => energy < 0);
+  let left = attractive.reduce((sum, { weight }) => sum + weight, 0) / 2;
+  const median = attractive.find(({ weight }) => (left -= weight) <= 0);
+  return Math.abs((median ?? contacts.find(({ energy }) => energy > 0))?.energy ?? 1);
+}
+
+/** `possible` are in order of energy, and `typical` is the size of a typical attraction. */
+function scaleAround(possible: readonly Contact[], typical: number): EnergyScale {
+  const [lowest, highest] = [-ORDINARY.attraction * typical, ORDINARY.repulsion * typical];
+  const ordinary = possible.map(({ energy, weight }) => ({
+    energy: Math.max(lowest, Math.min(energy, highest)),
+    weight: Math.min(weight, COMMON_PAIR),
+  }));
+  const mean = meanOf(ordinary, (energy) => energy);
+  const squared = (energy: number): number => (energy - mean) * (energy - mean);
+  // The fourth moment lets a few strong contacts, such as H–H, set the scale.
+  const fourthMoment = meanOf(ordinary, (energy) => squared(energy) * squared(energy));
+  const spread = Math.sqrt(fourthMoment / (meanOf(ordinary, squared) || 1));
+  // Where all contacts are alike, only their number counts.
+  if (spread < 1) return { mean, contrast: typical / 2 };
+  const cooled = spread - REPELLING.perMean * Math.max(0, mean);
+  return { mean, contrast: Math.max(cooled, REPELLING.least * spread) };
+}
+
+export function energyScales({ energies, weights }: PossibleContacts): EnergyScales {
+  const possible = weights
+    .flatMap((row, a) => row.map((weight, b) => ({ energy: energies[a][b], weight })))
+    .filter(({ weight }) => weight > 0)
+    .sort((a, b) => a.energy - b.energy);
+  const median = medianAttraction(possible);
+  const fine = scaleAround(possible, median);
+  const strongest = -(possible.at(0)?.energy ?? 0);
+  if (strongest <= FAR_STRONGER * median) return { fine };
+  return { fine, coarse: scaleAround(possible, strongest / ORDINARY.repulsion) };
+}
+
+/** For a chain that cannot pass through itself, and so freezes as soon as it is dense. `hot` and `cold` are per unit of contrast. */
+export function temperingRanges(
+  { hot, cold }: TemperatureRange,
+  { fine, coarse }: EnergyScales,
+): { fine: TemperatureRange; coarse?: TemperatureRange } {
+  const rangeAt = (scale: number): TemperatureRange => ({ hot: hot * scale, cold: cold * scale });
+  // A strong mean attraction makes the chain collapse long before its contacts' differences show.
+  const collapse = -fine.mean / 2;
+  if (!coarse && collapse < 2 * fine.contrast) {
+    return { fine: rangeAt(Math.max(fine.contrast, collapse)) };
+  }
+  const { hot: melt, cold: set } = rangeAt(Math.max(coarse?.contrast ?? 0, collapse));
+  return { fine: rangeAt(fine.contrast), coarse: { hot: melt, cold: set / COARSE_OVERRUN } };
+}
+
+/** The temperature a `fraction` of the way from hot to cold, on a nearly geometric scale. */
+export function between({ hot, cold }: TemperatureRange, fraction: number): number {
+  const from = 1 / Math.sqrt(Math.sqrt(hot));
+  const root = from + (1 / Math.sqrt(Math.sqrt(cold)) - from) * fraction;
+  return 1 / (root * root * root * root);
+}
