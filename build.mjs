@@ -109,10 +109,6 @@ async function bundlePages() {
     minify: true,
     target: 'es2022',
   });
-  // Every report carries the viewer, so it must carry the viewer's licence too.
-  const licence = fs.readFileSync('node_modules/3dmol/LICENSE', 'utf8').replaceAll('*/', '* /');
-  const viewer = fs.readFileSync('node_modules/3dmol/build/3Dmol-min.js', 'utf8');
-  fs.writeFileSync(`${PAGE_ASSETS}/3dmol.js`, `/*\n${licence}*/\n${viewer}`);
 }
 
 /** @returns {Promise<void>} */

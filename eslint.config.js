@@ -45,7 +45,10 @@ export default defineConfig(
       '@typescript-eslint/no-explicit-any': 'error',
     },
   },
-  { files: ['test/pages/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['test/pages/**', 'test/bench/pages.js'],
+    languageOptions: { globals: globals.browser },
+  },
 
   restrict(['cli/**'], ONE_NATS_FILE),
   restrict(['library/**'], ONE_NATS_FILE, folder('cli', 'The library knows no terminal.')),

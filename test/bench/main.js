@@ -7,6 +7,7 @@ import { ablation } from './ablation.js';
 import { chains, endurance, hardest, proteins } from './against-release.js';
 import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
+import { pages } from './pages.js';
 import { populations } from './populations.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
@@ -32,6 +33,7 @@ const SECTIONS = {
   ablation,
   populations,
   matrices,
+  pages,
   cores,
 };
 /** The others take several minutes each. */

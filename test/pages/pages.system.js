@@ -58,10 +58,16 @@ for (const [id, width] of [
       await page.mouse.down();
       await page.mouse.move(width / 4, 400, { steps: 3 });
       await page.mouse.up();
-      const turned = await picture(page);
-      t.true(turned !== before, 'dragging rotates the fold');
-      await page.getByLabel('Show contacts').uncheck();
-      t.true((await picture(page)) !== turned, 'contacts can be hidden');
+      const turned = await eventually(async () =>
+        [await picture(page)].find((now) => now !== before),
+      );
+      const contacts = page.getByLabel('Show contacts');
+      t.is(await contacts.isChecked(), id === 'HP1-cubic', 'many contacts start hidden');
+      await contacts.click();
+      t.true((await picture(page)) !== turned, 'contacts can be shown and hidden');
+      const whole = await orangeShare(page);
+      await page.getByLabel('Follow the chain').fill('8');
+      t.true((await orangeShare(page)) < whole / 2, 'the chain can be drawn up to a residue');
       t.deepEqual([requests, errors], [[url], []]);
     },
   );
@@ -83,11 +89,13 @@ test.serial(
     await page.locator('select').selectOption({ index: 2 });
     t.is(await page.locator('.moves code').textContent(), folded.folds[2].moves);
     t.is(await page.locator('.flat .contact').count(), -folded.folds[2].energy);
+    await page.getByLabel('Follow the chain').fill('5');
+    t.is(await page.locator('.flat .residue').count(), 5);
     t.deepEqual(errors, []);
   },
 );
 
-test.serial('without WebGL, the report of a scored fold still draws it', async (t) => {
+test.serial('without a canvas, the report of a scored fold still draws it', async (t) => {
   const before = () => void (HTMLCanvasElement.prototype.getContext = () => null);
   const { page, errors } = await openReport(t, ['score', 'MKDLF', 'FRUB'], { before });
   t.is(await page.locator('.flat .residue').count(), 5);

@@ -14,7 +14,7 @@ export function launchBrowser() {
     '--no-proxy-server',
     '--disable-quic',
   ];
-  return chromium.launch({ executablePath, args: [...offline, '--enable-unsafe-swiftshader'] });
+  return chromium.launch({ executablePath, args: offline });
 }
 
 /** A page, with all that it requests and all that goes wrong on it. */

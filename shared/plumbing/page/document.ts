@@ -1,4 +1,4 @@
-// A page is one HTML file: its style, the viewer, its data and its script are all inline.
+// A page is one HTML file: its style, its data and its script are all inline.
 
 import { readFileSync } from 'node:fs';
 import { printable } from '../../text.js';
@@ -31,7 +31,6 @@ export function renderPage(page: 'report' | 'live', title: string, data: unknown
 <main></main>
 <noscript>This page draws its figures with JavaScript.</noscript>
 <script type="application/json" id="data">${json}</script>
-<script>${asset('3dmol.js')}</script>
 <script>${asset(`${page}.js`)}</script>
 </body>
 </html>

@@ -1,26 +1,35 @@
-// A fold in SVG: the square lattice as it is, and the others, obliquely, where there is no WebGL.
+// A fold in SVG: the square lattice as it is, and the others, obliquely, where there is no canvas.
 
 import { svg } from './dom.js';
-import { BOND_COLOUR, CLASS_COLOURS, type Scene } from './scene.js';
+import { CLASS_COLOURS, pathColour, type Scene, type Showing } from './scene.js';
 
 const STEP = 40;
 const MOST_LABELLED = 300;
 
 export function drawFlat(
   { points, classes, contacts, sequence }: Scene,
-  showsContacts: boolean,
+  { showsContacts, residues: count }: Showing,
 ): SVGElement {
   const spots = points.map(([x, y, z]) => [STEP * (x + 0.42 * z), -STEP * (y + 0.28 * z)]);
   const [left, top] = [0, 1].map((axis) => Math.min(...spots.map((spot) => spot[axis])) - STEP);
   const [right, bottom] = [0, 1].map((axis) => Math.max(...spots.map((spot) => spot[axis])) + STEP);
-  const dashes = (showsContacts ? contacts : []).map(({ earlier, later, colour }) =>
+  const dashes = contacts
+    .filter(({ later }) => showsContacts && later < count)
+    .map(({ earlier, later, colour }) =>
+      svg('polyline', {
+        points: `${spots[earlier].join()} ${spots[later].join()}`,
+        stroke: colour,
+        class: 'contact',
+      }),
+    );
+  const bonds = spots.slice(1, count).map((spot, bond) =>
     svg('polyline', {
-      points: `${spots[earlier].join()} ${spots[later].join()}`,
-      stroke: colour,
-      class: 'contact',
+      points: `${spots[bond].join()} ${spot.join()}`,
+      stroke: pathColour(bond, spots.length),
+      class: 'backbone',
     }),
   );
-  const residues = spots.map(([x, y], residue) =>
+  const residues = spots.slice(0, count).map(([x, y], residue) =>
     svg(
       'g',
       { class: `residue ${classes[residue]}` },
@@ -44,7 +53,7 @@ export function drawFlat(
       'aria-label': 'The fold',
     },
     ...dashes,
-    svg('polyline', { points: spots.join(' '), stroke: BOND_COLOUR, class: 'backbone' }),
+    ...bonds,
     ...residues,
   );
 }

@@ -2,10 +2,19 @@
 
 import { fill, html } from './dom.js';
 import { drawFlat } from './flat-fold.js';
-import { CLASS_COLOURS, FAVOURABLE_COLOUR, type Scene, UNFAVOURABLE_COLOUR } from './scene.js';
-import { hasWebGl, SolidFold } from './solid-fold.js';
+import {
+  CLASS_COLOURS,
+  FAVOURABLE_COLOUR,
+  PATH_COLOURS,
+  type Scene,
+  UNFAVOURABLE_COLOUR,
+} from './scene.js';
+import { SolidFold } from './solid-fold.js';
 
-function key(shape: 'dot' | 'dash', colour: string, meaning: string): HTMLElement {
+/** More lines than this hide the chain, so they are then shown only on request. */
+const MOST_CONTACTS_UNASKED = 120;
+
+function key(shape: 'dot' | 'dash' | 'ramp', colour: string, meaning: string): HTMLElement {
   return html(
     'span',
     { class: 'key' },
@@ -22,6 +31,7 @@ function legendOf({ classes, contacts }: Scene): HTMLElement[] {
   const favourable = contacts.length - unfavourable;
   return [
     ...present.map(([name, colour]) => key('dot', colour, name)),
+    key('ramp', `linear-gradient(90deg,${PATH_COLOURS.join()})`, 'N to C'),
     key(
       'dash',
       FAVOURABLE_COLOUR,
@@ -32,42 +42,61 @@ function legendOf({ classes, contacts }: Scene): HTMLElement[] {
 }
 
 export class FoldFigure {
-  private readonly flatStage = html('div', { class: 'stage', hidden: '' });
-  private readonly solidStage = html('div', {
-    class: 'stage',
-    role: 'img',
-    'aria-label': 'The fold in 3D',
-  });
+  private readonly stage = html('div', { class: 'stage' });
   private readonly legend = html('div', { class: 'legend' });
-  private readonly toggle = html('input', { type: 'checkbox', checked: '' });
+  private readonly toggle = html('input', { type: 'checkbox' });
+  private readonly slider = html('input', { type: 'range', min: 1 });
   private readonly hint = html('span');
-  private readonly canDrawSolid = hasWebGl();
-  private solid?: SolidFold;
+  private readonly solid: SolidFold;
   private scene?: Scene;
+  private hasChosenContacts = false;
 
   readonly element = html(
     'div',
     { class: 'figure' },
-    this.solidStage,
-    this.flatStage,
+    this.stage,
     this.legend,
-    html('div', { class: 'controls' }, html('label', {}, this.toggle, 'Show contacts'), this.hint),
+    html(
+      'div',
+      { class: 'controls' },
+      html('label', {}, this.toggle, 'Show contacts'),
+      html('label', {}, 'Follow the chain', this.slider),
+      this.hint,
+    ),
   );
 
-  constructor(private readonly spins: boolean) {
-    this.toggle.addEventListener('change', () => this.scene && this.show(this.scene));
+  constructor(spins: boolean) {
+    this.solid = new SolidFold(spins);
+    this.slider.addEventListener('input', () => this.draw());
+    this.toggle.addEventListener('change', () => {
+      this.hasChosenContacts = true;
+      this.draw();
+    });
   }
 
-  /** The element must be in the document. */
   show(scene: Scene): void {
+    if (scene.sequence !== this.scene?.sequence) {
+      this.slider.value = this.slider.max = String(scene.sequence.length);
+    }
+    if (!this.hasChosenContacts)
+      this.toggle.checked = scene.contacts.length <= MOST_CONTACTS_UNASKED;
     this.scene = scene;
-    const isSolid = scene.lattice.dimensions === 3 && this.canDrawSolid;
-    this.solidStage.hidden = !isSolid;
-    this.flatStage.hidden = isSolid;
     fill(this.legend, ...legendOf(scene));
-    fill(this.hint, isSolid ? 'Drag to rotate, scroll to zoom' : 'The first residue is ringed');
-    if (isSolid) {
-      (this.solid ??= new SolidFold(this.solidStage, this.spins)).draw(scene, this.toggle.checked);
-    } else fill(this.flatStage, drawFlat(scene, this.toggle.checked));
+    this.draw();
+  }
+
+  private draw(): void {
+    const { scene, solid, stage } = this;
+    if (!scene) return;
+    const showing = { showsContacts: this.toggle.checked, residues: this.slider.valueAsNumber };
+    if (scene.lattice.dimensions === 2 || !solid.canDraw) {
+      fill(this.hint, 'The first residue is ringed');
+      fill(stage, drawFlat(scene, showing));
+      return;
+    }
+    fill(this.hint, 'Drag to rotate, scroll to zoom');
+    // Putting it in again would end a drag.
+    if (!solid.element.isConnected) fill(stage, solid.element);
+    solid.draw(scene, showing);
   }
 }

@@ -15,7 +15,8 @@ export const CLASS_COLOURS: Record<ResidueClass, string> = {
   negative: '#c9478f',
   neutral: '#b9bec5',
 };
-export const BOND_COLOUR = '#a4adb8';
+/** The chain runs through these from N to C. They darken, so the order shows without colour too. */
+export const PATH_COLOURS = ['#e3cf3f', '#5cb87a', '#2b7c9c', '#3b1f66'];
 export const FAVOURABLE_COLOUR = '#12a37f';
 export const UNFAVOURABLE_COLOUR = '#c8402a';
 
@@ -33,6 +34,24 @@ export interface Scene {
   classes: ResidueClass[];
   /** Those that count towards the energy. */
   contacts: Contact[];
+}
+
+/** What the user has chosen to see. */
+export interface Showing {
+  showsContacts: boolean;
+  /** The chain is drawn from its first residue up to this one. */
+  residues: number;
+}
+
+/** The colour of a bond in a chain of so many residues. */
+export function pathColour(bond: number, residues: number): string {
+  const place = ((bond + 0.5) / (residues - 1)) * (PATH_COLOURS.length - 1);
+  const [from, to] = PATH_COLOURS.slice(Math.floor(place));
+  const channels = [1, 3, 5].map((at) => {
+    const [a, b] = [from, to].map((colour) => parseInt(colour.slice(at, at + 2), 16));
+    return Math.round(a + (b - a) * (place % 1));
+  });
+  return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
 }
 
 export function toScene(spec: ProteinSpec, moves: string): Scene {

@@ -1,114 +1,126 @@
-// A fold in 3D, drawn by 3Dmol.js.
+// A fold in 3D, which the user can turn and zoom.
 
-import type { AtomSpec, GLViewer } from '3dmol';
-import { BOND_ANGSTROMS } from '../../formats/atoms.js';
-import {
-  BOND_COLOUR,
-  CLASS_COLOURS,
-  FAVOURABLE_COLOUR,
-  type Scene,
-  UNFAVOURABLE_COLOUR,
-} from './scene.js';
+import type { Point } from '../../../science/lattices/lattice.js';
+import { Camera } from './camera.js';
+import { html } from './dom.js';
+import { paintFold } from './paint-fold.js';
+import type { Scene, Showing } from './scene.js';
 
-declare const $3Dmol: { createViewer(element: HTMLElement, config: object): GLViewer };
+const RADIANS_PER_PIXEL = 0.01;
+const ZOOM_PER_PIXEL = 0.0015;
+/** Spinning waits this many times as long as a frame took, which leaves the page free for input. */
+const SPIN = { radiansPerMs: 0.0003, leastPauseMs: 50, pausePerFrame: 5 };
+const KEY_TURNS: Partial<Record<string, [right: number, down: number]>> = {
+  ArrowLeft: [-0.15, 0],
+  ArrowRight: [0.15, 0],
+  ArrowUp: [0, -0.15],
+  ArrowDown: [0, 0.15],
+};
 
-const RADIUS = { hydrophobic: 0.95, other: 0.72, bond: 0.21, contact: 0.055 };
-
-export function hasWebGl(): boolean {
-  return document.createElement('canvas').getContext('webgl2') !== null;
+/** In bonds, from the centre. */
+function centred({ points, lattice }: Scene): Point[] {
+  const centre = [0, 1, 2].map(
+    (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
+  );
+  return points.map((point) => {
+    const [x, y, z] = point.map((value, axis) => (value - centre[axis]) / lattice.bondLength);
+    return [x, y, z];
+  });
 }
 
 export class SolidFold {
-  private readonly viewer: GLViewer;
-  private framedSequence = '';
-  private framedRadius = 0;
+  readonly element = html('canvas', { tabindex: 0, role: 'img', 'aria-label': 'The fold in 3D' });
+  /** Null where the browser allows no canvas. */
+  private readonly context = this.element.getContext('2d');
+  private readonly camera = new Camera();
+  private shown?: { scene: Scene; showing: Showing; points: Point[]; radius: number };
+  private isFrameDue = false;
+  private frameMs = 0;
 
-  /** The element must be in the document, with its size. */
-  constructor(
-    private readonly element: HTMLElement,
-    spins: boolean,
-  ) {
-    this.viewer = $3Dmol.createViewer(element, { backgroundColor: 'white', antialias: true });
-    this.viewer.rotate(28, 'y').rotate(20, 'x');
-    if (spins && !matchMedia('(prefers-reduced-motion: reduce)').matches) {
-      this.viewer.spin('vy', 0.4);
-    }
-  }
-
-  draw(scene: Scene, showsContacts: boolean): void {
-    const { viewer } = this;
-    const { points, classes, contacts, lattice } = scene;
-    const centre = [0, 1, 2].map(
-      (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
-    );
-    const places = points.map((point) => {
-      const [x, y, z] = point.map(
-        (value, axis) => ((value - centre[axis]) * BOND_ANGSTROMS) / lattice.bondLength,
-      );
-      return { x, y, z };
+  /** A fold that spins stops once the user takes hold of it. */
+  constructor(private spins: boolean) {
+    const { element, camera } = this;
+    let pointer = { x: 0, y: 0 };
+    element.addEventListener('pointerdown', (event) => {
+      element.setPointerCapture(event.pointerId);
+      pointer = event;
     });
-    const addBonds = (pairs: number[][], color: string, radius: number): void => {
-      const atoms = places.map((place, index) => ({ ...place, index, bonds: [] as number[] }));
-      for (const [a, b] of pairs) {
-        atoms[a].bonds.push(b);
-        atoms[b].bonds.push(a);
-      }
-      const bonded = atoms.map((atom): AtomSpec => ({
-        ...atom,
-        bondOrder: atom.bonds.map(() => 1),
-      }));
-      const model = viewer.addModel();
-      model.addAtoms(bonded);
-      model.setStyle(
-        { predicate: (atom) => Boolean(atom.bonds?.length) },
-        { stick: { color, radius } },
+    element.addEventListener('pointermove', (event) => {
+      if (!element.hasPointerCapture(event.pointerId)) return;
+      this.turn(
+        RADIANS_PER_PIXEL * (event.x - pointer.x),
+        RADIANS_PER_PIXEL * (event.y - pointer.y),
       );
-    };
-
-    viewer.removeAllModels().removeAllLabels();
-    addBonds(
-      points.slice(1).map((_, bond) => [bond, bond + 1]),
-      BOND_COLOUR,
-      RADIUS.bond,
-    );
-    for (const colour of showsContacts ? [FAVOURABLE_COLOUR, UNFAVOURABLE_COLOUR] : []) {
-      const pairs = contacts
-        .filter((contact) => contact.colour === colour)
-        .map((c) => [c.earlier, c.later]);
-      addBonds(pairs, colour, RADIUS.contact);
-    }
-    viewer.addModel().addAtoms(
-      places.map((place, residue) => {
-        const radius = classes[residue] === 'hydrophobic' ? RADIUS.hydrophobic : RADIUS.other;
-        return { ...place, style: { sphere: { radius, color: CLASS_COLOURS[classes[residue]] } } };
-      }),
-    );
-    const label = {
-      fontSize: 13,
-      fontColor: 'white',
-      backgroundColor: '#2a3038',
-      alignment: 'center',
-    };
-    viewer.addLabel('N', { ...label, position: places[0] });
-    viewer.addLabel('C', { ...label, position: places[places.length - 1] });
-    this.frame(scene.sequence, Math.max(...places.map(({ x, y, z }) => Math.hypot(x, y, z))) + 1);
-    viewer.render();
+      pointer = event;
+    });
+    element.addEventListener('keydown', (event) => {
+      const angles = KEY_TURNS[event.key];
+      if (!angles) return;
+      event.preventDefault();
+      this.turn(...angles);
+    });
+    element.addEventListener('wheel', (event) => {
+      event.preventDefault();
+      camera.zoomBy(Math.exp(-ZOOM_PER_PIXEL * event.deltaY));
+      this.paintSoon();
+    });
+    new ResizeObserver(() => this.paint()).observe(element);
+    if (!matchMedia('(prefers-reduced-motion: reduce)').matches) this.spin(0);
   }
 
-  /** Keeps the user's zoom while Sbest changes, unless it outgrows the frame or shrinks much. */
-  private frame(sequence: string, radius: number): void {
-    if (
-      sequence === this.framedSequence &&
-      radius <= this.framedRadius &&
-      radius > 0.85 * this.framedRadius
-    ) {
-      return;
-    }
-    this.framedSequence = sequence;
-    this.framedRadius = radius;
-    this.viewer.resize();
-    this.viewer
-      .zoomTo()
-      .zoom(0.96 * Math.min(1, this.element.clientWidth / this.element.clientHeight));
+  get canDraw(): boolean {
+    return this.context !== null;
+  }
+
+  draw(scene: Scene, showing: Showing): void {
+    const points = centred(scene);
+    const radius = 0.5 + Math.max(...points.map((point) => Math.hypot(...point)));
+    this.shown = { scene, showing, points, radius };
+    this.paint();
+  }
+
+  private turn(right: number, down: number): void {
+    this.spins = false;
+    this.camera.turn(right, down);
+    this.paintSoon();
+  }
+
+  private spin(elapsedMs: number): void {
+    if (!this.spins) return;
+    this.camera.turn(SPIN.radiansPerMs * elapsedMs, 0);
+    this.paintSoon();
+    const pauseMs = Math.max(SPIN.leastPauseMs, SPIN.pausePerFrame * this.frameMs);
+    setTimeout(() => this.spin(pauseMs), pauseMs);
+  }
+
+  /** However many events come, there is one picture a frame. */
+  private paintSoon(): void {
+    if (this.isFrameDue) return;
+    this.isFrameDue = true;
+    requestAnimationFrame(() => {
+      this.isFrameDue = false;
+      this.paint();
+    });
+  }
+
+  private paint(): void {
+    const { element, context, shown } = this;
+    const { clientWidth: width, clientHeight: height } = element;
+    if (!context || !shown || width === 0) return;
+    const startedAt = performance.now();
+    // Setting the size also clears the canvas.
+    element.width = width * devicePixelRatio;
+    element.height = height * devicePixelRatio;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const half = Math.min(width, height) / 2;
+    const spots = this.camera.view(shown.points, shown.radius).map(({ x, y, depth, scale }) => ({
+      x: width / 2 + half * x,
+      y: height / 2 + half * y,
+      depth,
+      scale: half * scale,
+    }));
+    paintFold(context, shown.scene, spots, shown.showing);
+    // The browser turns the shapes into pixels only after this returns.
+    setTimeout(() => (this.frameMs = performance.now() - startedAt));
   }
 }
