@@ -129,7 +129,7 @@ export async function endurance() {
 
 /** Seconds to the reference on two threads, where a miss counts as the limit. */
 export async function hardest() {
-  const [limit, roots] = [30, [buildRelease(), ROOT]];
+  const [limit, roots] = [20, [buildRelease(), ROOT]];
   const rows = await inTurn(instancesOf('3D103', '3D136', '2D100b'), async (instance) => {
     const flags = ['--threads', 2, '--time', limit, `--target=${instance.reference}`];
     const runs = await inTurn(seeds(3), (seed) =>

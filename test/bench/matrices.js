@@ -29,10 +29,10 @@ function lowestAt(kernels, spec, temperature, mostSteps) {
   return calls.lowestEnergy() / 1e6;
 }
 
-export async function matrices({ firstSeed = 2026 } = {}) {
+export async function matrices() {
   const science = pathToFileURL(path.join(buildRelease(), 'test/support/science.js'));
   const { kernels } = await import(science);
-  const random = randomStream(firstSeed);
+  const random = randomStream(2027);
   const rows = MATRIX_FAMILIES.map((family) => [
     family,
     ...LATTICES.map((lattice) => {

@@ -35,8 +35,8 @@ const REPELLING = { perMean: 1.2, least: 0.25 };
 
 /** Times the median attraction. No published matrix has a contact so strong. */
 const FAR_STRONGER = 10;
-/** The coarse range goes on this much colder, for the contacts that lie between the two scales. */
-const COARSE_OVERRUN = 3;
+/** The coarse range lies lower: its contacts are few, and others lie between the two scales. */
+const COARSE = { hot: 0.6, cold: 0.33 };
 
 interface Contact {
   energy: number;
@@ -100,7 +100,10 @@ export function temperingRanges(
     return { fine: rangeAt(Math.max(fine.contrast, collapse)) };
   }
   const { hot: melt, cold: set } = rangeAt(Math.max(coarse?.contrast ?? 0, collapse));
-  return { fine: rangeAt(fine.contrast), coarse: { hot: melt, cold: set / COARSE_OVERRUN } };
+  return {
+    fine: rangeAt(fine.contrast),
+    coarse: { hot: melt * COARSE.hot, cold: set * COARSE.cold },
+  };
 }
 
 /** The temperature a `fraction` of the way from hot to cold, on a nearly geometric scale. */

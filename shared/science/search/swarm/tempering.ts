@@ -20,8 +20,8 @@ const LEG_STEPS = 8000;
 /** Each cycle ends this far below its cold end, to reach the bottom of its basin. */
 const QUENCH = { fraction: 0.03, factor: 0.35 };
 
-/** The part of a long cycle that is spent in the coarse range, if the matrix has one. */
-const PRELUDE = 0.65;
+/** If the matrix has a coarse range, all cycles but the last of the short ones spend this part in it. */
+const PRELUDE = 0.8;
 
 const FIRST_CYCLE_STEPS_PER_RESIDUE = 5000;
 const CYCLE_GROWTH = 1.6;
@@ -121,7 +121,9 @@ export class Tempering {
 
   private temperatureAt(state: TemperingState, fraction: number): number {
     if (fraction > 1 - QUENCH.fraction) return state.cold * QUENCH.factor;
-    if (!this.coarseRange || state.hot < this.range.hot) return between(state, fraction);
+    const isLastShort =
+      state.hot < this.range.hot && state.cycles % (SHORT_CYCLES.count + 1) === SHORT_CYCLES.count;
+    if (!this.coarseRange || isLastShort) return between(state, fraction);
     if (fraction > PRELUDE) return between(state, (fraction - PRELUDE) / (1 - PRELUDE));
     return between(this.coarseRange, fraction / PRELUDE);
   }
