@@ -77,7 +77,7 @@ for (const [name, sourceOf] of Object.entries({
       const bin = path.join(project, 'node_modules/.bin/firefold');
 
       await run(project, bin, 'fold', '--benchmark', 'HP1', '--out', 'out');
-      t.regex(readFileSync(path.join(project, 'out/report.html'), 'utf8'), /createViewer.*/);
+      t.regex(readFileSync(path.join(project, 'out/report.html'), 'utf8'), /Follow the chain/);
 
       const cluster = startProgram(
         bin,

@@ -1,8 +1,7 @@
 import test from 'ava';
 import { score } from '../../../dist/library/index.js';
-import { fromMoves } from '../../../dist/shared/science/model/conformation.js';
+import { fromMoves, isSameShape } from '../../../dist/shared/science/model/conformation.js';
 import { LATTICES } from '../../../dist/shared/science/lattices/lattices.js';
-import { isSameShape } from '../../../dist/shared/science/model/symmetry.js';
 import { readTsv } from '../../support/tables.js';
 
 test('the scorer agrees with LatPack, CPSP, prospr and a Wang-Landau sampler', (t) => {

@@ -78,8 +78,9 @@ export class FoldFigure {
     if (scene.sequence !== this.scene?.sequence) {
       this.slider.value = this.slider.max = String(scene.sequence.length);
     }
-    if (!this.hasChosenContacts)
+    if (!this.hasChosenContacts) {
       this.toggle.checked = scene.contacts.length <= MOST_CONTACTS_UNASKED;
+    }
     this.scene = scene;
     fill(this.legend, ...legendOf(scene));
     this.draw();
