@@ -53,6 +53,7 @@ export interface BoxedCalls extends CommonCalls {
   loadGuests(kindCount: number): Bit;
   storeGuests(): void;
   takeNewFold(): Bit;
+  forgetFolds(): void;
   sweepGuests(
     steps: number,
     temperature: number,

@@ -7,6 +7,7 @@ import { hydrophobic } from './threading/pattern';
 import { snapshot } from './threading/snapshot';
 
 export * from './common';
+export { forgetFolds } from './guests/folds';
 export * from './guests/sweeps';
 export { loadGuests, storeGuests, takeNewFold } from './guests/transfer';
 export * from './threading/rounds';

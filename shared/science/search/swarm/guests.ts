@@ -45,6 +45,8 @@ const SLOWEST_PRICES = 1e11;
 /** A cycle that cannot be rid of its guests in this much overtime gives no fold. */
 const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
 const THERMOMETER = { from: 0.3, to: 0.9, prior: 20, coldest: 0.5, warmest: 2.5 };
+/** By this far into a cycle, the chain has left the fold that it started from. */
+const MELTED = 0.1;
 /** A member that is given a fold skips this many cycles, and so does not melt it. */
 const CYCLES_OF_A_GIVEN_FOLD = 1;
 
@@ -214,6 +216,8 @@ export class Guests {
       climate.commonRate * perStep,
       this.reroutes,
     );
+    // The fold that was reheated must not pass for the cycle's own.
+    if (fraction < MELTED) calls.forgetFolds();
     if (this.isFine && fraction > THERMOMETER.from && fraction < THERMOMETER.to) {
       state.slidesTried += calls.guestSlidesTried();
       state.slidesAccepted += calls.guestSlidesAccepted();

@@ -106,7 +106,7 @@ export function storeGuests(): void {
   storePrices();
 }
 
-/** Puts the lowest fold since the load in `bonds`. False if there is none, or it was taken before. */
+/** Puts the lowest fold since the load, or `forgetFolds`, in `bonds`. False if there is none, or it was taken before. */
 export function takeNewFold(): bool {
   if (!hasNewFold) return false;
   writeDirections(FOLD_CELLS);
