@@ -1,5 +1,20 @@
 // The kernel's exports. Their comments are with their definitions, in assembly/.
 // WebAssembly passes a boolean out as 0 or 1.
+//
+// Each piece of the kernel's state has one file that owns it, and a call that makes it valid:
+//
+//   state                 owner         valid after
+//   the lattice           geometry.ts   defineLattice, once
+//   the sequence          chain.ts      defineSequence, which voids everything below
+//   the random stream     random.ts     seedStream
+//   the chain             chain.ts      growWalk, or a loadBonds that returns 1
+//   its lowest fold       lowest.ts     forgetLowest, once there is a chain
+//   the core              threading/    surveySequence, then accreteCore or adoptChain
+//   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
+//   the chain with guests guests/       a loadGuests that returns 1
+//
+// The chain, the route and the chain with guests do not disturb each other. `bonds` belongs to
+// nobody: fill it just before a call that loads, and read it just after one that stores.
 
 type Bit = 0 | 1;
 

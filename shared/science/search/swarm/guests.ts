@@ -185,7 +185,7 @@ export class Guests {
     this.kernel.write(this.kernel.calls.pricesAddress(), prices);
   }
 
-  /** Loads a fold with the prices stored last. One that is empty or too spread out gives way to a new one. */
+  /** Loads a fold with the prices stored last, or a new one if it is empty or too spread out. */
   private reheat(fold: Fold): Fold {
     const { kernel, model } = this;
     const fits = fold.conformation.length > 0 && kernel.load(fold.conformation);

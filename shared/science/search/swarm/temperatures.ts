@@ -88,7 +88,10 @@ export function energyScales({ energies, weights }: PossibleContacts): EnergySca
   return { fine, coarse: scaleAround(possible, strongest / ORDINARY.repulsion) };
 }
 
-/** For a chain that cannot pass through itself, and so freezes as soon as it is dense. `hot` and `cold` are per unit of contrast. */
+/**
+ * For a chain that cannot pass through itself, and so freezes as soon as it is dense. `hot` and
+ * `cold` are per unit of contrast.
+ */
 export function temperingRanges(
   { hot, cold }: TemperatureRange,
   { fine, coarse }: EnergyScales,

@@ -1,5 +1,6 @@
-// Regrowth with guests, on the cubic lattice. The chain leaves its path one residue at a time, stays near it,
-// and rejoins it as soon as it can afford to. Most detours fail within two residues, and cost no more.
+// Regrowth with guests, on the cubic lattice. The chain leaves its path one residue at a time, stays
+// near it, and rejoins it as soon as it can afford to. Most detours fail within two residues, and
+// cost no more.
 //
 // A vector holds one lane for each neighbour of a cell, in the order of the directions.
 
