@@ -21,9 +21,11 @@ export const cubic = defineLattice({
       longChain: 150,
     },
     guests: {
-      coreLengths: { half: 200, all: 350 },
+      coreLengths: { some: 200, all: 350 },
+      coreShares: { first: 0.5, last: 0.5 },
       temperatures: [0.6, 0.45, 0.3],
       guestShares: [0.33, 0.045, 0.015, 0.009],
+      loosenings: [0.1, 0.15, 0.12, 0],
       ownRates: [70, 25],
       commonRate: 2500,
       eviction: { share: 0.06, cooling: 0.65, pressure: 110 },

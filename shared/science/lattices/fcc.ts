@@ -35,9 +35,12 @@ export const fcc = defineLattice({
       longChain: 350,
     },
     guests: {
-      coreLengths: { half: 300, all: 700 },
+      coreLengths: { some: 300, all: 1100 },
+      // Guests give a good fold at once, and threading a better one in the end.
+      coreShares: { first: 0.75, last: 0.12 },
       temperatures: [0.43, 0.33, 0.26],
       guestShares: [0.35, 0.036, 0.018, 0.01],
+      loosenings: [0, 0],
       ownRates: [120, 50],
       commonRate: 900,
       eviction: { share: 0.05, cooling: 0.9, pressure: 8 },

@@ -38,11 +38,15 @@ export interface ThreadingTuning {
 
 /** Temperatures and prices are in units of the matrix's contrast. */
 export interface GuestTuning {
-  /** For chains with a core: the lengths from which guests have half of the steps, and all. */
-  coreLengths: { half: number; all: number };
+  /** For chains with a core: the lengths from which guests have some of the steps, and all. */
+  coreLengths: { some: number; all: number };
+  /** Between those lengths, the share that guests have at first and tend to. */
+  coreShares: { first: number; last: number };
   /** Evenly spaced from hot to cold. */
   temperatures: readonly number[];
   guestShares: readonly number[];
+  /** Added to every contact of a long chain, which keeps its globule open while it rearranges. */
+  loosenings: readonly number[];
   ownRates: readonly number[];
   commonRate: number;
   /** The last part of a cycle, and the factors that it brings on the temperature and the own rate. */

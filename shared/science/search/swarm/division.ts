@@ -2,6 +2,7 @@
 // chain is short, and guests wherever else the fold is dense. Tempering is for open folds, and for
 // the plane.
 
+import type { GuestTuning } from '../../lattices/tuning.js';
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
 import { type PossibleContacts, possibleContacts } from './contacts.js';
@@ -10,8 +11,10 @@ import { STRONGEST_REPULSION } from './guest-model.js';
 import { type EnergyScale, type EnergyScales, energyScales } from './temperatures.js';
 
 export interface Division {
-  /** Of a member's steps. Without guests, tempering has what threading leaves. */
-  guestShare: number;
+  /** Without guests, tempering has the steps that threading leaves. */
+  hasGuests: boolean;
+  /** The core's contacts are the only ones that threading sees, and all that count. */
+  isCoreAll: boolean;
   /** The residues that threading takes for the core; absent if it is not used. */
   pattern?: Uint8Array;
   contacts: PossibleContacts;
@@ -40,11 +43,22 @@ export function divisionOf({ without }: SearchSpec, protein: Protein): Division 
     ? undefined
     : protein.lattice.tuning.guests?.coreLengths;
   const residues = protein.kinds.length;
+  const common = { isCoreAll: contacts.present.length <= 2, contacts, scales };
   if (!lengths || staysOpen(contacts, scales.coarse ?? scales.fine)) {
-    return { guestShare: 0, pattern, contacts, scales };
+    return { ...common, hasGuests: false, pattern };
   }
-  if (!pattern || residues >= lengths.all) return { guestShare: 1, contacts, scales };
-  // Threading sees only the core, so contacts of a third kind need guests.
-  const isCoreAll = contacts.present.length <= 2;
-  return { guestShare: isCoreAll && residues < lengths.half ? 0 : 0.5, pattern, contacts, scales };
+  if (!pattern || residues >= lengths.all) return { ...common, hasGuests: true };
+  return { ...common, hasGuests: !common.isCoreAll || residues >= lengths.some, pattern };
+}
+
+const HALFWAY_INTERVAL = 10;
+
+/** Of a member's steps, where it has guests and threading. */
+export function guestShareAt(
+  { isCoreAll }: Division,
+  { coreShares }: GuestTuning,
+  interval: number,
+): number {
+  const { first, last } = coreShares;
+  return isCoreAll ? last + (first - last) / (1 + interval / HALFWAY_INTERVAL) : 0.5;
 }

@@ -76,3 +76,16 @@ export function guestModel(
     ),
   };
 }
+
+/** The matrix with every contact raised by so many contrasts. Only six such contacts are sure to fit. */
+export function loosened(
+  { matrix, kindCount, contrast }: GuestModel,
+  contrasts: number,
+): Int16Array {
+  const raised = matrix.slice();
+  for (let a = 1; a <= kindCount; a++) {
+    for (let b = 1; b <= kindCount; b++)
+      {raised[a * ROW_LENGTH + b] += Math.round(contrasts * contrast);}
+  }
+  return raised;
+}

@@ -53,6 +53,24 @@ function along(knots: readonly number[], fraction: number): number {
   return between({ hot: knots[knot], cold: knots[knot + 1] }, place - knot);
 }
 
+/** Each change of the loosening costs a reload, so it goes in steps, and short chains do without. */
+const LOOSENING = { steps: 40, leastResidues: 100, ofCycle: 0.9 };
+
+/** In contrasts. It is 0 before the guests are priced out. */
+export function looseningAt(
+  { loosenings }: GuestTuning,
+  residues: number,
+  { from }: Cycle,
+  fraction: number,
+): number {
+  if (residues < LOOSENING.leastResidues) return 0;
+  const place =
+    (from + (1 - from) * Math.min(1, fraction / LOOSENING.ofCycle)) * (loosenings.length - 1);
+  const knot = Math.min(loosenings.length - 2, Math.floor(place));
+  const loosening = loosenings[knot] + (loosenings[knot + 1] - loosenings[knot]) * (place - knot);
+  return Math.round(loosening * LOOSENING.steps) / LOOSENING.steps;
+}
+
 /**
  * A cycle cools while its guests grow few, then prices them out. Past a `fraction` of 1 it is in
  * overtime, where a guest's own price rises as fast as it can. The others' stay low, or it could not

@@ -6,10 +6,10 @@ import type { BoxedKernel, Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
-import type { NumbersNamed, Section } from '../memory.js';
+import { NO_BYTES, type NumbersNamed, type Section } from '../memory.js';
 import type { PossibleContacts } from './contacts.js';
-import { type GuestModel, guestModel } from './guest-model.js';
-import { climateAt, type Cycle, cycleAt } from './guest-schedule.js';
+import { type GuestModel, guestModel, loosened } from './guest-model.js';
+import { climateAt, type Cycle, cycleAt, looseningAt } from './guest-schedule.js';
 import type { GuestTuning } from '../../lattices/tuning.js';
 import { BY_FOLD, type Brightness, UNRANKED } from './selection.js';
 import type { EnergyScales } from './temperatures.js';
@@ -56,6 +56,8 @@ export class Guests {
   /** Cycles take turns at these: the coarse one first, if there is one. */
   private readonly models: GuestModel[];
   private model: GuestModel;
+  /** Of the matrix that the kernel has. */
+  private loosening = 0;
   private readonly reroutes: boolean;
   private readonly residues: number;
 
@@ -173,7 +175,18 @@ export class Guests {
 
   private useModelOf(cycles: number): void {
     this.model = this.models[cycles % this.models.length];
+    this.loosening = 0;
     this.kernel.write(this.kernel.calls.guestMatrixAddress(), this.model.matrix);
+  }
+
+  private loosen(loosening: number): void {
+    if (loosening === this.loosening) return;
+    const { kernel, model } = this;
+    this.loosening = loosening;
+    kernel.calls.storeGuests();
+    kernel.write(kernel.calls.guestMatrixAddress(), loosened(model, loosening));
+    if (kernel.calls.loadGuests(model.kindCount) === 0)
+      {this.reheat({ conformation: NO_BYTES, energy: 0 });}
   }
 
   private resetPrices(): void {
@@ -206,6 +219,7 @@ export class Guests {
     const climate = climateAt(this.tuning, cycle, fraction);
     const perStep = priceScale / Math.min(cycle.steps, SLOWEST_PRICES);
     const before = calls.spentSteps();
+    this.loosen(looseningAt(this.tuning, this.residues, cycle, fraction));
     calls.sweepGuests(
       Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, cycle.steps / LEGS_PER_CYCLE)),
       climate.temperature *

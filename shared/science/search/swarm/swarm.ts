@@ -8,7 +8,7 @@ import { type Protein, toProtein } from '../../model/protein.js';
 import type { Advance, Algorithm, Guidance, Outcome, Regrouping } from '../algorithm.js';
 import type { SearchSpec } from '../job-spec.js';
 import { MemoryReader, MemoryWriter, NO_BYTES } from '../memory.js';
-import { type Division, divisionOf } from './division.js';
+import { type Division, divisionOf, guestShareAt } from './division.js';
 import { GUEST_FIELDS, Guests } from './guests.js';
 import { stepsOfInterval } from './intervals.js';
 import { chooseCopies, UNRANKED } from './selection.js';
@@ -36,10 +36,11 @@ function divisionFor(spec: SearchSpec): Division {
 }
 
 function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance {
-  const { guestShare, pattern, contacts, scales } = divisionOf(spec, protein);
+  const division = divisionFor(spec);
+  const { hasGuests, pattern, contacts, scales } = division;
   const tempering = new Tempering(spec, protein, kernels, scales);
   const threading = pattern && new Threading(spec, protein, kernels, pattern, tempering);
-  const tuning = guestShare > 0 ? protein.lattice.tuning.guests : undefined;
+  const tuning = hasGuests ? protein.lattice.tuning.guests : undefined;
   const guests = tuning && new Guests(spec, protein, kernels, tempering, contacts, scales, tuning);
   return (member, guidance) => {
     const turn = new Turn(spec, protein.lattice, guidance, member.index);
@@ -50,7 +51,9 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
     if (threading) {
       const saved = reader.next(THREADING_FIELDS);
       const state = saved?.numbers ?? { ...INITIAL_THREADING };
-      const share = guests ? 1 - guestShare : (guidance.advice.at(0) ?? SHARE.first);
+      const share = tuning
+        ? 1 - guestShareAt(division, tuning, guidance.interval)
+        : (guidance.advice.at(0) ?? SHARE.first);
       const own = Math.floor(steps * share);
       const threaded = threading.takeTurn(state, saved?.bytes ?? NO_BYTES, turn, own);
       writer.add(THREADING_FIELDS, state, threaded.saved);
@@ -117,12 +120,15 @@ function regroup(
 
 export const swarm: Algorithm = {
   // Threading needs members that follow Sbest and members that do not.
-  defaultPopulation: (spec, threads) => (divisionFor(spec).guestShare === 1 ? 1 : 2) * threads,
+  defaultPopulation: (spec, threads) => {
+    const { hasGuests, pattern } = divisionFor(spec);
+    return (hasGuests && !pattern ? 1 : 2) * threads;
+  },
   defaultSteps: (spec, interval) =>
     stepsOfInterval(interval, {
       residues: spec.sequence.length,
       population: spec.population,
-      hasGuests: divisionFor(spec).guestShare > 0,
+      hasGuests: divisionFor(spec).hasGuests,
     }),
   prepare,
   regroup,
