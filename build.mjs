@@ -101,7 +101,7 @@ function generateProtoTypes() {
 async function bundlePages() {
   const esbuild = await import('esbuild');
   await esbuild.build({
-    entryPoints: ['report.ts', 'live.ts', 'style.css'].map(
+    entryPoints: ['report.ts', 'live.ts', 'batch.ts', 'style.css'].map(
       (name) => `shared/plumbing/page/browser/${name}`,
     ),
     outdir: PAGE_ASSETS,

@@ -27,7 +27,14 @@ const NATS: SettingName[] = [
   'natsCa',
 ];
 const SERVICE: SettingName[] = ['http', 'insecure', 'logLevel', 'logFormat'];
-const COORDINATOR: SettingName[] = ['listen', 'stateDir', 'maxQueue', ...TOKEN, ...SERVICE];
+const COORDINATOR: SettingName[] = [
+  'listen',
+  'stateDir',
+  'maxQueue',
+  'retention',
+  ...TOKEN,
+  ...SERVICE,
+];
 
 export const COMMANDS: CommandDefinition[] = [
   {
@@ -38,6 +45,7 @@ export const COMMANDS: CommandDefinition[] = [
       'target',
       ...LIMITS,
       ...OUTPUT,
+      'files',
       'top',
       'start',
       ...SEARCH,
@@ -48,6 +56,7 @@ export const COMMANDS: CommandDefinition[] = [
     examples: [
       'fold HPHPPHHPHPPHPHHPPHPH --lattice square --time 1s',
       'fold protein.fasta --lattice fcc --energy berrera --time 5m --out results',
+      'fold many.fasta --time 50ms --out results --files summary',
       'fold --benchmark HP1-cubic --algorithm firefly --seed 1',
       'fold protein.fasta --time 2d --coordinator 127.0.0.1:7400 --detach',
     ],
@@ -110,24 +119,31 @@ export const COMMANDS: CommandDefinition[] = [
     load: async () => (await import('./commands/services.js')).agent,
   },
   {
-    usage: 'jobs',
-    summary: "list a coordinator's jobs",
+    usage: 'jobs [JOB|BATCH...]',
+    summary: "list a coordinator's jobs, or some of them",
     settings: ['json', ...CLIENT],
     examples: ['jobs --coordinator 127.0.0.1:7400'],
     load: async () => (await import('./commands/jobs.js')).jobs,
   },
   {
-    usage: 'watch <JOB...>',
+    usage: 'watch <JOB|BATCH...>',
     summary: 'follow jobs to their end, and print or write their results',
-    settings: [...OUTPUT, ...CLIENT],
+    settings: [...OUTPUT, 'files', ...CLIENT],
     examples: ['watch j3f9a1c07b2e --out results'],
     load: async () => (await import('./commands/jobs.js')).watch,
   },
   {
-    usage: 'cancel <JOB...>',
+    usage: 'cancel <JOB|BATCH...>',
     summary: 'end jobs, keeping their best folds',
     settings: ['json', ...CLIENT],
     examples: ['cancel j3f9a1c07b2e'],
     load: async () => (await import('./commands/jobs.js')).cancel,
+  },
+  {
+    usage: 'delete <JOB|BATCH...>',
+    summary: 'make a coordinator forget jobs that have ended',
+    settings: ['json', ...CLIENT],
+    examples: ['delete j3f9a1c07b2e'],
+    load: async () => (await import('./commands/jobs.js')).deleteJobs,
   },
 ];

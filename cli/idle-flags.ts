@@ -19,7 +19,7 @@ export function idleFlags(command: string, flags: RawSettings, settings: Setting
     [slowSchedule && algorithm !== 'firefly', 'with --slow-schedule', ['algorithm']],
     [coordinator !== undefined, 'with --coordinator', ['threads']],
     [coordinator === undefined, 'without --coordinator', ['token', 'tokenFile', 'tls', 'tlsCa']],
-    [out === undefined, 'without --out', ['force']],
+    [out === undefined, 'without --out', ['force', 'files']],
   ];
   return rules.flatMap(([isIdle, circumstance, names]) =>
     names

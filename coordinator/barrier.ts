@@ -3,13 +3,11 @@
 
 import { InputError } from '../shared/errors.js';
 import type { Log } from '../shared/plumbing/log/log.js';
-import type { Protein } from '../shared/science/model/protein.js';
 import type { Guidance, Member, Outcome } from '../shared/science/search/algorithm.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { inBatches } from '../shared/batches.js';
 import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
 import type { BarrierMessage, Report } from '../shared/plumbing/transport/messages.js';
-import { checkOutcome } from './check-outcome.js';
 import type { Peer, Roster } from './roster.js';
 import { type Shares, Speeds } from './speeds.js';
 
@@ -24,24 +22,22 @@ const REBALANCE_BELOW = 0.92;
 
 export interface BarrierParts {
   incarnation: string;
-  jobId: string;
-  spec: JobSpec;
-  protein: Protein;
+  job: { id: string; batchId: string; spec: JobSpec };
   roster: Roster;
+  /** Agents on which the job has failed. */
+  shunned: ReadonlySet<Peer>;
   log: Log;
   now(): number;
   nextPlan(): number;
+  /** How many batches share the agents, and the part of one agent's threads that other jobs have. */
+  rivals(): number;
+  takenOf(peer: Peer): number;
+  /** Throws an InputError that says what is false. */
+  checkOutcome(members: readonly Member[], outcome: Outcome): void;
   broadcast(barrier: BarrierMessage): void;
   onReassign(): void;
-  onComplete(outcomes: Outcome[], timing: IntervalTiming): void;
-}
-
-export interface IntervalTiming {
-  /** Without the time during which no agent could work. */
-  seconds: number;
-  evaluations: number;
-  /** For each agent that reported, what it did. */
-  agents: Map<Peer, { busySeconds: number; members: number; evaluations: number }>;
+  onFailure(peer: Peer, members: readonly number[], reason: string): void;
+  onComplete(outcomes: Outcome[], seconds: number): void;
 }
 
 /** What an agent owes in this interval. */
@@ -58,17 +54,20 @@ interface OpenInterval {
   replaced: number[];
   outcomes: Outcome[];
   missing: number;
-  openedAt: number;
+  /** How long it has been worked on, up to `countedAt`. */
+  workedMs: number;
+  countedAt: number;
   broadcastAt: number;
   duties: Map<Peer, Duty>;
   /** Members that nobody has been asked for. */
   orphans: number[];
-  agents: IntervalTiming['agents'];
 }
 
 export class Barrier {
   private readonly speeds = new Speeds();
-  private plan = 0;
+  plan = 0;
+  /** How many members each agent has been dealt under this plan. */
+  readonly dealt: Shares = new Map();
   /** What each agent will advance at the next barrier unasked; cleared when that is in doubt. */
   private slices?: Map<Peer, number[]>;
   private balancedAt = 0;
@@ -81,6 +80,17 @@ export class Barrier {
     return [...this.parts.roster.peers].every((peer) => peer.isDeaf);
   }
 
+  /** How long the open interval has had a thread, if the threads are shared evenly. */
+  workedSeconds(): number {
+    const { current, parts } = this;
+    if (!current) return 0;
+    const now = parts.now();
+    const share = this.isStalled ? 0 : Math.min(1, parts.roster.threads / parts.rivals());
+    current.workedMs += share * (now - current.countedAt);
+    current.countedAt = now;
+    return current.workedMs / 1000;
+  }
+
   /** `replaced` are the members that differ from what their agents last made of them. */
   open(guidance: Guidance, members: readonly Member[], replaced: number[]): void {
     const now = this.parts.now();
@@ -90,11 +100,11 @@ export class Barrier {
       replaced,
       outcomes: new Array<Outcome>(members.length),
       missing: members.length,
-      openedAt: now,
+      workedMs: 0,
+      countedAt: now,
       broadcastAt: now,
       duties: new Map(),
       orphans: [],
-      agents: new Map(),
     };
     this.current = current;
     if (this.slices && !this.wouldRebalancingPay(this.slices, members.length, now)) {
@@ -109,6 +119,7 @@ export class Barrier {
       }
     } else {
       this.plan = this.parts.nextPlan();
+      this.dealt.clear();
       this.balancedAt = now;
       current.orphans = members.map(({ index }) => index);
       const slices = this.dealOrphans(current);
@@ -119,11 +130,10 @@ export class Barrier {
 
   receive(peer: Peer, report: Report): void {
     const { current, parts } = this;
-    if (report.incarnation !== parts.incarnation || report.jobId !== parts.jobId) return;
     if (report.interval !== current?.guidance.interval) return;
     try {
       for (const outcome of report.outcomes) {
-        checkOutcome(parts.protein, current.members, outcome);
+        parts.checkOutcome(current.members, outcome);
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -136,16 +146,31 @@ export class Barrier {
       current.missing--;
     }
     this.settleDuty(current, peer, report);
+    const owed = current.duties.get(peer)?.unanswered;
+    const failed = report.failed.filter((index) => owed?.has(index));
+    if (failed.length > 0) {
+      parts.onFailure(peer, failed, report.failure);
+      this.rosterChanged(peer);
+    }
     if (current.missing > 0) return;
     // An agent that still owes members holds them at this interval, not the next.
     if (current.duties.size > 0) this.slices = undefined;
+    const seconds = this.workedSeconds();
     this.current = undefined;
-    const seconds = (parts.now() - current.openedAt) / 1000;
-    const evaluations = current.outcomes.reduce((sum, outcome) => sum + outcome.evaluations, 0);
-    parts.onComplete(current.outcomes, { seconds, evaluations, agents: current.agents });
+    parts.onComplete(current.outcomes, seconds);
   }
 
-  /** Call when an agent has joined or left. */
+  /** Abandons the open interval, if there is one, and has the agents drop their slices. */
+  close(): void {
+    this.current = undefined;
+    for (const peer of this.dealt.keys()) {
+      if (this.parts.roster.peers.has(peer))
+        {peer.outlet.send({ release: { leaseIds: [], plans: [this.plan] } });}
+    }
+    this.dealt.clear();
+  }
+
+  /** Call when an agent has joined, left or failed. */
   rosterChanged(peer: Peer): void {
     this.slices = undefined;
     if (!this.current) return;
@@ -153,12 +178,11 @@ export class Barrier {
     if (this.dealOrphans(this.current).size > 0) this.broadcast(this.current);
   }
 
-  tick(elapsedMs: number): void {
+  tick(): void {
     const { current, parts } = this;
     if (!current) return;
     const now = parts.now();
     const { isStalled } = this;
-    if (isStalled) current.openedAt = Math.min(now, current.openedAt + elapsedMs);
     for (const [peer, duty] of current.duties) {
       if (now <= duty.deadline && (!peer.isDeaf || isStalled)) continue;
       // A deaf agent has not started, so its delay says nothing about its speed.
@@ -173,10 +197,10 @@ export class Barrier {
   }
 
   private broadcast(current: OpenInterval): void {
-    const { incarnation, jobId } = this.parts;
+    const { incarnation, job } = this.parts;
     current.broadcastAt = this.parts.now();
     const { guidance, replaced } = current;
-    this.parts.broadcast({ incarnation, jobId, plan: this.plan, guidance, replaced });
+    this.parts.broadcast({ incarnation, jobId: job.id, plan: this.plan, guidance, replaced });
   }
 
   private wouldRebalancingPay(
@@ -188,8 +212,15 @@ export class Barrier {
     this.balancedAt = now;
     const shares: Shares = new Map(Array.from(slices, ([peer, { length }]) => [peer, length]));
     this.speeds.forgetOld(now, shares);
-    const better = this.speeds.divide(population, this.parts.roster.fittest());
+    const better = this.divide(population);
     return this.speeds.makespan(better) < REBALANCE_BELOW * this.speeds.makespan(shares);
+  }
+
+  private divide(members: number): Shares {
+    const { parts } = this;
+    return this.speeds.divide(members, parts.roster.fittest(true, parts.shunned), (peer) =>
+      parts.takenOf(peer),
+    );
   }
 
   private addDuty(current: OpenInterval, peer: Peer, indices: readonly number[]): void {
@@ -201,21 +232,14 @@ export class Barrier {
       unanswered,
       members: (earlier?.members ?? 0) + indices.length,
       since: earlier?.since ?? now,
-      deadline: now + GRACE_MS + PATIENCE * expectedMs,
+      deadline: now + GRACE_MS + PATIENCE * this.parts.rivals() * expectedMs,
     });
   }
 
-  private settleDuty(current: OpenInterval, peer: Peer, { outcomes, busySeconds }: Report): void {
+  private settleDuty(current: OpenInterval, peer: Peer, { outcomes }: Report): void {
     const now = this.parts.now();
-    const done = current.agents.get(peer) ?? { busySeconds: 0, members: 0, evaluations: 0 };
-    current.agents.set(peer, done);
-    if (busySeconds > 0) done.busySeconds += Math.min(busySeconds, (now - current.openedAt) / 1000);
-    done.members += outcomes.length;
     const duty = current.duties.get(peer);
-    for (const { member, evaluations } of outcomes) {
-      done.evaluations += evaluations;
-      duty?.unanswered.delete(member.index);
-    }
+    for (const { member } of outcomes) duty?.unanswered.delete(member.index);
     if (duty?.unanswered.size !== 0) return;
     current.duties.delete(peer);
     peer.isLate = false;
@@ -229,9 +253,9 @@ export class Barrier {
     this.slices = undefined;
     const owed = [...duty.unanswered].filter((index) => !(index in current.outcomes));
     current.orphans.push(...owed);
-    const { jobId, log } = this.parts;
+    const { job, log } = this.parts;
     const fields = {
-      job: jobId,
+      job: job.id,
       agent: peer.id,
       interval: current.guidance.interval,
       members: owed.length,
@@ -244,12 +268,12 @@ export class Barrier {
   private dealOrphans(current: OpenInterval): Map<Peer, number[]> {
     const dealt = new Map<Peer, number[]>();
     if (current.orphans.length === 0) return dealt;
-    const peers = this.parts.roster.fittest();
-    for (const [peer, count] of this.speeds.divide(current.orphans.length, peers)) {
+    for (const [peer, count] of this.divide(current.orphans.length)) {
       const indices = current.orphans.splice(0, count);
       dealt.set(peer, indices);
+      this.dealt.set(peer, (this.dealt.get(peer) ?? 0) + count);
       this.addDuty(current, peer, indices);
-      this.send(current, peer, indices, this.parts.spec);
+      this.send(current, peer, indices, this.parts.job.spec);
     }
     return dealt;
   }
@@ -261,9 +285,17 @@ export class Barrier {
     indices: number[],
     spec?: JobSpec,
   ): void {
-    const { incarnation, jobId, protein } = this.parts;
-    const heading = { incarnation, jobId, plan: this.plan, interval: guidance.interval, spec };
-    for (const batch of inBatches(indices, membersPerMessage(protein.kinds.length))) {
+    const { incarnation, job } = this.parts;
+    const { id: jobId, batchId } = job;
+    const heading = {
+      incarnation,
+      jobId,
+      batchId,
+      plan: this.plan,
+      interval: guidance.interval,
+      spec,
+    };
+    for (const batch of inBatches(indices, membersPerMessage(job.spec.sequence.length))) {
       peer.outlet.send({ slice: { ...heading, members: batch.map((index) => members[index]) } });
     }
   }

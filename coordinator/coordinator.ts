@@ -1,221 +1,238 @@
-// The coordinator runs one job at a time: open a barrier, regroup when every member has answered,
-// and open the next until a limit is met. Transports, storage and the clock are handed to it.
+// The coordinator: clients add and end jobs, agents come, answer and go, and after each of those the
+// scheduler hands out what work it can. Transports, storage, the clock and the kinds of job are
+// handed to it.
 
 import { EventEmitter } from 'node:events';
-import { fromMillionths } from '../shared/science/model/energy-model.js';
-import { type Protein, toProtein } from '../shared/science/model/protein.js';
-import type { Outcome } from '../shared/science/search/algorithm.js';
-import { populationOf } from '../shared/science/search/algorithms.js';
-import type { JobSpec } from '../shared/science/search/job-spec.js';
-import {
-  guidanceOf,
-  passBarrier,
-  type StopReason,
-  stopReasonOf,
-  withPopulation,
-} from '../shared/science/search/progress.js';
+import { EnvironmentError, InputError, within } from '../shared/errors.js';
+import { isBatchId, newBatchId } from '../shared/ids.js';
 import type { BarrierPublisher } from '../shared/plumbing/transport/links.js';
-import type { JobState, JobStatus } from '../shared/science/search/job-status.js';
-import { Barrier, type IntervalTiming } from './barrier.js';
-import { JobQueue, type QueueParts } from './job-queue.js';
+import type { Submission } from '../shared/science/jobs/job-status.js';
+import type { KindOf } from '../shared/science/jobs/kind.js';
+import { fromMillionths } from '../shared/science/model/energy-model.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
+import { quote } from '../shared/text.js';
+import { type Batch, JobQueue, type QueueParts } from './job-queue.js';
 import type { Job } from './job.js';
-import { Roster } from './roster.js';
+import { type Peer, Roster } from './roster.js';
+import { Scheduler } from './scheduler.js';
 
 export const TICK_MS = 50;
+/** A longer gap between ticks means that the coordinator itself was paused, not its agents. */
+const LONGEST_TICK_MS = 500;
 const CHECKPOINT_EVERY_MS = 2000;
+/** The ends of a batch's jobs are saved together, after so many times as long as the last save took. */
+const REST_PER_SAVE = 10;
 /** A default population waits until agents have stopped arriving, but not for ever. */
 const SETTLE_MS = 1000;
 const LONGEST_SETTLE_MS = 5000;
-
 /** Members to spare let slices follow the agents' speeds, and give latecomers work. */
 const HEADROOM = 2;
+/** The jobs of a larger batch are logged one by one only if they fail or resume. */
+const LARGEST_LOGGED_BATCH = 20;
 
 export interface CoordinatorParts extends QueueParts {
   incarnation: string;
   barriers: BarrierPublisher;
+  kindOf: KindOf;
+  /** Its one agent is in this process, and no other will come. */
+  isLocal: boolean;
   /** Whether a job that has ended keeps its members, so that it can be given a longer limit. */
   keepsPopulations: boolean;
+  /** How long a batch stays once it has ended; for ever if absent. */
+  retentionMs?: number;
 }
 
 interface CoordinatorEvents {
-  interval: [timing: IntervalTiming];
+  barrier: [seconds: number];
+  evaluations: [count: number];
+  work: [peer: Peer, evaluations: number, threadSeconds: number];
   reassigned: [];
+  /** Jobs have ended, and have been saved if they could be. */
   ended: [];
 }
 
-interface Run {
-  job: Job;
-  protein: Protein;
-  barrier: Barrier;
+/** The threads that each job of a batch plans for, if its population is left open. */
+export function threadsPerJob(jobs: number, threads: number, headroom = 1): number {
+  return jobs > 1 && jobs >= threads ? 1 : headroom * Math.floor(threads / jobs);
 }
 
 export class Coordinator extends EventEmitter<CoordinatorEvents> {
   readonly roster: Roster;
   readonly queue: JobQueue;
-  private readonly barrierSubject: string;
-  private run?: Run;
-  private plans = 0;
+  readonly scheduler: Scheduler;
+  readonly kindOf: KindOf;
   private tickedAt: number;
   private checkpointedAt: number;
+  private nextSaveAt = 0;
   private firstJoinAt = 0;
   private lastJoinAt = 0;
 
   constructor(private readonly parts: CoordinatorParts) {
     super();
-    // Every watcher of a job listens for its end.
+    // Every follower of a job listens for its end.
     this.setMaxListeners(0);
     const { incarnation, log } = parts;
+    const barrierSubject = `firefold.barrier.${incarnation}`;
+    this.kindOf = parts.kindOf;
     this.tickedAt = this.checkpointedAt = parts.now();
-    this.barrierSubject = `firefold.barrier.${incarnation}`;
     this.queue = new JobQueue(parts);
     this.roster = new Roster(
-      { incarnation, barrierSubject: this.barrierSubject },
+      { incarnation, barrierSubject },
       {
-        onJoin: (peer) => {
-          this.lastJoinAt = parts.now();
-          if (this.roster.peers.size === 1) this.firstJoinAt = this.lastJoinAt;
-          this.run?.barrier.rosterChanged(peer);
-          this.startNextJob();
-        },
-        onLeave: (peer) => this.run?.barrier.rosterChanged(peer),
-        onReport: (peer, report) => this.run?.barrier.receive(peer, report),
+        onJoin: (peer) => this.admit(peer),
+        onLeave: (peer) => this.scheduler.rosterChanged(peer, true),
+        onReport: (peer, report) => this.scheduler.receiveReport(peer, report),
+        onAnswers: (peer, answers) => this.scheduler.receiveAnswers(peer, answers),
+        onHeartbeat: (peer, heartbeat) => this.scheduler.receiveHeartbeat(peer, heartbeat),
+        afterAny: () => this.carryOn(),
       },
       log,
     );
+    this.scheduler = new Scheduler({
+      ...parts,
+      queue: this.queue,
+      roster: this.roster,
+      broadcast: (barrier) => parts.barriers.publish(barrierSubject, barrier),
+      plannedThreads: (batch) => this.plannedThreads(batch),
+      onStart: (job, isNew) => this.logStart(job, isNew),
+      onStop: (job, batch) => this.noteStop(job, batch),
+      onBarrier: (seconds) => this.emit('barrier', seconds),
+      onEvaluations: (count) => this.emit('evaluations', count),
+      onWork: (...work) => this.emit('work', ...work),
+      onReassign: () => this.emit('reassigned'),
+    });
+    for (const batch of this.queue.allBatches())
+      {if (batch.unfinished > 0) this.scheduler.add(batch);}
   }
 
-  submit(specs: readonly JobSpec[]): string[] {
-    const jobs = this.queue.add(specs);
-    for (const { id, spec } of jobs) {
-      this.parts.log.info('queued a job', { job: id, name: spec.name });
+  /** Refuses a job that could not be run. */
+  check(specs: readonly JobSpec[]): void {
+    for (const spec of specs)
+      {within(`job ${quote(spec.name)}`, () => this.kindOf(spec).check(spec));}
+  }
+
+  /** The specs must have passed `check`. A batch that exists already is left as it is. */
+  submit(specs: readonly JobSpec[], batchId = newBatchId()): Submission {
+    if (!isBatchId(batchId)) {
+      throw new InputError(
+        'a batch id is "b" and 11 to 32 digits and small letters; or leave it empty',
+      );
     }
-    this.startNextJob();
-    return jobs.map(({ id }) => id);
+    const known = this.queue.batch(batchId);
+    if (known || specs.length === 0) return { batchId, jobIds: known?.jobIds ?? [] };
+    const batch = this.queue.add(batchId, specs);
+    const { jobIds } = batch;
+    if (specs.length > 1)
+      {this.parts.log.info('queued a batch', { batch: batchId, jobs: specs.length });}
+    if (specs.length <= LARGEST_LOGGED_BATCH) {
+      specs.forEach(({ name }, at) =>
+        this.parts.log.info('queued a job', { job: jobIds[at], name }),
+      );
+    }
+    this.scheduler.add(batch);
+    this.carryOn();
+    return { batchId, jobIds };
   }
 
-  cancel(jobId: string): JobStatus {
-    const job = this.queue.find(jobId);
-    if (!job.stopReason) this.end(job, 'cancelled');
-    return this.statusOf(job);
+  /** Jobs that have ended are left as they are. */
+  cancel(jobIds: readonly string[]): void {
+    for (const jobId of jobIds) this.scheduler.cancel(jobId);
+    this.nextSaveAt = 0;
+    this.carryOn();
+  }
+
+  /** Returns how many jobs the job or batch had. */
+  delete(id: string): number {
+    const jobIds = this.queue.jobIdsOf(id);
+    if (!jobIds.every((jobId) => this.queue.entry(jobId)?.endedAt)) {
+      throw new InputError(
+        `${quote(id)} has not ended; wait for it, or use "firefold cancel" first`,
+      );
+    }
+    this.queue.remove(jobIds);
+    return jobIds.length;
   }
 
   /** To be called every TICK_MS. */
   tick(): void {
     const now = this.parts.now();
-    const elapsedMs = now - this.tickedAt;
+    const elapsedMs = Math.min(now - this.tickedAt, LONGEST_TICK_MS);
     this.tickedAt = now;
     this.roster.tick(elapsedMs);
-    this.run?.barrier.tick(elapsedMs);
-    this.startNextJob();
+    this.scheduler.tick(elapsedMs);
+    this.carryOn();
     if (now - this.checkpointedAt < CHECKPOINT_EVERY_MS) return;
-    this.queue.saveChanged();
+    this.save('all');
+    this.forgetOldJobs();
     this.checkpointedAt = this.parts.now();
   }
 
-  statusOf(job: Job): JobStatus {
-    const { intervals, evaluations, seconds, best, trace } = job.progress;
-    const { id: jobId, spec, stopReason, submittedAt } = job;
-    const state = this.stateOf(job);
-    const note = state === 'waiting' ? this.reasonForWaiting() : this.queue.storageProblem;
-    const counts = { intervals, evaluations, seconds };
-    return {
-      jobId,
-      spec,
-      state,
-      stopReason,
-      note,
-      ...counts,
-      best: [...best],
-      trace: [...trace],
-      submittedAt,
-    };
-  }
-
-  private stateOf(job: Job): JobState {
-    if (job.stopReason) return 'ended';
-    if (job !== this.queue.pending[0]) return 'queued';
-    return this.run && !this.run.barrier.isStalled ? 'running' : 'waiting';
-  }
-
-  private reasonForWaiting(): string {
-    if (this.roster.peers.size === 0) return 'waiting for agents; start one with "firefold agent"';
-    if (!this.run) return 'waiting for more agents to join';
-    return 'waiting for NATS: no agent hears the barrier; check that NATS is up and the same for all';
-  }
-
-  private haveAgentsSettled(): boolean {
+  save(which: 'ended' | 'all'): void {
+    const { hasUnsavedEnds } = this.queue;
+    const startedAt = this.parts.now();
+    this.queue.save(which);
     const now = this.parts.now();
-    return now - this.lastJoinAt >= SETTLE_MS || now - this.firstJoinAt >= LONGEST_SETTLE_MS;
+    this.nextSaveAt = now + Math.max(TICK_MS, REST_PER_SAVE * (now - startedAt));
+    if (hasUnsavedEnds) this.emit('ended');
   }
 
-  private startNextJob(): void {
-    const job = this.queue.pending.at(0);
-    if (!job || this.run || this.roster.peers.size === 0) return;
-    if (job.spec.population === 0 && !this.haveAgentsSettled()) return;
-    const isNew = job.progress.members.length === 0;
-    if (isNew) {
-      job.spec = {
-        ...job.spec,
-        population: populationOf(job.spec, HEADROOM * this.roster.threads),
-      };
-      job.progress = withPopulation(job.progress, job.spec);
-      this.queue.markChanged(job);
-      this.queue.saveChanged();
+  private carryOn(): void {
+    this.scheduler.dispatch();
+    if (this.queue.hasUnsavedEnds && this.parts.now() >= this.nextSaveAt) this.save('ended');
+  }
+
+  private admit(peer: Peer): void {
+    this.lastJoinAt = this.parts.now();
+    if (this.roster.peers.size === 1) this.firstJoinAt = this.lastJoinAt;
+    this.scheduler.rosterChanged(peer, false);
+  }
+
+  private plannedThreads({ jobIds }: Batch): number | undefined {
+    const { isLocal } = this.parts;
+    const now = this.parts.now();
+    const hasSettled =
+      now - this.lastJoinAt >= SETTLE_MS || now - this.firstJoinAt >= LONGEST_SETTLE_MS;
+    if (!isLocal && !hasSettled) return undefined;
+    return threadsPerJob(jobIds.length, this.roster.threads, isLocal ? 1 : HEADROOM);
+  }
+
+  private isLogged(batchId: string): boolean {
+    return (this.queue.batch(batchId)?.jobIds.length ?? 0) <= LARGEST_LOGGED_BATCH;
+  }
+
+  private logStart({ id, batchId, spec, progress }: Job, isNew: boolean): void {
+    const fields = { job: id, population: spec.population, interval: progress?.intervals };
+    if (!isNew || this.isLogged(batchId))
+      {this.parts.log.info(isNew ? 'started a job' : 'resumed a job', fields);}
+  }
+
+  private noteStop(job: Job, batch: Batch): void {
+    const { log, keepsPopulations } = this.parts;
+    const { id, spec, progress, stopReason, failure } = job;
+    if (progress && !keepsPopulations) job.progress = this.kindOf(spec).trimmed(progress);
+    if (failure !== undefined) log.error(`a job failed: ${failure}`, { job: id });
+    else if (this.isLogged(batch.id)) {
+      log.info('a job ended', {
+        job: id,
+        stopReason,
+        energy: progress && fromMillionths(progress.best[0].energy),
+      });
     }
-    const fields = {
-      job: job.id,
-      population: job.spec.population,
-      interval: job.progress.intervals,
-    };
-    this.parts.log.info(isNew ? 'started a job' : 'resumed a job', fields);
-    this.run = this.createRun(job);
-    this.continueRun(this.run);
+    if (batch.unfinished > 0) return;
+    if (batch.jobIds.length > 1) log.info('a batch ended', { batch: batch.id });
+    this.nextSaveAt = 0;
   }
 
-  private createRun(job: Job): Run {
-    const { incarnation, barriers, log } = this.parts;
-    const protein = toProtein(job.spec);
-    const barrier = new Barrier({
-      incarnation,
-      jobId: job.id,
-      spec: job.spec,
-      protein,
-      roster: this.roster,
-      log,
-      now: () => this.parts.now(),
-      nextPlan: () => ++this.plans,
-      broadcast: (message) => barriers.publish(this.barrierSubject, message),
-      onReassign: () => this.emit('reassigned'),
-      onComplete: (outcomes, timing) => this.regroup(run, outcomes, timing),
-    });
-    const run = { job, protein, barrier };
-    return run;
-  }
-
-  private continueRun({ job, barrier }: Run, replaced: number[] = []): void {
-    const stopReason = stopReasonOf(job.spec, job.progress);
-    if (stopReason) this.end(job, stopReason);
-    else barrier.open(guidanceOf(job.spec, job.progress), job.progress.members, replaced);
-  }
-
-  private regroup(run: Run, outcomes: Outcome[], timing: IntervalTiming): void {
-    const { job, protein } = run;
-    const passage = passBarrier(job.spec, protein, job.progress, outcomes, timing.seconds);
-    job.progress = passage.progress;
-    this.queue.markChanged(job);
-    this.emit('interval', timing);
-    this.continueRun(run, passage.replaced);
-  }
-
-  private end(job: Job, stopReason: StopReason): void {
-    if (this.run?.job === job) this.run = undefined;
-    job.stopReason = stopReason;
-    if (!this.parts.keepsPopulations) job.progress = { ...job.progress, members: [], advice: [] };
-    this.queue.markChanged(job);
-    this.queue.saveChanged();
-    const energy = fromMillionths(job.progress.best[0].energy);
-    this.parts.log.info('a job ended', { job: job.id, stopReason, energy });
-    this.emit('ended');
-    this.startNextJob();
+  private forgetOldJobs(): void {
+    const { retentionMs = Infinity, log } = this.parts;
+    const old = this.queue.endedBefore(this.parts.date() - retentionMs);
+    if (old.length === 0 || this.queue.storageProblem) return;
+    try {
+      this.queue.remove(old);
+      log.info('deleted jobs that ended long ago', { jobs: old.length });
+    } catch (error) {
+      if (!(error instanceof EnvironmentError)) throw error;
+      log.error(error.message);
+    }
   }
 }

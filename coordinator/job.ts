@@ -1,19 +1,36 @@
 import type { JobSpec } from '../shared/science/search/job-spec.js';
-import type { Progress, StopReason } from '../shared/science/search/progress.js';
+import type { StopReason, Tally } from '../shared/science/search/progress.js';
 
-/** All that a coordinator knows of a job, and all that its checkpoint holds. */
-export interface Job {
+/** What stays in memory of a job that is not running. */
+export interface JobEntry {
   id: string;
-  /** Its place in the queue. */
+  batchId: string;
+  /** Grows with every job that is submitted. */
   order: number;
-  submittedAt: number;
-  spec: JobSpec;
-  progress: Progress;
-  stopReason: StopReason | '';
+  /** Milliseconds since 1970; 0 until its end is saved. */
+  endedAt: number;
 }
 
+/** All that a coordinator knows of a job. */
+export interface Job extends JobEntry {
+  submittedAt: number;
+  spec: JobSpec;
+  /** Absent until its turn has come. What it holds beyond the tally is for its kind alone. */
+  progress?: Tally;
+  stopReason: StopReason | '';
+  /** Why it failed. */
+  failure?: string;
+}
+
+export interface StartedJob extends Job {
+  progress: Tally;
+}
+
+/** Throws an EnvironmentError if it cannot do something; what was saved before then stays whole. */
 export interface JobStore {
-  /** Throws an EnvironmentError if it cannot; what was saved before then stays whole. */
-  save(job: Job): void;
-  remove(jobId: string): void;
+  readonly entries: ReadonlyMap<string, JobEntry>;
+  read(jobId: string): Job;
+  /** All of them or none. */
+  save(jobs: Iterable<Job>): void;
+  remove(jobIds: readonly string[]): void;
 }

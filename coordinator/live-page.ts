@@ -9,8 +9,10 @@ import { renderPage } from '../shared/plumbing/page/document.js';
 import { type LiveView, toJobView } from '../shared/plumbing/page/views.js';
 import { Activity } from './activity.js';
 import type { Coordinator } from './coordinator.js';
+import { statusOf } from './status.js';
 
-const LISTED_JOBS = 50;
+/** Of those that run, those that are next, and those that ended last. */
+const LISTED_JOBS = { running: 1024, next: 25, ended: 25 };
 
 /** A browser asks its user for the token as a password; a script sends it as a bearer token. */
 function showsToken({ headers }: IncomingMessage, token: string): boolean {
@@ -41,33 +43,46 @@ function refusal(
   return { status: 403, body: 'open this page as localhost, or give the coordinator a token\n' };
 }
 
-function snapshot(coordinator: Coordinator, activity: Activity, chosenId: string | null): LiveView {
-  const { queue, roster } = coordinator;
-  const all = queue.all();
-  const current = queue.pending.at(0);
-  const shown = all.find(({ id }) => id === chosenId) ?? current ?? all.at(-1);
-  const ended = all.filter(({ stopReason }) => stopReason).reverse();
-  const listed = [...queue.pending.slice(0, LISTED_JOBS / 2), ...ended].slice(0, LISTED_JOBS);
-  const isRunning = current !== undefined && coordinator.statusOf(current).state === 'running';
+function nextJobIds({ queue, scheduler }: Coordinator): string[] {
+  const next: string[] = [];
+  for (const batchId of scheduler.activeBatchIds()) {
+    const jobIds = queue.jobIdsOf(batchId);
+    const first = jobIds.indexOf(scheduler.nextOf(batchId) ?? '');
+    const some = first < 0 ? [] : jobIds.slice(first, first + LISTED_JOBS.next - next.length);
+    if (next.push(...some.filter((jobId) => !queue.hasStopped(jobId))) === LISTED_JOBS.next) break;
+  }
+  return next;
+}
+
+function snapshot(coordinator: Coordinator, activity: Activity, chosenId: string): LiveView {
+  const { queue, roster, scheduler } = coordinator;
+  const listed = [
+    ...[...scheduler.runs.keys()].slice(0, LISTED_JOBS.running),
+    ...nextJobIds(coordinator),
+    ...queue.recent.slice(-LISTED_JOBS.ended).reverse(),
+  ];
+  const shownId = queue.entry(chosenId) ? chosenId : listed.at(0);
+  const shown = scheduler.runs.get(shownId ?? '')?.job;
+  const members = shown?.progress.intervals
+    ? coordinator.kindOf(shown.spec).lockstep?.members(shown.progress)
+    : [];
   return {
-    jobCount: all.length,
-    jobs: listed.map((job) => {
-      const { jobId, spec, state, stopReason, best, seconds } = coordinator.statusOf(job);
-      const energy = job.progress.intervals > 0 ? fromMillionths(best[0].energy) : undefined;
+    jobCount: queue.size,
+    unfinished: queue.unfinished,
+    jobs: listed.map((jobId) => {
+      const { spec, state, stopReason, best, seconds, intervals } = statusOf(coordinator, jobId);
       return {
         jobId,
         name: spec.name,
         residues: spec.sequence.length,
         state: stopReason || state,
-        energy,
+        energy: intervals > 0 ? fromMillionths(best[0].energy) : undefined,
         seconds,
       };
     }),
-    job: shown && toJobView(coordinator.statusOf(shown)),
-    energies: shown?.progress.intervals
-      ? shown.progress.members.map(({ energy }) => fromMillionths(energy))
-      : [],
-    agents: Array.from(roster.peers, (peer) => activity.viewOf(peer, isRunning)),
+    job: shownId === undefined ? undefined : toJobView(statusOf(coordinator, shownId)),
+    energies: members?.map(({ energy }) => fromMillionths(energy)) ?? [],
+    agents: Array.from(roster.peers, (peer) => activity.viewOf(peer, scheduler.workOn(peer))),
   };
 }
 
@@ -77,7 +92,7 @@ export function livePageRoutes(
   address: Address,
 ): Routes {
   const activity = new Activity();
-  coordinator.on('interval', (timing) => activity.record(timing, coordinator.roster.peers));
+  coordinator.on('work', (...work) => activity.record(...work, performance.now() / 1000));
   return (request, { pathname, searchParams }) => {
     const refused = refusal(request, token, address);
     if (refused) return refused;
@@ -85,7 +100,7 @@ export function livePageRoutes(
       return { type: 'text/html; charset=utf-8', body: renderPage('live', 'Firefold', null) };
     }
     if (pathname !== '/snapshot') return undefined;
-    const view = snapshot(coordinator, activity, searchParams.get('job'));
+    const view = snapshot(coordinator, activity, searchParams.get('job') ?? '');
     return { type: 'application/json', body: JSON.stringify(view) };
   };
 }

@@ -5,10 +5,26 @@ import { addGauge, createRegistry } from '../shared/plumbing/http/process-metric
 import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { Coordinator } from './coordinator.js';
 
+/** Each costs a read of the store, and more than this ask for all the agents there are. */
+const MOST_BATCHES_READ = 100;
+
+function pendingMembers({ queue, scheduler }: Coordinator): number {
+  const running = Array.from(scheduler.runs.values(), ({ job }) => job);
+  const begun = new Set(running.map(({ batchId }) => batchId));
+  const next = [...scheduler.activeBatchIds()]
+    .slice(0, MOST_BATCHES_READ)
+    .flatMap((batchId) => (begun.has(batchId) ? [] : (scheduler.nextOf(batchId) ?? [])))
+    .map((jobId) => queue.find(jobId));
+  return [...running, ...next].reduce(
+    (sum, { spec }) => sum + Math.max(0, spec.population - 1),
+    queue.unfinished,
+  );
+}
+
 export function coordinatorMetrics(coordinator: Coordinator): Registry {
   const registry = createRegistry();
   const registers = [registry];
-  const { roster, queue } = coordinator;
+  const { roster, queue, scheduler } = coordinator;
   const evaluations = new Counter({
     name: 'firefold_evaluations_total',
     help: 'Candidate moves scored, over all jobs.',
@@ -16,7 +32,7 @@ export function coordinatorMetrics(coordinator: Coordinator): Registry {
   });
   const reassignments = new Counter({
     name: 'firefold_reassignments_total',
-    help: 'Slices taken back from an agent that left or was late.',
+    help: 'Times that work was taken back from an agent that left or was late.',
     registers,
   });
   const barrierSeconds = new Histogram({
@@ -26,31 +42,26 @@ export function coordinatorMetrics(coordinator: Coordinator): Registry {
     registers,
   });
   coordinator.on('reassigned', () => reassignments.inc());
-  coordinator.on('interval', (timing) => {
-    barrierSeconds.observe(timing.seconds);
-    evaluations.inc(timing.evaluations);
-  });
+  coordinator.on('barrier', (seconds) => barrierSeconds.observe(seconds));
+  coordinator.on('evaluations', (count) => evaluations.inc(count));
 
   addGauge(
     registry,
     'firefold_best_energy',
-    "The current job's lowest energy; 0 with no job.",
-    () => fromMillionths(queue.pending.at(0)?.progress.best[0].energy ?? 0),
+    'The lowest energy of the job that has been running longest; 0 with none.',
+    () => {
+      const [oldest] = scheduler.runs.values();
+      return oldest ? fromMillionths(oldest.job.progress.best[0].energy) : 0;
+    },
   );
   addGauge(registry, 'firefold_agents', 'Connected agents.', () => roster.peers.size);
   addGauge(registry, 'firefold_threads', 'Threads of the connected agents.', () => roster.threads);
-  addGauge(
-    registry,
-    'firefold_queue_length',
-    'Jobs that have not ended.',
-    () => queue.pending.length,
-  );
+  addGauge(registry, 'firefold_queue_length', 'Jobs that have not ended.', () => queue.unfinished);
   addGauge(
     registry,
     'firefold_pending_members',
-    'Members that the current job can share among agents; 1 if its population is still to be chosen.',
-    () =>
-      queue.pending.slice(0, 1).reduce((sum, { spec }) => sum + Math.max(1, spec.population), 0),
+    'Threads that the unfinished jobs could use: the members of those whose turn it is, and 1 for each other.',
+    () => pendingMembers(coordinator),
   );
   addGauge(
     registry,

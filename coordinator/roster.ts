@@ -7,6 +7,7 @@ import { shorten } from '../shared/text.js';
 import type { Inlet, Outlet } from '../shared/plumbing/transport/links.js';
 import type {
   AgentMessage,
+  Answer,
   CoordinatorMessage,
   Heartbeat,
   Hello,
@@ -15,8 +16,6 @@ import type {
 } from '../shared/plumbing/transport/messages.js';
 
 const SILENCE_LIMIT_MS = 3000;
-/** A longer gap between ticks means that the coordinator itself was paused, not its agents. */
-const LONGEST_TICK_MS = 500;
 
 export interface Peer {
   id: string;
@@ -34,6 +33,10 @@ export interface RosterEvents {
   onJoin(peer: Peer): void;
   onLeave(peer: Peer): void;
   onReport(peer: Peer, report: Report): void;
+  onAnswers(peer: Peer, answers: Answer[]): void;
+  onHeartbeat(peer: Peer, heartbeat: Heartbeat): void;
+  /** Once a stream's message or end has been dealt with, so never inside another event. */
+  afterAny(): void;
 }
 
 export interface AgentInlet extends Inlet<AgentMessage> {
@@ -43,6 +46,7 @@ export interface AgentInlet extends Inlet<AgentMessage> {
 
 export class Roster {
   readonly peers = new Set<Peer>();
+  threads = 0;
   /** Streams that have not said hello yet. */
   private readonly strangers = new Set<Peer>();
   private streams = 0;
@@ -53,26 +57,27 @@ export class Roster {
     private readonly log: Log,
   ) {}
 
-  get threads(): number {
-    return [...this.peers].reduce((sum, peer) => sum + peer.threads, 0);
-  }
-
-  /** The agents in the best condition that any is in. */
-  fittest(): Peer[] {
+  /** The agents in the best condition that any is in, for work that comes by NATS or does not. */
+  fittest(needsNats: boolean, shunned: ReadonlySet<Peer>): Peer[] {
+    const flaws = (peer: Peer): number =>
+      4 * Number(needsNats && peer.isDeaf) + 2 * Number(shunned.has(peer)) + Number(peer.isLate);
     const all = [...this.peers];
-    const hearing = all.filter((peer) => !peer.isDeaf);
-    const punctual = hearing.filter((peer) => !peer.isLate);
-    return [punctual, hearing].find((group) => group.length > 0) ?? all;
+    const fewest = Math.min(...all.map(flaws));
+    return all.filter((peer) => flaws(peer) === fewest);
   }
 
   accept(outlet: Outlet<CoordinatorMessage>): AgentInlet {
     const id = `agent-${++this.streams}`;
     const peer = { id, name: '', threads: 0, outlet, isLate: false, isDeaf: false, silentMs: 0 };
     this.strangers.add(peer);
+    const thenCarryOn = (action: () => void): void => {
+      action();
+      this.events.afterAny();
+    };
     return {
-      receive: (message) => this.receive(peer, message),
-      refuse: (reason) => this.refuse(peer, reason),
-      closed: () => this.remove(peer, 'its stream closed'),
+      receive: (message) => thenCarryOn(() => this.receive(peer, message)),
+      refuse: (reason) => thenCarryOn(() => this.refuse(peer, reason)),
+      closed: () => thenCarryOn(() => this.remove(peer, 'its stream closed')),
     };
   }
 
@@ -85,7 +90,7 @@ export class Roster {
 
   tick(elapsedMs: number): void {
     for (const peer of [...this.peers, ...this.strangers]) {
-      peer.silentMs += Math.min(elapsedMs, LONGEST_TICK_MS);
+      peer.silentMs += elapsedMs;
       if (peer.silentMs > SILENCE_LIMIT_MS) this.remove(peer, 'it fell silent');
     }
   }
@@ -95,6 +100,7 @@ export class Roster {
     if (!this.peers.has(peer)) return;
     peer.silentMs = 0;
     if ('report' in message) this.events.onReport(peer, message.report);
+    else if ('answers' in message) this.events.onAnswers(peer, message.answers.answers);
     else if ('heartbeat' in message) this.noteHeartbeat(peer, message.heartbeat);
   }
 
@@ -111,13 +117,15 @@ export class Roster {
     } else {
       this.strangers.delete(peer);
       this.peers.add(peer);
+      this.threads += threads;
       peer.outlet.send({ welcome: { ...this.welcome, agentId: peer.id } });
       this.log.info('an agent joined', { agent: peer.id, name: peer.name, threads });
       this.events.onJoin(peer);
     }
   }
 
-  private noteHeartbeat(peer: Peer, { busy, deaf }: Heartbeat): void {
+  private noteHeartbeat(peer: Peer, heartbeat: Heartbeat): void {
+    const { busy, deaf } = heartbeat;
     if (deaf && !peer.isDeaf) {
       this.log.warn('an agent hears no barriers; check that both use the same NATS', {
         agent: peer.id,
@@ -125,6 +133,7 @@ export class Roster {
     }
     peer.isDeaf = deaf;
     if (!busy) peer.isLate = false;
+    this.events.onHeartbeat(peer, heartbeat);
   }
 
   private remove(peer: Peer, reason: string): void {
@@ -132,6 +141,7 @@ export class Roster {
     if (!wasMember && !this.strangers.delete(peer)) return;
     peer.outlet.close();
     if (!wasMember) return;
+    this.threads -= peer.threads;
     this.log.info('an agent left', { agent: peer.id, name: peer.name, reason });
     this.events.onLeave(peer);
   }

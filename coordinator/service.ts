@@ -11,6 +11,7 @@ import type { Log } from '../shared/plumbing/log/log.js';
 import { serverCredentials } from '../shared/plumbing/transport/grpc-access.js';
 import { serveGrpc } from '../shared/plumbing/transport/grpc-server.js';
 import { NatsBarriers, natsOptions } from '../shared/plumbing/transport/nats.js';
+import { kindOf } from '../shared/science/jobs/kinds.js';
 import { Coordinator, TICK_MS } from './coordinator.js';
 import { addServices } from './grpc-services.js';
 import { livePageRoutes } from './live-page.js';
@@ -40,20 +41,23 @@ export async function runCoordinator(
   const queue = await withCleanup(async (defer) => {
     const store = await StateDirectory.open(settings.stateDir);
     defer(() => store.close());
-    const restored = store.load(log);
+    store.load(log);
     const barriers = new NatsBarriers(natsAccess, log);
     defer(() => barriers.close());
     const coordinator = new Coordinator({
       incarnation: randomBytes(8).toString('hex'),
       barriers,
       store,
-      restored,
+      kindOf,
+      isLocal: false,
+      retentionMs: settings.retention && 1000 * settings.retention,
+      date: Date.now,
       maxQueue: settings.maxQueue,
       keepsPopulations: false,
       log,
       now: () => performance.now(),
     });
-    defer(() => coordinator.queue.saveChanged());
+    defer(() => coordinator.save('all'));
 
     const health: Health = {
       whyNotReady: () =>
@@ -78,7 +82,7 @@ export async function runCoordinator(
     log.info('coordinator started', {
       listen: formatAddress(grpc.address),
       http: formatAddress(http.address),
-      unfinishedJobs: coordinator.queue.pending.length,
+      unfinishedJobs: coordinator.queue.unfinished,
     });
     onListening?.({ grpc: grpc.address, http: http.address });
     await untilAborted(anyOf(defer, stop, store.lost));

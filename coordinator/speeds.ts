@@ -47,12 +47,15 @@ export class Speeds {
     return Math.max(0, ...Array.from(shares, ([peer, count]) => this.expectedMs(peer, count, 1)));
   }
 
-  /** Deals members a round at a time, one per thread, to whichever agent would finish it first. */
-  divide(members: number, peers: readonly Peer[]): Shares {
+  /**
+   * Deals members a round at a time, one per thread, to whichever agent would finish it first.
+   * `takenOf` is the part of an agent's threads that other jobs have.
+   */
+  divide(members: number, peers: readonly Peer[], takenOf: (peer: Peer) => number): Shares {
     const shares: Shares = new Map();
     if (peers.length === 0) return shares;
     const roundMs = peers.map((peer) => this.msPerStep(peer));
-    const nextFinish = [...roundMs];
+    const nextFinish = roundMs.map((ms, at) => ms * (1 + Math.min(1, takenOf(peers[at]))));
     for (let left = members; left > 0;) {
       const first = nextFinish.indexOf(Math.min(...nextFinish));
       const peer = peers[first];

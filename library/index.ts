@@ -6,7 +6,8 @@ import {
   refuseUnknownKeys,
   resolveSettings,
 } from '../shared/plumbing/config/settings.js';
-import { InputError } from '../shared/errors.js';
+import { EnvironmentError, InputError, within } from '../shared/errors.js';
+import { LIMITS } from '../shared/limits.js';
 import { normaliseText } from '../shared/plumbing/formats/decode.js';
 import { matrixModel, parseMatrix } from '../shared/plumbing/formats/matrix.js';
 import { parseFold } from '../shared/plumbing/formats/read-fold.js';
@@ -21,21 +22,31 @@ import {
   builtInModel,
   type EnergyModel,
 } from '../shared/science/model/energy-model.js';
-import { listOf } from '../shared/text.js';
-import type { JobStatus } from '../shared/science/search/job-status.js';
+import { listOf, plural, quote, shorten } from '../shared/text.js';
+import type { JobStatus, Update } from '../shared/science/jobs/job-status.js';
 import { openJobService } from './job-service.js';
 import {
+  type BatchOptions,
+  type BatchRecord,
   FOLD_OPTION_NAMES,
   type FoldOptions,
   MODEL_OPTION_NAMES,
   type ScoreOptions,
 } from './options.js';
+import { runJobs } from './run-jobs.js';
 import { onlyRecord, scoreFold } from './scoring.js';
 import { type Choices, specsOf } from './specs.js';
 
 export { EnvironmentError, InputError } from '../shared/errors.js';
 export type { FoldResult, Matrix, ScoreResult } from '../shared/plumbing/formats/result.js';
-export type { FoldOptions, FoldProgress, ScoreOptions } from './options.js';
+export type {
+  BatchOptions,
+  BatchProgress,
+  BatchRecord,
+  FoldOptions,
+  FoldProgress,
+  ScoreOptions,
+} from './options.js';
 
 function textOf(value: unknown, name: string): string {
   if (typeof value === 'string') return normaliseText(value);
@@ -63,31 +74,81 @@ function choicesOf(options: ScoreOptions, known: readonly string[]): Choices {
   return { settings, model: modelOf(options.energy), warn: options.onWarning ?? (() => undefined) };
 }
 
-/** Searches for the lowest-energy fold of one sequence. An abort gives the best fold so far. */
-export async function fold(sequence: string, options: FoldOptions = {}): Promise<FoldResult> {
-  const { signal, onProgress, start } = options;
+function recordAt(given: string | BatchRecord, at: number): SequenceRecord {
+  const { id, sequence } =
+    typeof given === 'object' && given ? given : { id: undefined, sequence: given };
+  const record = within(`record ${at + 1}`, () => readRecord(sequence));
+  const unnamed = record.place ? record.id : `${record.id}-${at + 1}`;
+  const name = id === undefined ? unnamed : shorten(String(id), LIMITS.maxNameLength);
+  return { ...record, id: name, place: `record ${at + 1} (${quote(name)})` };
+}
+
+function readRecords(sequences: string | Iterable<string | BatchRecord>): SequenceRecord[] {
+  if (typeof sequences === 'string') return parseSequences(normaliseText(sequences));
+  if (typeof sequences?.[Symbol.iterator] !== 'function') {
+    throw new InputError("the sequences must be a file's text, or a list of sequences or records");
+  }
+  const records: SequenceRecord[] = [];
+  for (const given of sequences) {
+    if (records.push(recordAt(given, records.length)) <= LIMITS.maxRecords) continue;
+    throw new InputError(
+      `a batch can have at most ${plural(LIMITS.maxRecords, 'record')}; split it`,
+    );
+  }
+  return records;
+}
+
+async function* updatesOf(
+  read: () => SequenceRecord[],
+  options: Omit<FoldOptions, 'onProgress'>,
+): AsyncGenerator<Update> {
+  const { signal, start } = options;
   const choices = choicesOf(options, FOLD_OPTION_NAMES);
   const specs = specsOf(
-    [readRecord(sequence)],
+    read(),
     choices,
     start === undefined ? undefined : parseFold(textOf(start, 'start')),
   );
   signal?.throwIfAborted();
-  const show = (status: JobStatus): void => {
-    if (!onProgress) return;
-    const { energy, moves, intervals, evaluations, seconds } = toFoldResult(status);
-    onProgress({ state: status.state, energy, moves, intervals, evaluations, seconds });
-  };
-
+  if (specs.length === 0) return;
   const service = await openJobService(choices.settings);
   try {
-    const [jobId] = await service.submit(specs);
-    const watched = await service.watch(jobId, show, signal);
-    const status = watched.state === 'ended' ? watched : await service.cancel(jobId);
-    show(status);
-    return toFoldResult(status);
+    yield* runJobs(service, specs, signal);
   } finally {
     await service.close();
+  }
+}
+
+/** Searches for the lowest-energy fold of one sequence. An abort gives the best fold so far. */
+export async function fold(sequence: string, options: FoldOptions = {}): Promise<FoldResult> {
+  const show = (status: JobStatus): void => {
+    if (!options.onProgress) return;
+    const { energy, moves, intervals, evaluations, seconds } = toFoldResult(status);
+    options.onProgress({ state: status.state, energy, moves, intervals, evaluations, seconds });
+  };
+  for await (const { results, current } of updatesOf(() => [readRecord(sequence)], options)) {
+    if (current && current.state !== 'ended') show(current);
+    const status = results.at(0);
+    if (status?.stopReason === 'failed')
+      {throw new EnvironmentError(`the search failed: ${status.note}`);}
+    if (!status) continue;
+    show(status);
+    return toFoldResult(status);
+  }
+  throw new EnvironmentError('the job was deleted before its result could be fetched');
+}
+
+/**
+ * Folds many sequences on the same threads, and gives their results in order as they come. After an
+ * abort it gives the best folds of those that had started, and ends.
+ */
+export async function* foldBatch(
+  sequences: string | Iterable<string | BatchRecord>,
+  options: BatchOptions = {},
+): AsyncGenerator<FoldResult> {
+  for await (const { results, jobs, ended } of updatesOf(() => readRecords(sequences), options)) {
+    options.onProgress?.({ records: jobs, ended });
+    for (const status of results) if (status.started) yield toFoldResult(status);
   }
 }
 

@@ -1,46 +1,73 @@
 // A run on one machine: the cluster's own coordinator and agent, joined in memory.
 
 import { Coordinator, TICK_MS } from '../coordinator/coordinator.js';
-import type { Job, JobStore } from '../coordinator/job.js';
-import { watchJob } from '../coordinator/watch.js';
+import { cancelJobs, followJobs } from '../coordinator/follow.js';
+import type { JobStore } from '../coordinator/job.js';
+import { statusesOf, statusOf } from '../coordinator/status.js';
+import { MemoryStore } from '../coordinator/storage/memory-store.js';
 import { Agent } from '../node-agent/agent.js';
 import { ThreadPool } from '../node-agent/thread-pool.js';
-import { anyOf, withCleanup } from '../shared/lifetime.js';
 import { type Log, SILENT } from '../shared/plumbing/log/log.js';
-import { populationOf } from '../shared/science/search/algorithms.js';
-import type { JobService } from '../shared/plumbing/transport/links.js';
+import type { FollowedUpdate, Following, JobService } from '../shared/plumbing/transport/links.js';
 import { MemoryTransport } from '../shared/plumbing/transport/memory.js';
 import {
   type AgentMessage,
   type CoordinatorMessage,
   HEARTBEAT_MS,
 } from '../shared/plumbing/transport/messages.js';
+import type { Update } from '../shared/science/jobs/job-status.js';
+import { kindOf } from '../shared/science/jobs/kinds.js';
 
 export interface LocalOptions {
   threads: number;
+  /** Without one, a job is forgotten once its result has been handed over. */
   store?: JobStore;
-  restored?: readonly Job[];
   log?: Log;
+  /** Called once the run is sure to start, before the store is looked at. */
+  onReady?: () => void;
+}
+
+/** The jobs after `update` that have anything to show, which would otherwise be lost. */
+function interruptedAfter(coordinator: Coordinator, id: string, update: Update): FollowedUpdate {
+  const { queue, scheduler } = coordinator;
+  const interrupted = queue
+    .jobIdsOf(id)
+    .filter((jobId) => (queue.entry(jobId)?.order ?? 0) > update.cursor)
+    .filter(
+      (jobId, at) =>
+        at === 0 || queue.hasStopped(jobId) || scheduler.runs.get(jobId)?.job.progress.intervals,
+    )
+    .map((jobId) => statusOf(coordinator, jobId));
+  return { ...update, results: [], interrupted };
 }
 
 export async function startLocalJobs({
   threads,
   store,
-  restored = [],
   log = SILENT,
+  onReady,
 }: LocalOptions): Promise<JobService> {
   const failed = new AbortController();
   const workforce = await ThreadPool.start(threads, { onFailure: (error) => failed.abort(error) });
+  try {
+    onReady?.();
+  } catch (error) {
+    await workforce.stop();
+    throw error;
+  }
   const transport = new MemoryTransport();
+  const memory = new MemoryStore();
   const coordinator = new Coordinator({
     incarnation: 'local',
     barriers: transport,
-    store,
-    restored,
+    store: store ?? memory,
+    kindOf,
+    isLocal: true,
     maxQueue: Infinity,
     keepsPopulations: store !== undefined,
     log,
     now: () => performance.now(),
+    date: Date.now,
   });
   const toAgent = transport.outletTo<CoordinatorMessage>(() => agent);
   const inlet = coordinator.roster.accept(toAgent);
@@ -54,33 +81,29 @@ export async function startLocalJobs({
     setInterval(() => agent.heartbeat(), HEARTBEAT_MS),
   ];
 
+  async function* follow(id: string, following?: Following): AsyncGenerator<FollowedUpdate> {
+    let latest: Update | undefined;
+    for await (latest of followJobs(coordinator, id, following)) {
+      failed.signal.throwIfAborted();
+      memory.remove(latest.results.map(({ jobId }) => jobId));
+      yield latest;
+    }
+    if (latest?.current) yield interruptedAfter(coordinator, id, latest);
+  }
+
   const later = <T>(call: () => T): Promise<T> => Promise.resolve().then(call);
   return {
-    submit: (specs) =>
-      later(() =>
-        coordinator.submit(
-          specs.map((spec) => ({ ...spec, population: populationOf(spec, threads) })),
-        ),
-      ),
-    list: () => later(() => coordinator.queue.all().map((job) => coordinator.statusOf(job))),
-    cancel: (jobId) => later(() => coordinator.cancel(jobId)),
-    watch: (jobId, show, signal) =>
-      withCleanup(async (defer) => {
-        const status = await watchJob(
-          coordinator,
-          jobId,
-          show,
-          anyOf(defer, signal, failed.signal),
-        );
-        failed.signal.throwIfAborted();
-        return status;
-      }),
+    submit: (specs) => later(() => coordinator.submit(specs)),
+    follow,
+    list: (id = '') => statusesOf(coordinator, id),
+    cancel: (id) => cancelJobs(coordinator, id),
+    delete: (id) => later(() => coordinator.delete(id)),
     close: async () => {
       timers.forEach(clearInterval);
       agent.closed();
       inlet.closed();
-      coordinator.queue.saveChanged();
       await workforce.stop();
+      coordinator.save('all');
     },
   };
 }

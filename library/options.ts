@@ -55,6 +55,22 @@ export interface FoldOptions extends ScoreOptions {
   onProgress?: (progress: FoldProgress) => void;
 }
 
+export interface BatchRecord {
+  id?: string;
+  sequence: string;
+}
+
+export interface BatchProgress {
+  records: number;
+  /** In any order, so there may be more of these than results so far. */
+  ended: number;
+}
+
+export interface BatchOptions extends Omit<FoldOptions, 'onProgress'> {
+  /** Called a few times a second, and once at the end. */
+  onProgress?: (progress: BatchProgress) => void;
+}
+
 export const MODEL_OPTION_NAMES: (keyof ScoreOptions)[] = [
   'lattice',
   'energy',

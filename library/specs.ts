@@ -7,6 +7,7 @@ import { within } from '../shared/errors.js';
 import type { GivenFold } from '../shared/plumbing/formats/read-fold.js';
 import type { NamedProtein } from '../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
+import type { Conformation } from '../shared/science/model/conformation.js';
 import {
   defaultModel,
   type EnergyModel,
@@ -35,9 +36,9 @@ export interface Choices {
 
 export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtein {
   const { substitute, lattice = 'cubic', hydrophobic = DEFAULT_HYDROPHOBIC } = choices.settings;
-  const sequence = Array.from(record.sequence, (letter) => substitute?.get(letter) ?? letter).join(
-    '',
-  );
+  const sequence = substitute
+    ? Array.from(record.sequence, (letter) => substitute.get(letter) ?? letter).join('')
+    : record.sequence;
   const energyModel = choices.model ?? defaultModel(sequence);
   const isMapped = isTwoLetterModel(energyModel) && !isHpSequence(sequence);
   const { id: name, description } = record;
@@ -81,22 +82,28 @@ export function specsOf(
   const settings = { ...choices.settings, lattice };
   const { algorithm, initialTemperature, cooling, stopWhenFrozen, follow, top } = settings;
   const seed = settings.seed ?? randomInt(2 ** 32);
+  const settled = { ...choices, settings };
+  const limits = limitsOf(settings);
+  const firefly = { initialTemperature, cooling, stopWhenFrozen, follow };
+  const without = settings.without ?? [];
+  let conformation: Conformation | undefined;
   return records.map((record) => {
-    const protein = proteinOf(record, { ...choices, settings });
+    const { name, description, sequence, lattice, energyModel, hydrophobic } = proteinOf(
+      record,
+      settled,
+    );
+    conformation ??= within(
+      'the starting fold',
+      () => start?.conformationOn(latticeNamed(lattice)) ?? new Uint8Array(0),
+    );
+    // Spelt out, and sharing all that it can, because a batch holds one of these for every record.
+    // prettier-ignore
     const spec: JobSpec = {
-      ...protein,
-      algorithm,
-      seed,
+      name, description, sequence, lattice, energyModel, hydrophobic,
+      algorithm, seed, limits, top, firefly, without,
       population: settings.population ?? 0,
       interval: settings.interval ?? 0,
-      limits: limitsOf(settings),
-      top,
-      start: within(
-        'the starting fold',
-        () => start?.conformationOn(latticeNamed(protein.lattice)) ?? new Uint8Array(0),
-      ),
-      firefly: { initialTemperature, cooling, stopWhenFrozen, follow },
-      without: settings.without ?? [],
+      start: conformation,
     };
     within(record.place, () => checkSpec(spec));
     return spec;

@@ -38,8 +38,7 @@ export async function runAgent(settings: Settings, log: Log, stop: AbortSignal):
   await withCleanup(async (defer) => {
     const workforce = await ThreadPool.start(threads, {
       onFailure: (error) => failed.abort(error),
-      onOutcomes: (outcomes) =>
-        evaluations.inc(outcomes.reduce((sum, one) => sum + one.evaluations, 0)),
+      onEvaluations: (count) => evaluations.inc(count),
     });
     defer(() => workforce.stop());
     const barriers = new NatsBarriers(natsAccess, log);

@@ -1,20 +1,48 @@
+import { messageOf } from '../shared/errors.js';
+import type { KindOf } from '../shared/science/jobs/kind.js';
+import { runUnitText } from '../shared/science/jobs/unit-text.js';
 import { type KernelModules, Kernels } from '../shared/science/kernel/kernel.js';
-import { toProtein } from '../shared/science/model/protein.js';
-import type { Advance, Outcome } from '../shared/science/search/algorithm.js';
-import { algorithmOf } from '../shared/science/search/algorithms.js';
-import type { Task } from './agent.js';
+import type { Advance } from '../shared/science/search/algorithm.js';
+import type { MemberWork, TaskResult, Work } from './workforce.js';
 
-export type RunTask = (task: Task) => Outcome[];
+const PREPARED_JOBS = 16;
 
-/** Runs tasks on the calling thread. */
-export function createTaskRunner(modules: KernelModules): RunTask {
-  const kernels = new Kernels(modules);
-  let prepared: { jobKey: string; advance: Advance } | undefined;
-  return ({ jobKey, spec, guidance, members }) => {
-    if (prepared?.jobKey !== jobKey) {
-      prepared = { jobKey, advance: algorithmOf(spec).prepare(spec, toProtein(spec), kernels) };
+/** Does work on the calling thread, and never throws. `now` gives milliseconds. */
+export function createTaskRunner(
+  modules: KernelModules,
+  kindOf: KindOf,
+  now: () => number,
+): (work: Work) => TaskResult {
+  let kernels = new Kernels(modules);
+  const prepared = new Map<string, Advance>();
+
+  const advanceOf = ({ jobKey, spec }: MemberWork): Advance => {
+    const advance = prepared.get(jobKey) ?? kindOf(spec).lockstep?.prepare(spec, kernels);
+    if (!advance) throw new Error('this kind of job has no members');
+    prepared.set(jobKey, advance);
+    const [oldest] = prepared.keys();
+    if (prepared.size > PREPARED_JOBS) prepared.delete(oldest);
+    return advance;
+  };
+
+  return (work) => {
+    const startedAt = now();
+    const seconds = (): number => (now() - startedAt) / 1000;
+    try {
+      if (typeof work === 'string') {
+        return { ...runUnitText(work, kindOf, { kernels, seconds }), seconds: seconds() };
+      }
+      const outcome = advanceOf(work)(work.member, work.guidance);
+      return { outcome, evaluations: outcome.evaluations, seconds: seconds() };
+    } catch (error) {
+      // A kernel that was left in the middle of a move would spoil the next job.
+      kernels = new Kernels(modules);
+      prepared.clear();
+      return {
+        failure: messageOf(error) || 'an error without a message',
+        evaluations: 0,
+        seconds: seconds(),
+      };
     }
-    const { advance } = prepared;
-    return members.map((member) => advance(member, guidance));
   };
 }

@@ -1,96 +1,152 @@
-import type { Worker } from 'node:worker_threads';
-import { loadKernelModules } from '../shared/science/kernel/modules.js';
-import type { Outcome } from '../shared/science/search/algorithm.js';
-import { inBatches } from '../shared/batches.js';
-import type { Task, Workforce } from './agent.js';
-import { startWorkers } from './start-workers.js';
-import { createTaskRunner, type RunTask } from './task-runner.js';
+// An agent's threads. A task cannot be paused, so one that is no longer wanted ends with its thread,
+// and one that runs long is left to share its core with an extra thread.
 
-/** A task of fewer steps and residues than this is done before a thread could be woken for it. */
-const INLINE_WORK = 4000;
-/** Members go to a thread in batches of about this many steps, to spread the cost of the message. */
-const STEPS_PER_BATCH = 400_000;
+import { FairQueue } from './fair-queue.js';
+import { Thread, type ThreadEvents } from './thread.js';
+import type { Task, TaskResult, Workforce } from './workforce.js';
 
-interface Batch {
-  task: Task;
-  done(outcomes: Outcome[]): void;
-}
+const WATCH_EVERY_MS = 50;
+/** Most tasks end sooner than this, and than a new thread would be warm. */
+const ABANDONED_AFTER_MS = 100;
+/** A task that has run this long no longer keeps other batches from having a thread. */
+const LONG_TASK_MS = 300;
+const MOST_THREADS_PER_CORE = 4;
+const EXTRA_THREAD_IDLE_MS = 5000;
 
 export interface PoolEvents {
-  onFailure(error: Error): void;
-  onOutcomes?(outcomes: readonly Outcome[]): void;
+  /** A thread could not be started, and none is left. */
+  onFailure(error: unknown): void;
+  onEvaluations?(count: number): void;
 }
 
-export class ThreadPool implements Workforce {
-  private readonly idle: Worker[];
-  private readonly queue: Batch[] = [];
+export class ThreadPool implements Workforce, ThreadEvents {
+  private readonly ready = new Set<Thread>();
+  private readonly starting = new Set<Promise<void>>();
+  private readonly queue = new FairQueue();
+  private readonly watcher = setInterval(() => this.watch(), WATCH_EVERY_MS).unref();
+  private isStopped = false;
 
   private constructor(
-    private readonly workers: Worker[],
-    private readonly runInline: RunTask,
+    readonly threads: number,
     private readonly events: PoolEvents,
-  ) {
-    this.idle = [...workers];
-    for (const worker of workers) worker.on('error', (error) => events.onFailure(error));
-  }
+  ) {}
 
   static async start(threads: number, events: PoolEvents): Promise<ThreadPool> {
-    const modules = loadKernelModules();
-    const workers = await startWorkers(threads, modules);
-    return new ThreadPool(workers, createTaskRunner(modules), events);
+    const pool = new ThreadPool(threads, events);
+    const starts = await Promise.allSettled(
+      Array.from({ length: threads }, () => Thread.start(pool)),
+    );
+    for (const start of starts) if (start.status === 'fulfilled') pool.ready.add(start.value);
+    const failure = starts.find((start) => start.status === 'rejected');
+    if (!failure) return pool;
+    await pool.stop();
+    throw failure.reason;
   }
 
-  get threads(): number {
-    return this.workers.length;
-  }
-
-  advance(task: Task, done: (outcomes: Outcome[], seconds: number) => void): void {
-    const { members, guidance, spec } = task;
-    const startedAt = performance.now();
-    const finish = (outcomes: Outcome[]): void => {
-      this.events.onOutcomes?.(outcomes);
-      done(outcomes, (performance.now() - startedAt) / 1000);
-    };
-    if (members.length * (guidance.steps + spec.sequence.length) <= INLINE_WORK) {
-      Promise.resolve(task)
-        .then(this.runInline)
-        .then(finish)
-        .catch((error: Error) => this.events.onFailure(error));
-      return;
-    }
-    const size = Math.min(STEPS_PER_BATCH / guidance.steps, members.length / this.threads);
-    const batches = inBatches(members, Math.max(1, Math.floor(size)));
-    const gathered: Outcome[] = [];
-    let unfinished = batches.length;
-    const gather = (outcomes: Outcome[]): void => {
-      gathered.push(...outcomes);
-      if (--unfinished === 0) finish(gathered);
-    };
-    for (const batch of batches) {
-      this.queue.push({ task: { ...task, members: batch }, done: gather });
-    }
+  run(tasks: readonly Task[]): void {
+    for (const task of tasks) this.queue.add(task);
     this.dispatch();
   }
 
-  abandonQueued(): void {
-    for (const batch of this.queue.splice(0)) batch.done([]);
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    clearInterval(this.watcher);
+    await Promise.all(this.starting);
+    await Promise.all(Array.from(this.ready, (thread) => thread.stop()));
   }
 
-  async stop(): Promise<void> {
-    this.queue.length = 0;
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  onResults(thread: Thread, results: TaskResult[]): void {
+    const { round } = thread;
+    this.charge(thread, results.length);
+    thread.rest();
+    this.queue.putBack(round.slice(results.length));
+    this.dispatch();
+    results.forEach((result, at) => {
+      this.events.onEvaluations?.(result.evaluations);
+      if (!round[at].isAbandoned()) round[at].done(result);
+    });
+  }
+
+  onCrash(thread: Thread, reason: string): void {
+    this.discard(thread, `its thread crashed: ${reason}`);
+  }
+
+  private charge({ round, since }: Thread, tasksDone: number): void {
+    const now = performance.now();
+    if (round.length > 0) this.queue.charge(round[0].batchId, now - since, tasksDone, now);
+  }
+
+  /** Ends a thread, and with it the task that it is at. The rest of its round is run again. */
+  private discard(thread: Thread, failure?: string): void {
+    const { current, round, since } = thread;
+    this.ready.delete(thread);
+    void thread.stop();
+    this.charge(thread, 0);
+    this.queue.putBack(round.filter((task) => task !== current));
+    if (this.ready.size + this.starting.size < this.threads) this.addThread();
+    const seconds = (performance.now() - since) / 1000;
+    if (current && !current.isAbandoned()) current.done({ failure, evaluations: 0, seconds });
+  }
+
+  private addThread(): void {
+    if (this.isStopped) return;
+    const start = Thread.start(this)
+      .then((thread) => void this.ready.add(thread))
+      .catch((error: unknown) => {
+        if (this.ready.size === 0) this.events.onFailure(error);
+      })
+      .then(() => {
+        this.starting.delete(start);
+        this.dispatch();
+      });
+    this.starting.add(start);
+  }
+
+  private watch(): void {
+    const now = performance.now();
+    for (const thread of this.ready) {
+      const { current, round } = thread;
+      const ms = now - thread.since;
+      const isUnwanted = ms > ABANDONED_AFTER_MS && current?.isAbandoned();
+      const isOutOfTime = ms > 1000 * (current?.mostSeconds || Infinity);
+      const isSpare =
+        round.length === 0 && ms > EXTRA_THREAD_IDLE_MS && this.ready.size > this.threads;
+      if (isUnwanted || isOutOfTime || isSpare) this.discard(thread);
+    }
+    this.queue.forgetIdle(now);
+    this.dispatch();
+    const size = this.ready.size + this.starting.size;
+    const isShort = size < this.threads || (this.starting.size === 0 && this.wantsExtraThread(now));
+    if (isShort && size < MOST_THREADS_PER_CORE * this.threads) this.addThread();
+  }
+
+  private wantsExtraThread(now: number): boolean {
+    const isAnyIdle = [...this.ready].some(({ round }) => round.length === 0);
+    const round = isAnyIdle ? [] : this.nextRound(now);
+    this.queue.putBack(round);
+    return round.length > 0;
+  }
+
+  private nextRound(now: number): Task[] {
+    const busy = [...this.ready].filter(({ round }) => round.length > 0);
+    const ofBatch = (batchId: string): Thread[] =>
+      busy.filter(({ round }) => round[0].batchId === batchId);
+    const isLong = ({ since }: Thread): boolean => now - since > LONG_TASK_MS;
+    const brief = busy.filter((thread) => !isLong(thread)).length;
+    return this.queue.nextRound(
+      this.threads,
+      (batchId) => brief + ofBatch(batchId).filter(isLong).length < this.threads,
+      (batchId) => ofBatch(batchId).reduce((sum, { since }) => sum + now - since, 0),
+    );
   }
 
   private dispatch(): void {
-    const workers = this.idle.splice(0, this.queue.length);
-    this.queue.splice(0, workers.length).forEach((batch, at) => {
-      const worker = workers[at];
-      worker.once('message', (outcomes: Outcome[]) => {
-        this.idle.push(worker);
-        this.dispatch();
-        batch.done(outcomes);
-      });
-      worker.postMessage(batch.task);
-    });
+    if (this.isStopped) return;
+    for (const thread of this.ready) {
+      if (thread.round.length > 0) continue;
+      const round = this.nextRound(performance.now());
+      if (round.length === 0) return;
+      thread.begin(round);
+    }
   }
 }

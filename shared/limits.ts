@@ -11,7 +11,8 @@ export const LIMITS = {
   maxAgents: 1024,
   maxTop: 100,
   maxNameLength: 200,
-  maxRecords: 1000,
-  maxFileBytes: 8 * MEBIBYTE,
+  /** The ids of so many jobs still fit in one message. */
+  maxRecords: 200_000,
+  maxFileBytes: 128 * MEBIBYTE,
   maxMessageBytes: 4 * MEBIBYTE,
 } as const;

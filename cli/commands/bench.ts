@@ -10,11 +10,13 @@ import { builtInModel } from '../../shared/science/model/energy-model.js';
 import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import { printableJson } from '../../shared/text.js';
 import type { JobService } from '../../shared/plumbing/transport/links.js';
-import type { JobStatus } from '../../shared/science/search/job-status.js';
+import type { JobStatus } from '../../shared/science/jobs/job-status.js';
 import { CSV_HEADER, renderCsvRow, renderTable, TABLE_KEY } from '../bench/render.js';
 import { withSlowSchedule } from '../bench/slow-schedule.js';
 import { type InstanceSummary, summarise } from '../bench/summary.js';
 import { openJobService } from '../../library/job-service.js';
+import { runJobs } from '../../library/run-jobs.js';
+import { EnvironmentError } from '../../shared/errors.js';
 import { stopSignal } from '../signals.js';
 import { recordOf, specsOf } from '../../library/specs.js';
 import { print, tell, warn } from '../terminal/output.js';
@@ -96,10 +98,18 @@ async function runInstance(
 ): Promise<JobStatus[]> {
   const runs: JobStatus[] = [];
   while (runs.length < settings.runs && !stop.aborted) {
-    const [jobId] = await service.submit([specFor(benchmark, settings, runs.length)]);
-    const status = await service.watch(jobId, progressShower(), stop);
-    if (status.state === 'ended') runs.push(status);
-    else await service.cancel(jobId);
+    const show = progressShower();
+    for await (const { results, current } of runJobs(
+      service,
+      [specFor(benchmark, settings, runs.length)],
+      stop,
+    )) {
+      if (current) show(current);
+      const failed = results.find(({ stopReason }) => stopReason === 'failed');
+      if (failed)
+        {throw new EnvironmentError(`the search of ${benchmark.id} failed: ${failed.note}`);}
+      if (!stop.aborted) runs.push(...results);
+    }
   }
   return runs;
 }

@@ -1,3 +1,4 @@
+import { threadsPerJob } from '../../coordinator/coordinator.js';
 import { isBenchmarkId } from '../../shared/plumbing/benchmarks/catalogue.js';
 import { formatAddress } from '../../shared/plumbing/config/parsers.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
@@ -11,14 +12,17 @@ import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { populationOf } from '../../shared/science/search/algorithms.js';
 import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import { formatSeconds, listOf, plural, printableJson } from '../../shared/text.js';
-import { followJobs } from '../follow-jobs.js';
+import { showResults } from '../show-results.js';
 import { openJobService, threadsOf } from '../../library/job-service.js';
-import { claimOutput } from '../output-directory.js';
+import { claimOutput } from '../output/directory.js';
 import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
 import { hasLimit, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { tellHowToRejoin } from './jobs.js';
+
+const MOST_WARNINGS = 20;
+const MOST_LISTED_JOBS = 10;
 
 async function readSpecs(input: string | undefined, given: Settings): Promise<JobSpec[]> {
   if ((input === undefined) === (given.benchmark === undefined)) {
@@ -33,7 +37,14 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
   const records = benchmark ? [benchmark] : await readTextOrFile(input ?? '', parseSequences);
   const start =
     given.start === undefined ? undefined : await readTextOrFile(given.start, parseFold);
-  return specsOf(records, choices, start);
+  let warnings = 0;
+  const warnOfSome = (message: string): void => {
+    if (warnings++ < MOST_WARNINGS) warn(message);
+  };
+  const specs = specsOf(records, { ...choices, warn: warnOfSome }, start);
+  if (warnings > MOST_WARNINGS)
+    {warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);}
+  return specs;
 }
 
 function describePlan(specs: readonly JobSpec[], settings: Settings): string {
@@ -42,7 +53,7 @@ function describePlan(specs: readonly JobSpec[], settings: Settings): string {
   const threads = threadsOf(settings);
   const where = settings.coordinator
     ? `on ${formatAddress(settings.coordinator)}`
-    : `${plural(populationOf(spec, threads), 'member')} on ${plural(threads, 'thread')}`;
+    : `${plural(populationOf(spec, threadsPerJob(specs.length, threads)), 'member')}${specs.length > 1 ? ' each' : ''} on ${plural(threads, 'thread')}`;
   const limits = [
     target === undefined ? [] : `energy ${fromMillionths(target)}`,
     intervals === undefined ? [] : plural(intervals, 'interval'),
@@ -69,23 +80,43 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
   }
   const specs = await readSpecs(words.at(0), settings);
   await withCleanup(async (defer) => {
-    const output = await claimOutput(settings, specs, defer);
+    const output = await claimOutput(
+      settings,
+      specs.map(({ name }) => name),
+      defer,
+    );
     const stop = stopSignal();
-    const service = await openJobService(settings, { store: output?.store, log: TROUBLE_LOG });
+    const service = await openJobService(settings, {
+      store: output?.store,
+      log: TROUBLE_LOG,
+      onReady: output?.begin,
+    });
     defer(() => service.close());
     tell(describePlan(specs, settings));
-    const jobIds = await service.submit(specs);
-    output?.discardEarlierRun();
+    const { batchId, jobIds } = await service.submit(specs);
+    if (coordinator) output?.begin();
+    const id = jobIds.length > 1 ? batchId : jobIds[0];
     if (detach) {
-      jobIds.forEach((jobId, at) =>
-        print(`${json ? printableJson({ jobId, id: specs[at].name }) : jobId}\n`),
+      const lines = jobIds.map((jobId, at) =>
+        json ? printableJson({ jobId, id: specs[at].name, batchId }) : jobId,
       );
+      print(`${lines.join('\n')}\n`);
+      if (jobIds.length > 1) tell(`submitted as batch ${batchId}`);
       return;
     }
-    if (coordinator) tell(`submitted as ${jobIds.join(' ')}`);
-    const unfinished = await followJobs(service, settings, {
+    if (coordinator) {
+      const listed = jobIds.length <= MOST_LISTED_JOBS ? [jobIds.join(' ')] : [];
+      tell(
+        `submitted as ${[...listed, ...(jobIds.length > 1 ? [`batch ${batchId}`] : [])].join(', ')}`,
+      );
+    }
+    // The coordinator has them now.
+    specs.length = 0;
+    const unfinished = await showResults(service, {
+      ids: [id],
+      asJson: json,
+      writer: output?.writer,
       jobIds,
-      folders: output?.folders,
       stop,
     });
     if (unfinished.length === 0) return;

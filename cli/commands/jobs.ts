@@ -2,14 +2,15 @@
 
 import { formatAddress } from '../../shared/plumbing/config/parsers.js';
 import { DEFAULT_COORDINATOR, type Settings } from '../../shared/plumbing/config/schema.js';
+import { isBatchId } from '../../shared/ids.js';
 import { type Defer, withCleanup } from '../../shared/lifetime.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
-import { formatSeconds, printableJson, shorten } from '../../shared/text.js';
+import { formatSeconds, plural, printableJson, shorten } from '../../shared/text.js';
 import type { JobService } from '../../shared/plumbing/transport/links.js';
-import type { JobStatus } from '../../shared/science/search/job-status.js';
-import { followJobs } from '../follow-jobs.js';
+import type { JobStatus } from '../../shared/science/jobs/job-status.js';
+import { showResults } from '../show-results.js';
 import { connectToCoordinator } from '../../library/job-service.js';
-import { claimOutput } from '../output-directory.js';
+import { claimOutput } from '../output/directory.js';
 import { stopSignal } from '../signals.js';
 import { print, tell } from '../terminal/output.js';
 import { textTable } from '../terminal/table.js';
@@ -25,8 +26,9 @@ function withCoordinator(
   });
 }
 
-function printJobs(statuses: readonly JobStatus[], asJson: boolean): void {
-  const lines = statuses.map(({ spec, ...status }) => ({
+/** A line of `jobs --json`. */
+function jobLine({ spec, ...status }: JobStatus): object {
+  return {
     jobId: status.jobId,
     id: spec.name,
     state: status.state,
@@ -39,62 +41,110 @@ function printJobs(statuses: readonly JobStatus[], asJson: boolean): void {
     evaluations: status.evaluations,
     seconds: status.seconds,
     submittedAt: new Date(status.submittedAt).toISOString(),
-  }));
-  if (asJson) return lines.forEach((line) => print(`${printableJson(line)}\n`));
-  if (lines.length === 0) return tell('the coordinator has no jobs');
-  const rows = lines.map((line) => [
-    line.jobId,
-    shorten(line.id, 40),
-    line.stopReason ? `ended (${line.stopReason})` : line.state,
-    String(line.residues),
-    String(line.energy ?? '–'),
-    formatSeconds(line.seconds),
-  ]);
-  print(textTable([['Job', 'Name', 'State', 'Residues', 'Energy', 'Time'], ...rows], 3));
-  for (const note of new Set(lines.map((line) => line.note))) if (note) tell(note);
+    batchId: status.batchId,
+  };
+}
+
+function jobRow({
+  jobId,
+  batchId,
+  spec,
+  state,
+  stopReason,
+  intervals,
+  best,
+  seconds,
+}: JobStatus): string[] {
+  return [
+    jobId,
+    shorten(spec.name, 40),
+    stopReason ? `ended (${stopReason})` : state,
+    String(spec.sequence.length),
+    intervals > 0 ? String(fromMillionths(best[0].energy)) : '–',
+    formatSeconds(seconds),
+    batchId,
+  ];
+}
+
+/** An empty id stands for every job. */
+async function printJobs(
+  service: JobService,
+  ids: readonly string[],
+  asJson: boolean,
+): Promise<void> {
+  const rows: string[][] = [];
+  const notes = new Set<string>();
+  for (const id of ids) {
+    for await (const status of service.list(id)) {
+      if (asJson) print(`${printableJson(jobLine(status))}\n`);
+      else rows.push(jobRow(status));
+      notes.add(status.note);
+    }
+  }
+  if (asJson) return;
+  if (rows.length === 0) return tell('the coordinator has no jobs');
+  print(textTable([['Job', 'Name', 'State', 'Residues', 'Energy', 'Time', 'Batch'], ...rows], 3));
+  for (const note of notes) if (note) tell(note);
 }
 
 export function tellHowToRejoin(
-  jobIds: readonly string[],
+  ids: readonly string[],
   { coordinator = DEFAULT_COORDINATOR }: Settings,
 ): void {
-  const rest = `${jobIds.join(' ')} --coordinator ${formatAddress(coordinator)}`;
+  const rest = `${ids.join(' ')} --coordinator ${formatAddress(coordinator)}`;
   tell(
     `the coordinator carries on; follow with "firefold watch ${rest}", or stop with "firefold cancel"`,
   );
 }
 
-export function jobs(_words: string[], settings: Settings): Promise<void> {
-  return withCoordinator(settings, async (service) =>
-    printJobs(await service.list(), settings.json),
+export function jobs(ids: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, (service) =>
+    printJobs(service, ids.length > 0 ? ids : [''], settings.json),
   );
 }
 
-export function cancel(jobIds: string[], settings: Settings): Promise<void> {
+export function cancel(ids: string[], settings: Settings): Promise<void> {
   return withCoordinator(settings, async (service) => {
-    const statuses: JobStatus[] = [];
-    for (const jobId of jobIds) statuses.push(await service.cancel(jobId));
-    printJobs(statuses, settings.json);
+    for (const id of ids) {
+      const count = await service.cancel(id);
+      if (isBatchId(id)) tell(`all ${plural(count, 'job')} of ${id} have ended`);
+    }
+    const listed = settings.json ? ids : ids.filter((id) => !isBatchId(id));
+    if (listed.length > 0) await printJobs(service, listed, settings.json);
   });
 }
 
-export function watch(jobIds: string[], settings: Settings): Promise<void> {
+export function deleteJobs(ids: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, async (service) => {
+    for (const id of ids) {
+      const count = await service.delete(id);
+      if (settings.json) print(`${printableJson({ deleted: id, jobs: count })}\n`);
+      else tell(`deleted ${isBatchId(id) ? `the ${plural(count, 'job')} of ` : ''}${id}`);
+    }
+  });
+}
+
+export function watch(ids: string[], settings: Settings): Promise<void> {
   return withCoordinator(settings, async (service, defer) => {
-    // An aborted watch gives one status, which also shows that the job exists.
-    const statuses = await Promise.all(
-      jobIds.map((jobId) => service.watch(jobId, () => undefined, AbortSignal.abort())),
-    );
-    const output = await claimOutput(
-      settings,
-      statuses.map(({ spec }) => spec),
-      defer,
-    );
-    output?.discardEarlierRun();
-    const unfinished = await followJobs(service, settings, {
+    const jobIds: string[] = [];
+    const names: string[] = [];
+    // Several ids are looked up even without --out, so that a wrong one is told at once.
+    for (const id of settings.out === undefined && ids.length === 1 ? [] : ids) {
+      for await (const { jobId, spec } of service.list(id)) {
+        jobIds.push(jobId);
+        names.push(spec.name);
+      }
+    }
+    const output = await claimOutput(settings, names, defer);
+    output?.begin();
+    const showing = {
+      ids,
+      asJson: settings.json,
+      writer: output?.writer,
       jobIds,
-      folders: output?.folders,
       stop: stopSignal(),
-    });
+    };
+    const unfinished = await showResults(service, showing);
     if (unfinished.length > 0) tellHowToRejoin(unfinished, settings);
   });
 }

@@ -5,10 +5,10 @@ import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
 import { parseSequences } from '../../shared/plumbing/formats/sequences.js';
 import { proteinSpecOf } from '../../shared/plumbing/page/views.js';
 import { readChoices } from '../read-choices.js';
-import { convertFold } from '../result-files.js';
+import { convertFold } from '../output/result-files.js';
 import { onlyRecord, scoreFold } from '../../library/scoring.js';
-import { tell } from '../terminal/output.js';
-import { printResult } from '../terminal/result-text.js';
+import { print, tell } from '../terminal/output.js';
+import { resultText } from '../terminal/result-text.js';
 
 export async function score(words: string[], settings: Settings): Promise<void> {
   const inputs = [...words, ...(settings.moves === undefined ? [] : [settings.moves])];
@@ -37,5 +37,5 @@ export async function score(words: string[], settings: Settings): Promise<void> 
     );
     tell(`wrote ${settings.out}`);
   }
-  printResult(result, settings.json);
+  print(resultText(result, settings.json));
 }

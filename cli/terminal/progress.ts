@@ -1,6 +1,6 @@
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
-import { compactCount, formatSeconds, shorten } from '../../shared/text.js';
-import type { JobStatus } from '../../shared/science/search/job-status.js';
+import { compactCount, formatSeconds, grouped, shorten } from '../../shared/text.js';
+import type { JobStatus, Update } from '../../shared/science/jobs/job-status.js';
 import { isInteractive, showLiveLine, tell } from './output.js';
 
 /** Plain lines come further apart as a run goes on, so that days of them stay readable. */
@@ -33,22 +33,60 @@ function describe(status: JobStatus): string {
   ].join(', ');
 }
 
-/** Shows one job's statuses: on a live line on a terminal, as plain lines otherwise. */
-export function progressShower(): (status: JobStatus) => void {
+/** A live line on a terminal, and plain lines otherwise. A note is told once. */
+function lineShower(): (line: string, seconds: number, note: string, isNews?: boolean) => void {
   let lastNote = '';
-  let wasQueued = false;
   let nextLineAt = PLAIN_GAP.leastSeconds;
+  return (line, seconds, note, isNews = false) => {
+    if (note && note !== lastNote) tell(note);
+    lastNote = note;
+    if (isInteractive) return showLiveLine(line);
+    if (seconds < nextLineAt && !isNews) return;
+    tell(line);
+    const gap = Math.max(PLAIN_GAP.leastSeconds, PLAIN_GAP.ofElapsed * seconds);
+    nextLineAt = seconds + Math.min(PLAIN_GAP.mostSeconds, gap);
+  };
+}
+
+export function progressShower(): (status: JobStatus) => void {
+  const show = lineShower();
+  let wasQueued = false;
   return (status) => {
     const name = shorten(status.spec.name, 24);
-    if (status.note && status.note !== lastNote) tell(`${name}: ${status.note}`);
-    lastNote = status.note;
-    const line = `${name}: ${describe(status)}`;
-    if (isInteractive) return showLiveLine(line);
     const isNewlyQueued = status.state === 'queued' && !wasQueued;
     wasQueued = status.state === 'queued';
-    if (status.seconds < nextLineAt && !isNewlyQueued) return;
-    tell(line);
-    const gap = Math.max(PLAIN_GAP.leastSeconds, PLAIN_GAP.ofElapsed * status.seconds);
-    nextLineAt = status.seconds + Math.min(PLAIN_GAP.mostSeconds, gap);
+    show(
+      `${name}: ${describe(status)}`,
+      status.seconds,
+      status.note && `${name}: ${status.note}`,
+      isNewlyQueued,
+    );
+  };
+}
+
+/** The time left follows from the pace that this client has seen. */
+export function batchProgressShower(): (update: Update, current: JobStatus) => void {
+  const show = lineShower();
+  const startedAt = performance.now();
+  let endedAtStart: number | undefined;
+  let secondsToLastEnd = 0;
+  let lastEnded = 0;
+  return ({ jobs, ended }, current) => {
+    const seconds = (performance.now() - startedAt) / 1000;
+    endedAtStart ??= ended;
+    if (ended !== lastEnded) secondsToLastEnd = seconds;
+    lastEnded = ended;
+    const seen = ended - endedAtStart;
+    const left = Math.max(0, (secondsToLastEnd * (jobs - endedAtStart)) / seen - seconds);
+    const outlook =
+      seen > 0
+        ? `${formatSeconds(left)} left`
+        : `${shorten(current.spec.name, 24)}: ${describe(current)}`;
+    const note = current.state === 'ended' ? '' : current.note;
+    show(
+      `${grouped(ended)} of ${grouped(jobs)} records, ${formatSeconds(seconds)}, ${outlook}`,
+      seconds,
+      note,
+    );
   };
 }

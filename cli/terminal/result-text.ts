@@ -8,7 +8,6 @@ import {
   printableJson,
 } from '../../shared/text.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
-import { print } from './output.js';
 
 /** A wider drawing would wrap and be of no use. */
 const WIDEST_DRAWING = 160;
@@ -20,6 +19,7 @@ const STOP_REASONS: Record<FoldResult['stopReason'], string> = {
   evaluations: 'the limit on evaluations was reached',
   frozen: 'the leader froze',
   cancelled: 'the job was cancelled',
+  failed: 'the search failed; this is the best fold so far',
   interrupted: 'interrupted; this is the best fold so far',
 };
 
@@ -55,8 +55,8 @@ function runFields(run: FoldResult): string[][] {
   ];
 }
 
-export function printResult(result: ScoreResult | FoldResult, asJson: boolean): void {
-  if (asJson) return print(`${printableJson(result)}\n`);
+export function resultText(result: ScoreResult | FoldResult, asJson: boolean): string {
+  if (asJson) return `${printableJson(result)}\n`;
   const { id, sequence, lattice, energyModel, hydrophobic, energy, moves } = result;
   const mapping = hydrophobic ? ` with H = ${hydrophobic}` : '';
   const fields = [
@@ -69,5 +69,5 @@ export function printResult(result: ScoreResult | FoldResult, asJson: boolean): 
     ...fields.map(([name, value]) => `  ${name.padEnd(12)} ${value}`),
     ...(latticeNamed(lattice).dimensions === 2 ? drawFlat(result) : []),
   ];
-  print(`${lines.map(printable).join('\n')}\n`);
+  return `${lines.map(printable).join('\n')}\n`;
 }

@@ -1,37 +1,41 @@
-// A directory of checkpoints: a coordinator's --state-dir, or a local run's --out.
+// A directory that holds jobs: a coordinator's --state-dir, or a local run's --out.
 
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { codeOf, EnvironmentError, InputError, messageOf, within } from '../../shared/errors.js';
-import {
-  namesIn,
-  writeAtomically,
-  writeFailure,
-  writingTo,
-} from '../../shared/plumbing/files/write-file.js';
-import type { Log } from '../../shared/plumbing/log/log.js';
-import { quote } from '../../shared/text.js';
-import type { Job, JobStore } from '../job.js';
-import { DamagedCheckpoint, decodeCheckpoint, encodeCheckpoint } from './checkpoint.js';
+import { EnvironmentError, messageOf } from '../../shared/errors.js';
+import { writeFailure, writingTo } from '../../shared/plumbing/files/write-file.js';
+import { type Log, SILENT } from '../../shared/plumbing/log/log.js';
+import { kindOf } from '../../shared/science/jobs/kinds.js';
+import { plural, quote } from '../../shared/text.js';
+import type { Job, JobEntry, JobStore } from '../job.js';
+import { format1JobIds, readFormat1Job, removeFormat1Job } from './format-1.js';
+import { Journal } from './journal.js';
 import { type DirectoryLock, lockDirectory } from './lock.js';
 
-const FOLDER = 'checkpoints';
-const NEWEST = '.checkpoint';
-const PREVIOUS = '.previous';
+export const STATE_FOLDER = 'checkpoints';
+const JOURNAL = 'journal';
+const DAMAGED_JOURNAL = 'journal.damaged';
+/** A disk that is too full for a compaction would be filled again by every attempt. */
+const COMPACTION_RETRY_MS = 60_000;
 
 export class StateDirectory implements JobStore {
-  /** Jobs whose newest checkpoint is whole, and so may replace the previous one. */
-  private readonly whole = new Set<string>();
   private readonly loss = new AbortController();
-  /** Aborts when a save finds that the directory is no longer this process's. */
+  /** Aborts when a write finds that the directory is no longer this process's. */
   readonly lost = this.loss.signal;
+  private readonly folder: string;
+  private journal: Journal;
+  private log = SILENT;
+  private compactionFailedAt = -Infinity;
 
   private constructor(
     private readonly directory: string,
     private readonly lock: DirectoryLock,
-  ) {}
+  ) {
+    this.folder = path.join(directory, STATE_FOLDER);
+    this.journal = new Journal(path.join(this.folder, JOURNAL), kindOf);
+  }
 
-  /** Creates the directory if need be, and takes it over until `close`. */
+  /** Creates the directory if need be, and takes it over until `close`. Call `load` or `clear` next. */
   static async open(directory: string): Promise<StateDirectory> {
     try {
       mkdirSync(directory, { recursive: true });
@@ -41,29 +45,82 @@ export class StateDirectory implements JobStore {
     }
   }
 
-  static jobIds(directory: string): string[] {
-    const folder = path.join(directory, FOLDER);
-    const files = namesIn(folder).map((name) => path.parse(name));
-    const checkpoints = files.filter(({ ext }) => ext === NEWEST || ext === PREVIOUS);
-    return [...new Set(checkpoints.map(({ name }) => name))];
+  static holdsJobs(directory: string): boolean {
+    const folder = path.join(directory, STATE_FOLDER);
+    return existsSync(path.join(folder, JOURNAL)) || format1JobIds(folder).length > 0;
   }
 
-  /** Every job that has a whole checkpoint. Damaged files are reported and left where they are. */
-  load(log: Log): Job[] {
-    return StateDirectory.jobIds(this.directory).flatMap((jobId) => {
-      const newest = this.read(jobId, NEWEST, log);
-      if (newest) this.whole.add(jobId);
-      const job = newest ?? this.read(jobId, PREVIOUS, log);
-      if (!job) {
-        log.error('skipped a job with no whole checkpoint; restore it from a backup', {
-          job: jobId,
-        });
-      }
-      return job ?? [];
+  get entries(): ReadonlyMap<string, JobEntry> {
+    return this.journal.entries;
+  }
+
+  /** Opens the journal, and moves the jobs of format 1 into it. Counts those that it had to leave. */
+  load(log: Log): { unreadable: number } {
+    this.log = log;
+    const file = path.join(this.folder, JOURNAL);
+    const { damagedLines, isTorn } = writingTo(this.directory, () => this.journal.load());
+    if (damagedLines > 0) {
+      const copy = path.join(this.folder, DAMAGED_JOURNAL);
+      log.warn(
+        `passed over ${plural(damagedLines, 'damaged checkpoint')}; a job goes back to the one before, if it has one`,
+        { copy },
+      );
+      this.write(() => {
+        copyFileSync(file, copy);
+        this.journal.compact();
+      });
+    } else if (isTorn)
+      {log.warn('passed over a damaged checkpoint, whose writing was cut short', { file });}
+
+    const oldIds = format1JobIds(this.folder);
+    const oldJobs = oldIds.flatMap(
+      (jobId) => readFormat1Job(this.folder, jobId, kindOf, log) ?? [],
+    );
+    if (oldJobs.length > 0) {
+      // A crash may have come between these two steps.
+      this.save(oldJobs.filter(({ id }) => !this.entries.has(id)));
+      this.write(() => oldJobs.forEach(({ id }) => removeFormat1Job(this.folder, id)));
+    }
+    return { unreadable: oldIds.length - oldJobs.length };
+  }
+
+  /** Discards every job, in either format. */
+  clear(): void {
+    this.journal.close();
+    this.journal = new Journal(path.join(this.folder, JOURNAL), kindOf);
+    writingTo(this.directory, () => {
+      for (const name of [JOURNAL, DAMAGED_JOURNAL])
+        {rmSync(path.join(this.folder, name), { force: true });}
+      for (const jobId of format1JobIds(this.folder)) removeFormat1Job(this.folder, jobId);
     });
   }
 
-  save(job: Job): void {
+  read(jobId: string): Job {
+    try {
+      return this.journal.read(jobId);
+    } catch (error) {
+      throw new EnvironmentError(
+        `cannot read a job in ${quote(this.directory, 200)}: ${messageOf(error)}`,
+      );
+    }
+  }
+
+  save(jobs: Iterable<Job>): void {
+    this.write(() => this.journal.save(jobs));
+    this.compactIfWasteful();
+  }
+
+  remove(jobIds: readonly string[]): void {
+    this.write(() => this.journal.remove(jobIds));
+    this.compactIfWasteful();
+  }
+
+  close(): void {
+    this.journal.close();
+    this.lock.release();
+  }
+
+  private write(action: () => void): void {
     if (!this.lock.renew()) {
       const error = new EnvironmentError(
         `this process no longer owns ${quote(this.directory, 200)}: it was removed or taken over; ` +
@@ -72,49 +129,24 @@ export class StateDirectory implements JobStore {
       this.loss.abort(error);
       throw error;
     }
-    const newest = this.fileOf(job.id, NEWEST);
-    const keepPrevious = (): void => {
-      if (this.whole.delete(job.id) && existsSync(newest)) {
-        renameSync(newest, this.fileOf(job.id, PREVIOUS));
-      }
-    };
-    const content = encodeCheckpoint(job);
     writingTo(this.directory, () => {
-      mkdirSync(path.dirname(newest), { recursive: true });
-      // An end is written twice, so that no large or outdated checkpoint stays behind for good.
-      for (let copies = job.stopReason ? 2 : 1; copies > 0; copies--) {
-        writeAtomically(newest, content, keepPrevious);
-        this.whole.add(job.id);
-      }
+      mkdirSync(this.folder, { recursive: true });
+      action();
     });
   }
 
-  remove(jobId: string): void {
-    const files = [NEWEST, PREVIOUS].map((ending) => this.fileOf(jobId, ending)).filter(existsSync);
-    writingTo(this.directory, () => files.forEach((file) => rmSync(file)));
-    this.whole.delete(jobId);
-  }
-
-  close(): void {
-    this.lock.release();
-  }
-
-  private fileOf(jobId: string, ending: string): string {
-    return path.join(this.directory, FOLDER, jobId + ending);
-  }
-
-  private read(jobId: string, ending: string, log: Log): Job | undefined {
-    const file = this.fileOf(jobId, ending);
+  /** What was just written is safe whether or not this succeeds. */
+  private compactIfWasteful(): void {
+    if (
+      !this.journal.isWasteful ||
+      performance.now() - this.compactionFailedAt < COMPACTION_RETRY_MS
+    )
+      {return;}
     try {
-      return within(quote(file, 200), () => decodeCheckpoint(readFileSync(file, 'utf8')));
+      this.write(() => this.journal.compact());
     } catch (error) {
-      if (error instanceof InputError) throw error;
-      if (codeOf(error) === 'ENOENT') return undefined;
-      if (!(error instanceof DamagedCheckpoint)) {
-        throw new EnvironmentError(`cannot read ${quote(file, 200)}: ${messageOf(error)}`);
-      }
-      log.warn(`passed over a damaged checkpoint: ${error.message}`, { job: jobId, file });
-      return undefined;
+      this.compactionFailedAt = performance.now();
+      this.log.warn(`could not drop outdated checkpoints: ${messageOf(error)}`);
     }
   }
 }

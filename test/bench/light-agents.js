@@ -16,20 +16,24 @@ const settings = await loadSettings({ nats, coordinator }, {});
 let samples;
 const workforce = {
   threads: 8,
-  abandonQueued: () => {},
-  advance({ jobKey, spec, guidance, members }, done) {
+  run(tasks) {
+    const { jobKey, spec, guidance, member: first } = tasks[0].work;
     if (samples?.jobKey !== jobKey) {
-      const two = [0, 1].map((index) => ({ ...members[0], index }));
+      const two = [0, 1].map((index) => ({ ...first, index }));
       samples = { jobKey, outcomes: advance(spec, { ...guidance, steps: 50_000 }, two) };
     }
     const { member, feedback } = samples.outcomes[guidance.interval % 2];
-    const outcomes = members.map(({ index }) => ({
-      member: { ...member, index },
-      evaluations: 1,
-      finds: [],
-      feedback: [feedback[0], feedback[1], Math.random()],
-    }));
-    setImmediate(done, outcomes, 0);
+    setImmediate(() => {
+      for (const { work, done } of tasks) {
+        const outcome = {
+          member: { ...member, index: work.member.index },
+          evaluations: 1,
+          finds: [],
+          feedback: [feedback[0], feedback[1], Math.random()],
+        };
+        done({ outcome, evaluations: 1, seconds: 0 });
+      }
+    });
   },
 };
 

@@ -4,6 +4,8 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { ablation } from './ablation.js';
+import { batches, largeBatches } from './batches.js';
+import { responses } from './responses.js';
 import { chains, endurance, hardest, proteins } from './against-release.js';
 import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
@@ -30,6 +32,9 @@ const SECTIONS = {
   throughput,
   barrier,
   failover,
+  batches,
+  'large-batches': largeBatches,
+  responses,
   ablation,
   populations,
   matrices,

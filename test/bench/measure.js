@@ -1,6 +1,6 @@
 // What the benchmarks share. Nothing else may run beside them.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
 import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
@@ -32,12 +32,18 @@ export function printTable(title, headings, rows) {
   console.log(`### ${title}\n\n${markdownTable([headings, ...rows].map((row) => row.map(cell)))}`);
 }
 
-/** Linux only. */
+/** Linux only. 0 for a process that has ended. */
 export function memoryMb(pid, field = 'VmRSS') {
-  return (
-    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) /
-    1024
-  );
+  const status = existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '';
+  return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1] ?? 0) / 1024;
+}
+
+/** Of all its threads. Linux only. */
+export function cpuSeconds(pid) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .replace(/^.*\) /s, '')
+    .split(' ');
+  return (Number(fields[11]) + Number(fields[12])) / 100;
 }
 
 function writeMatrix(directory, name) {

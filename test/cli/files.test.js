@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import { foldersFor } from '../../dist/cli/result-files.js';
-import { toCsv } from '../../dist/shared/plumbing/formats/csv.js';
+import fc from 'fast-check';
+import { foldersFor } from '../../dist/cli/output/result-files.js';
+import { fromCsvLine, toCsv } from '../../dist/shared/plumbing/formats/csv.js';
 import { firefold, result, scratch, start, succeeds } from '../support/processes.js';
 
 const QUICK = ['--seed', 1, '--population', 2, '--max-intervals', 4];
@@ -125,13 +126,15 @@ test.serial('a header stays text in the terminal, the files and their names', as
     'TWIN-3',
     '_checkpoints',
     'escape',
+    'index.html',
     'script_alert_1_script',
+    'summary.csv',
     'twin',
     'twin-2',
   ]);
-  const written = own(out).flatMap((folder) =>
-    readdirSync(path.join(out, folder)).map((name) => path.join(out, folder, name)),
-  );
+  const written = readdirSync(out, { recursive: true })
+    .filter((name) => /\.\w+$/.test(name))
+    .map((name) => path.join(out, name));
   const texts = [
     run.stdout,
     run.stderr,
@@ -151,8 +154,25 @@ test.serial('a header stays text in the terminal, the files and their names', as
 
 test('CSV cannot start a formula, and folders cannot collide', (t) => {
   t.is(toCsv([['=1+1', '-2+3', -2, 'a,"b"', '@x\n']]), `'=1+1,'-2+3,-2,"a,""b""",'@x\\u000a\n`);
-  const folders = foldersFor('out', ['a', 'a', 'a-2', '..', '', 'NUL.txt', 'lock.1']).map(
-    (folder) => path.basename(folder),
+  t.deepEqual(foldersFor(['a', 'a', 'a-2', '..', '', 'NUL.txt', 'lock.1', 'Index.html', 'A']), [
+    'a',
+    'a-2',
+    'a-2-2',
+    'sequence',
+    'sequence-2',
+    '_NUL.txt',
+    '_lock.1',
+    '_Index.html',
+    'A-3',
+  ]);
+});
+
+test('any printable cells come back from CSV as they went in', (t) => {
+  const cell = fc.string({ unit: fc.constantFrom(...`a1 ,;"'=+-@é`), maxLength: 6 });
+  fc.assert(
+    fc.property(fc.array(cell, { minLength: 1, maxLength: 5 }), (cells) => {
+      t.deepEqual(fromCsvLine(toCsv([cells]).slice(0, -1)), cells);
+    }),
+    { seed: 1, numRuns: 2000 },
   );
-  t.deepEqual(folders, ['a', 'a-2', 'a-2-2', 'sequence', 'sequence-2', '_NUL.txt', '_lock.1']);
 });

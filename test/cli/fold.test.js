@@ -227,7 +227,7 @@ test.serial('bad input gets one line that names the cause, and exit code 2', asy
     [['fold', ''], /empty/],
     [['fold', 'H'], /1 residue; Firefold folds 2 to 5,000/],
     [['fold', 'H5001'], /more than 5,000/],
-    [['fold', path.join(directory, 'huge.fasta')], /more than 8 MiB/],
+    [['fold', path.join(directory, 'huge.fasta')], /more than 128 MiB/],
     [['fold', 'missing.fasta'], /no such file/],
     [['fold', directory], /is a directory/],
     [['fold'], /give one of/],

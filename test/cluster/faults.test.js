@@ -1,4 +1,4 @@
-import { readdirSync, statSync, truncateSync } from 'node:fs';
+import { statSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
 import { runningCluster } from '../support/cluster.js';
@@ -9,14 +9,14 @@ const JOBS = {
   swarm: { intervals: 90, flags: ['--benchmark', '3mse', '--interval', 300_000] },
   'swarm with selection': { intervals: 120, flags: ['--benchmark', '3PNX', '--interval', 200_000] },
   firefly: {
-    intervals: 700,
+    intervals: 400,
     flags: [
       '--benchmark',
       'MJ1',
       '--algorithm',
       'firefly',
       '--interval',
-      400,
+      700,
       '--no-stop-when-frozen',
       '--initial-temperature',
       0.5,
@@ -53,16 +53,13 @@ const FAULTS = {
   'the coordinator is killed and restarted': async (cluster) => {
     await cluster.coordinator.signal('SIGKILL');
     await cluster.startCoordinator();
-    await cluster.coordinator.logged('resumed a job');
+    // Which of the two depends on whether a checkpoint was due.
+    await eventually(() => /(?:resumed|started) a job/.test(cluster.coordinator.stderr));
   },
   'the newest checkpoint is cut short': async (cluster, t) => {
     t.is((await cluster.coordinator.signal('SIGTERM')).code, 0);
-    const folder = path.join(cluster.stateDir, 'checkpoints');
-    const newest = path.join(
-      folder,
-      readdirSync(folder).find((name) => name.endsWith('.checkpoint')),
-    );
-    truncateSync(newest, statSync(newest).size >> 1);
+    const journal = path.join(cluster.stateDir, 'checkpoints/journal');
+    truncateSync(journal, statSync(journal).size - 100);
     await cluster.startCoordinator();
     await cluster.coordinator.logged('damaged checkpoint');
   },

@@ -1,88 +1,14 @@
 import test from 'ava';
-import { search, sequenceOf, specOf } from '../support/science.js';
+import { ENDLESS, fingerprint, JOBS } from '../support/jobs.js';
+import { search } from '../support/science.js';
 import { Simulation } from '../support/simulation.js';
-
-const sequence = sequenceOf('2D20');
-const JOBS = [
-  specOf({ sequence, population: 6, interval: 1500, limits: { intervals: 10 } }),
-  specOf({ sequence, population: 6, algorithm: 'firefly', limits: { intervals: 10 } }),
-  // Selection replaces members at most of these barriers.
-  specOf({
-    sequence,
-    population: 6,
-    interval: 1500,
-    without: ['threading'],
-    limits: { intervals: 10 },
-  }),
-];
-const ENDLESS = specOf({
-  sequence,
-  population: 12,
-  algorithm: 'firefly',
-  firefly: { stopWhenFrozen: false },
-});
-
-const hex = (bytes) => Buffer.from(bytes).toString('hex');
-
-function fingerprint({ members, best, evaluations, intervals }) {
-  const states = members.map((member) => hex(member.conformation) + hex(member.memory));
-  return { states, best: hex(best[0].conformation), evaluations, intervals };
-}
-
-function scheduleMishaps(simulation) {
-  const { random } = simulation;
-  const anyMachine = () => simulation.machines[Math.floor(random() * simulation.machines.length)];
-  const addMachine = () =>
-    simulation.addMachine({
-      threads: 1 + Math.floor(3 * random()),
-      msPerMember: 20 + 300 * random(),
-    });
-  const suffer = (trait) => {
-    const machine = anyMachine() ?? addMachine();
-    machine[trait] = true;
-    simulation.after(
-      6000 * random(),
-      () => (machine[trait] = !simulation.machines.includes(machine)),
-    );
-  };
-  const mishaps = [
-    addMachine,
-    () => simulation.restartCoordinator(),
-    () => suffer('isFrozen'),
-    () => suffer('isDeaf'),
-    () => {
-      simulation.kill(anyMachine() ?? addMachine());
-      simulation.after(3000 * random(), addMachine);
-    },
-  ];
-  for (let machines = 1 + 3 * random(); machines >= 1; machines--) addMachine();
-  for (let count = 0; count < 6; count++) {
-    simulation.after(8000 * random(), mishaps[Math.floor(random() * mishaps.length)]);
-  }
-}
-
-test('1,000 schedules of lost, late, repeated and reordered messages and crashes give one result', (t) => {
-  const expected = JOBS.map((spec) => fingerprint(search(spec)));
-  let disturbed = 0;
-  for (let seed = 0; seed < 1000; seed++) {
-    const simulation = new Simulation(seed);
-    const { random } = simulation;
-    simulation.faults = { loss: 0.25 * random(), repeat: 0.3 * random(), late: 0.2 * random() };
-    const job = simulation.submit(JOBS[seed % JOBS.length]);
-    simulation.coordinator.once('reassigned', () => disturbed++);
-    scheduleMishaps(simulation);
-    simulation.runUntil(() => job().stopReason);
-    t.deepEqual(fingerprint(job().progress), expected[seed % JOBS.length], `schedule ${seed}`);
-  }
-  t.true(disturbed > 300, `work was reassigned in only ${disturbed} schedules`);
-});
 
 function runningJob(...machines) {
   const simulation = new Simulation();
   const added = machines.map((traits) => simulation.addMachine(traits));
   const job = simulation.submit(ENDLESS);
   simulation.runFor(3000);
-  const status = () => simulation.coordinator.statusOf(job());
+  const status = () => simulation.statusOf(job);
   const sliceOf = (machine) => {
     const { plan } = simulation.barriers.at(-1);
     return simulation.slices
@@ -153,7 +79,7 @@ test('a frozen agent with long intervals is noticed by its silence', (t) => {
     simulation.addMachine({ msPerMember: 5000 }),
   ];
   const job = simulation.submit(ENDLESS);
-  simulation.runUntil(() => job().progress.intervals === 8);
+  simulation.runUntil(() => job().progress?.intervals === 8);
   const [since, sent] = [simulation.now, simulation.slices.length];
   frozen.isFrozen = true;
   simulation.runUntil(() => simulation.slices.slice(sent).some(({ machine }) => machine === other));
@@ -193,7 +119,8 @@ test('the default population follows the threads of the agents that arrive toget
   const job = simulation.submit({ ...JOBS[0], population: 0 });
   simulation.addMachine({ threads: 2 });
   simulation.after(600, () => simulation.addMachine({ threads: 3 }));
-  simulation.runUntil(() => job().progress.intervals > 0);
+  simulation.runUntil(() => job().progress?.intervals > 0);
+  simulation.runFor(2100);
   simulation.restartCoordinator();
   t.is(job().spec.population, 20);
 });
@@ -261,13 +188,4 @@ test('an agent of another search version is refused with both versions', (t) => 
   });
   simulation.runFor(100);
   t.regex(machine.refusals[0], /search version 999, the coordinator \d+/);
-});
-
-test('a full queue or one bad job refuses the whole submission', (t) => {
-  const { coordinator } = new Simulation();
-  t.throws(() => coordinator.submit(Array(11).fill(JOBS[0])), { message: /at most 10 jobs/ });
-  t.throws(() => coordinator.submit([JOBS[0], { ...JOBS[0], population: 5000 }]), {
-    message: /population of 4096/,
-  });
-  t.deepEqual(coordinator.queue.all(), []);
 });

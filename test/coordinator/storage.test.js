@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -6,7 +7,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
-  symlinkSync,
+  statSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
@@ -29,19 +30,21 @@ import {
 
 const JOB = ['fold', '--benchmark', '3D103', '--seed', 2, '--population', 3, '--interval', 200_000];
 
-const checkpointIn = (directory) =>
-  path.join(directory, 'checkpoints', `${StateDirectory.jobIds(directory)[0]}.checkpoint`);
-const savedJob = (directory) =>
-  JSON.parse(readFileSync(checkpointIn(directory), 'utf8').split('\n')[1]);
-const savedIntervals = (directory) =>
-  existsSync(checkpointIn(directory)) ? savedJob(directory).progress.intervals : 0;
+const journalIn = (directory) => path.join(directory, 'checkpoints/journal');
 
-function editHeading(directory, changes) {
-  const [heading, body] = readFileSync(checkpointIn(directory), 'utf8').split('\n');
-  writeFileSync(
-    checkpointIn(directory),
-    `${JSON.stringify({ ...JSON.parse(heading), ...changes })}\n${body}\n`,
-  );
+function savedIntervals(directory) {
+  const text = existsSync(journalIn(directory)) ? readFileSync(journalIn(directory), 'utf8') : '';
+  return Number([...text.matchAll(/"progress":\{"intervals":(\d+).*\ncommit\n/g)].at(-1)?.[1] ?? 0);
+}
+
+function editFile(file, edit) {
+  writeFileSync(file, edit(readFileSync(file, 'utf8')));
+}
+
+function copyOfFormat1(t) {
+  const out = scratch(t);
+  cpSync('test/fixtures/format-1', out, { recursive: true });
+  return out;
 }
 
 async function shortRun(t) {
@@ -80,38 +83,79 @@ test.serial(
 );
 
 test.serial('a checkpoint of another search version resumes from its conformations', async (t) => {
-  const { out, first } = await shortRun(t);
-  editHeading(out, { searchVersion: 0 });
+  const out = copyOfFormat1(t);
+  const [, body] = readFileSync(
+    path.join(out, 'checkpoints/j043b6d6c5fc.checkpoint'),
+    'utf8',
+  ).split('\n');
   const store = await StateDirectory.open(out);
-  const [{ progress }] = store.load(SILENT);
+  store.load(SILENT);
+  const { progress } = store.read('j043b6d6c5fc');
   store.close();
   t.deepEqual(
-    progress.members.map((m) => [m.conformation.toString('base64'), m.memory.length]),
-    savedJob(out).progress.members.map((m) => [m.conformation, 0]),
+    progress.members.map((m) => [Buffer.from(m.conformation).toString('base64'), m.memory.length]),
+    JSON.parse(body).progress.members.map((m) => [m.conformation, 0]),
   );
-  const resumed = await result(['resume', out, '--max-intervals', 8]);
-  t.true(resumed.intervals === 8 && resumed.energy <= first.energy);
+});
+
+test.serial('a newer format is refused, with nothing changed', async (t) => {
+  const { out } = await shortRun(t);
+  editFile(journalIn(out), (text) => text.replace('"version":2', '"version":3'));
+  const before = readFileSync(journalIn(out));
+  t.regex((await firefold(['resume', out])).stderr, /format version 3.*upgrade Firefold/);
+  t.deepEqual(readFileSync(journalIn(out)), before);
 });
 
 test.serial(
-  'a newer format is refused, and damage to both checkpoints is reported, with nothing changed',
+  'damage to both checkpoints of format 1 is reported, and they are left as they are',
   async (t) => {
-    const { out } = await shortRun(t);
-    editHeading(out, { version: 2 });
-    t.regex((await firefold(['resume', out])).stderr, /format version 2.*upgrade Firefold/);
-    editHeading(out, { version: 1, sha256: '0' });
-    writeFileSync(checkpointIn(out).replace('.checkpoint', '.previous'), '');
-    const before = readFileSync(checkpointIn(out));
+    const out = copyOfFormat1(t);
+    const file = path.join(out, 'checkpoints/j043b6d6c5fc.checkpoint');
+    editFile(file, (text) => text.replace('"order"', '"other"'));
+    writeFileSync(file.replace('.checkpoint', '.previous'), '');
+    const before = readFileSync(file);
     const { code, stderr } = await firefold(['resume', out]);
     t.is(code, 2);
     t.regex(stderr, /checksum is wrong.*no whole checkpoint/s);
-    t.deepEqual(readFileSync(checkpointIn(out)), before);
+    t.deepEqual(readFileSync(file), before);
   },
 );
 
-test.serial('what format version 1 stored still opens', async (t) => {
+test.serial(
+  'a damaged end is run again to the same result, and the damaged file is kept',
+  async (t) => {
+    const { out, first } = await shortRun(t);
+    editFile(journalIn(out), (text) =>
+      text.replace('"stopReason":"intervals"', '"stopReason":"intervalz"'),
+    );
+    const damaged = readFileSync(journalIn(out));
+    const { stdout, stderr } = await firefold(['resume', out, '--json']);
+    t.regex(stderr, /passed over 1 damaged checkpoint/);
+    t.deepEqual(essence(JSON.parse(stdout)), essence(first));
+    t.deepEqual(readFileSync(`${journalIn(out)}.damaged`), damaged);
+    t.notRegex((await firefold(['resume', out])).stderr, /damaged/);
+  },
+);
+
+test.serial('what format version 2 stored still opens', async (t) => {
   const out = scratch(t);
-  cpSync('test/fixtures/format-1', out, { recursive: true });
+  cpSync('test/fixtures/format-2', out, { recursive: true });
+  const stored = jsonLines(readFileSync(path.join(out, 'results.jsonl'), 'utf8'));
+  t.like(await results(['resume', out]), stored);
+  t.deepEqual(readdirSync(out).sort(), [
+    'checkpoints',
+    'index.html',
+    'results.jsonl',
+    'summary.csv',
+  ]);
+  t.like(await results(['resume', out, '--max-intervals', 6]), [
+    { intervals: 6 },
+    { intervals: 6 },
+  ]);
+});
+
+test.serial('what format version 1 stored still opens', async (t) => {
+  const out = copyOfFormat1(t);
   const stored = ['hp', 'protein'].map((name) =>
     JSON.parse(readFileSync(path.join(out, name, 'result.json'))),
   );
@@ -128,44 +172,30 @@ test.serial('what format version 1 stored still opens', async (t) => {
   ]);
 });
 
-// Writes to /dev/full fail with ENOSPC, as on a full disk.
 const onLinux = process.platform === 'linux' ? test.serial : test.serial.skip;
-
-onLinux('a full disk gives a clear error and leaves the last checkpoint whole', async (t) => {
-  const { out } = await shortRun(t);
-  const store = await StateDirectory.open(out);
-  t.teardown(() => store.close());
-  const [job] = store.load(SILENT);
-  const before = readFileSync(checkpointIn(out));
-  symlinkSync('/dev/full', `${checkpointIn(out)}.tmp`);
-  t.throws(() => store.save({ ...job, stopReason: '' }), {
-    message: /the disk is full; free some space/,
-  });
-  t.deepEqual(readFileSync(checkpointIn(out)), before);
-  t.is(readdirSync(path.join(out, 'checkpoints')).length, 2);
-});
 
 onLinux('a coordinator whose disk fills goes on, says so, and saves when it can', async (t) => {
   const cluster = await runningCluster(t, 1);
+  // Beyond this size a write is cut short and then fails, as on a full disk.
+  const allow = (bytes) =>
+    execFileSync('prlimit', [`--pid=${cluster.coordinator.child.pid}`, `--fsize=${bytes}:`]);
   await cluster.results([...JOB, '--time', '5m', '--detach']);
   await cluster.reached(1);
-  await eventually(() => {
-    try {
-      return symlinkSync('/dev/full', `${checkpointIn(cluster.stateDir)}.tmp`) ?? true;
-    } catch {
-      return false;
-    }
-  });
-  await cluster.coordinator.logged('the disk is full');
+  allow(statSync(journalIn(cluster.stateDir)).size + 100);
+  await cluster.coordinator.logged('largest size allowed');
   const { job } = await cluster.snapshot();
-  t.regex(job.note, /the disk is full/);
+  t.regex(job.note, /largest size allowed/);
+  t.regex(readFileSync(journalIn(cluster.stateDir), 'utf8'), /\ncommit\n$/);
+  t.like(await cluster.client(['fold', 'HPPH']).ended, { code: 1, stdout: '' });
+  allow('unlimited');
   await cluster.coordinator.logged('checkpoints are being written again');
   t.true(savedIntervals(cluster.stateDir) >= job.result.intervals);
+  t.is((await cluster.results(['jobs'])).length, 1);
 });
 
 onLinux('a read-only directory gives a clear error and is left whole', async (t) => {
   const { out } = await shortRun(t);
-  const before = readFileSync(checkpointIn(out));
+  const before = readFileSync(journalIn(out));
   chmodSync(out, 0o555);
   t.teardown(() => chmodSync(out, 0o755));
   // Root ignores permissions, so the process gives that up once it has loaded its code.
@@ -185,7 +215,7 @@ onLinux('a read-only directory gives a clear error and is left whole', async (t)
     t.is(code, 1);
     t.regex(stderr, /^firefold: cannot write to .*permission is denied; .*\n$/);
   }
-  t.deepEqual(readFileSync(checkpointIn(out)), before);
+  t.deepEqual(readFileSync(journalIn(out)), before);
 });
 
 test("another machine's lock holds while it is touched, and is taken over when it is not", async (t) => {
@@ -204,5 +234,5 @@ test("another machine's lock holds while it is touched, and is taken over when i
 
   rmSync(directory, { recursive: true });
   mkdirSync(directory);
-  t.throws(() => winners[0].value.save({}), { message: /no longer owns/ });
+  t.throws(() => winners[0].value.save([]), { message: /no longer owns/ });
 });

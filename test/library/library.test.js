@@ -2,11 +2,17 @@ import test from 'ava';
 import * as library from 'firefold';
 import { essence, result, startProgram } from '../support/processes.js';
 
-const { fold, InputError, score } = library;
+const { fold, foldBatch, InputError, score } = library;
 const SEQUENCE = '(HP)2PH2PHP2HPH2P2HPH';
 
 test('the public surface is small', (t) => {
-  t.deepEqual(Object.keys(library), ['EnvironmentError', 'InputError', 'fold', 'score']);
+  t.deepEqual(Object.keys(library), [
+    'EnvironmentError',
+    'InputError',
+    'fold',
+    'foldBatch',
+    'score',
+  ]);
 });
 
 test.serial('fold() gives what the command gives', async (t) => {
@@ -78,4 +84,64 @@ test('a matrix can be an object or text, and bad input is an InputError', async 
   ]) {
     await t.throwsAsync(fold(sequence, options), { instanceOf: InputError, message });
   }
+});
+
+async function all(results) {
+  const list = [];
+  for await (const one of results) list.push(one);
+  return list;
+}
+
+test.serial(
+  'foldBatch() gives what fold() gives for each, in order, from text or records',
+  async (t) => {
+    const options = { seed: 2, population: 2, maxIntervals: 3, threads: 2 };
+    const heard = [];
+    const records = [SEQUENCE, { id: 'two', sequence: 'MQIFVKTLTG' }, '>three\nHPPHHPH'];
+    const listed = await all(
+      foldBatch(records, { ...options, onProgress: (progress) => heard.push(progress) }),
+    );
+    t.deepEqual(
+      listed.map(({ id }) => id),
+      ['sequence-1', 'two', 'three'],
+    );
+    t.deepEqual(heard.at(-1), { records: 3, ended: 3 });
+    for (const one of listed) t.deepEqual(essence(one), essence(await fold(one.sequence, options)));
+    const text = listed.map(({ id, sequence }) => `>${id}\n${sequence}\n`).join('');
+    t.deepEqual((await all(foldBatch(text, options))).map(essence), listed.map(essence));
+    t.deepEqual(await all(foldBatch([])), []);
+    await t.throwsAsync(all(foldBatch(['HPPH', 'HP?'])), {
+      instanceOf: InputError,
+      message: /^record 2: .*position 3/,
+    });
+    await t.throwsAsync(all(foldBatch(7)), {
+      instanceOf: InputError,
+      message: /list of sequences/,
+    });
+  },
+);
+
+test.serial('an aborted batch gives the folds of the records that had started', async (t) => {
+  const stop = new AbortController();
+  let looks = 0;
+  const onProgress = () => ++looks === 3 && stop.abort();
+  const results = await all(
+    foldBatch(Array(50).fill(SEQUENCE), {
+      time: '5m',
+      threads: 2,
+      signal: stop.signal,
+      onProgress,
+    }),
+  );
+  t.deepEqual(
+    results.map(({ stopReason }) => stopReason),
+    ['cancelled', 'cancelled'],
+  );
+});
+
+test.serial('leaving a batch early lets the process end', async (t) => {
+  const script = `import { foldBatch } from 'firefold';
+    for await (const { id } of foldBatch(['HPPH', 'P30'], { target: -1, time: '1h' })) { console.log(id); break; }`;
+  const ended = await startProgram(process.execPath, ['--input-type=module', '-e', script]).ended;
+  t.deepEqual(ended, { code: 0, stdout: 'sequence-1\n', stderr: '' });
 });

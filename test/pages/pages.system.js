@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
+import { fastaOf } from '../support/batches.js';
 import { launchBrowser, openPage } from '../support/browser.js';
 import { runningCluster } from '../support/cluster.js';
-import { eventually, result, scratch, succeeds } from '../support/processes.js';
+import { eventually, result, scratch, start, succeeds } from '../support/processes.js';
 import { sequenceOf } from '../support/science.js';
 
 const HOSTILE = '</script><script>alert(1)</script> <img src=x onerror=alert(2)> \x1b[31m';
@@ -161,4 +162,64 @@ test.serial('the live page follows a job, behind the token and through a restart
     requests.filter((url) => !url.startsWith(`${cluster.http}/`)),
     [],
   );
+});
+
+test.serial('the live page lists every running job', async (t) => {
+  const cluster = await runningCluster(t, 0);
+  await cluster.startAgent('--threads', 2);
+  for (const name of ['one', 'two', 'three']) {
+    await succeeds(
+      cluster.client(['fold', '-', '--time', '5m', '--detach'], { input: `>${name}\nH30\n` }),
+    );
+  }
+  const { page, errors } = await openPage(browser, cluster.http);
+  t.teardown(() => page.close());
+  await eventually(
+    async () => (await page.locator('.jobs tr', { hasText: /running.*−\d/ }).count()) === 3,
+  );
+  await page.locator('.agents tr', { hasText: 'jobs on 2 threads' }).waitFor();
+  t.deepEqual(errors, []);
+});
+
+test.serial("a batch's index sorts, filters, pages and links, and names stay text", async (t) => {
+  const out = scratch(t);
+  const input = `>${HOSTILE}\nH27\n>=1+1,"x"\nH8\n${fastaOf(1000, 6)}`;
+  const flags = [
+    '--population',
+    1,
+    '--interval',
+    20_000,
+    '--max-intervals',
+    1,
+    '--files',
+    'report',
+  ];
+  await succeeds(start(['fold', '-', ...flags, '--out', out], { input }));
+  const url = pathToFileURL(path.join(out, 'index.html')).href;
+  const { page, requests, errors } = await openPage(browser, url, {
+    viewport: { width: 380, height: 700 },
+  });
+  t.teardown(() => page.close());
+  const column = (number) => page.locator(`tbody td:nth-child(${number})`).allTextContents();
+  t.deepEqual((await column(2)).slice(0, 3), [
+    '</script><script>alert(1)</script>',
+    '=1+1,"x"',
+    'r1',
+  ]);
+  t.false(await overflows(page));
+
+  await page.getByRole('button', { name: 'Energy' }).click();
+  await page.getByRole('button', { name: 'Energy' }).click();
+  const energies = (await column(4)).map((text) => Number(text.replace('−', '-')));
+  t.deepEqual(
+    energies,
+    energies.toSorted((a, b) => b - a),
+  );
+  await page.getByRole('button', { name: 'Next' }).click();
+  t.deepEqual(await column(1), ['2', '1']);
+  await page.getByLabel('Filter').fill('R100');
+  t.deepEqual((await column(2)).sort(), ['r100', 'r1000']);
+  t.deepEqual([requests, errors], [[url], []]);
+  await page.getByRole('link', { name: 'r1000' }).click();
+  await page.locator('h1', { hasText: 'r1000' }).waitFor();
 });

@@ -46,7 +46,7 @@ export function startProgram(program, args, { env, input, ...options } = {}) {
     spawn(program, args.map(String), { env: { ...CLEAN_ENV, ...env }, ...options }),
   );
   const handle = { child, stdout: '', stderr: '' };
-  child.stdout.setEncoding('utf8').on('data', (text) => (handle.stdout += text));
+  child.stdout?.setEncoding('utf8').on('data', (text) => (handle.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (handle.stderr += text));
   child.stdin.on('error', () => {}).end(input);
   handle.ended = once(child, 'close').then(([code]) => ({

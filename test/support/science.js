@@ -9,13 +9,14 @@ import { builtInModel } from '../../dist/shared/science/model/energy-model.js';
 import { toProtein } from '../../dist/shared/science/model/protein.js';
 import { PAPER_CONSTANTS } from '../../dist/shared/science/search/job-spec.js';
 import * as run from '../../dist/shared/science/search/progress.js';
-import { checkOutcome } from '../../dist/coordinator/check-outcome.js';
+import { checkOutcome } from '../../dist/shared/science/search/check-outcome.js';
+import { kindOf } from '../../dist/shared/science/jobs/kinds.js';
 
 fc.configureGlobal({ seed: 20140107 });
 
 export const LATTICES = ['square', 'cubic', 'fcc'];
 export const kernels = new Kernels(loadKernelModules());
-const runTask = createTaskRunner(loadKernelModules());
+const runTask = createTaskRunner(loadKernelModules(), kindOf, () => 0);
 
 export const sequenceOf = (id) => catalogue().find((benchmark) => benchmark.id === id).sequence;
 
@@ -34,7 +35,12 @@ export const proteinOf = (sequence, lattice, energy) =>
   toProtein(specOf({ sequence, lattice, energy }));
 
 export function advance(spec, guidance, members) {
-  return runTask({ jobKey: JSON.stringify(spec), spec, guidance, members });
+  const jobKey = JSON.stringify(spec);
+  return members.map((member) => {
+    const { outcome, failure } = runTask({ jobKey, spec, guidance, member });
+    if (failure) throw new Error(failure);
+    return outcome;
+  });
 }
 
 /** Runs a job with no coordinator, yielding each interval with the progress before and after. */

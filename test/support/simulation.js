@@ -1,25 +1,60 @@
 // The real Coordinator and Agent on a simulated clock and network, with no sockets or threads.
 
 import { Coordinator, TICK_MS } from '../../dist/coordinator/coordinator.js';
-import { decodeCheckpoint, encodeCheckpoint } from '../../dist/coordinator/storage/checkpoint.js';
+import { statusOf } from '../../dist/coordinator/status.js';
+import { jobFromJson, jobToJson } from '../../dist/coordinator/storage/job-json.js';
 import { Agent } from '../../dist/node-agent/agent.js';
+import { FairQueue } from '../../dist/node-agent/fair-queue.js';
+import { createTaskRunner } from '../../dist/node-agent/task-runner.js';
 import { SILENT } from '../../dist/shared/plumbing/log/log.js';
 import { HEARTBEAT_MS } from '../../dist/shared/plumbing/transport/messages.js';
-import { advance, randomStream } from './science.js';
+import { loadKernelModules } from '../../dist/shared/science/kernel/modules.js';
+import { randomStream } from './science.js';
+import { kindOf } from './test-kinds.js';
+
+// One runner serves every job of every simulation, so that any trace of one in another would show.
+let clock = { ms: 0, msPerLook: 0 };
+const runTask = createTaskRunner(loadKernelModules(), kindOf, () => (clock.ms += clock.msPerLook));
+
+/** Holds jobs as text, as a disk does. */
+class TextStore {
+  entries = new Map();
+
+  read(jobId) {
+    const entry = this.entries.get(jobId);
+    const json = JSON.parse(entry.text);
+    return jobFromJson(entry, json, json.spec.energyModel, kindOf);
+  }
+
+  save(jobs) {
+    for (const job of jobs) {
+      const { id, batchId, order, endedAt, spec } = job;
+      const text = JSON.stringify(jobToJson(job, spec.energyModel, kindOf));
+      this.entries.set(id, { id, batchId, order, endedAt, text });
+    }
+  }
+
+  remove(jobIds) {
+    for (const jobId of jobIds) this.entries.delete(jobId);
+  }
+}
 
 export class Simulation {
   now = 0;
   /** The chance that a message is lost, repeated, or late by up to 4 s and so overtaken. */
   faults = { loss: 0, repeat: 0, late: 0 };
   machines = [];
-  /** Every slice and barrier that was sent. */
+  /** Every slice, lease and barrier that was sent. */
   slices = [];
+  leases = [];
   barriers = [];
   #events = [];
-  #checkpoints = new Map();
+  #store = new TextStore();
+  #options;
   #incarnations = 0;
 
-  constructor(seed = 1) {
+  constructor(seed = 1, options = {}) {
+    this.#options = options;
     this.random = randomStream(seed);
     this.restartCoordinator();
     this.#every(TICK_MS, () => this.coordinator.tick());
@@ -47,9 +82,25 @@ export class Simulation {
     this.runUntil(() => this.now >= end);
   }
 
+  /** Returns, for each job of the batch, a function that gives the job as it stands. */
+  submitBatch(specs) {
+    const { jobIds } = this.coordinator.submit(specs);
+    return jobIds.map((jobId) =>
+      Object.assign(() => this.coordinator.queue.find(jobId), { jobId }),
+    );
+  }
+
   submit(spec) {
-    const [jobId] = this.coordinator.submit([spec]);
-    return () => this.coordinator.queue.find(jobId);
+    return this.submitBatch([spec])[0];
+  }
+
+  statusOf({ jobId }) {
+    return statusOf(this.coordinator, jobId);
+  }
+
+  /** Until their ends are saved, and so would survive a crash. */
+  finish(...jobs) {
+    this.runUntil(() => jobs.every(({ jobId }) => this.#store.entries.get(jobId).endedAt > 0));
   }
 
   /** A crash: only what is in a checkpoint survives. */
@@ -57,22 +108,33 @@ export class Simulation {
     this.coordinator = new Coordinator({
       incarnation: `life-${++this.#incarnations}`,
       barriers: { publish: (_, barrier) => this.#publish(barrier) },
-      store: { save: (job) => this.#checkpoints.set(job.id, encodeCheckpoint(job)) },
-      restored: [...this.#checkpoints.values()].map(decodeCheckpoint),
-      maxQueue: 10,
+      store: this.#store,
+      kindOf,
+      isLocal: false,
+      maxQueue: 1000,
       keepsPopulations: true,
       log: SILENT,
       now: () => this.now,
+      date: () => 1 + this.now,
+      ...this.#options,
     });
     for (const machine of this.machines) this.#reconnectLater(machine, machine.agent);
   }
 
-  /** A machine's `isFrozen`, `isDeaf` and `tamper` may be changed at any time. */
+  /** A machine's `isFrozen`, `isDeaf`, `tamper` and `failure` may be changed at any time. */
   addMachine({ threads = 1, msPerMember = 10, ...traits } = {}) {
-    const machine = { threads, msPerMember, busyUntil: 0, refusals: [], ...traits };
+    const machine = {
+      threads,
+      msPerMember,
+      running: new Set(),
+      queue: new FairQueue(),
+      refusals: [],
+      ...traits,
+    };
     this.machines.push(machine);
     this.#connect(machine);
     this.#every(HEARTBEAT_MS, () => machine.isFrozen || machine.agent?.heartbeat());
+    this.#every(100, () => this.#work(machine));
     return machine;
   }
 
@@ -124,11 +186,38 @@ export class Simulation {
     );
   }
 
+  /** A member's interval takes `msPerMember`, and a leased unit thrice that for each look at its clock. */
+  #work(machine) {
+    const { queue, running, msPerMember } = machine;
+    for (const task of running) if (task.isAbandoned()) running.delete(task);
+    while (running.size < machine.threads) {
+      const [task] = queue.nextRound(
+        1,
+        () => true,
+        () => 0,
+      );
+      if (!task) return;
+      clock = { ms: 0, msPerLook: 3 * msPerMember };
+      const failure = machine.failure?.(task.work);
+      const result = failure ? { failure, evaluations: 0, seconds: 0 } : runTask(task.work);
+      const ms = result.answer ? 1000 * result.seconds : msPerMember;
+      running.add(task);
+      queue.charge(task.batchId, ms, 0, this.now);
+      const finish = () => {
+        if (!running.delete(task)) return;
+        if (!task.isAbandoned()) task.done({ ...result, seconds: ms / 1000 });
+        this.#work(machine);
+      };
+      this.after(ms, () => this.#whenAwake(machine, finish));
+    }
+  }
+
   #connect(machine) {
     const { coordinator } = this;
     const inlet = coordinator.roster.accept({
       send: (message) => {
         if (message.slice) this.slices.push({ machine, at: this.now, ...message.slice });
+        for (const lease of message.leases?.leases ?? []) this.leases.push({ machine, ...lease });
         this.#carry(() =>
           this.#whenAwake(machine, () => machine.agent === agent && agent.receive(message)),
         );
@@ -137,12 +226,9 @@ export class Simulation {
     });
     const workforce = {
       threads: machine.threads,
-      abandonQueued: () => {},
-      advance: ({ spec, guidance, members }, done) => {
-        const ms = Math.ceil(members.length / machine.threads) * machine.msPerMember;
-        machine.busyUntil = Math.max(this.now, machine.busyUntil) + ms;
-        const finish = () => done(advance(spec, guidance, members), ms / 1000);
-        this.after(machine.busyUntil - this.now, () => this.#whenAwake(machine, finish));
+      run: (tasks) => {
+        for (const task of tasks) machine.queue.add(task);
+        this.#work(machine);
       },
     };
     const parts = {

@@ -1,4 +1,5 @@
-// Strict readers for settings. convict's own take "no" for true, "1e6" for 1 and "abc" for NaN.
+// Strict readers for settings, from which their convict formats are made. The built-in ones take
+// "no" for true, "1e6" for 1 and "abc" for NaN.
 
 import { grouped, listOf, parseDecimal } from '../../text.js';
 

@@ -11,6 +11,7 @@ import {
   SWARM_PARTS,
 } from '../../science/search/job-spec.js';
 import { listOf } from '../../text.js';
+import { FILE_KINDS } from '../formats/file-kinds.js';
 import * as is from './parsers.js';
 
 export interface Setting<T> {
@@ -38,7 +39,7 @@ export const SCHEMA = {
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },
-  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: 'members; for swarm 1 or 2 a thread, and twice that on a cluster; for firefly 8' },
+  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: "members; for swarm 1 or 2 for each thread of a record's share, and twice that on a cluster; for firefly 8" },
   interval: { parser: is.whole(1, LIMITS.maxStepsPerInterval), value: 'T', doc: 'steps of each member between barriers; for swarm a growing number, for firefly 15' },
   threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
   start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },
@@ -55,6 +56,7 @@ export const SCHEMA = {
   maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
 
   out: { parser: is.text, value: 'DIR', doc: 'write results, structures and a report here' },
+  files: { parser: is.someOf(FILE_KINDS), value: 'KINDS', doc: `what --out gets, of ${FILE_KINDS.join(', ')}; a folder of files for each record, or for over 1,000 records jsonl` },
   force: { ...off, doc: 'replace earlier results in --out' },
   json: { ...off, doc: 'print one line of JSON for each result, and nothing else' },
   runs: { parser: is.whole(1, 1000), value: 'N', doc: 'runs of each instance', default: 5 },
@@ -68,7 +70,8 @@ export const SCHEMA = {
   http: { parser: is.address, value: 'HOST:PORT', doc: 'where to serve probes, metrics and the live page; 127.0.0.1:7401 for a coordinator, nowhere for an agent' },
   health: { parser: is.address, value: 'HOST:PORT', doc: 'where an agent serves gRPC health; nowhere if not given' },
   stateDir: { parser: is.text, value: 'DIR', doc: 'where the coordinator keeps its jobs', default: 'firefold-state' },
-  maxQueue: { parser: is.whole(1, 100_000), value: 'N', doc: 'the most jobs that may be unfinished', default: LIMITS.maxRecords },
+  maxQueue: { parser: is.whole(1, 1_000_000), value: 'N', doc: 'the most jobs that may be unfinished', default: LIMITS.maxRecords },
+  retention: { parser: is.duration, value: 'DURATION', doc: 'delete a job this long after its batch has ended, as in 30d; never if not given' },
   name: { parser: is.text, value: 'TEXT', doc: "the agent's name in logs and on the live page; its host name if not given" },
   agents: { parser: is.whole(0, 256), value: 'N', doc: 'agents to start, which share the cores unless --threads is given', default: 2 },
   natsServer: { ...file, doc: 'the nats-server program; looked for on PATH and in /usr/sbin if not given' },

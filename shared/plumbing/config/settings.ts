@@ -1,7 +1,7 @@
 // Flag over FIREFOLD_* variable over config file over default.
 
 import convict from 'convict';
-import { InputError } from '../../errors.js';
+import { InputError, messageOf } from '../../errors.js';
 import { readTextFile } from '../files/read-file.js';
 import { closestWord, quote } from '../../text.js';
 import {
@@ -59,34 +59,62 @@ function displacedBy(flags: RawSettings): RawSettings {
   return Object.fromEntries(pairs.flat().map((name) => [name, null]));
 }
 
+/** Each setting has a format of its own, since convict's built-in ones let "1e6" pass as 1. */
+const CONVICT_SCHEMA = Object.fromEntries(
+  SETTING_NAMES.map((name) => {
+    const { parser, doc, isSecret, default: fallback = null } = settingNamed(name);
+    const format = `firefold-${name}`;
+    const validate = (raw: unknown): void => {
+      if (parser.parse(raw) === undefined) throw new Error(`must be ${parser.expects}`);
+    };
+    convict.addFormat({ name: format, validate });
+    return [
+      name,
+      {
+        doc,
+        format,
+        default: fallback,
+        nullable: true,
+        env: variableOf(name),
+        sensitive: isSecret,
+      },
+    ];
+  }),
+);
+
+/** convict's complaints are lines such as `seed: must be …: value was "x"`, without a secret's value. */
+function reworded(error: unknown, sourceOf: (name: SettingName) => string): unknown {
+  const [, name, rule, value] =
+    /^(\w+): (must be .*?)(?:: value was (.*))?$/m.exec(messageOf(error)) ?? [];
+  if (!name) return error;
+  const shown = value === undefined ? '' : `, not ${quote(value.replace(/^"(.*)"$/, '$1'))}`;
+  return new InputError(`${sourceOf(name as SettingName)} ${rule}${shown}`);
+}
+
 /** `sourceOf` names where a refused value came from. */
 export function resolveSettings(
   layers: { given: RawSettings; environment?: Environment; file?: RawSettings },
   sourceOf: (name: SettingName) => string,
 ): Settings {
   const given = { ...displacedBy(layers.given), ...layers.given };
-  const schema = Object.fromEntries(
-    SETTING_NAMES.map((name) => [
-      name,
-      // The format is left open, so that values reach the strict parsers as they were written.
-      { default: settingNamed(name).default ?? null, env: variableOf(name), format: '*' },
-    ]),
-  );
-  const store = convict<RawSettings>(schema, { args: [], env: layers.environment ?? {} });
+  const store = convict<RawSettings>(CONVICT_SCHEMA, { args: [], env: layers.environment ?? {} });
   store.load(layers.file ?? {});
   // Last, because load() puts the environment back over what has been set.
   for (const name of SETTING_NAMES) {
-    if (given[name] !== undefined) store.set(name, given[name]);
+    const value = given[name];
+    // convict would take an object for a group of settings.
+    if (value !== undefined)
+      {store.set(name, value && typeof value === 'object' ? [value].flat() : value);}
+  }
+  try {
+    store.validate({ allowed: 'strict' });
+  } catch (error) {
+    throw reworded(error, sourceOf);
   }
   const entries = SETTING_NAMES.map((name) => {
-    const { parser, isSecret, default: fallback } = settingNamed(name);
+    const { parser, default: fallback } = settingNamed(name);
     const raw = store.get(name) ?? fallback;
-    const value = raw === undefined ? undefined : parser.parse(raw);
-    if (raw === undefined || value !== undefined) return [name, value];
-    const shown = isSecret
-      ? ''
-      : `, not ${quote(typeof raw === 'string' ? raw : JSON.stringify(raw))}`;
-    throw new InputError(`${sourceOf(name)} must be ${parser.expects}${shown}`);
+    return [name, raw === undefined ? undefined : parser.parse(raw)];
   });
   return Object.fromEntries(entries) as Settings;
 }

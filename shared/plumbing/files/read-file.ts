@@ -1,4 +1,4 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { codeOf, InputError, messageOf, within } from '../../errors.js';
 import { decodeText, normaliseText, tooLarge } from '../formats/decode.js';
 import { LIMITS } from '../../limits.js';
@@ -13,6 +13,7 @@ const CAUSES: Record<string, string> = {
 
 /** Stops as soon as the input is known to be too large, so a pipe or device is safe too. */
 async function readCapped(file: string): Promise<Uint8Array> {
+  if (file !== '-' && statSync(file).size > LIMITS.maxFileBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;
   const stream: AsyncIterable<Buffer> = file === '-' ? process.stdin : createReadStream(file);

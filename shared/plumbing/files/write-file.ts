@@ -15,6 +15,7 @@ import { quote } from '../../text.js';
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full; free some space',
   EDQUOT: 'the disk quota is used up; free some space',
+  EFBIG: 'a file has reached the largest size allowed; raise the limit or choose another directory',
   EROFS: 'the file system is read-only; mount it writable or choose another directory',
   EACCES: 'permission is denied; make it writable or choose another directory',
   EPERM: 'permission is denied; make it writable or choose another directory',
@@ -52,23 +53,28 @@ function withOpen(file: string, flags: string, use: (descriptor: number) => void
   }
 }
 
-/**
- * Replaces a file whole or not at all, even if the power fails. `beforeReplacing` runs once the new
- * content is safe on disk.
- */
-export function writeAtomically(file: string, content: string, beforeReplacing?: () => void): void {
+/** Replaces a file whole or not at all, even if the power fails. */
+export function replaceAtomically(
+  file: string,
+  write: (descriptor: number) => void,
+  onReplaced?: () => void,
+): void {
   const draft = `${file}.tmp`;
   try {
     withOpen(draft, 'w', (descriptor) => {
-      writeFileSync(descriptor, content);
+      write(descriptor);
       fsyncSync(descriptor);
     });
-    beforeReplacing?.();
     renameSync(draft, file);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;
   }
+  onReplaced?.();
   // Windows cannot open a directory.
   if (process.platform !== 'win32') withOpen(path.dirname(file), 'r', fsyncSync);
+}
+
+export function writeAtomically(file: string, content: string): void {
+  replaceAtomically(file, (descriptor) => writeFileSync(descriptor, content));
 }

@@ -1,4 +1,4 @@
-import { toMoves } from '../../science/model/conformation.js';
+import { type Fold, toMoves } from '../../science/model/conformation.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import { printable } from '../../text.js';
@@ -17,12 +17,30 @@ function fireflyFlags({ firefly }: JobSpec): string[] {
   ];
 }
 
-/** The command that runs a job again, up to the same barrier, on any number of threads. */
-export function replayCommand(spec: JobSpec, intervals: number): string {
-  return [
-    `firefold fold ${spec.sequence} --lattice ${spec.lattice}`,
+function commandOf(words: readonly string[]): string {
+  return ['firefold', ...words].filter(Boolean).join(' ');
+}
+
+/**
+ * The command that runs a job again, up to the same barrier, on any number of threads. Before the
+ * first barrier there is no search to repeat, so it scores the fold that the job started with.
+ */
+export function replayCommand(spec: JobSpec, intervals: number, best: Fold): string {
+  const protein = [
+    `${spec.sequence} --lattice ${spec.lattice}`,
     `--energy ${shellWord(spec.energyModel.name)}`,
     spec.hydrophobic ? `--hydrophobic ${spec.hydrophobic}` : '',
+  ];
+  if (intervals === 0) {
+    return commandOf([
+      'score',
+      ...protein,
+      `--moves ${toMoves(latticeNamed(spec.lattice), best.conformation)}`,
+    ]);
+  }
+  return commandOf([
+    'fold',
+    ...protein,
     `--algorithm ${spec.algorithm}`,
     ...(spec.algorithm === 'firefly' ? fireflyFlags(spec) : []),
     spec.without.length > 0 ? `--without ${spec.without.join(',')}` : '',
@@ -31,8 +49,6 @@ export function replayCommand(spec: JobSpec, intervals: number): string {
     spec.top > 1 ? `--top ${spec.top}` : '',
     `--seed ${spec.seed}`,
     spec.population ? `--population ${spec.population}` : '',
-    `--max-intervals ${Math.max(1, intervals)}`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+    `--max-intervals ${intervals}`,
+  ]);
 }

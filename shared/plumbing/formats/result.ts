@@ -1,14 +1,14 @@
 // What a fold or a run comes to: the lines of --json, result.json, and the library's return values.
 
 import { type Fold, toCoordinates, toMoves } from '../../science/model/conformation.js';
-import { builtInModel, fromMillionths } from '../../science/model/energy-model.js';
+import { fromMillionths, isBuiltIn } from '../../science/model/energy-model.js';
 import type { LatticeName } from '../../science/lattices/lattice.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import type { ProteinSpec } from '../../science/model/protein.js';
 import type { AlgorithmName } from '../../science/search/job-spec.js';
 import type { StopReason } from '../../science/search/progress.js';
 import { inBatches } from '../../batches.js';
-import type { JobStatus } from '../../science/search/job-status.js';
+import type { JobStatus } from '../../science/jobs/job-status.js';
 import { replayCommand } from './replay.js';
 
 export const RESULT_FORMAT_VERSION = 1;
@@ -47,6 +47,8 @@ export interface FoldResult extends ScoreResult {
   evaluations: number;
   seconds: number;
   stopReason: StopReason | 'interrupted';
+  /** Only if the search failed: why. The fold is then the best that it had found. */
+  failure?: string;
   /** The best distinct folds, lowest first; as many as `top` asked for, if so many were met. */
   folds: { energy: number; moves: string }[];
   /** A command that gives this result again. */
@@ -61,8 +63,9 @@ export interface NamedProtein extends ProteinSpec {
 export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
   const lattice = latticeNamed(spec.lattice);
   const { name, alphabet, contacts } = spec.energyModel;
-  const isBuiltIn = String(builtInModel(name)?.contacts) === String(contacts);
-  const rows = inBatches(contacts.map(fromMillionths), alphabet.length);
+  const matrix = isBuiltIn(spec.energyModel)
+    ? undefined
+    : { alphabet, rows: inBatches(contacts.map(fromMillionths), alphabet.length) };
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     id: spec.name,
@@ -70,7 +73,7 @@ export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
     sequence: spec.sequence,
     lattice: lattice.name,
     energyModel: name,
-    ...(isBuiltIn ? {} : { matrix: { alphabet, rows } }),
+    ...(matrix ? { matrix } : {}),
     ...(spec.hydrophobic ? { hydrophobic: spec.hydrophobic } : {}),
     energy: fromMillionths(fold.energy),
     moves: toMoves(lattice, fold.conformation),
@@ -91,10 +94,11 @@ export function toFoldResult(status: JobStatus): FoldResult {
     evaluations,
     seconds: Number(status.seconds.toFixed(6)),
     stopReason: status.stopReason || 'interrupted',
+    ...(status.stopReason === 'failed' ? { failure: status.note } : {}),
     folds: best.map(({ energy, conformation }) => ({
       energy: fromMillionths(energy),
       moves: toMoves(lattice, conformation),
     })),
-    replay: replayCommand(spec, intervals),
+    replay: replayCommand(spec, intervals, best[0]),
   };
 }

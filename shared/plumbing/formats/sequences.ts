@@ -2,7 +2,7 @@
 
 import { InputError, within } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { quote, shorten } from '../../text.js';
+import { plural, quote, shorten } from '../../text.js';
 import { contentLines } from './decode.js';
 import { parseResidues } from './residue-lines.js';
 import { tooLong } from './run-length.js';
@@ -60,7 +60,9 @@ export function parseSequences(text: string): SequenceRecord[] {
         throw new InputError('there is text before the first ">"; remove it, or start it with ";"');
       }
       if (drafts.length === LIMITS.maxRecords) {
-        throw new InputError('it has more than 1,000 records; split it into smaller files');
+        throw new InputError(
+          `it has more than ${plural(LIMITS.maxRecords, 'record')}; split it into smaller files`,
+        );
       }
       drafts.push({ header: line.slice(1).trim(), announced, lines: [], characters: 0 });
       continue;

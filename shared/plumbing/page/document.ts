@@ -7,15 +7,24 @@ import { printable } from '../../text.js';
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'";
 
+const assets = new Map<string, string>();
+
 function asset(name: string): string {
-  return readFileSync(new URL(`./assets/${name}`, import.meta.url), 'utf8');
+  const text =
+    assets.get(name) ?? readFileSync(new URL(`./assets/${name}`, import.meta.url), 'utf8');
+  assets.set(name, text);
+  return text;
 }
 
 function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function renderPage(page: 'report' | 'live', title: string, data: unknown): string {
+export function renderPage(
+  page: 'report' | 'live' | 'batch',
+  title: string,
+  data: unknown,
+): string {
   const json = printable(JSON.stringify(data)).replaceAll('<', '\\u003c');
   return `<!doctype html>
 <html lang="en">

@@ -4,7 +4,7 @@ import { type FoldResult, type ScoreResult, toFoldResult } from '../formats/resu
 import { fromMillionths } from '../../science/model/energy-model.js';
 import type { ProteinSpec } from '../../science/model/protein.js';
 import type { TracePoint } from '../../science/search/progress.js';
-import type { JobStatus } from '../../science/search/job-status.js';
+import type { JobStatus } from '../../science/jobs/job-status.js';
 
 export interface FoldView {
   protein: ProteinSpec;
@@ -20,14 +20,22 @@ export interface JobView extends FoldView {
   note: string;
 }
 
+export interface BatchView {
+  /** Lines of summary.csv, without its last two columns. */
+  lines: string[];
+  hasReports: boolean;
+}
+
 export interface AgentView {
   id: string;
   name: string;
   threads: number;
   condition: string;
   members: number;
+  /** Threads that have whole jobs, or units of them, to themselves. */
+  leasedThreads: number;
   evaluationsPerSecond: number;
-  /** The part of each interval that it spends waiting at the barrier. */
+  /** The part of its threads' time that they spend waiting, as at a barrier. */
   idleFraction: number;
 }
 
@@ -42,6 +50,7 @@ export interface JobLine {
 
 export interface LiveView {
   jobCount: number;
+  unfinished: number;
   jobs: JobLine[];
   job?: JobView;
   /** Of the shown job's members. */

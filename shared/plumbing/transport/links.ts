@@ -1,7 +1,7 @@
 // What coordinator and agent need of a transport. None of it promises delivery.
 
 import type { BarrierMessage } from './messages.js';
-import type { JobStatus } from '../../science/search/job-status.js';
+import type { JobStatus, Submission, Update } from '../../science/jobs/job-status.js';
 import type { JobSpec } from '../../science/search/job-spec.js';
 
 /** The sending end of a stream. */
@@ -25,12 +25,25 @@ export interface BarrierSubscriber {
   subscribe(subject: string, hear: (barrier: BarrierMessage) => void): void;
 }
 
-/** A coordinator as its clients see it, in this process or another. */
+export interface Following {
+  /** That of the last update which the caller has. */
+  cursor?: number;
+  signal?: AbortSignal;
+}
+
+export interface FollowedUpdate extends Update {
+  /** Only once the signal has aborted: the jobs still to come that can be shown, as they stand. */
+  interrupted?: JobStatus[];
+}
+
+/** A coordinator as its clients see it, in this process or another. An `id` names a job or a batch. */
 export interface JobService {
-  submit(specs: JobSpec[]): Promise<string[]>;
-  /** Resolves with the status at the job's end, or with the latest one if `signal` aborts. */
-  watch(jobId: string, show: (status: JobStatus) => void, signal?: AbortSignal): Promise<JobStatus>;
-  list(): Promise<JobStatus[]>;
-  cancel(jobId: string): Promise<JobStatus>;
+  submit(specs: readonly JobSpec[]): Promise<Submission>;
+  /** Ends with the last result, or soon after the signal aborts. */
+  follow(id: string, following?: Following): AsyncIterable<FollowedUpdate>;
+  list(id?: string): AsyncIterable<JobStatus> | Iterable<JobStatus>;
+  /** These two resolve with the number of jobs. */
+  cancel(id: string): Promise<number>;
+  delete(id: string): Promise<number>;
   close(): Promise<void>;
 }

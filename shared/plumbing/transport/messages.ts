@@ -30,6 +30,7 @@ export interface Slice {
   interval: number;
   spec?: JobSpec;
   members: Member[];
+  batchId: string;
 }
 
 export interface Report {
@@ -38,16 +39,45 @@ export interface Report {
   interval: number;
   outcomes: Outcome[];
   busySeconds: number;
+  failed: number[];
+  failure: string;
 }
 
-export interface Heartbeat {
+export interface Lease {
+  id: number;
+  batchId: string;
+  unit: string;
+  mostSeconds: number;
+}
+
+export interface Answer {
+  leaseId: number;
+  answer: string;
+  failure: string;
+  seconds: number;
+}
+
+export interface Release {
+  leaseIds: number[];
+  plans: number[];
+}
+
+export interface Heartbeat extends Release {
   busy: boolean;
   deaf: boolean;
 }
 
-export type AgentMessage = { hello: Hello } | { report: Report } | { heartbeat: Heartbeat };
+export type AgentMessage =
+  | { hello: Hello }
+  | { report: Report }
+  | { answers: { answers: Answer[] } }
+  | { heartbeat: Heartbeat };
 
 export type CoordinatorMessage =
-  { welcome: Welcome } | { slice: Slice } | { refusal: { reason: string } };
+  | { welcome: Welcome }
+  | { slice: Slice }
+  | { leases: { leases: Lease[] } }
+  | { release: Release }
+  | { refusal: { reason: string } };
 
 export const HEARTBEAT_MS = 500;

@@ -6,11 +6,12 @@ import type { Barrier__Output } from '../../../proto/generated/firefold/v1/Barri
 import type { CoordinatorMessage__Output } from '../../../proto/generated/firefold/v1/CoordinatorMessage.js';
 import type { JobSpec__Output } from '../../../proto/generated/firefold/v1/JobSpec.js';
 import type { JobStatus__Output } from '../../../proto/generated/firefold/v1/JobStatus.js';
+import type { Update__Output } from '../../../proto/generated/firefold/v1/Update.js';
 import { InputError } from '../../errors.js';
-import { builtInModel } from '../../science/model/energy-model.js';
+import { abridged, receivedModel } from '../../science/model/energy-model.js';
 import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import type { AgentMessage, BarrierMessage, CoordinatorMessage } from './messages.js';
-import type { JobStatus } from '../../science/search/job-status.js';
+import type { JobStatus, Update } from '../../science/jobs/job-status.js';
 
 function required<T>(field: T | null | undefined, name: string): T {
   if (field === null || field === undefined) throw new InputError(`the message has no ${name}`);
@@ -22,7 +23,7 @@ export function decodeSpec(spec: JobSpec__Output): JobSpec {
   const { target, seconds, intervals, evaluations } = spec.limits ?? {};
   return {
     ...spec,
-    energyModel: (model.alphabet ? undefined : builtInModel(model.name)) ?? model,
+    energyModel: receivedModel(model),
     limits: { target, seconds, intervals, evaluations },
     firefly: spec.firefly ?? PAPER_CONSTANTS,
     top: spec.top || 1,
@@ -31,6 +32,19 @@ export function decodeSpec(spec: JobSpec__Output): JobSpec {
 
 export function decodeStatus(status: JobStatus__Output): JobStatus {
   return { ...status, spec: decodeSpec(required(status.spec, 'spec')) } as JobStatus;
+}
+
+export function decodeUpdate({ results, current, ...counts }: Update__Output): Update {
+  return {
+    ...counts,
+    results: results.map(decodeStatus),
+    current: current ? decodeStatus(current) : undefined,
+  };
+}
+
+/** A matrix is most of a short job's bytes. */
+export function abridgedSpec(spec: JobSpec): JobSpec {
+  return { ...spec, energyModel: abridged(spec.energyModel) };
 }
 
 export function decodeBarrier(barrier: Barrier__Output): BarrierMessage {
@@ -42,10 +56,12 @@ export function decodeBarrier(barrier: Barrier__Output): BarrierMessage {
 export function decodeAgentMessage({
   hello,
   report,
+  answers,
   heartbeat,
 }: AgentMessage__Output): AgentMessage | undefined {
   if (hello) return { hello };
   if (heartbeat) return { heartbeat };
+  if (answers) return { answers };
   if (!report) return undefined;
   const outcomes = report.outcomes.map((outcome) => ({
     ...outcome,
@@ -58,10 +74,14 @@ export function decodeAgentMessage({
 export function decodeCoordinatorMessage({
   welcome,
   slice,
+  leases,
+  release,
   refusal,
 }: CoordinatorMessage__Output): CoordinatorMessage | undefined {
   if (welcome) return { welcome };
   if (refusal) return { refusal };
+  if (leases) return { leases };
+  if (release) return { release };
   return slice
     ? { slice: { ...slice, spec: slice.spec ? decodeSpec(slice.spec) : undefined } }
     : undefined;

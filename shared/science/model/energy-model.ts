@@ -49,12 +49,45 @@ function modelFromTriangle(name: string): EnergyModel {
   return { name, alphabet: triangle.alphabet, contacts };
 }
 
+const builtInModels = new Map<string, EnergyModel>();
+
+function modelNamed(name: string): EnergyModel {
+  const model = builtInModels.get(name) ?? modelFromTriangle(name);
+  builtInModels.set(name, model);
+  return model;
+}
+
 export function builtInModel(name: string): EnergyModel | undefined {
-  return BUILT_IN_MODEL_NAMES.includes(name) ? modelFromTriangle(name) : undefined;
+  return BUILT_IN_MODEL_NAMES.includes(name) ? modelNamed(name) : undefined;
 }
 
 export function defaultModel(sequence: string): EnergyModel {
-  return modelFromTriangle(isHpSequence(sequence) ? 'hp' : 'mj');
+  return modelNamed(isHpSequence(sequence) ? 'hp' : 'mj');
+}
+
+function isSameModel(a: EnergyModel, b: EnergyModel | undefined): boolean {
+  if (a === b) return true;
+  const isAlike =
+    a.name === b?.name && a.alphabet === b.alphabet && a.contacts.length === b.contacts.length;
+  return isAlike && a.contacts.every((contact, cell) => contact === b.contacts[cell]);
+}
+
+export function isBuiltIn(model: EnergyModel): boolean {
+  return isSameModel(model, builtInModel(model.name));
+}
+
+/** For sending: a built-in model needs only its name. */
+export function abridged(model: EnergyModel): EnergyModel {
+  return isBuiltIn(model) ? { name: model.name, alphabet: '', contacts: [] } : model;
+}
+
+let latestReceived: EnergyModel | undefined;
+
+/** Undoes `abridged`. Equal models in a row become one object, so a batch holds its matrix once. */
+export function receivedModel(model: EnergyModel): EnergyModel {
+  if (!model.alphabet) return builtInModel(model.name) ?? model;
+  if (!latestReceived || !isSameModel(model, latestReceived)) latestReceived = model;
+  return latestReceived;
 }
 
 /** Whether the model knows H and P alone, so that amino acids must be mapped to them. */

@@ -22,10 +22,14 @@ function demandWhole(name: string, value: number, least: number, most: number): 
 }
 
 function demandOneOf(name: string, value: string, choices: readonly string[]): void {
-  demand(choices.includes(value), `${name} must be ${listOf(choices)}`);
+  if (!choices.includes(value)) throw new InputError(`${name} must be ${listOf(choices)}`);
 }
 
+/** The jobs of a batch share their model. */
+const checkedModels = new WeakSet<EnergyModel>();
+
 function checkModel(model: EnergyModel): void {
+  if (checkedModels.has(model)) return;
   const size = model.alphabet.length;
   demand(
     /^[A-Z]+$/.test(model.alphabet) && new Set(model.alphabet).size === size,
@@ -38,6 +42,7 @@ function checkModel(model: EnergyModel): void {
     const mirrored = contactEnergy(model, cell % size, Math.floor(cell / size));
     demand(contact === mirrored, 'the matrix must be symmetric');
   });
+  checkedModels.add(model);
 }
 
 export function largestPopulation(residues: number): number {

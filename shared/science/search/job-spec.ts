@@ -30,6 +30,8 @@ export interface SearchSpec extends ProteinSpec {
 }
 
 export interface JobSpec extends SearchSpec {
+  /** A fold, if absent or empty. */
+  kind?: string;
   name: string;
   description: string;
   limits: Limits;

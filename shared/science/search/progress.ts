@@ -8,7 +8,8 @@ import { algorithmOf } from './algorithms.js';
 import { barOf, withFold } from './best-folds.js';
 import type { JobSpec } from './job-spec.js';
 
-export type StopReason = 'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'cancelled';
+export type StopReason =
+  'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'cancelled' | 'failed';
 
 export interface TracePoint {
   intervals: number;
@@ -17,22 +18,26 @@ export interface TracePoint {
   energy: number;
 }
 
-/** Everything that is known of a run at a barrier. */
-export interface Progress {
+/** What a job of any kind has to show. */
+export interface Tally {
   intervals: number;
   evaluations: number;
   seconds: number;
-  /** Empty until the job starts. */
-  members: readonly Member[];
-  sbest: Fold;
-  advice: number[];
-  isFrozen: boolean;
   /** The best distinct folds, lowest first; never empty. */
   best: readonly Fold[];
   trace: readonly TracePoint[];
 }
 
-const MAX_TRACE_POINTS = 1000;
+/** Everything that is known of a run at a barrier. */
+export interface Progress extends Tally {
+  /** Empty until the job starts. */
+  members: readonly Member[];
+  sbest: Fold;
+  advice: number[];
+  isFrozen: boolean;
+}
+
+export const MAX_TRACE_POINTS = 1000;
 const NO_MEMORY = new Uint8Array(0);
 
 export function initialProgress(spec: JobSpec, protein: Protein): Progress {
@@ -119,7 +124,7 @@ export function passBarrier(
   };
 }
 
-/** Why the run is over, if it is. Every run passes one barrier at least. */
+/** Why the run is over, if it is. No limit holds before the first barrier. */
 export function stopReasonOf({ limits }: JobSpec, progress: Progress): StopReason | undefined {
   if (progress.intervals === 0) return undefined;
   if (progress.best[0].energy <= (limits.target ?? -Infinity)) return 'target';

@@ -120,10 +120,10 @@ const REFUSED = [
   [`H${'9'.repeat(400)}`, /more than 5,000/],
   ['H'.repeat(5001), /more than 5,000/],
   ['My protein\n>a\nHP', /text before the first ">"/],
-  ['>a\nHP\n'.repeat(1001), /more than 1,000 records/],
+  ['>a\nHP\n'.repeat(200_001), /more than 200,000 records/],
   [Buffer.from('PK\x03\x04\x14\0\0\0'), /not plain text/],
   [gzipSync(FASTA).subarray(0, 30), /damaged gzip/],
-  [gzipSync(Buffer.alloc(9 * 2 ** 20, 'H')), /more than 8 MiB/],
+  [gzipSync(Buffer.alloc(129 * 2 ** 20, 'H'), { level: 1 }), /more than 128 MiB/],
 ];
 
 test('what could be misread is refused with its cause', (t) => {

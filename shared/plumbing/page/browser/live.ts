@@ -1,6 +1,6 @@
 // The script of the coordinator's live page. It polls, so a restart of the coordinator is no event.
 
-import { compactCount, formatSeconds, plural } from '../../../text.js';
+import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
 import type { AgentView, JobView, LiveView } from '../views.js';
 import { energyHistogram, traceChart } from './charts.js';
 import { fill, html, panel, signed, table } from './dom.js';
@@ -38,7 +38,7 @@ function clusterFigures(all: readonly AgentView[]): Figure[] {
     all.reduce((total, agent) => total + of(agent), 0);
   const threads = sum((agent) => agent.threads);
   return [
-    ['Per second', compactCount(sum((agent) => agent.evaluationsPerSecond))],
+    ['Cluster, per second', compactCount(sum((agent) => agent.evaluationsPerSecond))],
     [
       'Lost at barrier',
       percent(sum((agent) => agent.threads * agent.idleFraction) / (threads || 1)),
@@ -58,17 +58,25 @@ function showJob(job: JobView, view: LiveView): void {
   drawnFold = job.jobId + result.moves;
 }
 
+function workOf({ members, leasedThreads }: AgentView): string {
+  const slices = members > 0 || leasedThreads === 0 ? [plural(members, 'member')] : [];
+  return [
+    ...slices,
+    ...(leasedThreads > 0 ? [`jobs on ${plural(leasedThreads, 'thread')}`] : []),
+  ].join(', ');
+}
+
 function agentTable(all: readonly AgentView[]): HTMLElement {
   if (all.length === 0) return html('p', { class: 'empty' }, 'No agent is connected.');
   const rows = all.map((agent) => [
     html('span', { title: agent.id }, agent.name),
     html('span', { class: 'state', 'data-state': agent.condition }, agent.condition),
     String(agent.threads),
-    plural(agent.members, 'member'),
+    workOf(agent),
     `${compactCount(agent.evaluationsPerSecond)}/s`,
     percent(agent.idleFraction),
   ]);
-  return table(['Agent', 'State', 'Threads', 'Slice', 'Evaluations', 'At barrier'], rows);
+  return table(['Agent', 'State', 'Threads', 'Work', 'Evaluations', 'Waiting'], rows);
 }
 
 function jobTable({ jobs: lines, job: shown }: LiveView): HTMLElement {
@@ -96,7 +104,12 @@ function show(view: LiveView): void {
   fill(agents, agentTable(view.agents));
   const unlisted = view.jobCount - view.jobs.length;
   const more =
-    unlisted > 0 && html('p', { class: 'note' }, `"firefold jobs" lists ${unlisted} more.`);
+    unlisted > 0 &&
+    html(
+      'p',
+      { class: 'note' },
+      `${grouped(view.unfinished)} unfinished in all; "firefold jobs" lists ${grouped(unlisted)} more.`,
+    );
   fill(jobs, jobTable(view), more);
 }
 

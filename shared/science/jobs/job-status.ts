@@ -1,8 +1,8 @@
 // What a client is told of a job. proto/firefold/v1/jobs.proto explains the fields.
 
 import type { Fold } from '../model/conformation.js';
-import type { JobSpec } from './job-spec.js';
-import type { StopReason, TracePoint } from './progress.js';
+import type { JobSpec } from '../search/job-spec.js';
+import type { StopReason, TracePoint } from '../search/progress.js';
 
 export type JobState = 'queued' | 'waiting' | 'running' | 'ended';
 
@@ -18,4 +18,20 @@ export interface JobStatus {
   best: Fold[];
   trace: TracePoint[];
   submittedAt: number;
+  batchId: string;
+  started: boolean;
+}
+
+export interface Submission {
+  batchId: string;
+  jobIds: string[];
+}
+
+export interface Update {
+  results: JobStatus[];
+  cursor: number;
+  jobs: number;
+  ended: number;
+  /** Absent from the last update of all. */
+  current?: JobStatus;
 }

@@ -1,16 +1,16 @@
-import { InputError } from '../shared/errors.js';
-import type { Fold } from '../shared/science/model/conformation.js';
-import { fromMillionths } from '../shared/science/model/energy-model.js';
-import type { Protein } from '../shared/science/model/protein.js';
-import { energyOf } from '../shared/science/model/scorer.js';
-import { memoryLimit, type Member, type Outcome } from '../shared/science/search/algorithm.js';
-import { MAX_FINDS } from '../shared/science/search/best-folds.js';
+import { InputError } from '../../errors.js';
+import type { Fold } from '../model/conformation.js';
+import { fromMillionths } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import { energyOf } from '../model/scorer.js';
+import { memoryLimit, type Member, type Outcome } from './algorithm.js';
+import { MAX_FINDS } from './best-folds.js';
 
-const MAX_FEEDBACK = 16;
+export const MAX_FEEDBACK = 16;
 /** Far above what an interval can do, and low enough to keep the run's total meaningful. */
-const MAX_EVALUATIONS = 1e11;
+export const MAX_EVALUATIONS = 1e11;
 
-function checkFold(protein: Protein, fold: Fold): void {
+export function checkFold(protein: Protein, fold: Fold): void {
   const energy = energyOf(protein, fold.conformation);
   if (energy === fold.energy) return;
   throw new InputError(
@@ -22,6 +22,14 @@ function isSameFold(a: Fold, b: Fold): boolean {
   return a.energy === b.energy && Buffer.compare(a.conformation, b.conformation) === 0;
 }
 
+/** `before` is the member as it was sent out. */
+export function checkMember(protein: Protein, before: Member, member: Member): void {
+  if (member.memory.length > memoryLimit(protein.kinds.length)) {
+    throw new InputError(`the memory of member ${member.index} is too large`);
+  }
+  if (before.conformation.length === 0 || !isSameFold(before, member)) checkFold(protein, member);
+}
+
 /**
  * Scores every new fold of an outcome again, given the members as they went into the interval.
  * Throws an InputError that says what is false.
@@ -30,13 +38,11 @@ export function checkOutcome(protein: Protein, members: readonly Member[], outco
   const { member, evaluations, finds, feedback } = outcome;
   if (member.index >= members.length) throw new InputError(`there is no member ${member.index}`);
   const isWithinLimits =
-    member.memory.length <= memoryLimit(protein.kinds.length) &&
     evaluations <= MAX_EVALUATIONS &&
     finds.length <= MAX_FINDS &&
     feedback.length <= MAX_FEEDBACK &&
     feedback.every(Number.isFinite);
   if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
-  const before = members[member.index];
-  if (before.conformation.length === 0 || !isSameFold(before, member)) checkFold(protein, member);
+  checkMember(protein, members[member.index], member);
   for (const fold of finds) checkFold(protein, fold);
 }

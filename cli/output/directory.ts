@@ -1,0 +1,125 @@
+// Takes --out for a run, without ever overwriting what the user did not ask to lose.
+
+import { existsSync, rmdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { StateDirectory } from '../../coordinator/storage/state-directory.js';
+import { InputError } from '../../shared/errors.js';
+import type { Defer } from '../../shared/lifetime.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
+import { namesIn, writingTo } from '../../shared/plumbing/files/write-file.js';
+import { chosenFiles, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
+import { shellWord } from '../../shared/plumbing/formats/replay.js';
+import { SILENT } from '../../shared/plumbing/log/log.js';
+import { listOf } from '../../shared/text.js';
+import { warn } from '../terminal/output.js';
+import { type Manifest, readManifest, removeManifest, writeManifest } from './manifest.js';
+import { alreadyUsed, foldersFor, refuseToOverwrite, removeResultFiles } from './result-files.js';
+import { ResultWriter, sharedFiles } from './writer.js';
+
+export interface Output {
+  store: StateDirectory;
+  writer: ResultWriter;
+  /** Call once the new run is sure to happen, so that --force costs nothing if it is not. */
+  begin: () => void;
+}
+
+/** In the order of the jobs. */
+function storedNames(store: StateDirectory): string[] {
+  const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
+  return entries.map(({ id }) => store.read(id).spec.name);
+}
+
+/** The first release left no manifest, but its jobs tell which folders it made. */
+function foldersOfStoredJobs(store: StateDirectory): string[] {
+  try {
+    store.load(SILENT);
+    const names = storedNames(store);
+    return names.length > 1 ? foldersFor(names) : [];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function discardEarlierRun(store: StateDirectory, writer: ResultWriter, earlier?: Manifest): void {
+  const { directory } = writer;
+  const present = new Set(namesIn(directory));
+  const folders = [...(earlier?.folders ?? foldersOfStoredJobs(store)), ...writer.folders];
+  for (const name of folders.filter((folder) => present.delete(folder))) {
+    const folder = path.join(directory, name);
+    removeResultFiles(folder);
+    if (namesIn(folder).length === 0) writingTo(directory, () => rmdirSync(folder));
+  }
+  removeResultFiles(directory);
+  writer.removeSharedFiles();
+  const shared = earlier ? sharedFiles(earlier.kinds, earlier.kinds.includes('summary')) : [];
+  writingTo(directory, () =>
+    shared.forEach((name) => rmSync(path.join(directory, name), { force: true })),
+  );
+  store.clear();
+  removeManifest(directory);
+}
+
+function refuseIfUsed(
+  { directory, folders, shared, isBatch }: ResultWriter,
+  earlier?: Manifest,
+): void {
+  if (StateDirectory.holdsJobs(directory)) {
+    throw alreadyUsed(directory, `continue them with "firefold resume ${shellWord(directory)}", `);
+  }
+  refuseToOverwrite(isBatch ? folders.map((folder) => path.join(directory, folder)) : [directory]);
+  // Results from a cluster can gather in one directory, as long as each has a folder of its own.
+  const canBeAddedTo = folders.length > 0 && (earlier?.folders.length ?? 0) > 0;
+  const used = shared.map((name) => path.join(directory, name)).find(existsSync);
+  if (used !== undefined && !canBeAddedTo) throw alreadyUsed(used);
+}
+
+/** One record with the usual files needs none. */
+function noteFiles({ directory, kinds, folders, shared }: ResultWriter, kept?: Manifest): void {
+  if (shared.length === 0 && kinds === RECORD_FILES) return;
+  const summary = shared.includes('summary.csv') ? (['summary'] as const) : [];
+  writeManifest(directory, {
+    kinds: [...new Set([...kinds, ...summary, ...(kept?.kinds ?? [])])],
+    folders: [...(kept?.folders ?? []), ...folders],
+  });
+}
+
+/** Takes --out, if it was given, before any search: a bad one should cost no time. */
+export async function claimOutput(
+  { out, force, files }: Settings,
+  names: readonly string[],
+  defer: Defer,
+): Promise<Output | undefined> {
+  if (out === undefined) return undefined;
+  const store = await StateDirectory.open(out);
+  defer(() => store.close());
+  const writer = new ResultWriter(out, names, chosenFiles(files, names.length));
+  const earlier = readManifest(out);
+  if (!force) refuseIfUsed(writer, earlier);
+  const begin = (): void => {
+    if (force) discardEarlierRun(store, writer, earlier);
+    noteFiles(writer, force ? undefined : earlier);
+  };
+  return { store, writer, begin };
+}
+
+/** For a run that goes on, and writes all of its files again. */
+export function reopenOutput(directory: string, names: readonly string[]): ResultWriter {
+  const earlier = readManifest(directory);
+  const writer = new ResultWriter(
+    directory,
+    names,
+    earlier?.kinds ?? chosenFiles(undefined, names.length),
+  );
+  const foreign = earlier
+    ? []
+    : writer.shared.filter((name) => existsSync(path.join(directory, name)));
+  if (foreign.length > 0) {
+    warn(
+      `this run did not write ${listOf(foreign)}, so it gets no summary; move that away to have one`,
+    );
+    writer.shared = [];
+  } else if (!earlier) noteFiles(writer);
+  writer.removeSharedFiles();
+  return writer;
+}

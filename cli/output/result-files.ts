@@ -1,0 +1,178 @@
+// The files that --out writes, and where.
+
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { InputError } from '../../shared/errors.js';
+import {
+  namesIn,
+  writeAtomically,
+  writeFailure,
+  writingTo,
+} from '../../shared/plumbing/files/write-file.js';
+import { toCsv } from '../../shared/plumbing/formats/csv.js';
+import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
+import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
+import { toMmcif, toPdb, toProspr, toXyz } from '../../shared/plumbing/formats/write-structure.js';
+import { fromMoves, toCoordinates } from '../../shared/science/model/conformation.js';
+import { LATTICES } from '../../shared/science/lattices/lattices.js';
+import { renderPage } from '../../shared/plumbing/page/document.js';
+import type { FoldView } from '../../shared/plumbing/page/views.js';
+import { printableJson, quote } from '../../shared/text.js';
+
+const OWN_FILE =
+  /^(?:result\.json|trace\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
+/** Names that Firefold or Windows has another use for. */
+const RESERVED =
+  /^(?:(?:checkpoints|summary\.csv|index\.html|results\.jsonl)(?:\.tmp)?$|lock\.\d|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))/i;
+const MAX_FOLDER_NAME = 60;
+
+function toJson(result: ScoreResult): string {
+  const fields = Object.entries(result).map(
+    ([key, value]) => `  "${key}": ${printableJson(value)}`,
+  );
+  return `{\n${fields.join(',\n')}\n}\n`;
+}
+
+/** By the ending of the file's name. */
+const WRITERS: Record<string, (result: ScoreResult) => string> = {
+  '.pdb': toPdb,
+  '.cif': toMmcif,
+  '.xyz': toXyz,
+  '.moves': ({ moves }) => `${moves}\n`,
+  '.prospr': toProspr,
+  '.json': toJson,
+};
+
+/** A name for each record's folder, all different. */
+export function foldersFor(names: readonly string[]): string[] {
+  // By folder, the last number that was tried for a copy of it.
+  const taken = new Map<string, number>();
+  return names.map((name) => {
+    const plain = name
+      .replace(/[^\w.-]+/g, '_')
+      .slice(0, MAX_FOLDER_NAME)
+      .replace(/^[._-]+|[._]+$/g, '');
+    const stem =
+      RESERVED.test(plain) || OWN_FILE.test(plain.toLowerCase())
+        ? `_${plain}`
+        : plain || 'sequence';
+    let folder = stem;
+    // Some file systems ignore case.
+    let copy = taken.get(stem.toLowerCase()) ?? 1;
+    while (taken.has(folder.toLowerCase())) folder = `${stem}-${++copy}`;
+    taken.set(folder.toLowerCase(), 1).set(stem.toLowerCase(), copy);
+    return folder;
+  });
+}
+
+function resultFilesIn(folder: string): string[] {
+  return namesIn(folder).filter((name) => OWN_FILE.test(name));
+}
+
+export function removeResultFiles(folder: string): void {
+  writingTo(folder, () =>
+    namesIn(folder)
+      .filter((name) => OWN_FILE.test(name.replace(/\.tmp$/, '')))
+      .forEach((name) => rmSync(path.join(folder, name))),
+  );
+}
+
+export function alreadyUsed(place: string, otherRemedy = ''): InputError {
+  return new InputError(
+    `${quote(place, 200)} holds earlier results; ${otherRemedy}choose another --out, or replace them with --force`,
+  );
+}
+
+export function refuseToOverwrite(folders: readonly string[]): void {
+  const used = folders.find((folder) => resultFilesIn(folder).length > 0);
+  if (used !== undefined) throw alreadyUsed(used);
+}
+
+function traceTable({ trace }: FoldView): string {
+  const rows = trace.map((point) => [
+    Number(point.seconds.toFixed(6)),
+    point.intervals,
+    point.evaluations,
+    point.energy,
+  ]);
+  return toCsv([['seconds', 'intervals', 'evaluations', 'energy'], ...rows]);
+}
+
+function* filesOf(
+  view: FoldView,
+  kinds: readonly FileKind[],
+): Generator<[name: string, content: string]> {
+  const { protein, result, trace } = view;
+  const lattice = LATTICES[result.lattice];
+  if (kinds.includes('json')) yield ['result.json', toJson(result)];
+  const structures = (['pdb', 'cif', 'xyz', 'moves'] as const).filter((kind) =>
+    kinds.includes(kind),
+  );
+  for (const [rank, { energy, moves }] of ('folds' in result ? result.folds : [result]).entries()) {
+    const fold = {
+      ...result,
+      energy,
+      moves,
+      coordinates: toCoordinates(lattice, fromMoves(lattice, moves)),
+    };
+    for (const kind of structures)
+      {yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](fold)];}
+  }
+  if ('folds' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
+  if (kinds.includes('report')) {
+    yield [
+      'report.html',
+      renderPage('report', `${result.id} · Firefold`, { protein, result, trace }),
+    ];
+  }
+}
+
+export function writeResultFiles(
+  folder: string,
+  view: FoldView,
+  kinds: readonly FileKind[] = RECORD_FILES,
+): void {
+  writingTo(folder, () => {
+    mkdirSync(folder, { recursive: true });
+    for (const [name, content] of filesOf(view, kinds))
+      {writeAtomically(path.join(folder, name), content);}
+  });
+}
+
+/**
+ * For a record of a batch, while the search goes on. Each file is whole or absent, but is not synced:
+ * the job's own record is, and "resume" or "watch" writes the files again.
+ */
+export async function writeRecordFiles(
+  folder: string,
+  view: FoldView,
+  kinds: readonly FileKind[],
+): Promise<void> {
+  const write = async ([name, content]: [string, string]): Promise<void> => {
+    const file = path.join(folder, name);
+    await writeFile(`${file}.tmp`, content);
+    await rename(`${file}.tmp`, file);
+  };
+  try {
+    await mkdir(folder, { recursive: true });
+    await Promise.all(Array.from(filesOf(view, kinds), write));
+  } catch (error) {
+    throw writeFailure(folder, error);
+  }
+}
+
+/** Writes one file if `target` ends like one, and a directory of all of them otherwise. */
+export function convertFold(target: string, view: FoldView, force: boolean): void {
+  const ending = path.extname(target).toLowerCase();
+  if (!(ending in WRITERS)) {
+    if (!force) refuseToOverwrite([target]);
+    return writeResultFiles(target, view);
+  }
+  if (!force && existsSync(target)) throw alreadyUsed(target);
+  const content = WRITERS[ending](view.result);
+  writingTo(path.dirname(target), () => {
+    mkdirSync(path.dirname(target), { recursive: true });
+    writeAtomically(target, content);
+  });
+}

@@ -1,0 +1,81 @@
+import { EnvironmentError } from '../shared/errors.js';
+import { toJobView, type JobView } from '../shared/plumbing/page/views.js';
+import type { JobService } from '../shared/plumbing/transport/links.js';
+import type { JobStatus } from '../shared/science/jobs/job-status.js';
+import { grouped, plural } from '../shared/text.js';
+import type { ResultWriter } from './output/writer.js';
+import { print, tell } from './terminal/output.js';
+import { batchProgressShower, progressShower } from './terminal/progress.js';
+import { resultText } from './terminal/result-text.js';
+
+const MOST_REMARKS = 20;
+
+export interface Showing {
+  /** Of jobs or batches. */
+  ids: readonly string[];
+  asJson: boolean;
+  writer?: ResultWriter;
+  /** Every job of `ids` in order, if there is a writer. */
+  jobIds: readonly string[];
+  stop: AbortSignal;
+}
+
+function remarkOn({ intervals, started, stopReason, note }: JobStatus): string | undefined {
+  if (stopReason === 'failed') return `the search failed: ${note}`;
+  if (intervals > 0) return undefined;
+  const remedy =
+    stopReason === 'time' ? '; give more --time, or a smaller --population or --interval' : '';
+  return started
+    ? `no interval has finished, so this is the starting fold${remedy}`
+    : 'it never started';
+}
+
+/** Shows progress, and results as they come. Returns the ids that `stop` left unfinished. */
+export async function showResults(service: JobService, showing: Showing): Promise<string[]> {
+  const { ids, asJson, writer, jobIds, stop } = showing;
+  let writeError: EnvironmentError | undefined;
+  let [remarks, failures, place] = [0, 0, 0];
+
+  const deliver = async (statuses: readonly JobStatus[], isAlone: boolean): Promise<void> => {
+    const views: [number, JobView][] = [];
+    for (const status of statuses) {
+      const remark = remarkOn(status);
+      if (remark && remarks++ < MOST_REMARKS) tell(`${status.spec.name}: ${remark}`);
+      if (status.stopReason === 'failed') failures++;
+      if (writer) place = jobIds.indexOf(status.jobId, place);
+      if (status.started || isAlone) views.push([place, toJobView(status)]);
+      place++;
+    }
+    if (views.length > 0) print(views.map(([, { result }]) => resultText(result, asJson)).join(''));
+    await writer?.write(views).catch((error: unknown) => {
+      // The other results can still be printed.
+      if (!(error instanceof EnvironmentError)) throw error;
+      writeError = error;
+    });
+  };
+
+  let finished = 0;
+  for (const id of ids) {
+    const [showJob, showBatch] = [progressShower(), batchProgressShower()];
+    let isOver = false;
+    for await (const update of service.follow(id, { signal: stop })) {
+      const { results, interrupted, current, jobs } = update;
+      await deliver(interrupted ?? results, ids.length === 1 && jobs === 1);
+      isOver = !current;
+      if (!current || interrupted) continue;
+      if (jobs > 1) showBatch(update, current);
+      else showJob(current);
+    }
+    if (!isOver) break;
+    finished++;
+  }
+  if (remarks > MOST_REMARKS) tell(`${grouped(remarks - MOST_REMARKS)} more remarks are left out`);
+  if (writeError) throw writeError;
+  const written = await writer?.finish();
+  if (written) tell(written);
+  if (failures > 0)
+    {throw new EnvironmentError(
+      `${plural(failures, 'job')} failed; mend the cause that is given above, and run again`,
+    );}
+  return ids.slice(finished);
+}

@@ -1,0 +1,73 @@
+// Clients' requests that take a while, and so must let the coordinator work in between.
+
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { inBatches } from '../shared/batches.js';
+import type { Following } from '../shared/plumbing/transport/links.js';
+import { FULL_MESSAGE_BYTES, statusBytes } from '../shared/plumbing/transport/message-size.js';
+import type { JobStatus, Update } from '../shared/science/jobs/job-status.js';
+import type { Coordinator } from './coordinator.js';
+import { statusOf } from './status.js';
+
+const UPDATE_EVERY_MS = 200;
+const CANCELLED_AT_ONCE = 1000;
+
+/** The results of a job or batch in their order, until the last or until `signal` aborts. */
+export async function* followJobs(
+  coordinator: Coordinator,
+  id: string,
+  { cursor = 0, signal }: Following = {},
+): AsyncGenerator<Update> {
+  const { queue } = coordinator;
+  const jobIds = queue.jobIdsOf(id);
+  const batch = queue.batch(id);
+  let next = 0;
+  /** The next job that is neither deleted nor behind the cursor. */
+  const upcoming = (): ReturnType<typeof queue.entry> => {
+    for (; next < jobIds.length; next++) {
+      const entry = queue.entry(jobIds[next]);
+      if (entry && entry.order > cursor) return entry;
+    }
+    return undefined;
+  };
+  do {
+    const results: JobStatus[] = [];
+    let entry = upcoming();
+    for (let bytes = 0; entry?.endedAt && bytes < FULL_MESSAGE_BYTES; entry = upcoming()) {
+      const status = statusOf(coordinator, entry.id);
+      results.push(status);
+      bytes += statusBytes(status);
+      cursor = entry.order;
+    }
+    const jobs = jobIds.length;
+    const ended = jobs - (batch?.unfinished ?? Number(entry !== undefined));
+    yield { results, cursor, jobs, ended, current: entry && statusOf(coordinator, entry.id) };
+    if (!entry) return;
+    if (upcoming()?.endedAt === 0 && !signal?.aborted) await nextLook(coordinator, signal);
+    else await nextTurn();
+  } while (!signal?.aborted);
+}
+
+function nextLook(coordinator: Coordinator, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer);
+      coordinator.off('ended', wake);
+      signal?.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, UPDATE_EVERY_MS);
+    coordinator.on('ended', wake);
+    signal?.addEventListener('abort', wake);
+  });
+}
+
+/** The work stops at once. Resolves with the number of jobs, when all their ends are recorded. */
+export async function cancelJobs(coordinator: Coordinator, id: string): Promise<number> {
+  const jobIds = coordinator.queue.jobIdsOf(id);
+  coordinator.scheduler.halt(id);
+  for (const some of inBatches(jobIds, CANCELLED_AT_ONCE)) {
+    coordinator.cancel(some);
+    await nextTurn();
+  }
+  return jobIds.length;
+}

@@ -1,0 +1,117 @@
+// Units of work that are out with agents. An agent's heartbeats renew its leases. One that lapses
+// is given to someone else, and a later answer to it is dropped. It does no I/O and has no clock.
+
+import { inMessages } from '../shared/plumbing/transport/message-size.js';
+import type { Lease } from '../shared/plumbing/transport/messages.js';
+import type { Peer } from './roster.js';
+
+/** Three heartbeats. */
+const LAPSE_MS = 1600;
+
+/** `Unit` is whatever the scheduler wants back with the answer. */
+interface Loan<Unit> {
+  unit: Unit;
+  peer: Peer;
+  /** The part of a thread that it stands for. */
+  load: number;
+}
+
+interface Account<Unit> {
+  loans: Map<number, Loan<Unit> & { renewedAt: number }>;
+  load: number;
+  unsent: Lease[];
+  unwanted: number[];
+}
+
+export class Leases<Unit> {
+  private readonly accounts = new Map<Peer, Account<Unit>>();
+  private readonly withNews = new Set<Peer>();
+  private lastId = 0;
+  /** The sum of the ticks, so that a pause of the coordinator does not count. */
+  private clockMs = 0;
+
+  /** The threads that an agent's leases stand for. */
+  loadOn(peer: Peer): number {
+    return this.accounts.get(peer)?.load ?? 0;
+  }
+
+  /** Returns its id. It goes out at the next `send`. */
+  grant(loan: Loan<Unit>, lease: Omit<Lease, 'id'>): number {
+    const { unit, peer, load } = loan;
+    const account: Account<Unit> = this.accounts.get(peer) ?? {
+      loans: new Map(),
+      load: 0,
+      unsent: [],
+      unwanted: [],
+    };
+    this.accounts.set(peer, account);
+    const id = ++this.lastId;
+    account.loans.set(id, { unit, peer, load, renewedAt: this.clockMs });
+    account.load += load;
+    account.unsent.push({ ...lease, id });
+    this.withNews.add(peer);
+    return id;
+  }
+
+  /** Ends a lease. Undefined if this agent does not hold it. */
+  settle(peer: Peer, id: number): Unit | undefined {
+    const account = this.accounts.get(peer);
+    const loan = account?.loans.get(id);
+    if (!account || !loan) return undefined;
+    account.loans.delete(id);
+    account.load -= loan.load;
+    return loan.unit;
+  }
+
+  /** Ends a lease, and tells its agent at the next `send`. */
+  revoke(peer: Peer, id: number): void {
+    if (this.settle(peer, id) === undefined) return;
+    this.accounts.get(peer)?.unwanted.push(id);
+    this.withNews.add(peer);
+  }
+
+  /** Returns the ids that are no longer the agent's. */
+  renew(peer: Peer, ids: readonly number[]): number[] {
+    return ids.filter((id) => {
+      const loan = this.accounts.get(peer)?.loans.get(id);
+      if (loan) loan.renewedAt = this.clockMs;
+      return !loan;
+    });
+  }
+
+  /** Returns the units whose leases have lapsed. */
+  tick(elapsedMs: number): Unit[] {
+    this.clockMs += elapsedMs;
+    const lapsed: Unit[] = [];
+    for (const [peer, { loans }] of this.accounts) {
+      for (const [id, { unit, renewedAt }] of loans) {
+        if (this.clockMs - renewedAt <= LAPSE_MS) continue;
+        peer.isLate = true;
+        this.revoke(peer, id);
+        lapsed.push(unit);
+      }
+    }
+    return lapsed;
+  }
+
+  /** For an agent that has left. Returns its units. */
+  close(peer: Peer): Unit[] {
+    const loans = this.accounts.get(peer)?.loans.values() ?? [];
+    this.accounts.delete(peer);
+    this.withNews.delete(peer);
+    return Array.from(loans, ({ unit }) => unit);
+  }
+
+  /** One message for each agent, rather than one for each lease. */
+  send(): void {
+    for (const peer of this.withNews) {
+      const { unsent, unwanted } = this.accounts.get(peer) as Account<Unit>;
+      for (const leases of inMessages(unsent.splice(0), ({ unit }) => unit.length)) {
+        peer.outlet.send({ leases: { leases } });
+      }
+      if (unwanted.length > 0)
+        {peer.outlet.send({ release: { leaseIds: unwanted.splice(0), plans: [] } });}
+    }
+    this.withNews.clear();
+  }
+}

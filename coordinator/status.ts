@@ -1,0 +1,56 @@
+// What clients are told of a job.
+
+import type { JobState, JobStatus } from '../shared/science/jobs/job-status.js';
+import type { Coordinator } from './coordinator.js';
+import type { Job } from './job.js';
+
+const NO_AGENTS = 'waiting for agents; start one with "firefold agent"';
+const MORE_AGENTS = 'waiting for more agents to join';
+const NO_NATS =
+  'waiting for NATS: no agent hears the barrier; check that NATS is up and the same for all';
+
+function standingOf(
+  { roster, scheduler, queue }: Coordinator,
+  job: Job,
+): { state: JobState; note: string } {
+  const note = queue.storageProblem || scheduler.readProblem;
+  if (job.stopReason) return { state: 'ended', note: job.failure ?? note };
+  const run = scheduler.runs.get(job.id);
+  if (!run && scheduler.nextOf(job.batchId) !== job.id) return { state: 'queued', note };
+  if (roster.peers.size === 0) return { state: 'waiting', note: NO_AGENTS };
+  if (run?.barrier?.isStalled) return { state: 'waiting', note: NO_NATS };
+  if (run) return { state: 'running', note };
+  return scheduler.isBlocked(job.batchId)
+    ? { state: 'waiting', note: note || MORE_AGENTS }
+    : { state: 'queued', note };
+}
+
+export function statusOf(coordinator: Coordinator, jobId: string): JobStatus {
+  const job = coordinator.queue.find(jobId);
+  const { batchId, spec, stopReason, submittedAt, progress } = job;
+  const { intervals, evaluations, seconds, best, trace } =
+    progress ?? coordinator.kindOf(spec).initial(spec);
+  return {
+    jobId,
+    batchId,
+    spec,
+    ...standingOf(coordinator, job),
+    stopReason,
+    started: progress !== undefined,
+    intervals,
+    evaluations,
+    seconds,
+    best: [...best],
+    trace: [...trace],
+    submittedAt,
+  };
+}
+
+/** Of a job or batch, or of every job if `id` is empty. Each is read only when it is asked for. */
+export function* statusesOf(coordinator: Coordinator, id: string): Generator<JobStatus> {
+  const { queue } = coordinator;
+  const lists = id ? [queue.jobIdsOf(id)] : queue.allBatches().map(({ jobIds }) => jobIds);
+  for (const jobIds of lists) {
+    for (const jobId of jobIds) if (queue.entry(jobId)) yield statusOf(coordinator, jobId);
+  }
+}

@@ -1,0 +1,143 @@
+// The script of a batch's index.html. Only one page of the rows is in the document at a time.
+
+import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
+import { fromCsvLine } from '../../formats/csv.js';
+import { SUMMARY_COLUMNS } from '../../formats/summary.js';
+import type { BatchView } from '../views.js';
+import { type Child, fill, html, panel, signed } from './dom.js';
+
+const PAGE_ROWS = 1000;
+
+type Field = (typeof SUMMARY_COLUMNS)[number];
+type Row = Record<Field, string>;
+
+interface Column {
+  field: Field;
+  title: string;
+  /** For a column of numbers. */
+  format?: (value: number) => string;
+}
+
+const COLUMNS: Column[] = [
+  { field: 'record', title: 'Record', format: String },
+  { field: 'id', title: 'Name' },
+  { field: 'residues', title: 'Residues', format: String },
+  { field: 'energy', title: 'Energy', format: signed },
+  { field: 'stopReason', title: 'Stopped by' },
+  { field: 'seconds', title: 'Time', format: formatSeconds },
+  { field: 'evaluations', title: 'Evaluations', format: compactCount },
+  { field: 'description', title: 'Description' },
+];
+
+const { lines, hasReports } = JSON.parse(
+  document.getElementById('data')?.textContent ?? '',
+) as BatchView;
+const rows = lines.map(
+  (line) =>
+    Object.fromEntries(fromCsvLine(line).map((cell, at) => [SUMMARY_COLUMNS[at], cell])) as Row,
+);
+
+let sorting = { column: COLUMNS[0], sense: 1 };
+let first = 0;
+
+const body = html('tbody');
+const place = html('span', { role: 'status' });
+const filter = html('input', {
+  type: 'search',
+  placeholder: 'Name or description',
+  'aria-label': 'Filter',
+});
+const [earlier, later] = ['Previous', 'Next'].map((label) =>
+  html('button', { type: 'button' }, label),
+);
+const headings = COLUMNS.map(({ title, format }) =>
+  html('th', { class: format ? 'number' : 'text' }, html('button', { type: 'button' }, title)),
+);
+
+function cellOf(row: Row, { field, format }: Column): Child {
+  if (format) return format(Number(row[field]));
+  const isLinked = field === 'id' && hasReports && row.folder;
+  return isLinked
+    ? html('a', { href: `${encodeURIComponent(row.folder)}/report.html` }, row.id)
+    : row[field];
+}
+
+function show(): void {
+  const wanted = filter.value.toLowerCase();
+  const matching = rows.filter(({ id, description }) =>
+    `${id} ${description}`.toLowerCase().includes(wanted),
+  );
+  const page = matching.slice(first, first + PAGE_ROWS);
+  const cellsOf = (row: Row): HTMLElement[] =>
+    COLUMNS.map((column) =>
+      html('td', { class: column.format ? 'number' : 'text' }, cellOf(row, column)),
+    );
+  fill(body, ...page.map((row) => html('tr', {}, ...cellsOf(row))));
+  const range = `${grouped(first + 1)} to ${grouped(first + page.length)} of ${grouped(matching.length)}`;
+  fill(place, page.length > 0 ? range : 'No record matches.');
+  earlier.disabled = first === 0;
+  later.disabled = first + PAGE_ROWS >= matching.length;
+  earlier.hidden = later.hidden = matching.length <= PAGE_ROWS;
+  headings.forEach((heading, at) => {
+    const order = sorting.sense > 0 ? 'ascending' : 'descending';
+    heading.setAttribute('aria-sort', COLUMNS[at] === sorting.column ? order : 'none');
+  });
+}
+
+function showFrom(row: number): void {
+  first = row;
+  show();
+}
+
+function sortBy(column: Column): void {
+  const sense = column === sorting.column ? -sorting.sense : 1;
+  const { field, format } = column;
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  rows.sort(
+    (a, b) => sense * (format ? Number(a[field]) - Number(b[field]) : compare(a[field], b[field])),
+  );
+  sorting = { column, sense };
+  showFrom(0);
+}
+
+headings.forEach((heading, at) => heading.addEventListener('click', () => sortBy(COLUMNS[at])));
+filter.addEventListener('input', () => showFrom(0));
+earlier.addEventListener('click', () => showFrom(first - PAGE_ROWS));
+later.addEventListener('click', () => showFrom(first + PAGE_ROWS));
+
+const models = new Set(
+  rows.map(({ lattice, energyModel }) => `${lattice} lattice · ${energyModel} energy`),
+);
+fill(
+  document.querySelector('main') ?? document.body,
+  html(
+    'header',
+    {},
+    html(
+      'div',
+      {},
+      html('p', { class: 'brand' }, 'Firefold batch'),
+      html('h1', {}, plural(rows.length, 'record')),
+      html('p', { class: 'model' }, [...models].join('; ')),
+    ),
+  ),
+  panel(
+    'records',
+    'Results',
+    html(
+      'div',
+      { class: 'pager' },
+      filter,
+      place,
+      earlier,
+      later,
+      html('a', { href: 'summary.csv' }, 'summary.csv'),
+    ),
+    html(
+      'div',
+      { class: 'scroller' },
+      html('table', {}, html('thead', {}, html('tr', {}, ...headings)), body),
+    ),
+  ),
+);
+show();

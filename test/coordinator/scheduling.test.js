@@ -1,0 +1,225 @@
+import test from 'ava';
+import { followJobs } from '../../dist/coordinator/follow.js';
+import { ENDLESS, fingerprint, JOBS } from '../support/jobs.js';
+import { search } from '../support/science.js';
+import { Simulation } from '../support/simulation.js';
+
+function clusterOf(machines, options) {
+  const simulation = new Simulation(1, options);
+  for (const traits of machines) simulation.addMachine(traits);
+  simulation.runFor(1100);
+  return simulation;
+}
+
+const times = (count, item) => Array.from({ length: count }, () => item);
+
+test('a job alone spreads over the agents, and the jobs of a batch go whole to a thread each', (t) => {
+  const simulation = clusterOf([{}, {}]);
+  simulation.finish(simulation.submit(JOBS[0]));
+  t.deepEqual(
+    [new Set(simulation.slices.map(({ machine }) => machine)).size, simulation.leases.length],
+    [2, 0],
+  );
+  const batch = simulation.submitBatch(times(8, JOBS[0]));
+  simulation.slices = [];
+  simulation.finish(...batch.slice(0, 6));
+  t.deepEqual(
+    [new Set(simulation.leases.map(({ machine }) => machine)).size, simulation.slices.length],
+    [2, 0],
+  );
+});
+
+test('the jobs of a batch start in their order, no more at a time than there are threads', (t) => {
+  const simulation = clusterOf([{ threads: 3, msPerMember: 40 }]);
+  const batch = simulation.submitBatch(times(5, ENDLESS));
+  simulation.runFor(2000);
+  t.deepEqual(
+    batch.map((job) => simulation.statusOf(job).state),
+    [...times(3, 'running'), ...times(2, 'queued')],
+  );
+});
+
+test('two small populations go to different agents', (t) => {
+  const simulation = clusterOf(times(2, { threads: 3 }));
+  const jobs = [simulation.submit(JOBS[3]), simulation.submit(JOBS[4])];
+  simulation.finish(...jobs);
+  const agentsOf = ({ jobId }) =>
+    simulation.slices
+      .filter((slice) => slice.jobId === jobId && slice.spec)
+      .map(({ machine }) => simulation.machines.indexOf(machine));
+  t.deepEqual(jobs.map(agentsOf), [[0], [1]]);
+});
+
+for (const [rival, specs] of Object.entries({
+  'a long job': [ENDLESS],
+  'a long batch': times(500, ENDLESS),
+})) {
+  test(`beside ${rival}, a short one takes at most 1,000 simulated ms more than alone`, (t) => {
+    const [alone, beside] = [[], specs].map((others) => {
+      const simulation = clusterOf([{}, {}]);
+      simulation.submitBatch(others);
+      simulation.runFor(2000);
+      const since = simulation.now;
+      simulation.finish(simulation.submit(JOBS[0]));
+      return simulation.now - since;
+    });
+    t.true(beside < alone + 1000, `${beside} against ${alone}`);
+  });
+}
+
+test('a newcomer gets a turn among more submissions than can have work out', (t) => {
+  const simulation = clusterOf([{}]);
+  const old = times(40, JOBS[1]).map((spec) =>
+    simulation.submit({ ...spec, limits: {}, firefly: ENDLESS.firefly }),
+  );
+  simulation.runFor(8000);
+  t.true(old.every((job) => job().progress.intervals > 0));
+  const newcomer = simulation.submit({ ...JOBS[1], limits: { intervals: 1 } });
+  simulation.runFor(1000);
+  t.is(newcomer().stopReason, 'intervals');
+});
+
+for (const [way, interval] of [
+  ['whole', 320],
+  ['spread', 3e6],
+]) {
+  test(`the time of jobs that run ${way} on one thread runs only while they have it`, (t) => {
+    const simulation = clusterOf([{ msPerMember: 5 }]);
+    const since = simulation.now;
+    // Without steps to take, the interval's length only decides how the job is run.
+    const spec = { ...ENDLESS, interval, limits: { seconds: 2 }, kind: 'takes no steps' };
+    const jobs = times(3, spec).map((one) => simulation.submit(one));
+    simulation.finish(...jobs);
+    t.is(simulation.leases.length > 0, way === 'whole');
+    t.true(simulation.now - since > 5500, `${simulation.now - since}`);
+    for (const job of jobs) t.true(job().progress.seconds < 2.4);
+  });
+}
+
+test('a time limit abandons the open interval and keeps the last barrier', (t) => {
+  const simulation = clusterOf([{ threads: 12, msPerMember: 800 }]);
+  const job = simulation.submit({ ...ENDLESS, limits: { seconds: 1.7 } });
+  simulation.finish(job);
+  simulation.runFor(200);
+  t.like(job(), { stopReason: 'time', progress: { intervals: 2 } });
+  t.deepEqual(
+    fingerprint(job().progress),
+    fingerprint(search({ ...ENDLESS, limits: { intervals: 2 } })),
+  );
+  t.is(simulation.machines[0].running.size, 0);
+});
+
+for (const [way, spec] of [
+  ['whole', JOBS[1]],
+  ['spread', JOBS[0]],
+]) {
+  test(`an agent on which everything fails does not fail a job that runs ${way}`, (t) => {
+    const simulation = clusterOf([{ threads: 8, failure: () => 'out of memory' }, {}]);
+    const job = simulation.submit(spec);
+    simulation.finish(job);
+    t.deepEqual(fingerprint(job().progress), fingerprint(search(spec)));
+  });
+
+  test(`a job that runs ${way} and fails everywhere ends with the reason, and the next one runs`, (t) => {
+    const simulation = clusterOf([{}]);
+    const job = simulation.submit({ ...spec, kind: 'fails on agents' });
+    simulation.finish(job);
+    simulation.restartCoordinator();
+    t.like(simulation.statusOf(job), { state: 'ended', stopReason: 'failed', note: 'planted' });
+    const next = simulation.submit(spec);
+    simulation.finish(next);
+    t.is(next().stopReason, 'intervals');
+  });
+}
+
+const LIES = {
+  'a false best fold': (progress) => (progress.best[0].energy -= 1e6),
+  'a false member': (progress) => (progress.members[1].energy -= 1e6),
+  'a false Sbest': (progress) => (progress.sbest.conformation = ''),
+  'no best fold': (progress) => (progress.best = []),
+  'a member too few': (progress) => progress.members.pop(),
+  'no progress': (progress) => (progress.intervals = 0),
+  'a trace that is no list': (progress) => (progress.trace = 'x'),
+};
+
+for (const [lie, tell] of Object.entries(LIES)) {
+  test(`an agent that answers a lease with ${lie} is dropped, and the result is unharmed`, (t) => {
+    const tamper = (message) => {
+      for (const answer of message.answers?.answers ?? []) {
+        const progress = JSON.parse(answer.answer);
+        tell(progress);
+        answer.answer = JSON.stringify(progress);
+      }
+      return message;
+    };
+    const simulation = clusterOf([{ tamper }, {}]);
+    const job = simulation.submit(JOBS[1]);
+    simulation.finish(job);
+    t.regex(simulation.machines[0].refusals[0], /false report/);
+    t.deepEqual(fingerprint(job().progress), fingerprint(search(JOBS[1])));
+  });
+}
+
+test("a batch's default population is for each job's share of the threads", (t) => {
+  const populations = [1, 2, 8, 50].map((jobs) => {
+    const simulation = clusterOf([{ threads: 8 }]);
+    return simulation.submitBatch(times(jobs, { ...JOBS[0], population: 0 }))[0]().spec.population;
+  });
+  t.deepEqual(populations, [32, 16, 2, 2]);
+});
+
+test('a full queue refuses the whole submission, and a repeated one is queued once', (t) => {
+  const { coordinator } = new Simulation(1, { maxQueue: 10 });
+  t.throws(() => coordinator.submit(times(11, JOBS[0])), { message: /at most 10 jobs/ });
+  t.throws(() => coordinator.check([JOBS[0], { ...JOBS[0], population: 5000 }]), {
+    message: /population of 4096/,
+  });
+  t.throws(() => coordinator.check([{ ...JOBS[0], kind: 'melt' }]), {
+    message: /no kind of job is called "melt"/,
+  });
+  t.throws(() => coordinator.submit([JOBS[0]], 'b 1'), { message: /a batch id is/ });
+  t.is(coordinator.queue.size, 0);
+  const first = coordinator.submit(times(6, JOBS[0]), 'b0123456789a');
+  t.deepEqual(coordinator.submit(times(6, JOBS[0]), 'b0123456789a'), first);
+  t.is(coordinator.queue.size, 6);
+});
+
+test('a job is deleted only once it has ended, and a batch expires only as a whole', (t) => {
+  const simulation = clusterOf([{ threads: 2 }], { retentionMs: 10_000 });
+  const [short, long] = simulation.submitBatch([JOBS[1], ENDLESS]);
+  const [single, deleted] = [simulation.submit(JOBS[1]), simulation.submit(JOBS[1])];
+  simulation.finish(short, single, deleted);
+  t.throws(() => simulation.coordinator.delete(long().batchId), { message: /has not ended/ });
+  t.is(simulation.coordinator.delete(deleted.jobId), 1);
+  const kept = () =>
+    [short, long, single, deleted].map(({ jobId }) =>
+      Boolean(simulation.coordinator.queue.entry(jobId)),
+    );
+  simulation.runFor(5000);
+  t.deepEqual(kept(), [true, true, true, false]);
+  simulation.runFor(8000);
+  t.deepEqual(kept(), [true, true, false, false]);
+  simulation.coordinator.cancel([long.jobId]);
+  simulation.restartCoordinator();
+  simulation.runFor(13_000);
+  t.deepEqual(kept(), [false, false, false, false]);
+});
+
+test('results come in their order, and a cursor skips those that a client has', async (t) => {
+  const simulation = clusterOf([{ threads: 3 }]);
+  const jobs = simulation.submitBatch([JOBS[1], ENDLESS, JOBS[1]]);
+  const { batchId } = jobs[0]();
+  const look = async (cursor) =>
+    (await followJobs(simulation.coordinator, batchId, { cursor }).next()).value;
+  const idsIn = ({ results }) => results.map(({ jobId }) => jobId);
+  simulation.finish(jobs[0], jobs[2]);
+  const first = await look(0);
+  t.deepEqual(
+    [idsIn(first), first.ended, first.current.jobId],
+    [[jobs[0].jobId], 2, jobs[1].jobId],
+  );
+  simulation.coordinator.cancel([jobs[1].jobId]);
+  simulation.restartCoordinator();
+  const second = await look(first.cursor);
+  t.deepEqual([idsIn(second), second.current], [[jobs[1].jobId, jobs[2].jobId], undefined]);
+});
