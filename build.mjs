@@ -111,6 +111,23 @@ async function bundlePages() {
   });
 }
 
+/**
+ * Every thread loads this, and one file loads much sooner than fifty.
+ * @returns {Promise<void>}
+ */
+async function bundleWorker() {
+  const esbuild = await import('esbuild');
+  const file = 'dist/node-agent/worker.js';
+  await esbuild.build({
+    entryPoints: [file],
+    outfile: file,
+    allowOverwrite: true,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+  });
+}
+
 /** @returns {Promise<void>} */
 async function compileTypeScript() {
   console.error('build: compiling TypeScript');
@@ -123,6 +140,7 @@ async function compileTypeScript() {
   );
   fs.chmodSync('dist/cli/bin.js', 0o755);
   await bundlePages();
+  await bundleWorker();
 }
 
 const TOOLS = ['build.mjs', 'package-lock.json'];

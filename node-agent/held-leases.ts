@@ -43,8 +43,9 @@ export class HeldLeases {
   }
 
   sendAnswers(): void {
-    for (const answers of inMessages(this.unsent.splice(0), ({ answer }) => answer.length))
-      {this.send(answers);}
+    for (const answers of inMessages(this.unsent.splice(0), ({ answer }) => answer.length)) {
+      this.send(answers);
+    }
   }
 
   /** Returns how many leases of its batch are left. */

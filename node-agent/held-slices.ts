@@ -95,8 +95,9 @@ export class HeldSlices {
   }
 
   release(plans: readonly number[]): void {
-    for (const [jobId, { plan }] of this.holdings)
-      {if (plans.includes(plan)) this.holdings.delete(jobId);}
+    for (const [jobId, { plan }] of this.holdings) {
+      if (plans.includes(plan)) this.holdings.delete(jobId);
+    }
   }
 
   private isNewerThanBarrier(jobId: string, stage: Stage): boolean {
@@ -130,8 +131,9 @@ export class HeldSlices {
         mostSeconds: 0,
         isAbandoned: () => this.holdings.get(jobId) !== holding,
         done: (result) => {
-          if (results.set(member.index, result).size === due.length)
-            {this.report(holding, barrier, results);}
+          if (results.set(member.index, result).size === due.length) {
+            this.report(holding, barrier, results);
+          }
         },
       })),
     );

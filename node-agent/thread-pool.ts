@@ -23,7 +23,7 @@ export class ThreadPool implements Workforce, ThreadEvents {
   private readonly ready = new Set<Thread>();
   private readonly starting = new Set<Promise<void>>();
   private readonly queue = new FairQueue();
-  private readonly watcher = setInterval(() => this.watch(), WATCH_EVERY_MS).unref();
+  private watcher?: NodeJS.Timeout;
   private isStopped = false;
 
   private constructor(
@@ -38,9 +38,12 @@ export class ThreadPool implements Workforce, ThreadEvents {
     );
     for (const start of starts) if (start.status === 'fulfilled') pool.ready.add(start.value);
     const failure = starts.find((start) => start.status === 'rejected');
-    if (!failure) return pool;
-    await pool.stop();
-    throw failure.reason;
+    if (failure) {
+      await pool.stop();
+      throw failure.reason;
+    }
+    pool.watcher = setInterval(() => pool.watch(), WATCH_EVERY_MS).unref();
+    return pool;
   }
 
   run(tasks: readonly Task[]): void {

@@ -74,7 +74,7 @@ export async function proteins() {
 }
 
 export async function chains() {
-  const seconds = { release: 60, own: 15 };
+  const seconds = { release: 60, own: 24 };
   const models = [
     ['fcc', 'berrera'],
     ['cubic', 'mj'],
@@ -94,10 +94,13 @@ export async function chains() {
   printTable(
     'Mean energy of three seeds, on one thread',
     ['Model', 'Residues', 'Release, 60 s', '2 s', '12 s', "Seconds to the release's"],
-    groups.flatMap(({ title, group }) => [
-      ...group.map((one) => [title, one.sequence.length, ...comparison([one], seconds, shownAt)]),
-      [title, 'all three', ...comparison(group, seconds, shownAt)],
-    ]),
+    [
+      ...groups.flatMap(({ title, group }) => [
+        ...group.map((one) => [title, one.sequence.length, ...comparison([one], seconds, shownAt)]),
+        [title, 'all three', ...comparison(group, seconds, shownAt)],
+      ]),
+      ['All 12', '', ...comparison(cases, seconds, shownAt)],
+    ],
   );
   writePlot('chains-by-time.svg', {
     axis: { label: 'Seconds', ticks: [0.1, 0.3, 1, 3, 10, 30, 60] },

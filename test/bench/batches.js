@@ -44,7 +44,7 @@ export function batches() {
     const input = inputFile(defer, records, 24);
     const cluster = await runningCluster({ teardown: defer }, 2);
     const { pid } = cluster.coordinator.child;
-    const rows = await inTurn([1, 3, 6], async (intervals) => {
+    const rows = await inTurn([1, 3, 8], async (intervals) => {
       const flags = flagsFor(intervals);
       const rounds = await inTurn(seeds(3), async () => {
         const [one, two] = await inTurn([1, 2], (threads) =>

@@ -9,7 +9,7 @@ import { writePlot } from './plot.js';
 import { twoAtATime } from './runs.js';
 
 /** Millions of steps for each member, by population. */
-const MILLIONS = { 2: 64, 16: 32, 128: 4, 1024: 2 };
+const MILLIONS = { 2: 64, 16: 48, 128: 4, 1024: 3 };
 const PROTEINS = ['3NBM', '3MQO', '3MRO', '3PNX'];
 
 if (!isMainThread) {

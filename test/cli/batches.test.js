@@ -46,8 +46,9 @@ test.serial(
         moves,
       })),
     );
-    for (const one of [printed[0], printed[1000]])
-      {t.deepEqual(essence(one), essence(await result(['fold', one.sequence, ...QUICK])));}
+    for (const one of [printed[0], printed[1000]]) {
+      t.deepEqual(essence(one), essence(await result(['fold', one.sequence, ...QUICK])));
+    }
   },
 );
 

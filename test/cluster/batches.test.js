@@ -140,8 +140,9 @@ test.serial('results of separate batches gather in one directory', async (t) => 
   const out = scratch(t);
   const fold = (input) => cluster.client(['fold', '-', ...SHORT, '--out', out], { input }).ended;
   const codes = [];
-  for (const input of ['>a\nHPPH\n>b\nHPPH', '>c\nHPPH\n>d\nHPPH', '>e\nHPPH\n>a\nHPPH'])
-    {codes.push((await fold(input)).code);}
+  for (const input of ['>a\nHPPH\n>b\nHPPH', '>c\nHPPH\n>d\nHPPH', '>e\nHPPH\n>a\nHPPH']) {
+    codes.push((await fold(input)).code);
+  }
   t.deepEqual(codes, [0, 0, 2]);
   t.deepEqual(readFileSync(path.join(out, 'summary.csv'), 'utf8').match(/(?<=^\d,)\w/gm), [
     ...'abcd',

@@ -51,8 +51,9 @@ test.serial("every call of the first release's proto files still works", async (
 
   const seen = [];
   for await (const { state, stopReason, intervals } of jobs.Watch({ jobId: jobIds[1] })) {
-    if (state === 'running' && intervals > 0)
-      {t.like(await cancel({ jobId: jobIds[1] }), { stopReason: 'cancelled' });}
+    if (state === 'running' && intervals > 0) {
+      t.like(await cancel({ jobId: jobIds[1] }), { stopReason: 'cancelled' });
+    }
     seen.push(stopReason || state);
   }
   t.deepEqual([...new Set(seen)].slice(-2), ['running', 'cancelled']);

@@ -108,8 +108,9 @@ test('one changed byte takes at most two jobs back, and never gives a wrong one'
     reopened(file, (journal, { damagedLines, isTorn }) => {
       t.true(damagedLines > 0 || isTorn, `byte ${at}`);
       t.true(journal.entries.has('j1') && journal.entries.has('j3'), `byte ${at}`);
-      for (const id of journal.entries.keys())
-        {t.deepEqual(journal.read(id).spec, jobOf(Number(id[1])).spec);}
+      for (const id of journal.entries.keys()) {
+        t.deepEqual(journal.read(id).spec, jobOf(Number(id[1])).spec);
+      }
     });
   }
 });
@@ -124,8 +125,9 @@ test('a journal that gained carriage returns on its way opens whole', (t) => {
 test("compaction drops what is outdated, but keeps an unfinished job's line before", (t) => {
   const file = path.join(scratch(t), 'journal');
   reopened(file, (journal) => {
-    for (let version = 0; !journal.isWasteful; version++)
-      {journal.save(Array(100).fill(jobOf(1, version)));}
+    for (let version = 0; !journal.isWasteful; version++) {
+      journal.save(Array(100).fill(jobOf(1, version)));
+    }
     journal.save([jobOf(1, 1001)]);
     journal.save([jobOf(1, 1002)]);
     journal.compact();

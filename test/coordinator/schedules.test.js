@@ -34,8 +34,9 @@ function scheduleMishaps(simulation) {
     () => {
       // One unit fails once, which its job must outlive.
       const machine = anyMachine() ?? addMachine();
-      if (!simulation.hasStumbled)
-        {machine.failure = () => ((machine.failure = undefined), 'a passing fault');}
+      if (!simulation.hasStumbled) {
+        machine.failure = () => ((machine.failure = undefined), 'a passing fault');
+      }
       simulation.hasStumbled = true;
     },
   ];

@@ -103,8 +103,9 @@ export function resolveSettings(
   for (const name of SETTING_NAMES) {
     const value = given[name];
     // convict would take an object for a group of settings.
-    if (value !== undefined)
-      {store.set(name, value && typeof value === 'object' ? [value].flat() : value);}
+    if (value !== undefined) {
+      store.set(name, value && typeof value === 'object' ? [value].flat() : value);
+    }
   }
   try {
     store.validate({ allowed: 'strict' });

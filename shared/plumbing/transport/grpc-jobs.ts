@@ -74,8 +74,9 @@ export class RemoteJobs implements JobService {
   async submit(specs: readonly JobSpec[]): Promise<Submission> {
     const batchId = newBatchId();
     function* requests(): Generator<object> {
-      for (const part of inMessages(specs, specBytes))
-        {yield { batchId, specs: part.map(abridgedSpec), more: true };}
+      for (const part of inMessages(specs, specBytes)) {
+        yield { batchId, specs: part.map(abridgedSpec), more: true };
+      }
       yield { batchId, more: false };
     }
     for (let lostAt = Infinity; ; await sleep(RETRY_MS)) {
@@ -181,8 +182,9 @@ export class RemoteJobs implements JobService {
   private explain(error: unknown): unknown {
     if (codeOf(error) === undefined) return error;
     const { code, details } = error as ServiceError;
-    if (code === Code.INVALID_ARGUMENT || code === Code.UNAUTHENTICATED)
-      {return new InputError(details);}
+    if (code === Code.INVALID_ARGUMENT || code === Code.UNAUTHENTICATED) {
+      return new InputError(details);
+    }
     const cause =
       code === Code.UNIMPLEMENTED ? 'is of an earlier release; upgrade it' : `failed: ${details}`;
     return new EnvironmentError(`the coordinator at ${this.access.address} ${cause}`);

@@ -38,7 +38,7 @@ export function fromCoordinates(lattice: Lattice, points: readonly Point[]): Con
 }
 
 export function toMoves(lattice: Lattice, conformation: Conformation): string {
-  return Array.from(conformation, (direction) => lattice.moves[direction]).join('');
+  return [...conformation].map((direction) => lattice.moves[direction]).join('');
 }
 
 export function fromMoves(lattice: Lattice, moves: string): Conformation {

@@ -64,6 +64,7 @@ export function toProtein(spec: ProteinSpec): Protein {
   checkLength(spec.sequence.length);
   checkLetters(spec);
   const model = spec.energyModel;
-  const kinds = Uint8Array.from(modelLetters(spec), (letter) => model.alphabet.indexOf(letter));
+  const letters = modelLetters(spec);
+  const kinds = new Uint8Array(letters.length).map((_, at) => model.alphabet.indexOf(letters[at]));
   return { lattice: latticeNamed(spec.lattice), model, kinds };
 }

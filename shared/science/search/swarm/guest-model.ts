@@ -84,8 +84,9 @@ export function loosened(
 ): Int16Array {
   const raised = matrix.slice();
   for (let a = 1; a <= kindCount; a++) {
-    for (let b = 1; b <= kindCount; b++)
-      {raised[a * ROW_LENGTH + b] += Math.round(contrasts * contrast);}
+    for (let b = 1; b <= kindCount; b++) {
+      raised[a * ROW_LENGTH + b] += Math.round(contrasts * contrast);
+    }
   }
   return raised;
 }

@@ -185,8 +185,9 @@ export class Guests {
     this.loosening = loosening;
     kernel.calls.storeGuests();
     kernel.write(kernel.calls.guestMatrixAddress(), loosened(model, loosening));
-    if (kernel.calls.loadGuests(model.kindCount) === 0)
-      {this.reheat({ conformation: NO_BYTES, energy: 0 });}
+    if (kernel.calls.loadGuests(model.kindCount) === 0) {
+      this.reheat({ conformation: NO_BYTES, energy: 0 });
+    }
   }
 
   private resetPrices(): void {

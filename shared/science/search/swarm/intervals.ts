@@ -21,12 +21,12 @@ function grown(first: number, factor: number, interval: number, longest: number)
 
 export function stepsOfInterval(
   interval: number,
-  job: { residues: number; population: number; hasGuests: boolean },
+  job: { residues: number; population: number; hasGuests: () => boolean },
 ): number {
   const { residues, population, hasGuests } = job;
   const perMember = LONGEST_PER_MEMBER.steps + LONGEST_PER_MEMBER.stepsPerResidue * residues;
   const longest = Math.min(LONGEST_STEPS, Math.max(FEW.longest, population * perMember));
-  if (hasGuests && population >= MANY_MEMBERS) {
+  if (population >= MANY_MEMBERS && hasGuests()) {
     const first = Math.max(SELECTING.first, SELECTING.firstPerResidue * residues);
     return Math.round(grown(first, SELECTING.factor, interval, longest));
   }

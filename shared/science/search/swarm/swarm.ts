@@ -128,7 +128,7 @@ export const swarm: Algorithm = {
     stepsOfInterval(interval, {
       residues: spec.sequence.length,
       population: spec.population,
-      hasGuests: divisionFor(spec).hasGuests,
+      hasGuests: () => divisionFor(spec).hasGuests,
     }),
   prepare,
   regroup,
