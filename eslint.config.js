@@ -56,6 +56,11 @@ export default defineConfig(
     ['coordinator/**'],
     ONE_NATS_FILE,
     folder('(cli|library|node-agent)', 'Import shared/ only.'),
+    {
+      regex: 'science/(search|kernel|lattices)/(?!(algorithm|job-spec)\\.js$)',
+      allowTypeImports: true,
+      message: 'Ask the kind of job.',
+    },
   ),
   restrict(
     ['node-agent/**'],

@@ -1,4 +1,10 @@
 #!/usr/bin/env node
-import { main } from './main.js';
+import { followParent, needsRestart, restart } from './restart.js';
 
-await main(process.argv.slice(2));
+if (needsRestart()) {
+  await restart();
+} else {
+  followParent();
+  const { main } = await import('./main.js');
+  await main(process.argv.slice(2));
+}

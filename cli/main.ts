@@ -83,10 +83,10 @@ async function exitSoon(): Promise<void> {
 
 /** Runs a command line, and sets the exit code. */
 export async function main(args: readonly string[]): Promise<void> {
-  // A reader such as `head` may leave early, which must not cost a run its checkpoint.
+  // A reader such as `head` may leave early, or a terminal close, at no cost to the run.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error) => {
-      if (codeOf(error) !== 'EPIPE') process.exitCode = EXIT_FAILURE;
+      if (codeOf(error) !== (stream.isTTY ? 'EIO' : 'EPIPE')) process.exitCode = EXIT_FAILURE;
     });
   }
   try {

@@ -6,6 +6,7 @@ import { type Benchmark, benchmarkNamed } from '../shared/plumbing/benchmarks/ca
 import type { Settings } from '../shared/plumbing/config/schema.js';
 import { InputError } from '../shared/errors.js';
 import { readTextFile } from '../shared/plumbing/files/read-file.js';
+import { parseInlineMatrix, SHORTENED_PATH } from '../shared/plumbing/formats/inline-matrix.js';
 import { parseMatrix } from '../shared/plumbing/formats/matrix.js';
 import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
 import { LIMITS } from '../shared/limits.js';
@@ -18,15 +19,18 @@ import { listOf, quote, shorten } from '../shared/text.js';
 import { type Choices, recordOf } from '../library/specs.js';
 import { warn } from './terminal/output.js';
 
-/** A built-in model by its name, or else a matrix file. */
+/** A built-in model by its name, or else a matrix file, or a matrix spelt out. */
 async function loadEnergyModel(energy: string): Promise<EnergyModel> {
   const builtIn = builtInModel(energy.toLowerCase());
   if (builtIn) return builtIn;
   if (!existsSync(energy)) {
+    const inline = parseInlineMatrix(energy);
+    if (inline) return inline;
     const models = listOf([...BUILT_IN_MODEL_NAMES, 'a matrix file']);
     throw new InputError(`the energy ${quote(energy)} is no model and no file; use ${models}`);
   }
-  const name = energy.length > LIMITS.maxNameLength ? path.basename(energy) : energy;
+  const name =
+    energy.length > LIMITS.maxNameLength ? SHORTENED_PATH + path.basename(energy) : energy;
   return readTextFile(energy, (text) => parseMatrix(text, shorten(name, LIMITS.maxNameLength)));
 }
 

@@ -4,7 +4,7 @@ import type { JobService } from '../shared/plumbing/transport/links.js';
 import type { JobStatus } from '../shared/science/jobs/job-status.js';
 import { grouped, plural } from '../shared/text.js';
 import type { ResultWriter } from './output/writer.js';
-import { print, tell } from './terminal/output.js';
+import { print, tell, warn } from './terminal/output.js';
 import { batchProgressShower, progressShower } from './terminal/progress.js';
 import { resultText } from './terminal/result-text.js';
 
@@ -43,14 +43,16 @@ export async function showResults(service: JobService, showing: Showing): Promis
       if (remark && remarks++ < MOST_REMARKS) tell(`${status.spec.name}: ${remark}`);
       if (status.stopReason === 'failed') failures++;
       if (writer) place = jobIds.indexOf(status.jobId, place);
-      if (status.started || isAlone) views.push([place, toJobView(status)]);
+      if (status.started || (isAlone && status.stopReason !== 'failed'))
+        {views.push([place, toJobView(status)]);}
       place++;
     }
     if (views.length > 0) print(views.map(([, { result }]) => resultText(result, asJson)).join(''));
     await writer?.write(views).catch((error: unknown) => {
       // The other results can still be printed.
       if (!(error instanceof EnvironmentError)) throw error;
-      writeError = error;
+      if (!writeError && jobIds.length > 1) warn(`${error.message}; going on`);
+      writeError ??= error;
     });
   };
 
@@ -58,7 +60,11 @@ export async function showResults(service: JobService, showing: Showing): Promis
   for (const id of ids) {
     const [showJob, showBatch] = [progressShower(), batchProgressShower()];
     let isOver = false;
-    for await (const update of service.follow(id, { signal: stop })) {
+    for await (const update of service.follow(id, {
+      signal: stop,
+      onOutage: (problem) =>
+        tell(`lost the coordinator: ${problem}; the job is safe, and this will reconnect`),
+    })) {
       const { results, interrupted, current, jobs } = update;
       await deliver(interrupted ?? results, ids.length === 1 && jobs === 1);
       isOver = !current;
@@ -70,12 +76,13 @@ export async function showResults(service: JobService, showing: Showing): Promis
     finished++;
   }
   if (remarks > MOST_REMARKS) tell(`${grouped(remarks - MOST_REMARKS)} more remarks are left out`);
-  if (writeError) throw writeError;
   const written = await writer?.finish();
+  if (writeError) throw writeError;
   if (written) tell(written);
-  if (failures > 0)
-    {throw new EnvironmentError(
+  if (failures > 0) {
+    throw new EnvironmentError(
       `${plural(failures, 'job')} failed; mend the cause that is given above, and run again`,
-    );}
+    );
+  }
   return ids.slice(finished);
 }

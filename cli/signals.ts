@@ -2,7 +2,14 @@
 const ECHO_MS = 1000;
 const EXIT_INTERRUPTED = 130;
 
-/** Aborts at Ctrl-C or SIGTERM. A second Ctrl-C ends the process at once. */
+/** Besides SIGTERM: a terminal that closes, a limit on CPU time, and Windows' Ctrl-Break. */
+export const STOP_SIGNALS: NodeJS.Signals[] = [
+  'SIGTERM',
+  'SIGHUP',
+  process.platform === 'win32' ? 'SIGBREAK' : 'SIGXCPU',
+];
+
+/** Aborts at Ctrl-C or one of those. A second Ctrl-C ends the process at once. */
 export function stopSignal(): AbortSignal {
   const stop = new AbortController();
   let stoppedAt = Infinity;
@@ -10,7 +17,7 @@ export function stopSignal(): AbortSignal {
     stoppedAt = Math.min(stoppedAt, performance.now());
     stop.abort();
   };
-  process.on('SIGTERM', begin);
+  for (const signal of STOP_SIGNALS) process.on(signal, begin);
   process.on('SIGINT', () => {
     if (performance.now() - stoppedAt > ECHO_MS) process.exit(EXIT_INTERRUPTED);
     begin();

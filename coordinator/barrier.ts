@@ -8,7 +8,7 @@ import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { inBatches } from '../shared/batches.js';
 import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
 import type { BarrierMessage, Report } from '../shared/plumbing/transport/messages.js';
-import type { Peer, Roster } from './roster.js';
+import { LONGEST_TICK_MS, type Peer, type Roster } from './roster.js';
 import { type Shares, Speeds } from './speeds.js';
 
 /** NATS drops what it cannot deliver at once, so an open barrier is broadcast again and again. */
@@ -33,7 +33,7 @@ export interface BarrierParts {
   rivals(): number;
   takenOf(peer: Peer): number;
   /** Throws an InputError that says what is false. */
-  checkOutcome(members: readonly Member[], outcome: Outcome): void;
+  checkOutcome(before: Member, outcome: Outcome): void;
   broadcast(barrier: BarrierMessage): void;
   onReassign(): void;
   onFailure(peer: Peer, members: readonly number[], reason: string): void;
@@ -46,6 +46,8 @@ interface Duty {
   members: number;
   since: number;
   deadline: number;
+  /** The agent has said that it is at work on them. */
+  isConfirmed: boolean;
 }
 
 interface OpenInterval {
@@ -57,6 +59,8 @@ interface OpenInterval {
   /** How long it has been worked on, up to `countedAt`. */
   workedMs: number;
   countedAt: number;
+  /** Some agent has said that it is at work on it. */
+  isBegun: boolean;
   broadcastAt: number;
   duties: Map<Peer, Duty>;
   /** Members that nobody has been asked for. */
@@ -80,13 +84,28 @@ export class Barrier {
     return [...this.parts.roster.peers].every((peer) => peer.isDeaf);
   }
 
+  /** The open interval is known to be in the hands of threads, rather than lost on the way. */
+  get isUnderWay(): boolean {
+    const duties = [...(this.current?.duties.values() ?? [])];
+    return duties.length > 0 && duties.every(({ isConfirmed }) => isConfirmed);
+  }
+
+  confirm(peer: Peer): void {
+    const duty = this.current?.duties.get(peer);
+    if (!duty || !this.current) return;
+    duty.isConfirmed = true;
+    // An agent confirms at the first repeat that it hears, so it cannot have begun much earlier.
+    if (!this.current.isBegun) this.current.workedMs = Math.min(this.current.workedMs, 2 * REPEAT_MS);
+    this.current.isBegun = true;
+  }
+
   /** How long the open interval has had a thread, if the threads are shared evenly. */
   workedSeconds(): number {
     const { current, parts } = this;
     if (!current) return 0;
     const now = parts.now();
     const share = this.isStalled ? 0 : Math.min(1, parts.roster.threads / parts.rivals());
-    current.workedMs += share * (now - current.countedAt);
+    current.workedMs += share * Math.min(now - current.countedAt, LONGEST_TICK_MS);
     current.countedAt = now;
     return current.workedMs / 1000;
   }
@@ -102,6 +121,7 @@ export class Barrier {
       missing: members.length,
       workedMs: 0,
       countedAt: now,
+      isBegun: false,
       broadcastAt: now,
       duties: new Map(),
       orphans: [],
@@ -133,7 +153,9 @@ export class Barrier {
     if (report.interval !== current?.guidance.interval) return;
     try {
       for (const outcome of report.outcomes) {
-        parts.checkOutcome(current.members, outcome);
+        const { index } = outcome.member;
+        if (index >= current.members.length) throw new InputError(`there is no member ${index}`);
+        parts.checkOutcome(current.members[index], outcome);
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -164,8 +186,9 @@ export class Barrier {
   close(): void {
     this.current = undefined;
     for (const peer of this.dealt.keys()) {
-      if (this.parts.roster.peers.has(peer))
-        {peer.outlet.send({ release: { leaseIds: [], plans: [this.plan] } });}
+      if (this.parts.roster.peers.has(peer)) {
+        peer.outlet.send({ release: { leaseIds: [], plans: [this.plan] } });
+      }
     }
     this.dealt.clear();
   }
@@ -190,6 +213,8 @@ export class Barrier {
         this.speeds.record(peer, duty.members, current.guidance.steps, now - duty.since, now);
       }
       peer.isLate = true;
+      // Waiting for an agent that never began costs the job none of its time.
+      if (!current.isBegun) current.workedMs = 0;
       this.takeBack(current, peer);
     }
     this.dealOrphans(current);
@@ -232,6 +257,7 @@ export class Barrier {
       unanswered,
       members: (earlier?.members ?? 0) + indices.length,
       since: earlier?.since ?? now,
+      isConfirmed: false,
       deadline: now + GRACE_MS + PATIENCE * this.parts.rivals() * expectedMs,
     });
   }
@@ -295,7 +321,7 @@ export class Barrier {
       interval: guidance.interval,
       spec,
     };
-    for (const batch of inBatches(indices, membersPerMessage(job.spec.sequence.length))) {
+    for (const batch of inBatches(indices, membersPerMessage(job.spec))) {
       peer.outlet.send({ slice: { ...heading, members: batch.map((index) => members[index]) } });
     }
   }

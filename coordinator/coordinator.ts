@@ -12,13 +12,11 @@ import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { quote } from '../shared/text.js';
 import { type Batch, JobQueue, type QueueParts } from './job-queue.js';
-import type { Job } from './job.js';
-import { type Peer, Roster } from './roster.js';
+import { type Job, MIGRATED_BATCH_ID } from './job.js';
+import { LONGEST_TICK_MS, type Peer, Roster } from './roster.js';
 import { Scheduler } from './scheduler.js';
 
 export const TICK_MS = 50;
-/** A longer gap between ticks means that the coordinator itself was paused, not its agents. */
-const LONGEST_TICK_MS = 500;
 const CHECKPOINT_EVERY_MS = 2000;
 /** The ends of a batch's jobs are saved together, after so many times as long as the last save took. */
 const REST_PER_SAVE = 10;
@@ -47,8 +45,6 @@ interface CoordinatorEvents {
   evaluations: [count: number];
   work: [peer: Peer, evaluations: number, threadSeconds: number];
   reassigned: [];
-  /** Jobs have ended, and have been saved if they could be. */
-  ended: [];
 }
 
 /** The threads that each job of a batch plans for, if its population is left open. */
@@ -61,6 +57,9 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   readonly queue: JobQueue;
   readonly scheduler: Scheduler;
   readonly kindOf: KindOf;
+  readonly barrierSubject: string;
+  /** Emits a job's id when it has ended, and has been saved if it could be. */
+  readonly ends = new EventEmitter().setMaxListeners(0);
   private tickedAt: number;
   private checkpointedAt: number;
   private nextSaveAt = 0;
@@ -69,10 +68,8 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
 
   constructor(private readonly parts: CoordinatorParts) {
     super();
-    // Every follower of a job listens for its end.
-    this.setMaxListeners(0);
     const { incarnation, log } = parts;
-    const barrierSubject = `firefold.barrier.${incarnation}`;
+    const barrierSubject = (this.barrierSubject = `firefold.barrier.${incarnation}`);
     this.kindOf = parts.kindOf;
     this.tickedAt = this.checkpointedAt = parts.now();
     this.queue = new JobQueue(parts);
@@ -101,14 +98,16 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
       onWork: (...work) => this.emit('work', ...work),
       onReassign: () => this.emit('reassigned'),
     });
-    for (const batch of this.queue.allBatches())
-      {if (batch.unfinished > 0) this.scheduler.add(batch);}
+    for (const batch of this.queue.allBatches()) {
+      if (batch.unfinished > 0) this.scheduler.add(batch);
+    }
   }
 
   /** Refuses a job that could not be run. */
   check(specs: readonly JobSpec[]): void {
-    for (const spec of specs)
-      {within(`job ${quote(spec.name)}`, () => this.kindOf(spec).check(spec));}
+    for (const spec of specs) {
+      within(`job ${quote(spec.name)}`, () => this.kindOf(spec).check(spec));
+    }
   }
 
   /** The specs must have passed `check`. A batch that exists already is left as it is. */
@@ -122,8 +121,9 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     if (known || specs.length === 0) return { batchId, jobIds: known?.jobIds ?? [] };
     const batch = this.queue.add(batchId, specs);
     const { jobIds } = batch;
-    if (specs.length > 1)
-      {this.parts.log.info('queued a batch', { batch: batchId, jobs: specs.length });}
+    if (specs.length > 1) {
+      this.parts.log.info('queued a batch', { batch: batchId, jobs: specs.length });
+    }
     if (specs.length <= LARGEST_LOGGED_BATCH) {
       specs.forEach(({ name }, at) =>
         this.parts.log.info('queued a job', { job: jobIds[at], name }),
@@ -159,7 +159,7 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     const elapsedMs = Math.min(now - this.tickedAt, LONGEST_TICK_MS);
     this.tickedAt = now;
     this.roster.tick(elapsedMs);
-    this.scheduler.tick(elapsedMs);
+    this.scheduler.tick();
     this.carryOn();
     if (now - this.checkpointedAt < CHECKPOINT_EVERY_MS) return;
     this.save('all');
@@ -168,17 +168,17 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   }
 
   save(which: 'ended' | 'all'): void {
-    const { hasUnsavedEnds } = this.queue;
+    const ending = this.queue.stopped.map(({ id }) => id);
     const startedAt = this.parts.now();
     this.queue.save(which);
     const now = this.parts.now();
     this.nextSaveAt = now + Math.max(TICK_MS, REST_PER_SAVE * (now - startedAt));
-    if (hasUnsavedEnds) this.emit('ended');
+    for (const jobId of ending) this.ends.emit(jobId);
   }
 
   private carryOn(): void {
     this.scheduler.dispatch();
-    if (this.queue.hasUnsavedEnds && this.parts.now() >= this.nextSaveAt) this.save('ended');
+    if (this.queue.stopped.length > 0 && this.parts.now() >= this.nextSaveAt) this.save('ended');
   }
 
   private admit(peer: Peer): void {
@@ -187,13 +187,14 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     this.scheduler.rosterChanged(peer, false);
   }
 
-  private plannedThreads({ jobIds }: Batch): number | undefined {
+  private plannedThreads({ id, jobIds }: Batch): number | undefined {
     const { isLocal } = this.parts;
     const now = this.parts.now();
     const hasSettled =
       now - this.lastJoinAt >= SETTLE_MS || now - this.firstJoinAt >= LONGEST_SETTLE_MS;
     if (!isLocal && !hasSettled) return undefined;
-    return threadsPerJob(jobIds.length, this.roster.threads, isLocal ? 1 : HEADROOM);
+    const jobs = id === MIGRATED_BATCH_ID ? 1 : jobIds.length;
+    return threadsPerJob(jobs, this.roster.threads, isLocal ? 1 : HEADROOM);
   }
 
   private isLogged(batchId: string): boolean {
@@ -202,8 +203,9 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
 
   private logStart({ id, batchId, spec, progress }: Job, isNew: boolean): void {
     const fields = { job: id, population: spec.population, interval: progress?.intervals };
-    if (!isNew || this.isLogged(batchId))
-      {this.parts.log.info(isNew ? 'started a job' : 'resumed a job', fields);}
+    if (!isNew || this.isLogged(batchId)) {
+      this.parts.log.info(isNew ? 'started a job' : 'resumed a job', fields);
+    }
   }
 
   private noteStop(job: Job, batch: Batch): void {

@@ -2,6 +2,7 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inBatches } from '../shared/batches.js';
+import { InputError } from '../shared/errors.js';
 import type { Following } from '../shared/plumbing/transport/links.js';
 import { FULL_MESSAGE_BYTES, statusBytes } from '../shared/plumbing/transport/message-size.js';
 import type { JobStatus, Update } from '../shared/science/jobs/job-status.js';
@@ -20,12 +21,15 @@ export async function* followJobs(
   const { queue } = coordinator;
   const jobIds = queue.jobIdsOf(id);
   const batch = queue.batch(id);
-  let next = 0;
-  /** The next job that is neither deleted nor behind the cursor. */
+  let next = jobIds.findLastIndex((jobId) => (queue.entry(jobId)?.order ?? 0) <= cursor) + 1;
   const upcoming = (): ReturnType<typeof queue.entry> => {
     for (; next < jobIds.length; next++) {
       const entry = queue.entry(jobIds[next]);
-      if (entry && entry.order > cursor) return entry;
+      if (!entry)
+        {throw new InputError(
+          `job ${jobIds[next]} was deleted before its result was fetched; watch again for the others`,
+        );}
+      if (entry.order > cursor) return entry;
     }
     return undefined;
   };
@@ -42,21 +46,22 @@ export async function* followJobs(
     const ended = jobs - (batch?.unfinished ?? Number(entry !== undefined));
     yield { results, cursor, jobs, ended, current: entry && statusOf(coordinator, entry.id) };
     if (!entry) return;
-    if (upcoming()?.endedAt === 0 && !signal?.aborted) await nextLook(coordinator, signal);
+    if (upcoming()?.endedAt === 0 && !signal?.aborted)
+      {await nextLook(coordinator, entry.id, signal);}
     else await nextTurn();
   } while (!signal?.aborted);
 }
 
-function nextLook(coordinator: Coordinator, signal?: AbortSignal): Promise<void> {
+function nextLook({ ends }: Coordinator, jobId: string, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);
-      coordinator.off('ended', wake);
+      ends.off(jobId, wake);
       signal?.removeEventListener('abort', wake);
       resolve();
     };
     const timer = setTimeout(wake, UPDATE_EVERY_MS);
-    coordinator.on('ended', wake);
+    ends.on(jobId, wake);
     signal?.addEventListener('abort', wake);
   });
 }

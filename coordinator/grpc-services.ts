@@ -152,8 +152,9 @@ export function addServices(
     List: (stream) =>
       streaming(stream, () =>
         send(stream, function* () {
-          for (const status of statusesOf(coordinator, stream.request.id))
-            {yield { ...status, trace: [] };}
+          for (const status of statusesOf(coordinator, stream.request.id)) {
+            yield { ...status, trace: [] };
+          }
         }),
       ),
     Watch: (stream) =>

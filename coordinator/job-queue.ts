@@ -41,7 +41,7 @@ export class JobQueue {
   private readonly held = new Map<string, Job>();
   private readonly unsaved = new Set<Job>();
   /** Jobs that have stopped since the last save. Clients hear of them after the next. */
-  private stopped: Job[] = [];
+  readonly stopped: Job[] = [];
   private unsavedSince = 0;
   private nextOrder = 1;
 
@@ -58,10 +58,6 @@ export class JobQueue {
 
   get size(): number {
     return this.parts.store.entries.size;
-  }
-
-  get hasUnsavedEnds(): boolean {
-    return this.stopped.length > 0;
   }
 
   get unsavedSeconds(): number {
@@ -95,14 +91,10 @@ export class JobQueue {
   }
 
   find(jobId: string): Job {
-    if (!this.entry(jobId))
-      {throw new InputError(`there is no job ${quote(jobId)}; "firefold jobs" lists them`);}
+    if (!this.entry(jobId)) {
+      throw new InputError(`there is no job ${quote(jobId)}; "firefold jobs" lists them`);
+    }
     return this.held.get(jobId) ?? this.parts.store.read(jobId);
-  }
-
-  /** From now until its end is saved, this object is the job. */
-  hold(job: Job): void {
-    this.held.set(job.id, job);
   }
 
   checkRoomFor(jobs: number): void {
@@ -143,9 +135,10 @@ export class JobQueue {
     return this.batches.get(batchId) as Batch;
   }
 
+  /** From now until its end is saved, this object is the job. */
   markChanged(job: Job): void {
     if (this.unsaved.size === 0) this.unsavedSince = this.parts.now();
-    this.hold(job);
+    this.held.set(job.id, job);
     this.unsaved.add(job);
   }
 

@@ -1,6 +1,9 @@
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import type { StopReason, Tally } from '../shared/science/search/progress.js';
 
+/** Of the jobs from format 1, which ran in their order, and were each sized for the whole cluster. */
+export const MIGRATED_BATCH_ID = 'b00000000001';
+
 /** What stays in memory of a job that is not running. */
 export interface JobEntry {
   id: string;

@@ -7,6 +7,8 @@ import type { Peer } from './roster.js';
 
 /** Three heartbeats. */
 const LAPSE_MS = 1600;
+/** How many heartbeats may fail to name a lease. On a slow link it may be long on its way. */
+const MOST_MISSES = { arrived: 2, onItsWay: 60 };
 
 /** `Unit` is whatever the scheduler wants back with the answer. */
 interface Loan<Unit> {
@@ -17,7 +19,9 @@ interface Loan<Unit> {
 }
 
 interface Account<Unit> {
-  loans: Map<number, Loan<Unit> & { renewedAt: number }>;
+  loans: Map<number, Loan<Unit> & { misses: number }>;
+  /** The stream keeps its order, so every lease up to this one has arrived. */
+  latestSeen: number;
   load: number;
   unsent: Lease[];
   unwanted: number[];
@@ -27,8 +31,6 @@ export class Leases<Unit> {
   private readonly accounts = new Map<Peer, Account<Unit>>();
   private readonly withNews = new Set<Peer>();
   private lastId = 0;
-  /** The sum of the ticks, so that a pause of the coordinator does not count. */
-  private clockMs = 0;
 
   /** The threads that an agent's leases stand for. */
   loadOn(peer: Peer): number {
@@ -40,13 +42,14 @@ export class Leases<Unit> {
     const { unit, peer, load } = loan;
     const account: Account<Unit> = this.accounts.get(peer) ?? {
       loans: new Map(),
+      latestSeen: 0,
       load: 0,
       unsent: [],
       unwanted: [],
     };
     this.accounts.set(peer, account);
     const id = ++this.lastId;
-    account.loans.set(id, { unit, peer, load, renewedAt: this.clockMs });
+    account.loans.set(id, { unit, peer, load, misses: 0 });
     account.load += load;
     account.unsent.push({ ...lease, id });
     this.withNews.add(peer);
@@ -70,22 +73,25 @@ export class Leases<Unit> {
     this.withNews.add(peer);
   }
 
-  /** Returns the ids that are no longer the agent's. */
+  /** Takes a heartbeat's ids, and returns those that are no longer the agent's. */
   renew(peer: Peer, ids: readonly number[]): number[] {
-    return ids.filter((id) => {
-      const loan = this.accounts.get(peer)?.loans.get(id);
-      if (loan) loan.renewedAt = this.clockMs;
-      return !loan;
-    });
+    const account = this.accounts.get(peer);
+    if (!account) return [...ids];
+    const named = new Set(ids);
+    for (const [id, loan] of account.loans) {
+      loan.misses = named.has(id) ? 0 : loan.misses + 1;
+      if (named.delete(id)) account.latestSeen = Math.max(account.latestSeen, id);
+    }
+    return [...named];
   }
 
-  /** Returns the units whose leases have lapsed. */
-  tick(elapsedMs: number): Unit[] {
-    this.clockMs += elapsedMs;
+  /** Ends the leases that have lapsed, and returns their units. */
+  takeLapsed(): Unit[] {
     const lapsed: Unit[] = [];
-    for (const [peer, { loans }] of this.accounts) {
-      for (const [id, { unit, renewedAt }] of loans) {
-        if (this.clockMs - renewedAt <= LAPSE_MS) continue;
+    for (const [peer, { loans, latestSeen }] of this.accounts) {
+      for (const [id, { unit, misses }] of loans) {
+        const mostMisses = id <= latestSeen ? MOST_MISSES.arrived : MOST_MISSES.onItsWay;
+        if (misses <= mostMisses && peer.silentMs <= LAPSE_MS) continue;
         peer.isLate = true;
         this.revoke(peer, id);
         lapsed.push(unit);
@@ -109,8 +115,9 @@ export class Leases<Unit> {
       for (const leases of inMessages(unsent.splice(0), ({ unit }) => unit.length)) {
         peer.outlet.send({ leases: { leases } });
       }
-      if (unwanted.length > 0)
-        {peer.outlet.send({ release: { leaseIds: unwanted.splice(0), plans: [] } });}
+      if (unwanted.length > 0) {
+        peer.outlet.send({ release: { leaseIds: unwanted.splice(0), plans: [] } });
+      }
     }
     this.withNews.clear();
   }

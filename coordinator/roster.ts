@@ -16,6 +16,8 @@ import type {
 } from '../shared/plumbing/transport/messages.js';
 
 const SILENCE_LIMIT_MS = 3000;
+/** A longer gap between ticks means that the coordinator itself was paused, not its agents. */
+export const LONGEST_TICK_MS = 500;
 
 export interface Peer {
   id: string;

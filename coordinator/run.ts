@@ -84,8 +84,9 @@ export class Run {
     this.takeBack(key);
     if (failure) return this.noteFailure(peer, [key], failure);
     if (!answer) {
-      if (this.mostSeconds() > 0 && Number.isFinite(seconds))
-        {return this.runOutOfTime(Math.max(0, seconds));}
+      if (this.mostSeconds() > 0 && Number.isFinite(seconds)) {
+        return this.runOutOfTime(Math.max(0, seconds));
+      }
       return parts.roster.refuse(peer, 'the agent sent a false report (an empty answer)');
     }
     let progress: Tally;
@@ -109,7 +110,8 @@ export class Run {
   tick(): void {
     this.barrier?.tick();
     const seconds = this.barrier?.workedSeconds() ?? 0;
-    if (seconds > (this.mostSeconds() || Infinity)) this.runOutOfTime(seconds);
+    if (seconds > (this.mostSeconds() || Infinity) && this.barrier?.isUnderWay)
+      {this.runOutOfTime(seconds);}
   }
 
   /** Frees the agents of a population that has to wait for its next turn. */
@@ -207,7 +209,7 @@ export class Run {
       job,
       shunned: this.shunned,
       takenOf: (peer) => parts.loadOn(peer, this) / peer.threads,
-      checkOutcome: (members, outcome) => lockstep.checkOutcome(job.spec, members, outcome),
+      checkOutcome: (before, outcome) => lockstep.checkOutcome(job.spec, before, outcome),
       onFailure: (peer, members, reason) =>
         this.noteFailure(
           peer,

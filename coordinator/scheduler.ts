@@ -75,8 +75,9 @@ export class Scheduler {
     const active = this.turns.batches.get(batchId);
     if (!active) return undefined;
     const { jobIds } = active;
-    while (active.next < jobIds.length && this.parts.queue.hasStopped(jobIds[active.next]))
-      {active.next++;}
+    while (active.next < jobIds.length && this.parts.queue.hasStopped(jobIds[active.next])) {
+      active.next++;
+    }
     return jobIds.at(active.next);
   }
 
@@ -115,7 +116,7 @@ export class Scheduler {
   rosterChanged(peer: Peer, hasLeft: boolean): void {
     if (hasLeft) this.reassign(this.leases.close(peer));
     for (const { barrier } of this.spread) barrier?.rosterChanged(peer);
-    for (const active of this.turns.served) this.turns.wake(active);
+    this.turns.wakeServed();
   }
 
   receiveReport(peer: Peer, report: Report): void {
@@ -141,13 +142,16 @@ export class Scheduler {
 
   receiveHeartbeat(peer: Peer, heartbeat: Heartbeat): void {
     const leaseIds = this.leases.renew(peer, heartbeat.leaseIds);
+    for (const { barrier } of this.spread) {
+      if (barrier && heartbeat.workingPlans.includes(barrier.plan)) barrier.confirm(peer);
+    }
     const current = Array.from(this.spread, ({ barrier }) => barrier?.plan);
     const plans = heartbeat.plans.filter((plan) => !current.includes(plan));
     if (leaseIds.length + plans.length > 0) peer.outlet.send({ release: { leaseIds, plans } });
   }
 
-  tick(elapsedMs: number): void {
-    this.reassign(this.leases.tick(elapsedMs));
+  tick(): void {
+    this.reassign(this.leases.takeLapsed());
     for (const run of this.spread) run.tick();
     for (const active of this.blocked) this.turns.wake(active);
     this.blocked.clear();
@@ -182,6 +186,11 @@ export class Scheduler {
     const { parts } = this;
     const jobId = this.nextOf(active.batch.id);
     const job = jobId === undefined ? undefined : this.readJob(jobId);
+    if (job?.stopReason) {
+      // The store could give only a stand-in for it.
+      this.record(job, job.stopReason, job.failure);
+      return undefined;
+    }
     const threads = parts.plannedThreads(active.batch);
     const kind = job && parts.kindOf(job.spec);
     if (!job || !kind || (!job.progress && threads === undefined && kind.needsThreads(job.spec))) {
@@ -191,10 +200,11 @@ export class Scheduler {
     active.next++;
     const started: StartedJob = { ...job, progress: job.progress ?? kind.initial(job.spec) };
     const run = new Run(started, kind, this.runParts);
-    parts.queue.hold(started);
+    parts.queue.markChanged(started);
     this.runs.set(job.id, run);
-    if (!job.progress)
-      {run.guarded(() => Object.assign(started, kind.start(job.spec, threads ?? 1)));}
+    if (!job.progress) {
+      run.guarded(() => Object.assign(started, kind.start(job.spec, threads ?? 1)));
+    }
     parts.onStart(started, !job.progress);
     return run;
   }

@@ -6,6 +6,7 @@ import { DEFAULT_HTTP, type Settings } from '../shared/plumbing/config/schema.js
 import { checkExposure, readToken } from '../shared/plumbing/config/secrets.js';
 import { EnvironmentError } from '../shared/errors.js';
 import { type Health, serveHttp } from '../shared/plumbing/http/server.js';
+import { addressesOf } from '../shared/plumbing/http/listen.js';
 import { anyOf, untilAborted, withCleanup } from '../shared/lifetime.js';
 import type { Log } from '../shared/plumbing/log/log.js';
 import { serverCredentials } from '../shared/plumbing/transport/grpc-access.js';
@@ -58,19 +59,20 @@ export async function runCoordinator(
       now: () => performance.now(),
     });
     defer(() => coordinator.save('all'));
+    barriers.announce(coordinator.barrierSubject);
 
     const health: Health = {
-      whyNotReady: () =>
-        barriers.isConnected
-          ? coordinator.queue.storageProblem || undefined
-          : 'not connected to NATS',
+      whyNotReady: () => barriers.problem ?? (coordinator.queue.storageProblem || undefined),
     };
-    const grpc = await serveGrpc(settings.listen, credentials, health, (server) =>
-      addServices(server, coordinator, token, log),
+    const grpc = await serveGrpc(
+      await addressesOf(settings.listen, log),
+      credentials,
+      health,
+      (server) => addServices(server, coordinator, token, log),
     );
     defer(() => grpc.close());
     const http = await serveHttp(
-      httpAddress,
+      await addressesOf(httpAddress, log),
       health,
       coordinatorMetrics(coordinator),
       livePageRoutes(coordinator, token, httpAddress),
@@ -81,6 +83,7 @@ export async function runCoordinator(
 
     log.info('coordinator started', {
       listen: formatAddress(grpc.address),
+      alsoListen: grpc.others.map(formatAddress).join(' ') || undefined,
       http: formatAddress(http.address),
       unfinishedJobs: coordinator.queue.unfinished,
     });

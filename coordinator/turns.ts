@@ -6,8 +6,10 @@ import type { Run } from './run.js';
 
 /** Beyond so many batches at once, they take turns at having work out. */
 const MOST_SERVED = { least: 16, perThread: 4 };
+/** A batch that has begun holds populations in memory, so beyond so many, newcomers wait. */
+const MOST_BEGUN = { least: 256, perThread: 16 };
 /** A thread is given about this much work at a time, so that it never waits for short units. */
-const BACKLOG = { seconds: 0.06, mostUnits: 32 };
+const BACKLOG = { seconds: 0.04, mostUnits: 32 };
 const SMOOTHING = 0.2;
 
 /** A batch with unfinished jobs. */
@@ -46,6 +48,8 @@ export class Turns {
   private readonly newcomers = new Set<ActiveBatch>();
   private readonly waiting = new Set<ActiveBatch>();
   private load = 0;
+  /** The two lines alternate, so that neither can starve the other. */
+  private isNewcomersTurn = true;
 
   add(batch: Batch): void {
     const active = new ActiveBatch(batch);
@@ -57,11 +61,17 @@ export class Turns {
     const active = this.batches.get(batchId) as ActiveBatch;
     this.batches.delete(batchId);
     for (const set of [this.served, this.newcomers, this.waiting]) set.delete(active);
+    this.wakeServed();
   }
 
   /** Puts a batch that may have work to give at the end of the line. */
   wake(active: ActiveBatch): void {
     if (this.batches.has(active.batch.id) && !this.newcomers.has(active)) this.waiting.add(active);
+  }
+
+  /** For when threads have come free. */
+  wakeServed(): void {
+    for (const active of this.served) this.wake(active);
   }
 
   addLoad(active: ActiveBatch, threads: number): void {
@@ -80,12 +90,16 @@ export class Turns {
   /** Takes the batches that may give out work now from the line. */
   *due(threads: number): Generator<ActiveBatch> {
     const most = Math.max(MOST_SERVED.least, MOST_SERVED.perThread * threads);
-    for (const line of [this.newcomers, this.waiting]) {
-      for (const active of line) {
-        if (active.load === 0 && this.served.size >= most) return;
-        line.delete(active);
-        yield active;
-      }
+    const mostBegun = Math.max(MOST_BEGUN.least, MOST_BEGUN.perThread * threads);
+    for (;;) {
+      const admits = this.newcomers.size > 0 && this.batches.size - this.newcomers.size < mostBegun;
+      const line =
+        admits && (this.isNewcomersTurn || this.waiting.size === 0) ? this.newcomers : this.waiting;
+      const [active] = line;
+      if (!active || (active.load === 0 && this.served.size >= most)) return;
+      line.delete(active);
+      this.isNewcomersTurn = line === this.waiting;
+      yield active;
     }
   }
 }

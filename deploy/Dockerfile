@@ -1,17 +1,17 @@
 # One image for every command. From the repository's root:
 #   docker build -f deploy/Dockerfile -t firefold:1.0.0 .
 
-FROM node:22-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /build
 COPY . .
 RUN node build.mjs
 
-FROM node:22-bookworm-slim AS dependencies
+FROM node:24-bookworm-slim AS dependencies
 WORKDIR /dependencies
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --ignore-scripts
 
-FROM node:22-bookworm-slim
+FROM node:24-bookworm-slim
 # tini passes signals on and reaps children; nats-server is for "firefold cluster".
 RUN apt-get update \
   && apt-get install -y --no-install-recommends nats-server tini \

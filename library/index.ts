@@ -9,7 +9,8 @@ import {
 import { EnvironmentError, InputError, within } from '../shared/errors.js';
 import { LIMITS } from '../shared/limits.js';
 import { normaliseText } from '../shared/plumbing/formats/decode.js';
-import { matrixModel, parseMatrix } from '../shared/plumbing/formats/matrix.js';
+import { parseInlineMatrix } from '../shared/plumbing/formats/inline-matrix.js';
+import { matrixModel, parseMatrix, UNNAMED_MATRIX } from '../shared/plumbing/formats/matrix.js';
 import { parseFold } from '../shared/plumbing/formats/read-fold.js';
 import {
   type FoldResult,
@@ -38,7 +39,8 @@ import { onlyRecord, scoreFold } from './scoring.js';
 import { type Choices, specsOf } from './specs.js';
 
 export { EnvironmentError, InputError } from '../shared/errors.js';
-export type { FoldResult, Matrix, ScoreResult } from '../shared/plumbing/formats/result.js';
+export type { Matrix } from '../shared/plumbing/formats/matrix.js';
+export type { FoldResult, ScoreResult } from '../shared/plumbing/formats/result.js';
 export type {
   BatchOptions,
   BatchProgress,
@@ -59,8 +61,8 @@ function readRecord(sequence: unknown): SequenceRecord {
 
 function modelOf(energy: ScoreOptions['energy']): EnergyModel | undefined {
   if (typeof energy !== 'string') return energy ? matrixModel(energy) : undefined;
-  if (energy.includes('\n')) return parseMatrix(normaliseText(energy), 'custom');
-  const model = builtInModel(energy);
+  if (energy.includes('\n')) return parseMatrix(normaliseText(energy), UNNAMED_MATRIX);
+  const model = builtInModel(energy) ?? parseInlineMatrix(energy);
   if (model) return model;
   throw new InputError(
     `energy must be ${listOf([...BUILT_IN_MODEL_NAMES, 'a matrix', "a matrix file's text"])}`,
@@ -129,8 +131,9 @@ export async function fold(sequence: string, options: FoldOptions = {}): Promise
   for await (const { results, current } of updatesOf(() => [readRecord(sequence)], options)) {
     if (current && current.state !== 'ended') show(current);
     const status = results.at(0);
-    if (status?.stopReason === 'failed')
-      {throw new EnvironmentError(`the search failed: ${status.note}`);}
+    if (status?.stopReason === 'failed') {
+      throw new EnvironmentError(`the search failed: ${status.note}`);
+    }
     if (!status) continue;
     show(status);
     return toFoldResult(status);

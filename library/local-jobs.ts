@@ -7,6 +7,7 @@ import { statusesOf, statusOf } from '../coordinator/status.js';
 import { MemoryStore } from '../coordinator/storage/memory-store.js';
 import { Agent } from '../node-agent/agent.js';
 import { ThreadPool } from '../node-agent/thread-pool.js';
+import { inBatches } from '../shared/batches.js';
 import { type Log, SILENT } from '../shared/plumbing/log/log.js';
 import type { FollowedUpdate, Following, JobService } from '../shared/plumbing/transport/links.js';
 import { MemoryTransport } from '../shared/plumbing/transport/memory.js';
@@ -18,6 +19,8 @@ import {
 import type { Update } from '../shared/science/jobs/job-status.js';
 import { kindOf } from '../shared/science/jobs/kinds.js';
 
+const INTERRUPTED_AT_ONCE = 200;
+
 export interface LocalOptions {
   threads: number;
   /** Without one, a job is forgotten once its result has been handed over. */
@@ -28,17 +31,29 @@ export interface LocalOptions {
 }
 
 /** The jobs after `update` that have anything to show, which would otherwise be lost. */
-function interruptedAfter(coordinator: Coordinator, id: string, update: Update): FollowedUpdate {
+function* interruptedAfter(
+  coordinator: Coordinator,
+  id: string,
+  update: Update,
+): Generator<FollowedUpdate> {
   const { queue, scheduler } = coordinator;
-  const interrupted = queue
+  const rest = queue
     .jobIdsOf(id)
-    .filter((jobId) => (queue.entry(jobId)?.order ?? 0) > update.cursor)
-    .filter(
-      (jobId, at) =>
-        at === 0 || queue.hasStopped(jobId) || scheduler.runs.get(jobId)?.job.progress.intervals,
-    )
-    .map((jobId) => statusOf(coordinator, jobId));
-  return { ...update, results: [], interrupted };
+    .filter((jobId) => (queue.entry(jobId)?.order ?? 0) > update.cursor);
+  const first = rest.find((jobId) => !queue.hasStopped(jobId));
+  const shown = rest.filter(
+    (jobId) =>
+      jobId === first ||
+      queue.hasStopped(jobId) ||
+      scheduler.runs.get(jobId)?.job.progress.intervals,
+  );
+  for (const some of inBatches(shown, INTERRUPTED_AT_ONCE)) {
+    yield {
+      ...update,
+      results: [],
+      interrupted: some.map((jobId) => statusOf(coordinator, jobId)),
+    };
+  }
 }
 
 export async function startLocalJobs({
@@ -88,7 +103,8 @@ export async function startLocalJobs({
       memory.remove(latest.results.map(({ jobId }) => jobId));
       yield latest;
     }
-    if (latest?.current) yield interruptedAfter(coordinator, id, latest);
+    if (!latest?.current) return;
+    yield* interruptedAfter(coordinator, id, latest);
   }
 
   const later = <T>(call: () => T): Promise<T> => Promise.resolve().then(call);

@@ -1,4 +1,4 @@
-import type { Matrix } from '../shared/plumbing/formats/result.js';
+import type { Matrix } from '../shared/plumbing/formats/matrix.js';
 import type { LatticeName } from '../shared/science/lattices/lattice.js';
 
 /** The options mean what the flags of the same names do. */

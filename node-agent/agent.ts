@@ -63,16 +63,22 @@ export class Agent implements Inlet<CoordinatorMessage> {
   /** To be called every HEARTBEAT_MS. */
   heartbeat(): void {
     if (!this.welcome) return;
+    if (this.slices.awaitsBarrier) this.heartbeatsWithoutBarrier++;
+    this.sendHeartbeat();
+  }
+
+  private sendHeartbeat(): void {
     const { slices, leases } = this;
-    if (slices.awaitsBarrier) this.heartbeatsWithoutBarrier++;
+    const { workingPlans } = slices;
     leases.sendAnswers();
     const leaseIds = leases.ids;
     this.outlet.send({
       heartbeat: {
-        busy: slices.isBusy || leaseIds.length > 0,
+        busy: workingPlans.length + leaseIds.length > 0,
         deaf: this.heartbeatsWithoutBarrier > DEAF_AFTER_HEARTBEATS,
         leaseIds,
         plans: slices.plans,
+        workingPlans,
       },
     });
   }
@@ -94,6 +100,8 @@ export class Agent implements Inlet<CoordinatorMessage> {
   private hear(barrier: BarrierMessage): void {
     if (barrier.incarnation !== this.welcome?.incarnation) return;
     this.heartbeatsWithoutBarrier = 0;
+    // A barrier that comes while its members are running is a repeat, so the interval is a long one.
+    if (this.slices.takeConfirmation(barrier.jobId)) this.sendHeartbeat();
     this.slices.hear(barrier);
   }
 

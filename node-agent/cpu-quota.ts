@@ -1,14 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-
-function readIfThere(file: string): string {
-  try {
-    return readFileSync(file, 'utf8').trim();
-  } catch {
-    return '';
-  }
-}
+import { readIfThere } from '../shared/plumbing/files/read-if-there.js';
+import { threadsThatFit } from './address-space.js';
 
 /** A cgroup and those above it, any of which may set a quota. */
 function lineage(cgroup: string): string[] {
@@ -41,5 +34,5 @@ export function cpuQuota(root = '/'): number {
 
 /** Rounds a quota down: one throttled thread would hold up every barrier. */
 export function defaultThreads(cores = availableParallelism(), quota = cpuQuota()): number {
-  return Math.max(1, Math.min(cores, Math.floor(quota)));
+  return Math.max(1, Math.min(cores, Math.floor(quota), threadsThatFit()));
 }

@@ -31,6 +31,11 @@ export class FairQueue {
 
   charge(batchId: string, ms: number, tasksDone: number, now: number): void {
     const share = this.shareOf(batchId);
+    const rivals = [...this.shares.values()].filter(
+      (other) => other !== share && other.waiting.length > 0,
+    );
+    // Or a stream of newcomers would keep the level, and so themselves, below the older batches.
+    this.levelMs += ms / (1 + rivals.length);
     share.usedMs += ms;
     share.usedAt = now;
     share.roundLength = Math.max(1, Math.min(2 * tasksDone, LONGEST_ROUND));

@@ -30,6 +30,8 @@ interface Holding extends Stage {
   spec: JobSpec;
   members: Map<number, Held>;
   runningMembers: number;
+  /** The coordinator has been told of the members that were started last. */
+  isConfirmed?: boolean;
 }
 
 interface Held {
@@ -55,8 +57,10 @@ export class HeldSlices {
     return Array.from(this.holdings.values(), ({ plan }) => plan);
   }
 
-  get isBusy(): boolean {
-    return [...this.holdings.values()].some(({ runningMembers }) => runningMembers > 0);
+  get workingPlans(): number[] {
+    return [...this.holdings.values()]
+      .filter(({ runningMembers }) => runningMembers > 0)
+      .map(({ plan }) => plan);
   }
 
   get awaitsBarrier(): boolean {
@@ -94,6 +98,13 @@ export class HeldSlices {
     this.advanceDueMembers(jobId);
   }
 
+  /** True once for each start of a job's members, while they are running. */
+  takeConfirmation(jobId: string): boolean {
+    const holding = this.holdings.get(jobId);
+    if (!holding?.runningMembers || holding.isConfirmed) return false;
+    return (holding.isConfirmed = true);
+  }
+
   release(plans: readonly number[]): void {
     for (const [jobId, { plan }] of this.holdings) {
       if (plans.includes(plan)) this.holdings.delete(jobId);
@@ -120,6 +131,7 @@ export class HeldSlices {
     if (due.length === 0) return;
     for (const held of due) held.isRunning = true;
     holding.runningMembers += due.length;
+    holding.isConfirmed = false;
 
     const { batchId, spec } = holding;
     const jobKey = incarnation + jobId;
@@ -151,7 +163,7 @@ export class HeldSlices {
       if (outcome) holding.members.set(index, { member: outcome.member, ...next });
       else holding.members.delete(index);
     }
-    for (const part of inBatches([...results], membersPerMessage(holding.spec.sequence.length))) {
+    for (const part of inBatches([...results], membersPerMessage(holding.spec))) {
       const failed = part.filter(([, { outcome }]) => !outcome);
       const seconds = part.reduce((sum, [, result]) => sum + result.seconds, 0);
       this.send({

@@ -4,15 +4,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServiceError, status as Code } from '@grpc/grpc-js';
 import type { CoordinatorMessage__Output } from '../proto/generated/firefold/v1/CoordinatorMessage.js';
 import { InputError } from '../shared/errors.js';
-import type { CoordinatorAccess } from '../shared/plumbing/transport/grpc-access.js';
+import { Dialler } from '../shared/plumbing/transport/dialler.js';
+import {
+  type CoordinatorAccess,
+  explainGrpcFailure,
+} from '../shared/plumbing/transport/grpc-access.js';
 import { HEARTBEAT_MS } from '../shared/plumbing/transport/messages.js';
-import { Agents, CHANNEL_OPTIONS } from '../shared/plumbing/transport/proto.js';
+import { Agents } from '../shared/plumbing/transport/proto.js';
 import { decodeCoordinatorMessage } from '../shared/plumbing/transport/wire.js';
 import { Agent, type AgentParts } from './agent.js';
 
 const RETRY_MS = 250;
-/** TCP would go on for minutes trying to reach a host that drops its packets. */
-const REGISTER_WITHIN_MS = 4000;
 
 export class CoordinatorLink {
   private agent?: Agent;
@@ -44,7 +46,7 @@ export class CoordinatorLink {
       if (this.isStopped) return;
       const fields = { coordinator: this.access.address, problem };
       if (wasRegistered) this.parts.log.warn('lost the coordinator; reconnecting', fields);
-      else if (!lastProblem) {
+      else if (problem !== lastProblem) {
         this.parts.log.warn('cannot reach the coordinator; still trying', fields);
       }
       lastProblem = wasRegistered ? '' : problem;
@@ -53,8 +55,14 @@ export class CoordinatorLink {
 
   /** One stream, from hello to its end. A new client each time looks the name up again. */
   private async work(): Promise<{ wasRegistered: boolean; problem: string }> {
-    const client = new Agents(this.access.address, this.access.credentials, CHANNEL_OPTIONS);
-    const stream = client.Work(this.access.metadata);
+    const client = new Agents(this.access.address, this.access.credentials, this.access.options);
+    const dialler = new Dialler();
+    let silence: string | undefined;
+    dialler.expectAnswer((cause) => {
+      silence = cause;
+      stream.cancel();
+    });
+    const stream = dialler.run(() => client.Work(this.access.metadata));
     this.hangUp = () => stream.cancel();
     const agent = new Agent(this.parts, {
       send: (message) => stream.write(message),
@@ -62,10 +70,10 @@ export class CoordinatorLink {
     });
     this.agent = agent;
     const heartbeats = setInterval(() => agent.heartbeat(), HEARTBEAT_MS);
-    const patience = setTimeout(() => agent.isRegistered || stream.cancel(), REGISTER_WITHIN_MS);
     stream.on('data', (wire: CoordinatorMessage__Output) => {
       try {
         const message = decodeCoordinatorMessage(wire);
+        dialler.answered();
         if (message && this.agent === agent) agent.receive(message);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -78,12 +86,18 @@ export class CoordinatorLink {
     });
 
     clearInterval(heartbeats);
-    clearTimeout(patience);
     const wasRegistered = agent.isRegistered;
     this.agent = undefined;
     agent.closed();
     client.close();
+    dialler.close();
     if (failure?.code === Code.UNAUTHENTICATED) this.parts.onRefusal(failure.details);
-    return { wasRegistered, problem: failure?.details || 'the stream was closed' };
+    const cause = silence ?? (failure?.details || 'the stream was closed');
+    return {
+      wasRegistered,
+      problem: wasRegistered
+        ? cause
+        : explainGrpcFailure(await this.access.realCause(cause, dialler.reached)),
+    };
   }
 }

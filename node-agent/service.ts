@@ -9,6 +9,7 @@ import { checkExposure, readToken } from '../shared/plumbing/config/secrets.js';
 import { InputError } from '../shared/errors.js';
 import { addGauge, createRegistry } from '../shared/plumbing/http/process-metrics.js';
 import { type Health, serveHttp } from '../shared/plumbing/http/server.js';
+import { addressesOf } from '../shared/plumbing/http/listen.js';
 import { anyOf, untilAborted, withCleanup } from '../shared/lifetime.js';
 import type { Log } from '../shared/plumbing/log/log.js';
 import { coordinatorAccess } from '../shared/plumbing/transport/grpc-access.js';
@@ -52,7 +53,7 @@ export async function runAgent(settings: Settings, log: Log, stop: AbortSignal):
     const health: Health = {
       whyNotReady: () => {
         if (!link.isRegistered) return 'not registered with the coordinator';
-        return barriers.isConnected ? undefined : 'not connected to NATS';
+        return barriers.problem;
       },
     };
     addGauge(registry, 'firefold_agent_threads', 'Search threads.', () => threads);
@@ -62,11 +63,16 @@ export async function runAgent(settings: Settings, log: Log, stop: AbortSignal):
       '1 while the agent has both its coordinator and NATS.',
       () => Number(health.whyNotReady() === undefined),
     );
-    const http = settings.http && (await serveHttp(settings.http, health, registry));
+    const http =
+      settings.http && (await serveHttp(await addressesOf(settings.http, log), health, registry));
     defer(() => http?.close());
     const grpc =
       settings.health &&
-      (await serveGrpc(settings.health, ServerCredentials.createInsecure(), health));
+      (await serveGrpc(
+        await addressesOf(settings.health, log),
+        ServerCredentials.createInsecure(),
+        health,
+      ));
     defer(() => grpc?.close());
     log.info('agent started', {
       name,

@@ -32,7 +32,10 @@ export function createTaskRunner(
       if (typeof work === 'string') {
         return { ...runUnitText(work, kindOf, { kernels, seconds }), seconds: seconds() };
       }
-      const outcome = advanceOf(work)(work.member, work.guidance);
+      const { spec, member, guidance } = work;
+      const outcome = advanceOf(work)(member, guidance);
+      // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
+      kindOf(spec).lockstep?.checkOutcome(spec, member, outcome);
       return { outcome, evaluations: outcome.evaluations, seconds: seconds() };
     } catch (error) {
       // A kernel that was left in the middle of a move would spoil the next job.

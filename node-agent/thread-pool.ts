@@ -1,6 +1,9 @@
 // An agent's threads. A task cannot be paused, so one that is no longer wanted ends with its thread,
 // and one that runs long is left to share its core with an extra thread.
 
+import { EnvironmentError, messageOf } from '../shared/errors.js';
+import { plural } from '../shared/text.js';
+import { threadsThatFit } from './address-space.js';
 import { FairQueue } from './fair-queue.js';
 import { Thread, type ThreadEvents } from './thread.js';
 import type { Task, TaskResult, Workforce } from './workforce.js';
@@ -25,13 +28,22 @@ export class ThreadPool implements Workforce, ThreadEvents {
   private readonly queue = new FairQueue();
   private watcher?: NodeJS.Timeout;
   private isStopped = false;
+  private readonly mostThreads: number;
 
   private constructor(
     readonly threads: number,
     private readonly events: PoolEvents,
-  ) {}
+  ) {
+    this.mostThreads = Math.min(MOST_THREADS_PER_CORE * threads, threadsThatFit());
+  }
 
   static async start(threads: number, events: PoolEvents): Promise<ThreadPool> {
+    // V8 would abort the process.
+    if (threads > threadsThatFit()) {
+      throw new EnvironmentError(
+        `the limit on address space leaves room for ${plural(threadsThatFit(), 'thread')}; raise "ulimit -v", or lower --threads`,
+      );
+    }
     const pool = new ThreadPool(threads, events);
     const starts = await Promise.allSettled(
       Array.from({ length: threads }, () => Thread.start(pool)),
@@ -40,7 +52,9 @@ export class ThreadPool implements Workforce, ThreadEvents {
     const failure = starts.find((start) => start.status === 'rejected');
     if (failure) {
       await pool.stop();
-      throw failure.reason;
+      throw new EnvironmentError(
+        `cannot start a thread (${messageOf(failure.reason)}); raise the limits on processes and memory, or lower --threads`,
+      );
     }
     pool.watcher = setInterval(() => pool.watch(), WATCH_EVERY_MS).unref();
     return pool;
@@ -120,7 +134,7 @@ export class ThreadPool implements Workforce, ThreadEvents {
     this.dispatch();
     const size = this.ready.size + this.starting.size;
     const isShort = size < this.threads || (this.starting.size === 0 && this.wantsExtraThread(now));
-    if (isShort && size < MOST_THREADS_PER_CORE * this.threads) this.addThread();
+    if (isShort && size < this.mostThreads) this.addThread();
   }
 
   private wantsExtraThread(now: number): boolean {

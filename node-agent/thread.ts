@@ -9,6 +9,8 @@ import type { Task, TaskResult } from './workforce.js';
 
 /** A thread makes only short-lived garbage, and V8's default would let tens of megabytes pile up. */
 const YOUNG_HEAP_MB = 4;
+/** Its code takes a few megabytes, and the default reserves 128 or more of addresses. */
+const CODE_RANGE_MB = 32;
 
 export interface ThreadData {
   modules: KernelModules;
@@ -67,7 +69,7 @@ export class Thread {
         workerData,
         // The host program's flags, such as --input-type, may not suit a worker.
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, codeRangeSizeMb: CODE_RANGE_MB },
       });
       await once(worker, 'message');
       return new Thread(worker, position, events);

@@ -106,8 +106,9 @@ async function runInstance(
     )) {
       if (current) show(current);
       const failed = results.find(({ stopReason }) => stopReason === 'failed');
-      if (failed)
-        {throw new EnvironmentError(`the search of ${benchmark.id} failed: ${failed.note}`);}
+      if (failed) {
+        throw new EnvironmentError(`the search of ${benchmark.id} failed: ${failed.note}`);
+      }
       if (!stop.aborted) runs.push(...results);
     }
   }

@@ -32,6 +32,8 @@ function supervise(
     // Ctrl-C reaches the children too, and they may be quicker to act on it.
     setTimeout(() => stop.aborted || log.warn(`${name} has exited`), 500).unref();
   });
+  // A second Ctrl-C or a crash skips what is deferred.
+  process.on('exit', () => child.kill());
   defer(() => {
     child.kill();
     return exited;
@@ -72,7 +74,7 @@ export async function cluster(_words: string[], given: Settings): Promise<void> 
   const token = await readToken(given);
   const log = createLog('coordinator', given);
   const stop = stopSignal();
-  setMaxListeners(0, stop);
+  setMaxListeners(0, stop, process);
   await withCleanup(async (defer) => {
     const nats = await startNatsServer(program);
     supervise('nats-server', nats.child, log, stop, defer);

@@ -42,8 +42,9 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
     if (warnings++ < MOST_WARNINGS) warn(message);
   };
   const specs = specsOf(records, { ...choices, warn: warnOfSome }, start);
-  if (warnings > MOST_WARNINGS)
-    {warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);}
+  if (warnings > MOST_WARNINGS) {
+    warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);
+  }
   return specs;
 }
 
@@ -83,6 +84,7 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
     const output = await claimOutput(
       settings,
       specs.map(({ name }) => name),
+      !coordinator,
       defer,
     );
     const stop = stopSignal();
@@ -93,7 +95,7 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
     });
     defer(() => service.close());
     tell(describePlan(specs, settings));
-    const { batchId, jobIds } = await service.submit(specs);
+    const { batchId, jobIds } = await service.submit(specs, stop);
     if (coordinator) output?.begin();
     const id = jobIds.length > 1 ? batchId : jobIds[0];
     if (detach) {

@@ -135,7 +135,7 @@ export function watch(ids: string[], settings: Settings): Promise<void> {
         names.push(spec.name);
       }
     }
-    const output = await claimOutput(settings, names, defer);
+    const output = await claimOutput(settings, names, false, defer);
     output?.begin();
     const showing = {
       ids,

@@ -23,8 +23,14 @@ function limitsFor({ spec, stopReason }: Job, settings: Settings): Job['spec']['
 /** A job that failed is tried again. Undefined if the job stays as it is. */
 function reopened(job: Job, settings: Settings): Job | undefined {
   const hasNewLimits = hasLimit(settings) || settings.target !== undefined;
-  if (job.stopReason === 'cancelled' || !(hasNewLimits || job.stopReason === 'failed'))
-    {return undefined;}
+  const neverStarted = job.stopReason !== '' && !job.progress;
+  if (
+    neverStarted ||
+    job.stopReason === 'cancelled' ||
+    !(hasNewLimits || job.stopReason === 'failed')
+  ) {
+    return undefined;
+  }
   const spec = { ...job.spec, limits: limitsFor(job, settings) };
   // One that passed no barrier starts afresh, with all of its time.
   const progress = job.progress?.intervals ? job.progress : undefined;

@@ -1,19 +1,25 @@
 // Takes --out for a run, without ever overwriting what the user did not ask to lose.
 
-import { existsSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { StateDirectory } from '../../coordinator/storage/state-directory.js';
 import { InputError } from '../../shared/errors.js';
 import type { Defer } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
-import { namesIn, writingTo } from '../../shared/plumbing/files/write-file.js';
+import { removeFile, namesIn, writingTo } from '../../shared/plumbing/files/write-file.js';
 import { chosenFiles, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
 import { shellWord } from '../../shared/plumbing/formats/replay.js';
 import { SILENT } from '../../shared/plumbing/log/log.js';
 import { listOf } from '../../shared/text.js';
 import { warn } from '../terminal/output.js';
 import { type Manifest, readManifest, removeManifest, writeManifest } from './manifest.js';
-import { alreadyUsed, foldersFor, refuseToOverwrite, removeResultFiles } from './result-files.js';
+import {
+  alreadyUsed,
+  foldersFor,
+  holdsOwnResult,
+  refuseToOverwrite,
+  removeResultFiles,
+} from './result-files.js';
 import { ResultWriter, sharedFiles } from './writer.js';
 
 export interface Output {
@@ -50,44 +56,41 @@ function discardEarlierRun(store: StateDirectory, writer: ResultWriter, earlier?
     removeResultFiles(folder);
     if (namesIn(folder).length === 0) writingTo(directory, () => rmdirSync(folder));
   }
-  removeResultFiles(directory);
+  // Beside a batch, files of these names may be the user's own.
+  const wasSingle =
+    earlier?.folders.length === 0 && RECORD_FILES.some((kind) => earlier.kinds.includes(kind));
+  if (!writer.isBatch || wasSingle || holdsOwnResult(directory)) removeResultFiles(directory);
   writer.removeSharedFiles();
   const shared = earlier ? sharedFiles(earlier.kinds, earlier.kinds.includes('summary')) : [];
-  writingTo(directory, () =>
-    shared.forEach((name) => rmSync(path.join(directory, name), { force: true })),
-  );
+  writingTo(directory, () => shared.forEach((name) => removeFile(path.join(directory, name))));
   store.clear();
   removeManifest(directory);
 }
 
 function refuseIfUsed(
   { directory, folders, shared, isBatch }: ResultWriter,
-  earlier?: Manifest,
+  canGather: boolean,
 ): void {
   if (StateDirectory.holdsJobs(directory)) {
     throw alreadyUsed(directory, `continue them with "firefold resume ${shellWord(directory)}", `);
   }
   refuseToOverwrite(isBatch ? folders.map((folder) => path.join(directory, folder)) : [directory]);
-  // Results from a cluster can gather in one directory, as long as each has a folder of its own.
-  const canBeAddedTo = folders.length > 0 && (earlier?.folders.length ?? 0) > 0;
   const used = shared.map((name) => path.join(directory, name)).find(existsSync);
-  if (used !== undefined && !canBeAddedTo) throw alreadyUsed(used);
+  if (used !== undefined && !(canGather && folders.length > 0)) throw alreadyUsed(used);
 }
 
-/** One record with the usual files needs none. */
-function noteFiles({ directory, kinds, folders, shared }: ResultWriter, kept?: Manifest): void {
+/** One record with the usual files needs no manifest. */
+function noteFiles({ directory, kinds, folders, shared }: ResultWriter): void {
   if (shared.length === 0 && kinds === RECORD_FILES) return;
   const summary = shared.includes('summary.csv') ? (['summary'] as const) : [];
-  writeManifest(directory, {
-    kinds: [...new Set([...kinds, ...summary, ...(kept?.kinds ?? [])])],
-    folders: [...(kept?.folders ?? []), ...folders],
-  });
+  writeManifest(directory, { kinds: [...new Set([...kinds, ...summary])], folders });
 }
 
 /** Takes --out, if it was given, before any search: a bad one should cost no time. */
 export async function claimOutput(
   { out, force, files }: Settings,
   names: readonly string[],
+  isLocal: boolean,
   defer: Defer,
 ): Promise<Output | undefined> {
   if (out === undefined) return undefined;
@@ -95,10 +98,13 @@ export async function claimOutput(
   defer(() => store.close());
   const writer = new ResultWriter(out, names, chosenFiles(files, names.length));
   const earlier = readManifest(out);
-  if (!force) refuseIfUsed(writer, earlier);
+  // Batches from a cluster can gather in one directory, as long as each record has its own folder.
+  if (!force) refuseIfUsed(writer, !isLocal && (earlier?.folders.length ?? 0) > 0);
   const begin = (): void => {
     if (force) discardEarlierRun(store, writer, earlier);
-    noteFiles(writer, force ? undefined : earlier);
+    // "resume" would take another run's files for this one's.
+    if (isLocal) removeManifest(out);
+    noteFiles(writer);
   };
   return { store, writer, begin };
 }

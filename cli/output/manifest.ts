@@ -1,10 +1,10 @@
-// What a run writes into --out, noted before it writes anything. "resume" writes the same again, and
+// What the latest run writes into --out, noted before it writes anything. "resume" writes the same again, and
 // --force removes just that.
 
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { STATE_FOLDER } from '../../coordinator/storage/state-directory.js';
-import { writeAtomically, writingTo } from '../../shared/plumbing/files/write-file.js';
+import { removeFile, writeAtomically, writingTo } from '../../shared/plumbing/files/write-file.js';
 import { FILE_KINDS, type FileKind } from '../../shared/plumbing/formats/file-kinds.js';
 
 const FORMAT_VERSION = 1;
@@ -44,5 +44,5 @@ export function writeManifest(directory: string, manifest: Manifest): void {
 }
 
 export function removeManifest(directory: string): void {
-  if (existsSync(fileIn(directory))) writingTo(directory, () => rmSync(fileIn(directory)));
+  writingTo(directory, () => removeFile(fileIn(directory)));
 }

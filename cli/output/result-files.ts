@@ -1,15 +1,18 @@
 // The files that --out writes, and where.
 
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import {
   namesIn,
+  patiently,
+  removeFile,
   writeAtomically,
   writeFailure,
   writingTo,
 } from '../../shared/plumbing/files/write-file.js';
+import { readIfThere } from '../../shared/plumbing/files/read-if-there.js';
 import { toCsv } from '../../shared/plumbing/formats/csv.js';
 import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
 import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
@@ -70,11 +73,15 @@ function resultFilesIn(folder: string): string[] {
   return namesIn(folder).filter((name) => OWN_FILE.test(name));
 }
 
+export function holdsOwnResult(folder: string): boolean {
+  return readIfThere(path.join(folder, 'result.json')).startsWith('{\n  "formatVersion":');
+}
+
 export function removeResultFiles(folder: string): void {
   writingTo(folder, () =>
     namesIn(folder)
       .filter((name) => OWN_FILE.test(name.replace(/\.tmp$/, '')))
-      .forEach((name) => rmSync(path.join(folder, name))),
+      .forEach((name) => removeFile(path.join(folder, name))),
   );
 }
 
@@ -116,8 +123,9 @@ function* filesOf(
       moves,
       coordinates: toCoordinates(lattice, fromMoves(lattice, moves)),
     };
-    for (const kind of structures)
-      {yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](fold)];}
+    for (const kind of structures) {
+      yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](fold)];
+    }
   }
   if ('folds' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
   if (kinds.includes('report')) {
@@ -135,8 +143,9 @@ export function writeResultFiles(
 ): void {
   writingTo(folder, () => {
     mkdirSync(folder, { recursive: true });
-    for (const [name, content] of filesOf(view, kinds))
-      {writeAtomically(path.join(folder, name), content);}
+    for (const [name, content] of filesOf(view, kinds)) {
+      writeAtomically(path.join(folder, name), content);
+    }
   });
 }
 
@@ -152,7 +161,7 @@ export async function writeRecordFiles(
   const write = async ([name, content]: [string, string]): Promise<void> => {
     const file = path.join(folder, name);
     await writeFile(`${file}.tmp`, content);
-    await rename(`${file}.tmp`, file);
+    await rename(`${file}.tmp`, file).catch(() => patiently(() => renameSync(`${file}.tmp`, file)));
   };
   try {
     await mkdir(folder, { recursive: true });
@@ -167,6 +176,7 @@ export function convertFold(target: string, view: FoldView, force: boolean): voi
   const ending = path.extname(target).toLowerCase();
   if (!(ending in WRITERS)) {
     if (!force) refuseToOverwrite([target]);
+    else if (holdsOwnResult(target)) removeResultFiles(target);
     return writeResultFiles(target, view);
   }
   if (!force && existsSync(target)) throw alreadyUsed(target);

@@ -1,11 +1,12 @@
 // Writes results into --out as they come.
 
-import { createReadStream, existsSync, rmSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { inBatches } from '../../shared/batches.js';
 import {
+  removeFile,
   writeAtomically,
   writeFailure,
   writingTo,
@@ -50,19 +51,22 @@ export class ResultWriter {
 
   /** Without this, the shared files are added to. */
   removeSharedFiles(): void {
-    writingTo(this.directory, () =>
-      this.shared.forEach((name) => rmSync(this.pathOf(name), { force: true })),
-    );
+    writingTo(this.directory, () => this.shared.forEach((name) => removeFile(this.pathOf(name))));
   }
 
-  /** Each view comes with its record's place in the run, from 0. */
+  /** Each view comes with its record's place in the run, from 0. It writes all it can before it throws. */
   async write(views: readonly [number, JobView][]): Promise<void> {
     if (views.length === 0) return;
     const { folders, kinds } = this;
     if (this.hasRecordFiles && !this.isBatch) writeResultFiles(this.directory, views[0][1], kinds);
+    const errors: unknown[] = [];
     for (const some of inBatches(folders.length > 0 ? views : [], RECORDS_AT_ONCE)) {
       await Promise.all(
-        some.map(([at, view]) => writeRecordFiles(this.pathOf(folders[at]), view, kinds)),
+        some.map(([at, view]) =>
+          writeRecordFiles(this.pathOf(folders[at]), view, kinds).catch((error: unknown) =>
+            errors.push(error),
+          ),
+        ),
       );
     }
     if (this.shared.includes(SUMMARY)) {
@@ -79,6 +83,7 @@ export class ResultWriter {
       );
     }
     this.hasWritten = true;
+    if (errors.length > 0) throw errors[0];
   }
 
   /** Returns what was written, for the user; undefined if nothing was. */

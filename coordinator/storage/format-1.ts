@@ -2,21 +2,19 @@
 // Each is a line of JSON with the version and checksum, then the job as a line of JSON.
 
 import { createHash } from 'node:crypto';
-import { readFileSync, rmSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { codeOf, EnvironmentError, InputError, messageOf } from '../../shared/errors.js';
-import { namesIn } from '../../shared/plumbing/files/write-file.js';
+import { removeFile, namesIn } from '../../shared/plumbing/files/write-file.js';
 import type { Log } from '../../shared/plumbing/log/log.js';
 import { fieldsIn } from '../../shared/science/jobs/json.js';
 import type { KindOf } from '../../shared/science/jobs/kind.js';
 import { type EnergyModel, receivedModel } from '../../shared/science/model/energy-model.js';
 import { quote } from '../../shared/text.js';
-import type { Job } from '../job.js';
+import { type Job, MIGRATED_BATCH_ID } from '../job.js';
 import { jobFromJson, type JobJson } from './job-json.js';
 
 const ENDINGS = ['.checkpoint', '.previous'];
-/** These jobs ran one after another, as those of a batch do. */
-const BATCH_ID = 'b00000000001';
 
 interface Heading {
   format: string;
@@ -33,24 +31,27 @@ export function format1JobIds(folder: string): string[] {
 }
 
 export function removeFormat1Job(folder: string, jobId: string): void {
-  for (const ending of [...ENDINGS, '.checkpoint.tmp'])
-    {rmSync(path.join(folder, jobId + ending), { force: true });}
+  for (const ending of [...ENDINGS, '.checkpoint.tmp']) {
+    removeFile(path.join(folder, jobId + ending));
+  }
 }
 
 function readCheckpoint(file: string, kindOf: KindOf): Job {
   const [headingLine, body = ''] = readFileSync(file, 'utf8').split(/\r?\n/);
   const { format, version, searchVersion, sha256 } = JSON.parse(headingLine) as Heading;
   if (format !== 'firefold-checkpoint') throw new Error('it is not a checkpoint');
-  if (version > 1)
-    {throw new NewerFormat(`${quote(file, 200)} has format version ${version}; upgrade Firefold`);}
-  if (sha256 !== createHash('sha256').update(body).digest('hex'))
-    {throw new Error('its checksum is wrong');}
+  if (version > 1) {
+    throw new NewerFormat(`${quote(file, 200)} has format version ${version}; upgrade Firefold`);
+  }
+  if (sha256 !== createHash('sha256').update(body).digest('hex')) {
+    throw new Error('its checksum is wrong');
+  }
   const json = JSON.parse(body) as JobJson<EnergyModel> & Pick<Job, 'id' | 'order'>;
   const { intervals, members } = fieldsIn(json.progress);
   const hasStarted = intervals !== 0 || (members as unknown[]).length > 0;
   const endedAt = json.stopReason ? Math.max(1, Math.round(statSync(file).mtimeMs)) : 0;
   return jobFromJson(
-    { id: json.id, batchId: BATCH_ID, order: json.order, endedAt },
+    { id: json.id, batchId: MIGRATED_BATCH_ID, order: json.order, endedAt },
     { ...json, searchVersion, progress: hasStarted ? json.progress : undefined },
     receivedModel(json.spec.energyModel),
     kindOf,
@@ -71,8 +72,9 @@ export function readFormat1Job(
     } catch (error) {
       if (error instanceof NewerFormat) throw error;
       if (codeOf(error) === 'ENOENT') continue;
-      if (codeOf(error))
-        {throw new EnvironmentError(`cannot read ${quote(file, 200)}: ${messageOf(error)}`);}
+      if (codeOf(error)) {
+        throw new EnvironmentError(`cannot read ${quote(file, 200)}: ${messageOf(error)}`);
+      }
       log.warn(`passed over a damaged checkpoint: ${messageOf(error)}`, { job: jobId, file });
     }
   }

@@ -13,7 +13,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { InputError } from '../../shared/errors.js';
-import { replaceAtomically } from '../../shared/plumbing/files/write-file.js';
+import { replaceAtomically, syncIfPossible } from '../../shared/plumbing/files/write-file.js';
 import { quote } from '../../shared/text.js';
 
 const FORMAT_VERSION = 2;
@@ -76,15 +76,22 @@ function withoutReturn(line: Buffer): Buffer {
 }
 
 /** Returns the new size of the file. */
-function writeLines(descriptor: number, from: number, write: (writer: Writer) => void): number {
+function writeLines(
+  descriptor: number,
+  from: number,
+  write: (writer: Writer) => void,
+  holdLock: () => void,
+): number {
   let written = from;
   let size = from;
   let texts: string[] = [];
   const flush = (): void => {
+    holdLock();
     const bytes = Buffer.from(texts.join(''));
     texts = [];
-    for (let at = 0; at < bytes.length;)
-      {at += writeSync(descriptor, bytes, at, bytes.length - at, written + at);}
+    for (let at = 0; at < bytes.length;) {
+      at += writeSync(descriptor, bytes, at, bytes.length - at, written + at);
+    }
     written = size;
   };
   const put = (text: string): Place => {
@@ -107,7 +114,11 @@ export class JournalFile {
   size = 0;
   private descriptor?: number;
 
-  constructor(private readonly file: string) {}
+  /** `holdLock` is called all through a write, and throws if the file is no longer this process's. */
+  constructor(
+    private readonly file: string,
+    private readonly holdLock: () => void,
+  ) {}
 
   /** Tells whether the file goes on after its last commit, as it does when a write was cut short. */
   scan(reader: Reader): { isTorn: boolean } {
@@ -131,7 +142,7 @@ export class JournalFile {
     readSync(this.open(), line, 0, line.length, offset);
     const content = contentOf(withoutReturn(line));
     if (content) return content.toString();
-    throw new Error('a line has changed since it was written; restart to pass over it');
+    throw new Error('its line has changed since it was written');
   }
 
   append(write: (writer: Writer) => void): void {
@@ -139,11 +150,12 @@ export class JournalFile {
     const descriptor = this.open();
     try {
       if (fstatSync(descriptor).size > this.size) ftruncateSync(descriptor, this.size);
-      const size = writeLines(descriptor, this.size, write);
-      fdatasyncSync(descriptor);
+      const size = writeLines(descriptor, this.size, write, this.holdLock);
+      syncIfPossible(() => fdatasyncSync(descriptor));
       this.size = size;
     } catch (error) {
       // What was refused must not come to light after a restart.
+      this.holdLock();
       ftruncateSync(descriptor, this.size);
       throw error;
     }
@@ -155,7 +167,7 @@ export class JournalFile {
     replaceAtomically(
       this.file,
       (descriptor) => {
-        size = writeLines(descriptor, 0, write);
+        size = writeLines(descriptor, 0, write, this.holdLock);
         // Windows cannot replace a file that is open.
         this.close();
       },

@@ -40,8 +40,9 @@ export class Journal implements JobStore {
   constructor(
     file: string,
     private readonly kindOf: KindOf,
+    holdLock = (): void => undefined,
   ) {
-    this.file = new JournalFile(file);
+    this.file = new JournalFile(file, holdLock);
   }
 
   get isWasteful(): boolean {
@@ -86,7 +87,7 @@ export class Journal implements JobStore {
     const line = this.file.read(slot);
     const json = JSON.parse(line.slice(line.indexOf('{'))) as JobJson<string>;
     const model = this.models.get(json.spec.energyModel);
-    if (!model) throw new Error(`the energy model of job ${jobId} is lost; restore a backup`);
+    if (!model) throw new Error('its energy model is lost');
     return jobFromJson(slot, json, model, this.kindOf);
   }
 
@@ -149,8 +150,9 @@ export class Journal implements JobStore {
 
   private note(slot: Slot): void {
     const before = this.entries.get(slot.id);
-    if (before && slot.endedAt === 0)
-      {slot.earlier = { offset: before.offset, length: before.length };}
+    if (before && slot.endedAt === 0) {
+      slot.earlier = { offset: before.offset, length: before.length };
+    }
     this.liveBytes += bytesOf(slot) - bytesOf(before);
     this.entries.set(slot.id, slot);
   }

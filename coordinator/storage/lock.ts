@@ -17,7 +17,7 @@ import { codeOf, InputError } from '../../shared/errors.js';
 import { quote } from '../../shared/text.js';
 
 const TOUCH_EVERY_MS = 1000;
-/** An owner on another machine or in another container is dead if its file lies still this long. */
+/** An owner whose process cannot be looked at is dead if its file lies still this long. */
 const STALE_AFTER_MS = 8000;
 const POLL_MS = 200;
 
@@ -43,7 +43,7 @@ function orElse<T>(read: () => T, fallback: T): T {
   }
 }
 
-/** Tells a process from a later one with its id, and from its own zombie. Empty without /proc. */
+/** Tells a process from a later one with its id, and from its own zombie. Empty if /proc does not show it. */
 function startOf(pid: number): string {
   return orElse(() => {
     const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
@@ -65,13 +65,15 @@ function thisProcess(): Owner {
   };
 }
 
-function isRunning({ pid, started }: Owner): boolean {
+/** Undefined if a process has the id, but nothing shows that it is the same one. */
+function isRunning({ pid, started }: Owner): boolean | undefined {
   try {
     process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === 'EPERM';
+    if (codeOf(error) !== 'EPERM') return false;
   }
-  return startOf(pid) === started;
+  const start = startOf(pid);
+  return start && started ? start === started : undefined;
 }
 
 /** Watches the file rather than compare its time with ours: machines' clocks differ. */
@@ -93,7 +95,8 @@ function lockNumbers(directory: string): number[] {
 
 async function refuseIfOwned(directory: string, file: string, self: Owner): Promise<void> {
   const owner = orElse(() => JSON.parse(readFileSync(file, 'utf8')) as Owner | null, null);
-  const isAlive = owner?.realm === self.realm ? isRunning(owner) : await isBeingTouched(file);
+  const isKnownToRun = owner?.realm === self.realm ? isRunning(owner) : undefined;
+  const isAlive = isKnownToRun ?? (await isBeingTouched(file));
   if (!isAlive) return;
   const who = owner ? `process ${owner.pid} on ${quote(owner.host)}` : 'another process';
   throw new InputError(

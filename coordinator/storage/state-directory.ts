@@ -1,14 +1,15 @@
 // A directory that holds jobs: a coordinator's --state-dir, or a local run's --out.
 
-import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
-import { EnvironmentError, messageOf } from '../../shared/errors.js';
-import { writeFailure, writingTo } from '../../shared/plumbing/files/write-file.js';
+import { codeOf, EnvironmentError, messageOf } from '../../shared/errors.js';
+import { removeFile, writeFailure, writingTo } from '../../shared/plumbing/files/write-file.js';
 import { type Log, SILENT } from '../../shared/plumbing/log/log.js';
 import { kindOf } from '../../shared/science/jobs/kinds.js';
 import { plural, quote } from '../../shared/text.js';
 import type { Job, JobEntry, JobStore } from '../job.js';
 import { format1JobIds, readFormat1Job, removeFormat1Job } from './format-1.js';
+import { standInFor } from './job-json.js';
 import { Journal } from './journal.js';
 import { type DirectoryLock, lockDirectory } from './lock.js';
 
@@ -32,7 +33,7 @@ export class StateDirectory implements JobStore {
     private readonly lock: DirectoryLock,
   ) {
     this.folder = path.join(directory, STATE_FOLDER);
-    this.journal = new Journal(path.join(this.folder, JOURNAL), kindOf);
+    this.journal = this.newJournal();
   }
 
   /** Creates the directory if need be, and takes it over until `close`. Call `load` or `clear` next. */
@@ -69,8 +70,9 @@ export class StateDirectory implements JobStore {
         copyFileSync(file, copy);
         this.journal.compact();
       });
-    } else if (isTorn)
-      {log.warn('passed over a damaged checkpoint, whose writing was cut short', { file });}
+    } else if (isTorn) {
+      log.warn('passed over a damaged checkpoint, whose writing was cut short', { file });
+    }
 
     const oldIds = format1JobIds(this.folder);
     const oldJobs = oldIds.flatMap(
@@ -87,18 +89,22 @@ export class StateDirectory implements JobStore {
   /** Discards every job, in either format. */
   clear(): void {
     this.journal.close();
-    this.journal = new Journal(path.join(this.folder, JOURNAL), kindOf);
+    this.journal = this.newJournal();
     writingTo(this.directory, () => {
-      for (const name of [JOURNAL, DAMAGED_JOURNAL])
-        {rmSync(path.join(this.folder, name), { force: true });}
+      for (const name of [JOURNAL, DAMAGED_JOURNAL]) {
+        removeFile(path.join(this.folder, name));
+      }
       for (const jobId of format1JobIds(this.folder)) removeFormat1Job(this.folder, jobId);
     });
   }
 
+  /** A job that has been damaged since `load` comes as one that failed, and holds up no other. */
   read(jobId: string): Job {
     try {
       return this.journal.read(jobId);
     } catch (error) {
+      const failure = `its record is damaged (${messageOf(error)}); submit it again`;
+      if (!codeOf(error)) return standInFor(this.entries.get(jobId) as JobEntry, failure);
       throw new EnvironmentError(
         `cannot read a job in ${quote(this.directory, 200)}: ${messageOf(error)}`,
       );
@@ -120,7 +126,11 @@ export class StateDirectory implements JobStore {
     this.lock.release();
   }
 
-  private write(action: () => void): void {
+  private newJournal(): Journal {
+    return new Journal(path.join(this.folder, JOURNAL), kindOf, () => this.holdLock());
+  }
+
+  private holdLock(): void {
     if (!this.lock.renew()) {
       const error = new EnvironmentError(
         `this process no longer owns ${quote(this.directory, 200)}: it was removed or taken over; ` +
@@ -129,6 +139,10 @@ export class StateDirectory implements JobStore {
       this.loss.abort(error);
       throw error;
     }
+  }
+
+  private write(action: () => void): void {
+    this.holdLock();
     writingTo(this.directory, () => {
       mkdirSync(this.folder, { recursive: true });
       action();
@@ -140,8 +154,9 @@ export class StateDirectory implements JobStore {
     if (
       !this.journal.isWasteful ||
       performance.now() - this.compactionFailedAt < COMPACTION_RETRY_MS
-    )
-      {return;}
+    ) {
+      return;
+    }
     try {
       this.write(() => this.journal.compact());
     } catch (error) {

@@ -201,3 +201,14 @@ for (const [what, flags] of Object.entries({
     t.like(await result(line.replay.split(' ').slice(1)), { moves: line.moves });
   });
 }
+
+test.serial('a folder that cannot be written costs no other record its files', async (t) => {
+  const out = scratch(t);
+  mkdirSync(path.join(out, 'r2/result.json.tmp'), { recursive: true });
+  const { code, stdout, stderr } = await firefold(['fold', '-', ...QUICK, '--json', '--out', out], {
+    input: fastaOf(12),
+  });
+  t.deepEqual([code, jsonLines(stdout).length, summaryIn(out).length], [1, 12, 12]);
+  t.regex(stderr, /firefold: cannot write to ".*r2"/);
+  t.true(listing(out).includes('index.html') && listing(out, 'r12').includes('result.json'));
+});

@@ -153,6 +153,7 @@ test.serial('a header stays text in the terminal, the files and their names', as
 });
 
 test('CSV cannot start a formula, and folders cannot collide', (t) => {
+  t.is(toCsv([['x;=1+1;y']]), `"x;'=1+1;y"\n`);
   t.is(toCsv([['=1+1', '-2+3', -2, 'a,"b"', '@x\n']]), `'=1+1,'-2+3,-2,"a,""b""",'@x\\u000a\n`);
   t.deepEqual(foldersFor(['a', 'a', 'a-2', '..', '', 'NUL.txt', 'lock.1', 'Index.html', 'A']), [
     'a',

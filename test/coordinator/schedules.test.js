@@ -12,7 +12,7 @@ function scheduleMishaps(simulation) {
   const addMachine = () =>
     simulation.addMachine({
       threads: 1 + Math.floor(3 * random()),
-      msPerMember: 20 + 300 * random(),
+      msPerMember: [20, 50, 120, 320][Math.floor(4 * random())],
     });
   const suffer = (trait) => {
     const machine = anyMachine() ?? addMachine();

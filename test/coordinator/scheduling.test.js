@@ -75,7 +75,7 @@ test('a newcomer gets a turn among more submissions than can have work out', (t)
   simulation.runFor(8000);
   t.true(old.every((job) => job().progress.intervals > 0));
   const newcomer = simulation.submit({ ...JOBS[1], limits: { intervals: 1 } });
-  simulation.runFor(1000);
+  simulation.runFor(5000);
   t.is(newcomer().stopReason, 'intervals');
 });
 
@@ -222,4 +222,53 @@ test('results come in their order, and a cursor skips those that a client has', 
   simulation.restartCoordinator();
   const second = await look(first.cursor);
   t.deepEqual([idsIn(second), second.current], [[jobs[1].jobId, jobs[2].jobId], undefined]);
+});
+
+test('a follower is told if a result is deleted before it has fetched it', async (t) => {
+  const simulation = clusterOf([{ threads: 2 }]);
+  const [long, short] = simulation.submitBatch([ENDLESS, JOBS[1]]);
+  const updates = followJobs(simulation.coordinator, long().batchId);
+  await updates.next();
+  simulation.finish(short);
+  simulation.coordinator.delete(short.jobId);
+  simulation.coordinator.cancel([long.jobId]);
+  await t.throwsAsync(updates.next(), { message: /was deleted before/ });
+});
+
+test('of a flood of submissions only some are begun, and an old job still gets its turns', (t) => {
+  const simulation = clusterOf([{ msPerMember: 3 }]);
+  const old = simulation.submit({
+    ...ENDLESS,
+    interval: 3e6,
+    population: 12,
+    kind: 'takes no steps',
+  });
+  simulation.runFor(2000);
+  const before = old().progress.intervals;
+  for (let count = 0; count < 900; count++)
+    {simulation.submit({ ...JOBS[1], limits: {}, firefly: ENDLESS.firefly });}
+  simulation.runFor(60_000);
+  t.is(simulation.coordinator.scheduler.runs.size, 256);
+  t.true(old().progress.intervals > before + 1);
+});
+
+for (const trait of ['isDeaf', 'isFrozen']) {
+  test(`a short job spends none of its time on an agent that ${trait}`, (t) => {
+    const simulation = clusterOf([{}]);
+    simulation.machines[0][trait] = true;
+    const job = simulation.submit({ ...ENDLESS, limits: { seconds: 0.5 } });
+    simulation.runFor(2200);
+    t.is(job().stopReason, '');
+    simulation.machines[0][trait] = false;
+    simulation.finish(job);
+    t.true(job().progress.intervals > 0);
+  });
+}
+
+test('the threads of a job that ends go to the others at once', (t) => {
+  const simulation = clusterOf([{ threads: 4, msPerMember: 60_000 }]);
+  const [first, second] = [0, 1].map(() => simulation.submitBatch(times(8, JOBS[1])));
+  simulation.runFor(500);
+  simulation.coordinator.cancel(first.map(({ jobId }) => jobId));
+  t.is(second.filter((job) => simulation.statusOf(job).state === 'running').length, 4);
 });

@@ -236,3 +236,21 @@ test("another machine's lock holds while it is touched, and is taken over when i
   mkdirSync(directory);
   t.throws(() => winners[0].value.save([]), { message: /no longer owns/ });
 });
+
+test.serial(
+  'a job that is damaged under a running coordinator fails, and holds up no other',
+  async (t) => {
+    const cluster = await runningCluster(t, 0);
+    const input = '>first\nHPPH\n>second\nHPPH\n>third\nHPPH\n';
+    const client = cluster.client(
+      ['fold', '-', '--population', 2, '--max-intervals', 1, '--json'],
+      { input },
+    );
+    await eventually(() => client.stderr.includes('waiting for agents'));
+    editFile(journalIn(cluster.stateDir), (text) => text.replace('second', 'sekond'));
+    await cluster.startAgent();
+    const { code, stdout, stderr } = await client.ended;
+    t.deepEqual([code, jsonLines(stdout).map(({ id }) => id)], [1, ['first', 'third']]);
+    t.regex(stderr, /its record is damaged/);
+  },
+);

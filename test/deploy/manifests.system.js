@@ -65,3 +65,23 @@ test('the checks catch a misspelt field, a wrong type and a selector that misses
     ['Service firefold-nats does not select one workload'],
   );
 });
+
+test('the autoscaler can scrape its metric, and does not take a missing one for zero', (t) => {
+  const resources = render('overlays/autoscale');
+  const {
+    triggers: [{ metadata }],
+    fallback,
+  } = named(resources, 'ScaledObject', 'firefold-agent').spec;
+  t.is(metadata.ignoreNullValues, 'false');
+  t.true(fallback.replicas > 0);
+  const namespace = new URL(metadata.serverAddress).hostname.split('.')[1];
+  const rules = resources.flatMap(({ kind, spec }) =>
+    kind === 'NetworkPolicy' ? spec.ingress : [],
+  );
+  const admitted = rules
+    .filter(({ ports }) => ports.some(({ port }) => port === 7401))
+    .flatMap(({ from }) =>
+      from.map((peer) => peer.namespaceSelector?.matchLabels['kubernetes.io/metadata.name']),
+    );
+  t.true(admitted.includes(namespace));
+});

@@ -145,3 +145,14 @@ test.serial('leaving a batch early lets the process end', async (t) => {
   const ended = await startProgram(process.execPath, ['--input-type=module', '-e', script]).ended;
   t.deepEqual(ended, { code: 0, stdout: 'sequence-1\n', stderr: '' });
 });
+
+test.serial("the replay command of a matrix of one's own carries the matrix", async (t) => {
+  for (const energy of [
+    { alphabet: 'HPN', rows: [[-2.5], [-0.000001, 0], [1, 0, 1000]] },
+    'H P N\nH -3\nP 0 0\nN 1 -1 0',
+  ]) {
+    const own = await fold('HPNHHPNHHP', { energy, population: 2, maxIntervals: 2 });
+    t.like(await result(own.replay.split(' ').slice(1)), { ...essence(own), matrix: own.matrix });
+  }
+  t.throws(() => score('HPPH', 'FRB', { energy: 'HP:-1,0' }), { message: /needs the 3 numbers/ });
+});

@@ -16,6 +16,26 @@ import { kindOf } from './test-kinds.js';
 let clock = { ms: 0, msPerLook: 0 };
 const runTask = createTaskRunner(loadKernelModules(), kindOf, () => (clock.ms += clock.msPerLook));
 
+const results = new Map();
+
+/** Work that has been done before is mostly remembered, which makes a thousand schedules affordable. */
+function resultOf(work, msPerLook, mayRemember) {
+  const text = ({ conformation, memory = '' }) =>
+    Buffer.concat([conformation, Buffer.from(memory)]).toString('latin1');
+  const { spec, guidance, member } = work;
+  const key = member
+    ? JSON.stringify([
+        { ...spec, energyModel: spec.energyModel.name, limits: 0 },
+        { ...guidance, sbest: text(guidance.sbest) },
+        member.index,
+        member.energy,
+      ]) + text(member)
+    : work + msPerLook;
+  clock = { ms: 0, msPerLook };
+  if (!mayRemember || !results.has(key)) results.set(key, runTask(work));
+  return results.get(key);
+}
+
 /** Holds jobs as text, as a disk does. */
 class TextStore {
   entries = new Map();
@@ -51,10 +71,12 @@ export class Simulation {
   #events = [];
   #store = new TextStore();
   #options;
+  #mayRemember;
   #incarnations = 0;
 
   constructor(seed = 1, options = {}) {
     this.#options = options;
+    this.#mayRemember = seed % 20 > 1;
     this.random = randomStream(seed);
     this.restartCoordinator();
     this.#every(TICK_MS, () => this.coordinator.tick());
@@ -197,9 +219,10 @@ export class Simulation {
         () => 0,
       );
       if (!task) return;
-      clock = { ms: 0, msPerLook: 3 * msPerMember };
       const failure = machine.failure?.(task.work);
-      const result = failure ? { failure, evaluations: 0, seconds: 0 } : runTask(task.work);
+      const result = failure
+        ? { failure, evaluations: 0, seconds: 0 }
+        : resultOf(task.work, 3 * msPerMember, this.#mayRemember);
       const ms = result.answer ? 1000 * result.seconds : msPerMember;
       running.add(task);
       queue.charge(task.batchId, ms, 0, this.now);

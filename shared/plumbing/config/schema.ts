@@ -32,7 +32,7 @@ const off = { parser: is.flag, default: false };
 export const SCHEMA = {
   benchmark: { parser: is.text, value: 'ID', doc: 'a built-in benchmark in place of a sequence; "firefold bench" lists them' },
   lattice: { parser: is.oneOf(LATTICE_NAMES), value: 'NAME', doc: `${listOf(LATTICE_NAMES)}; cubic unless a benchmark or fold says otherwise` },
-  energy: { parser: is.text, value: 'MODEL', doc: `${BUILT_IN_MODEL_NAMES.join(', ')} or a matrix file; hp for a sequence of H and P, else mj` },
+  energy: { parser: is.text, value: 'MODEL', doc: `${BUILT_IN_MODEL_NAMES.join(', ')}, a matrix file, or a triangle such as HP:-1,0,0; hp for a sequence of H and P, else mj` },
   hydrophobic: { parser: is.letters, value: 'LETTERS', doc: `the amino acids that count as H under hp and hp211; ${DEFAULT_HYDROPHOBIC} if not given` },
   substitute: { parser: is.substitutions, value: 'PAIRS', doc: 'replace residues first, as in X=A,B=N; -= drops gaps' },
   moves: { parser: is.text, value: 'FOLD', doc: 'the fold: a move string, a prospr list or a file' },

@@ -53,6 +53,37 @@ function withOpen(file: string, flags: string, use: (descriptor: number) => void
   }
 }
 
+/** How Windows, SMB and WSL shares refuse a sync, above all of a directory. EIO is a real failure. */
+const CANNOT_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EPERM', 'EACCES', 'EBADF'];
+/** How Windows and its shares refuse to touch a file while a virus scanner or indexer has it open. */
+const HELD_ELSEWHERE = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_AFTER_MS = [10, 20, 40, 80, 150, 300, 600];
+
+export function syncIfPossible(sync: () => void): void {
+  try {
+    sync();
+  } catch (error) {
+    if (!CANNOT_SYNC.includes(codeOf(error) ?? '')) throw error;
+  }
+}
+
+/** For renaming or removing a file. */
+export function patiently(action: () => void): void {
+  for (const ms of RETRY_AFTER_MS) {
+    try {
+      return action();
+    } catch (error) {
+      if (!HELD_ELSEWHERE.includes(codeOf(error) ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+    }
+  }
+  action();
+}
+
+export function removeFile(file: string): void {
+  patiently(() => rmSync(file, { force: true }));
+}
+
 /** Replaces a file whole or not at all, even if the power fails. */
 export function replaceAtomically(
   file: string,
@@ -63,16 +94,15 @@ export function replaceAtomically(
   try {
     withOpen(draft, 'w', (descriptor) => {
       write(descriptor);
-      fsyncSync(descriptor);
+      syncIfPossible(() => fsyncSync(descriptor));
     });
-    renameSync(draft, file);
+    patiently(() => renameSync(draft, file));
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;
   }
   onReplaced?.();
-  // Windows cannot open a directory.
-  if (process.platform !== 'win32') withOpen(path.dirname(file), 'r', fsyncSync);
+  syncIfPossible(() => withOpen(path.dirname(file), 'r', fsyncSync));
 }
 
 export function writeAtomically(file: string, content: string): void {

@@ -2,12 +2,16 @@ import { printable } from '../../text.js';
 
 export type Cell = string | number | undefined;
 
-/** A spreadsheet would run text that starts like this, so it gets one more apostrophe. */
-const FORMULA = /^'*\s*[=+\-@＝＋－＠]/;
+/**
+ * A spreadsheet would run text that starts like this, so it gets one more apostrophe. Where the
+ * separator is a semicolon, a cell starts after each of those.
+ */
+const FORMULA = /(?<=^|;)(?='*[\s"]*[=+\-@＝＋－＠])/g;
+const GUARD = new RegExp(`${FORMULA.source}'`, 'g');
 
 function csvField(cell: Cell): string {
   if (typeof cell !== 'string') return cell === undefined ? '' : String(cell);
-  const text = printable(cell).replace(FORMULA, "'$&");
+  const text = printable(cell).replace(FORMULA, "'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
@@ -19,6 +23,6 @@ export function toCsv(rows: readonly (readonly Cell[])[]): string {
 export function fromCsvLine(line: string): string[] {
   return Array.from(line.matchAll(/(?<=^|,)(?:"((?:[^"]|"")*)"|([^,]*))/g), ([, quoted, plain]) => {
     const text = plain ?? quoted.replaceAll('""', '"');
-    return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+    return text.replace(GUARD, '');
   });
 }

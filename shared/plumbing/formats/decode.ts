@@ -32,6 +32,9 @@ function wideEncodingOf(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** Its bytes 0x80 to 0x9F, where it differs from Latin-1. Node 20's own decoder gets them wrong. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
 function decodeCharacters(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
@@ -39,7 +42,9 @@ function decodeCharacters(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // Residues and numbers are ASCII, so a wrong guess of the code page can only misspell a name.
-    return new TextDecoder('windows-1252').decode(bytes);
+    return Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
   }
 }
 

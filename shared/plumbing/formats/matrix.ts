@@ -9,7 +9,14 @@ import {
 } from '../../science/model/energy-model.js';
 import { parseDecimal, plural, quote } from '../../text.js';
 import { readTable, type Row, type Table } from './matrix-table.js';
-import type { Matrix } from './result.js';
+
+/** Contact energies by residue: `rows[i][j]` is that of `alphabet[i]` with `alphabet[j]`. */
+export interface Matrix {
+  alphabet: string;
+  rows: number[][];
+}
+
+export const UNNAMED_MATRIX = 'custom';
 
 /** The first column and the number of entries in a row, for each way to write a matrix. */
 const SHAPES: ((row: number, size: number) => { from: number; count: number })[] = [
@@ -101,7 +108,7 @@ export function parseMatrix(text: string, name: string): EnergyModel {
 }
 
 /** A matrix that came as an object, from JSON or a program, and gets the checks that a file gets. */
-export function matrixModel(matrix: Matrix, name = 'custom'): EnergyModel {
+export function matrixModel(matrix: Matrix, name = UNNAMED_MATRIX): EnergyModel {
   const { alphabet, rows } = matrix as Partial<Record<keyof Matrix, unknown>>;
   const isRow = (row: unknown): row is number[] => Array.isArray(row) && row.every(Number.isFinite);
   if (

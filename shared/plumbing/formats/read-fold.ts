@@ -7,7 +7,8 @@ import { directionOf, type Lattice, type Point } from '../../science/lattices/la
 import { quote } from '../../text.js';
 import { readAnnotations, residueNames } from './atoms.js';
 import { contentLines } from './decode.js';
-import { type Matrix, RESULT_FORMAT_VERSION } from './result.js';
+import type { Matrix } from './matrix.js';
+import { RESULT_FORMAT_VERSION } from './result.js';
 
 /** A fold, and what its file says about it. */
 export interface GivenFold {

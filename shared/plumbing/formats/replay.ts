@@ -2,6 +2,7 @@ import { type Fold, toMoves } from '../../science/model/conformation.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import { printable } from '../../text.js';
+import { energyArgument } from './inline-matrix.js';
 
 export function shellWord(word: string): string {
   return /^[\w./,:+-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`;
@@ -28,7 +29,7 @@ function commandOf(words: readonly string[]): string {
 export function replayCommand(spec: JobSpec, intervals: number, best: Fold): string {
   const protein = [
     `${spec.sequence} --lattice ${spec.lattice}`,
-    `--energy ${shellWord(spec.energyModel.name)}`,
+    `--energy ${shellWord(energyArgument(spec.energyModel))}`,
     spec.hydrophobic ? `--hydrophobic ${spec.hydrophobic}` : '',
   ];
   if (intervals === 0) {

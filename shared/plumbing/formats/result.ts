@@ -9,15 +9,10 @@ import type { AlgorithmName } from '../../science/search/job-spec.js';
 import type { StopReason } from '../../science/search/progress.js';
 import { inBatches } from '../../batches.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
+import type { Matrix } from './matrix.js';
 import { replayCommand } from './replay.js';
 
 export const RESULT_FORMAT_VERSION = 1;
-
-/** Contact energies by residue: `rows[i][j]` is that of `alphabet[i]` with `alphabet[j]`. */
-export interface Matrix {
-  alphabet: string;
-  rows: number[][];
-}
 
 export interface ScoreResult {
   formatVersion: number;

@@ -4,8 +4,9 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Registry } from 'prom-client';
-import { type Address, formatAddress } from '../config/parsers.js';
-import { EnvironmentError, messageOf } from '../../errors.js';
+import type { Address } from '../config/parsers.js';
+import { messageOf } from '../../errors.js';
+import { cannotListen } from './listen.js';
 
 /** A process that answers at all is alive; readiness is a separate question. */
 export interface Health {
@@ -25,14 +26,6 @@ export interface HttpListener {
   /** With the port that was chosen, if 0 was asked for. */
   address: Address;
   close(): void;
-}
-
-export function cannotListen(address: Address, error: unknown): EnvironmentError {
-  const message = messageOf(error);
-  const cause = message.includes('EADDRINUSE') ? 'the port is in use' : message;
-  return new EnvironmentError(
-    `cannot listen on ${formatAddress(address)}: ${cause}; choose another address`,
-  );
 }
 
 async function answer(
@@ -68,8 +61,9 @@ function send(response: ServerResponse, { status = 200, type, headers, body }: R
   response.end(body);
 }
 
+/** On the first of the addresses. */
 export async function serveHttp(
-  address: Address,
+  [address]: readonly Address[],
   health: Health,
   metrics: Registry,
   routes?: Routes,

@@ -1,8 +1,17 @@
 // TLS and the token, for both ends of gRPC.
 
-import { createSecureContext } from 'node:tls';
+import { once } from 'node:events';
+import { isIP } from 'node:net';
+import {
+  checkServerIdentity,
+  connect,
+  type ConnectionOptions,
+  createSecureContext,
+  type PeerCertificate,
+} from 'node:tls';
 import {
   type ChannelCredentials,
+  type ChannelOptions,
   credentials,
   Metadata,
   ServerCredentials,
@@ -11,8 +20,11 @@ import {
 import { type Address, formatAddress } from '../config/parsers.js';
 import { DEFAULT_COORDINATOR, type Settings } from '../config/schema.js';
 import { isSameSecret, readToken } from '../config/secrets.js';
-import { InputError, messageOf } from '../../errors.js';
+import { codeOf, InputError, messageOf } from '../../errors.js';
 import { readPem } from '../files/read-pem.js';
+import { systemAuthorities } from './authorities.js';
+import { explainFailure } from './connect-failures.js';
+import { CHANNEL_OPTIONS } from './proto.js';
 
 // grpc-js writes some failures to the console as well as returning them. Firefold reports them.
 if (!process.env.GRPC_VERBOSITY) setLogger({ error: () => undefined });
@@ -21,7 +33,37 @@ if (!process.env.GRPC_VERBOSITY) setLogger({ error: () => undefined });
 export interface CoordinatorAccess {
   address: string;
   credentials: ChannelCredentials;
+  options: ChannelOptions;
   metadata: Metadata;
+  /**
+   * Of a name's several addresses, grpc-js tells only why the last one failed. This gives the cause
+   * at one that was reached, if that is another.
+   */
+  realCause(details: string, reached: string | undefined): Promise<string>;
+}
+
+/**
+ * grpc-js always sends a server name, and TLS allows no IP address as one. A server passes over a
+ * name that it does not know, and the certificate is still checked against the address.
+ */
+const NO_SERVER_NAME = 'address.invalid';
+
+const HANDSHAKE_MS = 4000;
+
+async function handshakeFailure(options: ConnectionOptions): Promise<string | undefined> {
+  const socket = connect({ ...options, ALPNProtocols: ['h2'] });
+  try {
+    await once(socket, 'secureConnect', { signal: AbortSignal.timeout(HANDSHAKE_MS) });
+    return undefined;
+  } catch (error) {
+    return codeOf(error) === 'ABORT_ERR' ? undefined : messageOf(error);
+  } finally {
+    socket.on('error', () => undefined).destroy();
+  }
+}
+
+export function explainGrpcFailure(details: string): string {
+  return explainFailure(details, { address: '--coordinator', authority: '--tls-ca' });
 }
 
 export async function coordinatorAccess(
@@ -31,13 +73,41 @@ export async function coordinatorAccess(
   const token = await readToken(settings);
   const metadata = new Metadata();
   if (token !== undefined) metadata.set('authorization', `Bearer ${token}`);
-  const authority =
-    settings.tlsCa === undefined ? null : Buffer.from(await readPem(settings.tlsCa));
+  const target = formatAddress(address);
+  const access = { address: target, metadata, options: CHANNEL_OPTIONS };
+  if (settings.tlsCa === undefined && !settings.tls)
+    {return {
+      ...access,
+      credentials: credentials.createInsecure(),
+      realCause: (details) => Promise.resolve(details),
+    };}
+  const authorities =
+    settings.tlsCa === undefined ? systemAuthorities() : await readPem(settings.tlsCa);
+  const nameless = {
+    'grpc.ssl_target_name_override': NO_SERVER_NAME,
+    'grpc.default_authority': target,
+  };
+  const verify = {
+    checkServerIdentity: (_: string, certificate: PeerCertificate) =>
+      checkServerIdentity(address.host, certificate),
+  };
   return {
-    address: formatAddress(address),
-    credentials:
-      authority || settings.tls ? credentials.createSsl(authority) : credentials.createInsecure(),
-    metadata,
+    ...access,
+    credentials: credentials.createSsl(Buffer.from(authorities), null, null, verify),
+    realCause: async (details, host) => {
+      if (host === undefined || isIP(address.host) || !/connect E[A-Z]+/.test(details))
+        {return details;}
+      return (
+        (await handshakeFailure({
+          ...verify,
+          host,
+          port: address.port,
+          servername: address.host,
+          ca: authorities,
+        })) ?? details
+      );
+    },
+    options: { ...CHANNEL_OPTIONS, ...(isIP(address.host) ? nameless : {}) },
   };
 }
 

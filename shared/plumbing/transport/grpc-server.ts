@@ -1,7 +1,8 @@
 import { Server, type ServerCredentials } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import { type Address, formatAddress } from '../config/parsers.js';
-import { cannotListen, type Health } from '../http/server.js';
+import { cannotListen } from '../http/listen.js';
+import type { Health } from '../http/server.js';
 import { CHANNEL_OPTIONS } from './proto.js';
 
 const HEALTH_EVERY_MS = 200;
@@ -9,12 +10,14 @@ const HEALTH_EVERY_MS = 200;
 export interface GrpcListener {
   /** With the port that was chosen, if 0 was asked for. */
   address: Address;
+  /** If a name stood for several. */
+  others: Address[];
   close(): void;
 }
 
 /** Serves whatever `addServices` adds, and gRPC health for "liveness", "readiness" and "". */
 export async function serveGrpc(
-  address: Address,
+  addresses: readonly Address[],
   credentials: ServerCredentials,
   health: Health,
   addServices?: (server: Server) => void,
@@ -34,15 +37,28 @@ export async function serveGrpc(
   };
   publishReadiness();
 
-  const port = await new Promise<number>((resolve, reject) => {
-    server.bindAsync(formatAddress(address), credentials, (error, bound) => {
-      if (error) reject(cannotListen(address, error));
-      else resolve(bound);
+  const bound: Address[] = [];
+  const failures: Error[] = [];
+  for (const { host, port: given } of addresses) {
+    const address = { host, port: bound.at(0)?.port ?? given };
+    await new Promise<void>((resolve) => {
+      server.bindAsync(formatAddress(address), credentials, (error, port) => {
+        if (error) failures.push(cannotListen(address, error));
+        else bound.push({ host, port });
+        resolve();
+      });
     });
-  });
+  }
+  // A host without IPv6 still has "localhost" stand for ::1 too. A port in use is never passed over.
+  const fatal = failures.find(({ message }) => bound.length === 0 || message.includes('in use'));
+  if (fatal) {
+    server.forceShutdown();
+    throw fatal;
+  }
   const timer = setInterval(publishReadiness, HEALTH_EVERY_MS);
   return {
-    address: { host: address.host, port },
+    address: bound[0],
+    others: bound.slice(1),
     close: () => {
       clearInterval(timer);
       server.forceShutdown();

@@ -29,6 +29,8 @@ export interface Following {
   /** That of the last update which the caller has. */
   cursor?: number;
   signal?: AbortSignal;
+  /** Hears once of each reason why the coordinator cannot be reached. */
+  onOutage?: (problem: string) => void;
 }
 
 export interface FollowedUpdate extends Update {
@@ -38,7 +40,7 @@ export interface FollowedUpdate extends Update {
 
 /** A coordinator as its clients see it, in this process or another. An `id` names a job or a batch. */
 export interface JobService {
-  submit(specs: readonly JobSpec[]): Promise<Submission>;
+  submit(specs: readonly JobSpec[], signal?: AbortSignal): Promise<Submission>;
   /** Ends with the last result, or soon after the signal aborts. */
   follow(id: string, following?: Following): AsyncIterable<FollowedUpdate>;
   list(id?: string): AsyncIterable<JobStatus> | Iterable<JobStatus>;

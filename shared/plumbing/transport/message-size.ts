@@ -2,7 +2,6 @@ import { LIMITS } from '../../limits.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
 import type { JobSpec } from '../../science/search/job-spec.js';
 import { memoryLimit } from '../../science/search/algorithm.js';
-import { MAX_FINDS } from '../../science/search/best-folds.js';
 
 /** A message takes no more items once it has this many bytes. The largest item is twice this. */
 export const FULL_MESSAGE_BYTES = LIMITS.maxMessageBytes / 4;
@@ -32,7 +31,7 @@ export function statusBytes({ spec, best, trace }: JobStatus): number {
 }
 
 /** How many members, with their finds, are sure to fit in one message. */
-export function membersPerMessage(residues: number): number {
-  const memberBytes = memoryLimit(residues) + (1 + MAX_FINDS) * (residues + 32);
+export function membersPerMessage({ sequence: { length: residues }, top }: JobSpec): number {
+  const memberBytes = memoryLimit(residues) + (1 + top) * (residues + 32);
   return Math.floor(LIMITS.maxMessageBytes / 2 / memberBytes);
 }

@@ -65,6 +65,7 @@ export interface Release {
 export interface Heartbeat extends Release {
   busy: boolean;
   deaf: boolean;
+  workingPlans: number[];
 }
 
 export type AgentMessage =

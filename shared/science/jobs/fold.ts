@@ -40,7 +40,7 @@ const lockstep: Lockstep<Progress> = {
   members: ({ members }) => members,
   guidance: guidanceOf,
   prepare: (spec, kernels) => algorithmOf(spec).prepare(spec, proteinOf(spec), kernels),
-  checkOutcome: (spec, members, outcome) => checkOutcome(proteinOf(spec), members, outcome),
+  checkOutcome: (spec, before, outcome) => checkOutcome(proteinOf(spec), before, outcome),
   pass: (spec, ...interval) => passBarrier(spec, proteinOf(spec), ...interval),
   size(spec, progress) {
     const { population, sequence } = spec;
@@ -65,6 +65,8 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
     spent += seconds;
     ({ progress } = lockstep.pass(spec, progress, outcomes, seconds));
   } while (spent < allowed && !stopReasonOf(spec, progress));
+  // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
+  checkUnit(spec, before, progress);
   return {
     answer: progressToJson(progress),
     evaluations: progress.evaluations - before.evaluations,
@@ -78,8 +80,7 @@ function checkBest(spec: JobSpec, { best }: Progress): void {
   for (const fold of best) checkFold(proteinOf(spec), fold);
 }
 
-function take(spec: JobSpec, before: Progress, _key: string, answer: unknown): Progress {
-  const after = progressIn(answer);
+function checkUnit(spec: JobSpec, before: Progress, after: Progress): void {
   checkBest(spec, after);
   const intervals = after.intervals - before.intervals;
   const evaluations = after.evaluations - before.evaluations;
@@ -96,6 +97,11 @@ function take(spec: JobSpec, before: Progress, _key: string, answer: unknown): P
   const protein = proteinOf(spec);
   checkFold(protein, after.sbest);
   after.members.forEach((member, at) => checkMember(protein, before.members[at], member));
+}
+
+function take(spec: JobSpec, before: Progress, _key: string, answer: unknown): Progress {
+  const after = progressIn(answer);
+  checkUnit(spec, before, after);
   return after;
 }
 

@@ -9,6 +9,7 @@
 //   the random stream     random.ts     seedStream
 //   the chain             chain.ts      growWalk, or a loadBonds that returns 1
 //   its lowest fold       lowest.ts     forgetLowest, once there is a chain
+//   the folds met         met.ts        watchFolds
 //   the core              threading/    surveySequence, then accreteCore or adoptChain
 //   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
 //   the chain with guests guests/       a loadGuests that returns 1
@@ -40,6 +41,8 @@ export interface CommonCalls {
   forgetLowest(): void;
   lowestEnergy(): number;
   storeLowest(): void;
+  watchFolds(folds: number, bar: number): void;
+  storeMet(index: number): Bit;
 
   pull(residue: number, sense: 1 | -1, choice: number): Bit;
   temperByPulls(steps: number, temperature: number): void;

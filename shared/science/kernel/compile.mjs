@@ -35,6 +35,8 @@ export async function compileKernel(grid, lattice, directory) {
       ...['--use', `BUILD_LATTICE=${KERNEL_LATTICES.indexOf(lattice)}`],
       ...['--use', `BUILD_BOXED=${grid === 'boxed' ? 1 : 0}`],
       ...['--use', 'abort=', '--runtime', 'stub', '--noAssert', '--zeroFilledMemory'],
+      // Without guard regions, V8 reserves as much address space as a memory may grow to.
+      ...['--maximumMemory', grid === 'boxed' ? '1536' : '128'],
       ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--enable', 'simd'],
     ],
     { readFile: readSource },

@@ -1,6 +1,7 @@
 // The host's side of the WebAssembly kernel. A thread has one kernel per lattice and grid, through
 // which all of its members pass in turn.
 
+import { EnvironmentError } from '../../errors.js';
 import type { Conformation, Fold } from '../model/conformation.js';
 import { contactEnergy } from '../model/energy-model.js';
 import type { Lattice } from '../lattices/lattice.js';
@@ -16,6 +17,18 @@ export function moduleName(grid: Grid, lattice: Lattice): string {
   return `${grid}-${lattice.name}`;
 }
 
+function instantiate(module: WebAssembly.Module): unknown {
+  try {
+    return new WebAssembly.Instance(module).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new EnvironmentError(
+      'there is no address space or memory for WebAssembly; raise "ulimit -v", use fewer threads, ' +
+        'or start Node 20.15 or later with --disable-wasm-trap-handler',
+    );
+  }
+}
+
 export class Kernel<Calls extends CommonCalls = CommonCalls> {
   readonly calls: Calls;
   /** A window on the kernel's memory, through which conformations pass in and out. */
@@ -23,7 +36,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
   private protein?: Protein;
 
   constructor(module: WebAssembly.Module, lattice: Lattice) {
-    this.calls = new WebAssembly.Instance(module).exports as unknown as Calls;
+    this.calls = instantiate(module) as Calls;
     const vectors = lattice.steps.flat();
     this.words(this.calls.stepVectorsAddress(), vectors.length).set(vectors);
     this.calls.defineLattice();
@@ -70,6 +83,14 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
   lowest(): Fold {
     this.calls.storeLowest();
     return { conformation: this.bonds.slice(), energy: this.calls.lowestEnergy() };
+  }
+
+  /** The folds met since `watchFolds`, which ends the watch. */
+  takeMet(): Conformation[] {
+    const met: Conformation[] = [];
+    while (this.calls.storeMet(met.length) === 1) met.push(this.bonds.slice());
+    this.calls.watchFolds(0, 0);
+    return met;
   }
 
   private words(address: number, length: number): Int32Array {

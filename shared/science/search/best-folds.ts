@@ -1,4 +1,6 @@
-import { type Fold, isSameShape } from '../model/conformation.js';
+import { type Conformation, type Fold, isSameShape } from '../model/conformation.js';
+import type { Protein } from '../model/protein.js';
+import { toFold } from '../model/scorer.js';
 import type { Lattice } from '../lattices/lattice.js';
 
 /** Above the energy of any fold. */
@@ -24,5 +26,15 @@ export function withFold(
   return isKnown ? best : [...best, fold].sort((a, b) => a.energy - b.energy).slice(0, top);
 }
 
-/** Few enough that a report stays small whatever `top` is. */
-export const MAX_FINDS = 8;
+/** The folds that a kernel has met, scored again, together with the best so far. */
+export function withMet(
+  protein: Protein,
+  best: readonly Fold[],
+  met: readonly Conformation[],
+  top: number,
+): readonly Fold[] {
+  return met.reduce(
+    (kept, conformation) => withFold(protein.lattice, kept, toFold(protein, conformation), top),
+    best,
+  );
+}

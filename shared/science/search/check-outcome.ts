@@ -4,7 +4,7 @@ import { fromMillionths } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import { energyOf } from '../model/scorer.js';
 import { memoryLimit, type Member, type Outcome } from './algorithm.js';
-import { MAX_FINDS } from './best-folds.js';
+import { LIMITS } from '../../limits.js';
 
 export const MAX_FEEDBACK = 16;
 /** Far above what an interval can do, and low enough to keep the run's total meaningful. */
@@ -31,18 +31,17 @@ export function checkMember(protein: Protein, before: Member, member: Member): v
 }
 
 /**
- * Scores every new fold of an outcome again, given the members as they went into the interval.
+ * Scores every new fold of an outcome again, given the member as it went into the interval.
  * Throws an InputError that says what is false.
  */
-export function checkOutcome(protein: Protein, members: readonly Member[], outcome: Outcome): void {
+export function checkOutcome(protein: Protein, before: Member, outcome: Outcome): void {
   const { member, evaluations, finds, feedback } = outcome;
-  if (member.index >= members.length) throw new InputError(`there is no member ${member.index}`);
   const isWithinLimits =
     evaluations <= MAX_EVALUATIONS &&
-    finds.length <= MAX_FINDS &&
+    finds.length <= LIMITS.maxTop &&
     feedback.length <= MAX_FEEDBACK &&
     feedback.every(Number.isFinite);
   if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
-  checkMember(protein, members[member.index], member);
+  checkMember(protein, before, member);
   for (const fold of finds) checkFold(protein, fold);
 }

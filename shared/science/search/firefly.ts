@@ -4,6 +4,8 @@ import { createHash } from 'node:crypto';
 import type { UnboxedKernel } from '../kernel/kernel.js';
 import { ENERGY_UNIT } from '../model/energy-model.js';
 import type { Algorithm, Guidance, Member, Outcome, Regrouping } from './algorithm.js';
+import { withMet } from './best-folds.js';
+import type { Protein } from '../model/protein.js';
 import type { SearchSpec } from './job-spec.js';
 import { MemoryReader, MemoryWriter } from './memory.js';
 
@@ -44,6 +46,7 @@ function takeSteps(
 function advance(
   kernel: UnboxedKernel,
   spec: SearchSpec,
+  protein: Protein,
   member: Member,
   guidance: Guidance,
 ): Outcome {
@@ -52,10 +55,10 @@ function advance(
   if (member.conformation.length === 0) calls.growWalk(0);
   else kernel.load(member.conformation);
   calls.forgetLowest();
+  const isFollower = guidance.advice.length > 0 && member.index !== guidance.advice[0];
+  if (spec.top > 1 && !isFollower) calls.watchFolds(spec.top, guidance.bar);
   const accepted = takeSteps(kernel, spec, member, guidance);
 
-  // Equation 18 charges each follower one evaluation of its energy at the barrier.
-  const isFollower = guidance.advice.length > 0 && member.index !== guidance.advice[0];
   const { conformation, energy } = kernel.chain();
   const [x, y, z] = positionOf(member).map((start, axis) => start + calls.drift(axis));
   const memory = new MemoryWriter().add(POSITION_FIELDS, { x, y, z }).finish();
@@ -64,8 +67,9 @@ function advance(
   const finds = lowestEnergy < guidance.bar ? [isFollower ? kernel.chain() : kernel.lowest()] : [];
   return {
     member: { index: member.index, conformation, energy, memory },
+    // Equation 18 charges each follower one evaluation of its energy at the barrier.
     evaluations: calls.takeEvaluations() + Number(isFollower),
-    finds,
+    finds: [...withMet(protein, finds, kernel.takeMet(), spec.top)],
     feedback: [accepted],
   };
 }
@@ -93,6 +97,6 @@ export const firefly: Algorithm = {
   defaultSteps: () => PAPER_STEPS,
   // The paper's lattices are infinite, so its members never use the walled box.
   prepare: (spec, protein, kernels) => (member, guidance) =>
-    advance(kernels.unboxed(protein), spec, member, guidance),
+    advance(kernels.unboxed(protein), spec, protein, member, guidance),
   regroup,
 };

@@ -94,11 +94,16 @@ export function passBarrier(
   outcomes: readonly Outcome[],
   intervalSeconds: number,
 ): Passage {
-  let { best, evaluations } = progress;
+  // The straight chain only stands in until the search has met something as low.
+  const standsIn = progress.intervals === 0 && spec.start.length === 0;
+  let best = standsIn ? [] : progress.best;
+  let { evaluations } = progress;
   for (const outcome of outcomes) {
     evaluations += outcome.evaluations;
     for (const fold of outcome.finds) best = withFold(protein.lattice, best, fold, spec.top);
   }
+  const [before] = progress.best;
+  if (before.energy < (best.at(0)?.energy ?? Infinity)) best = [before, ...best].slice(0, spec.top);
   const intervals = progress.intervals + 1;
   const seconds = progress.seconds + intervalSeconds;
   const guidance = guidanceOf(spec, progress);

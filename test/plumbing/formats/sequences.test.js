@@ -138,3 +138,7 @@ test('DNA and RNA are told from protein', (t) => {
     [true, true, false, false, false],
   );
 });
+
+test('the punctuation of windows-1252 stays punctuation', (t) => {
+  t.is(read(Buffer.from('>a 5\x92 \x96 \x80 \x9f\xe9\nHP', 'latin1'))[0].description, '5’ – € Ÿé');
+});

@@ -130,7 +130,7 @@ test('a member whose memory is corrupt still gives true folds', (t) => {
       const memory = before.members[0].memory.slice();
       for (const [at, byte] of changes) memory[at % Math.min(reach, memory.length)] = byte;
       const [outcome] = advance(spec, guidance, [{ ...before.members[0], memory }]);
-      t.notThrows(() => checkOutcome(toProtein(spec), before.members, outcome));
+      t.notThrows(() => checkOutcome(toProtein(spec), before.members[0], outcome));
     });
     fc.assert(property, { numRuns: 200 });
   }

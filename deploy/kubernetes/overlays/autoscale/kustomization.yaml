@@ -3,4 +3,4 @@ kind: Kustomization
 
 # Scales the agents on the coordinator's pending work. Needs KEDA, and a Prometheus that scrapes it.
 namespace: firefold
-resources: [../../base, scaled-object.yaml]
+resources: [../../base, scaled-object.yaml, scrape-policy.yaml]

@@ -11,6 +11,7 @@ import { BOXED } from './variant';
 export { defineSequence, loadBonds } from './chain';
 export { spentSteps, takeEvaluations } from './effort';
 export { forgetLowest, lowestEnergy, storeLowest } from './lowest';
+export { storeMet, watchFolds } from './met';
 export { randomAllowance as drawAllowance, randomFraction, seedStream } from './random';
 export { temperByPulls, temperByRegrowth } from './temper';
 export { growWalk } from './walk';

@@ -1,7 +1,8 @@
 // The lowest conformation that the chain has passed through since `forgetLowest`.
 
 import { addEnergy, energy, length, sites, writeBonds } from './chain';
-import { Site } from './geometry';
+import { directionOf, Site } from './geometry';
+import { candidate, meet, meetingBar } from './met';
 import { movers, origins } from './moves/plan';
 import { Table } from './table';
 import { MAX_RESIDUES } from './variant';
@@ -22,12 +23,18 @@ function copyChainBeforeMove(moved: i32): void {
   isChainLowest = false;
 }
 
+function meetChain(): void {
+  for (let i = 1; i < length; i++) candidate[i - 1] = u8(directionOf(sites[i - 1], sites[i]));
+  meet(energy);
+}
+
 /** Keeps the move that has just been made. */
 // @inline
 export function acceptMove(moved: i32, change: i64): void {
   if (isChainLowest && change > 0) copyChainBeforeMove(moved);
   addEnergy(change);
   if (energy < lowest) forgetLowest();
+  if (energy < meetingBar) meetChain();
 }
 
 export function lowestEnergy(): f64 {

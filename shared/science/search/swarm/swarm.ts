@@ -43,7 +43,7 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
   const tuning = hasGuests ? protein.lattice.tuning.guests : undefined;
   const guests = tuning && new Guests(spec, protein, kernels, tempering, contacts, scales, tuning);
   return (member, guidance) => {
-    const turn = new Turn(spec, protein.lattice, guidance, member.index);
+    const turn = new Turn(spec, protein, guidance, member.index);
     const reader = new MemoryReader(member.memory);
     const writer = new MemoryWriter();
     let steps = guidance.steps;
@@ -78,7 +78,7 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
     return {
       member: { index: member.index, conformation, energy, memory: writer.finish() },
       evaluations: turn.evaluations,
-      finds: [...turn.finds],
+      finds: turn.takeFinds(),
       feedback: [threadedEnergy, brightness.league, brightness.energy],
     };
   };

@@ -1,8 +1,8 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
-import type { Lattice } from '../../lattices/lattice.js';
+import type { Protein } from '../../model/protein.js';
 import type { Guidance } from '../algorithm.js';
-import { MAX_FINDS, withFold } from '../best-folds.js';
+import { withFold, withMet } from '../best-folds.js';
 import type { SearchSpec } from '../job-spec.js';
 
 /** A long chain that starts as a loose coil collapses into separate drops, which seldom merge. */
@@ -13,28 +13,38 @@ const METHODS = ['tempering', 'threading', 'guests'] as const;
 /** One member's interval: what its methods are told, and what they have to report. */
 export class Turn {
   /** The folds met on the way that the coordinator wants to hear of. */
-  finds: readonly Fold[] = [];
+  private finds: readonly Fold[] = [];
+  private readonly watched = new Set<Kernel>();
   evaluations = 0;
 
   constructor(
     private readonly spec: SearchSpec,
-    private readonly lattice: Lattice,
+    private readonly protein: Protein,
     readonly guidance: Guidance,
     readonly memberIndex: number,
   ) {}
 
-  /** Gives a kernel the random stream of this member, interval and method. */
-  seed({ calls }: Kernel, method: (typeof METHODS)[number]): void {
-    const { seed, population } = this.spec;
+  /** Gives a kernel the random stream of this member, interval and method, and watches what it meets. */
+  seed(kernel: Kernel, method: (typeof METHODS)[number]): void {
+    const { calls } = kernel;
+    const { seed, population, top } = this.spec;
     const stream = this.memberIndex + METHODS.indexOf(method) * population;
     calls.seedStream(seed, stream, this.guidance.interval);
+    if (top === 1 || this.watched.has(kernel)) return;
+    this.watched.add(kernel);
+    calls.watchFolds(top, this.guidance.bar);
   }
 
   /** Considers the lowest conformation that a kernel has seen. */
   offerLowest(kernel: Kernel): void {
     if (kernel.calls.lowestEnergy() >= this.guidance.bar) return;
-    const capacity = Math.min(this.spec.top, MAX_FINDS);
-    this.finds = withFold(this.lattice, this.finds, kernel.lowest(), capacity);
+    this.finds = withFold(this.protein.lattice, this.finds, kernel.lowest(), this.spec.top);
+  }
+
+  /** Ends the turn. */
+  takeFinds(): Fold[] {
+    const met = [...this.watched].flatMap((kernel) => kernel.takeMet());
+    return [...withMet(this.protein, this.finds, met, this.spec.top)];
   }
 
   countEvaluations({ calls }: Kernel): void {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { credentials, status as Code } from '@grpc/grpc-js';
 import test from 'ava';
@@ -146,5 +146,29 @@ test.serial('results of separate batches gather in one directory', async (t) => 
   t.deepEqual(codes, [0, 0, 2]);
   t.deepEqual(readFileSync(path.join(out, 'summary.csv'), 'utf8').match(/(?<=^\d,)\w/gm), [
     ...'abcd',
+  ]);
+
+  // Neither a local run and its resuming, nor --force for the last batch, costs the first its files.
+  const [withLocal, forced] = [scratch(t), scratch(t)];
+  for (const copy of [withLocal, forced]) cpSync(out, copy, { recursive: true });
+  await result(['fold', 'HPPH', ...SHORT, '--out', withLocal]);
+  await result(['resume', withLocal]);
+  t.deepEqual(
+    readFileSync(path.join(withLocal, 'summary.csv')),
+    readFileSync(path.join(out, 'summary.csv')),
+  );
+  writeFileSync(path.join(forced, 'report.html'), 'mine');
+  await succeeds(
+    cluster.client(['fold', '-', ...SHORT, '--out', forced, '--force'], { input: fastaOf(2) }),
+  );
+  t.deepEqual(readdirSync(forced).sort(), [
+    'a',
+    'b',
+    'checkpoints',
+    'index.html',
+    'r1',
+    'r2',
+    'report.html',
+    'summary.csv',
   ]);
 });
