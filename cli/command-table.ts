@@ -11,7 +11,8 @@ export interface CommandDefinition {
   load(): Promise<(words: string[], settings: Settings) => Promise<void>>;
 }
 
-const MODEL: SettingName[] = ['benchmark', 'lattice', 'energy', 'hydrophobic', 'substitute'];
+const MODEL: SettingName[] = ['lattice', 'energy', 'hydrophobic', 'substitute', 'chain'];
+const INPUT: SettingName[] = ['benchmark', 'inputFormat', 'native', 'relative'];
 const SEARCH: SettingName[] = ['algorithm', 'seed', 'population', 'interval', 'threads', 'without'];
 const FIREFLY: SettingName[] = ['initialTemperature', 'cooling', 'stopWhenFrozen', 'follow'];
 const LIMITS: SettingName[] = ['time', 'maxIntervals', 'maxEvaluations'];
@@ -42,6 +43,7 @@ export const COMMANDS: CommandDefinition[] = [
     summary: 'find the lowest-energy fold of a sequence, or of each record of a file',
     settings: [
       ...MODEL,
+      ...INPUT,
       'target',
       ...LIMITS,
       ...OUTPUT,
@@ -65,13 +67,20 @@ export const COMMANDS: CommandDefinition[] = [
   {
     usage: 'score [SEQUENCE|FILE...]',
     summary: 'check a fold and give its energy, or convert it',
-    settings: ['moves', ...MODEL, ...OUTPUT],
+    settings: ['moves', ...MODEL, ...INPUT, ...OUTPUT],
     examples: [
       'score HPPH --moves FRB',
       'score results/fold.pdb --energy mj96',
       'score results/result.json --out best.xyz',
     ],
     load: async () => (await import('./commands/score.js')).score,
+  },
+  {
+    usage: 'fit <STRUCTURE>',
+    summary: 'find the lattice walk nearest to a real structure, from a PDB or mmCIF file',
+    settings: [...MODEL, ...OUTPUT],
+    examples: ['fit 1ubq.cif --lattice fcc --out fitted', 'fit 4hhb.pdb --chain B --json'],
+    load: async () => (await import('./commands/score.js')).fit,
   },
   {
     usage: 'resume <DIR>',

@@ -1,4 +1,4 @@
-// What --benchmark and --energy stand for.
+// What --benchmark, --energy and --native stand for.
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
@@ -17,6 +17,7 @@ import {
 } from '../shared/science/model/energy-model.js';
 import { listOf, quote, shorten } from '../shared/text.js';
 import { type Choices, recordOf } from '../library/specs.js';
+import { readStructure } from '../library/structures.js';
 import { warn } from './terminal/output.js';
 
 /** A built-in model by its name, or else a matrix file, or a matrix spelt out. */
@@ -31,7 +32,9 @@ async function loadEnergyModel(energy: string): Promise<EnergyModel> {
   }
   const name =
     energy.length > LIMITS.maxNameLength ? SHORTENED_PATH + path.basename(energy) : energy;
-  return readTextFile(energy, (text) => parseMatrix(text, shorten(name, LIMITS.maxNameLength)));
+  return readTextFile(energy, (text) =>
+    parseMatrix(text, shorten(name, LIMITS.maxNameLength), warn),
+  );
 }
 
 /** The benchmark's lattice, model and target, where the user has named none. */
@@ -51,5 +54,9 @@ export async function readChoices(
     given.benchmark === undefined ? undefined : benchmarkNamed(given.benchmark, given.lattice);
   const settings = benchmark ? withBenchmark(given, benchmark) : given;
   const model = settings.energy === undefined ? undefined : await loadEnergyModel(settings.energy);
-  return { settings, model, warn, benchmark: benchmark && recordOf(benchmark) };
+  const chains =
+    settings.native === undefined
+      ? undefined
+      : await readTextFile(settings.native, (text) => readStructure(text, settings.chain));
+  return { settings, model, chains, warn, benchmark: benchmark && recordOf(benchmark) };
 }

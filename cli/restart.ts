@@ -21,8 +21,9 @@ export function needsRestart(): boolean {
 export async function restart(): Promise<void> {
   const args = [BOUNDS_CHECKS_FLAG, ...process.execArgv, ...process.argv.slice(1)];
   const child = spawn(process.execPath, args, { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
-  for (const signal of ['SIGINT' as const, ...STOP_SIGNALS])
-    {process.on(signal, () => child.kill(signal));}
+  for (const signal of ['SIGINT' as const, ...STOP_SIGNALS]) {
+    process.on(signal, () => child.kill(signal));
+  }
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
   process.exitCode = code ?? EXIT_BY_SIGNAL + constants.signals[signal];
 }

@@ -43,8 +43,9 @@ export async function showResults(service: JobService, showing: Showing): Promis
       if (remark && remarks++ < MOST_REMARKS) tell(`${status.spec.name}: ${remark}`);
       if (status.stopReason === 'failed') failures++;
       if (writer) place = jobIds.indexOf(status.jobId, place);
-      if (status.started || (isAlone && status.stopReason !== 'failed'))
-        {views.push([place, toJobView(status)]);}
+      if (status.started || (isAlone && status.stopReason !== 'failed')) {
+        views.push([place, toJobView(status)]);
+      }
       place++;
     }
     if (views.length > 0) print(views.map(([, { result }]) => resultText(result, asJson)).join(''));

@@ -95,7 +95,9 @@ export class Barrier {
     if (!duty || !this.current) return;
     duty.isConfirmed = true;
     // An agent confirms at the first repeat that it hears, so it cannot have begun much earlier.
-    if (!this.current.isBegun) this.current.workedMs = Math.min(this.current.workedMs, 2 * REPEAT_MS);
+    if (!this.current.isBegun) {
+      this.current.workedMs = Math.min(this.current.workedMs, 2 * REPEAT_MS);
+    }
     this.current.isBegun = true;
   }
 
@@ -299,7 +301,7 @@ export class Barrier {
       dealt.set(peer, indices);
       this.dealt.set(peer, (this.dealt.get(peer) ?? 0) + count);
       this.addDuty(current, peer, indices);
-      this.send(current, peer, indices, this.parts.job.spec);
+      this.send(current, peer, indices, { ...this.parts.job.spec, native: undefined });
     }
     return dealt;
   }

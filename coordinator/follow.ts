@@ -25,10 +25,11 @@ export async function* followJobs(
   const upcoming = (): ReturnType<typeof queue.entry> => {
     for (; next < jobIds.length; next++) {
       const entry = queue.entry(jobIds[next]);
-      if (!entry)
-        {throw new InputError(
+      if (!entry) {
+        throw new InputError(
           `job ${jobIds[next]} was deleted before its result was fetched; watch again for the others`,
-        );}
+        );
+      }
       if (entry.order > cursor) return entry;
     }
     return undefined;
@@ -46,9 +47,9 @@ export async function* followJobs(
     const ended = jobs - (batch?.unfinished ?? Number(entry !== undefined));
     yield { results, cursor, jobs, ended, current: entry && statusOf(coordinator, entry.id) };
     if (!entry) return;
-    if (upcoming()?.endedAt === 0 && !signal?.aborted)
-      {await nextLook(coordinator, entry.id, signal);}
-    else await nextTurn();
+    if (upcoming()?.endedAt === 0 && !signal?.aborted) {
+      await nextLook(coordinator, entry.id, signal);
+    } else await nextTurn();
   } while (!signal?.aborted);
 }
 

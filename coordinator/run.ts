@@ -110,8 +110,9 @@ export class Run {
   tick(): void {
     this.barrier?.tick();
     const seconds = this.barrier?.workedSeconds() ?? 0;
-    if (seconds > (this.mostSeconds() || Infinity) && this.barrier?.isUnderWay)
-      {this.runOutOfTime(seconds);}
+    if (seconds > (this.mostSeconds() || Infinity) && this.barrier?.isUnderWay) {
+      this.runOutOfTime(seconds);
+    }
   }
 
   /** Frees the agents of a population that has to wait for its next turn. */

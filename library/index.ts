@@ -17,7 +17,7 @@ import {
   type ScoreResult,
   toFoldResult,
 } from '../shared/plumbing/formats/result.js';
-import { parseSequences, type SequenceRecord } from '../shared/plumbing/formats/sequences.js';
+import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
 import {
   BUILT_IN_MODEL_NAMES,
   builtInModel,
@@ -31,12 +31,16 @@ import {
   type BatchRecord,
   FOLD_OPTION_NAMES,
   type FoldOptions,
-  MODEL_OPTION_NAMES,
+  FIT_OPTION_NAMES,
+  type FitOptions,
+  SCORE_OPTION_NAMES,
   type ScoreOptions,
 } from './options.js';
+import { fitChain } from './fitting.js';
+import { readStructure } from './structures.js';
 import { runJobs } from './run-jobs.js';
 import { onlyRecord, scoreFold } from './scoring.js';
-import { type Choices, specsOf } from './specs.js';
+import { type Choices, recordsIn, specsOf } from './specs.js';
 
 export { EnvironmentError, InputError } from '../shared/errors.js';
 export type { Matrix } from '../shared/plumbing/formats/matrix.js';
@@ -45,6 +49,7 @@ export type {
   BatchOptions,
   BatchProgress,
   BatchRecord,
+  FitOptions,
   FoldOptions,
   FoldProgress,
   ScoreOptions,
@@ -55,13 +60,16 @@ function textOf(value: unknown, name: string): string {
   throw new InputError(`${name} must be a string`);
 }
 
-function readRecord(sequence: unknown): SequenceRecord {
-  return onlyRecord(parseSequences(textOf(sequence, 'the sequence')));
+function readRecord(sequence: unknown, choices: Choices): SequenceRecord {
+  return onlyRecord(recordsIn(textOf(sequence, 'the sequence'), choices));
 }
 
-function modelOf(energy: ScoreOptions['energy']): EnergyModel | undefined {
+function modelOf(
+  energy: ScoreOptions['energy'],
+  warn: (message: string) => void,
+): EnergyModel | undefined {
   if (typeof energy !== 'string') return energy ? matrixModel(energy) : undefined;
-  if (energy.includes('\n')) return parseMatrix(normaliseText(energy), UNNAMED_MATRIX);
+  if (/\n|^\s*[{[]/.test(energy)) return parseMatrix(normaliseText(energy), UNNAMED_MATRIX, warn);
   const model = builtInModel(energy) ?? parseInlineMatrix(energy);
   if (model) return model;
   throw new InputError(
@@ -71,28 +79,36 @@ function modelOf(energy: ScoreOptions['energy']): EnergyModel | undefined {
 
 function choicesOf(options: ScoreOptions, known: readonly string[]): Choices {
   refuseUnknownKeys(Object.keys(options), known, 'option');
-  const given: RawSettings = { ...options, energy: undefined };
+  const given: RawSettings = { ...options, energy: undefined, native: undefined };
   const settings: Settings = resolveSettings({ given }, (name) => name);
-  return { settings, model: modelOf(options.energy), warn: options.onWarning ?? (() => undefined) };
+  const { native, onWarning: warn = () => undefined } = options;
+  const chains =
+    native === undefined
+      ? undefined
+      : within('native', () => readStructure(textOf(native, 'it'), settings.chain));
+  return { settings, model: modelOf(options.energy, warn), chains, warn };
 }
 
-function recordAt(given: string | BatchRecord, at: number): SequenceRecord {
+function recordAt(given: string | BatchRecord, at: number, choices: Choices): SequenceRecord {
   const { id, sequence } =
     typeof given === 'object' && given ? given : { id: undefined, sequence: given };
-  const record = within(`record ${at + 1}`, () => readRecord(sequence));
+  const record = within(`record ${at + 1}`, () => readRecord(sequence, choices));
   const unnamed = record.place ? record.id : `${record.id}-${at + 1}`;
   const name = id === undefined ? unnamed : shorten(String(id), LIMITS.maxNameLength);
   return { ...record, id: name, place: `record ${at + 1} (${quote(name)})` };
 }
 
-function readRecords(sequences: string | Iterable<string | BatchRecord>): SequenceRecord[] {
-  if (typeof sequences === 'string') return parseSequences(normaliseText(sequences));
+function readRecords(
+  sequences: string | Iterable<string | BatchRecord>,
+  choices: Choices,
+): SequenceRecord[] {
+  if (typeof sequences === 'string') return recordsIn(normaliseText(sequences), choices);
   if (typeof sequences?.[Symbol.iterator] !== 'function') {
     throw new InputError("the sequences must be a file's text, or a list of sequences or records");
   }
   const records: SequenceRecord[] = [];
   for (const given of sequences) {
-    if (records.push(recordAt(given, records.length)) <= LIMITS.maxRecords) continue;
+    if (records.push(recordAt(given, records.length, choices)) <= LIMITS.maxRecords) continue;
     throw new InputError(
       `a batch can have at most ${plural(LIMITS.maxRecords, 'record')}; split it`,
     );
@@ -101,15 +117,15 @@ function readRecords(sequences: string | Iterable<string | BatchRecord>): Sequen
 }
 
 async function* updatesOf(
-  read: () => SequenceRecord[],
+  read: (choices: Choices) => SequenceRecord[],
   options: Omit<FoldOptions, 'onProgress'>,
 ): AsyncGenerator<Update> {
   const { signal, start } = options;
   const choices = choicesOf(options, FOLD_OPTION_NAMES);
   const specs = specsOf(
-    read(),
+    read(choices),
     choices,
-    start === undefined ? undefined : parseFold(textOf(start, 'start')),
+    start === undefined ? undefined : parseFold(textOf(start, 'start'), choices.settings.relative),
   );
   signal?.throwIfAborted();
   if (specs.length === 0) return;
@@ -128,7 +144,10 @@ export async function fold(sequence: string, options: FoldOptions = {}): Promise
     const { energy, moves, intervals, evaluations, seconds } = toFoldResult(status);
     options.onProgress({ state: status.state, energy, moves, intervals, evaluations, seconds });
   };
-  for await (const { results, current } of updatesOf(() => [readRecord(sequence)], options)) {
+  for await (const { results, current } of updatesOf(
+    (choices) => [readRecord(sequence, choices)],
+    options,
+  )) {
     if (current && current.state !== 'ended') show(current);
     const status = results.at(0);
     if (status?.stopReason === 'failed') {
@@ -149,7 +168,10 @@ export async function* foldBatch(
   sequences: string | Iterable<string | BatchRecord>,
   options: BatchOptions = {},
 ): AsyncGenerator<FoldResult> {
-  for await (const { results, jobs, ended } of updatesOf(() => readRecords(sequences), options)) {
+  for await (const { results, jobs, ended } of updatesOf(
+    (choices) => readRecords(sequences, choices),
+    options,
+  )) {
     options.onProgress?.({ records: jobs, ended });
     for (const status of results) if (status.started) yield toFoldResult(status);
   }
@@ -157,6 +179,16 @@ export async function* foldBatch(
 
 /** Checks a fold and gives its energy. `moves` is a move string, or any text that the command reads. */
 export function score(sequence: string, moves: string, options: ScoreOptions = {}): ScoreResult {
-  const choices = choicesOf(options, MODEL_OPTION_NAMES);
-  return scoreFold(parseFold(textOf(moves, 'the fold')), readRecord(sequence), choices).result;
+  const choices = choicesOf(options, SCORE_OPTION_NAMES);
+  const given = parseFold(textOf(moves, 'the fold'), choices.settings.relative);
+  return scoreFold(given, readRecord(sequence, choices), choices).result;
+}
+
+/** Finds the lattice walk nearest to a real structure, which is the text of a PDB or mmCIF file. */
+export function fit(structure: string, options: FitOptions = {}): ScoreResult {
+  const choices = choicesOf(options, FIT_OPTION_NAMES);
+  return fitChain(
+    readStructure(textOf(structure, 'the structure'), choices.settings.chain),
+    choices,
+  ).result;
 }

@@ -8,6 +8,8 @@ import { quote } from '../shared/text.js';
 
 /** No real protein has less than this of anything but histidine and proline. */
 const FEW_OTHERS = 0.25;
+/** A matrix of no more kinds than this is for classes, whatever their letters. */
+const MOST_CLASSES = 5;
 
 /** What is allowed but probably not meant, each completing "the sequence …". */
 export function* odditiesOf(
@@ -25,10 +27,34 @@ export function* odditiesOf(
   }
   const others = sequence.replace(/[HP]/g, '');
   const isReadAsAminoAcids = hydrophobic !== '' || !isClassAlphabet(energyModel.alphabet);
+  const isClasses = /^[HPC]+$|^[HPNX]+$/.test(sequence) && /[HP]/.test(sequence) && others !== '';
+  if (
+    isClasses &&
+    isReadAsAminoAcids &&
+    (hydrophobic !== '' || energyModel.alphabet.length > MOST_CLASSES)
+  ) {
+    const swap =
+      hydrophobic.includes('P') && !hydrophobic.includes('H')
+        ? ', so its H counts as polar and its P as hydrophobic'
+        : '';
+    const model = others.includes('C')
+      ? 'a matrix such as --energy HPC:-1,0,0,-1,0,-5'
+      : '--energy hpnx';
+    yield `has only the letters of residue classes, but is read as amino acids, with H as histidine and P as proline${swap}; for classes, use ${model}`;
+    return;
+  }
   // A letter that is no amino acid is about to be refused, which says enough.
   const isAccepted =
     sequence.length > 1 && [...others].every((letter) => AMINO_ACIDS.includes(letter));
-  if (others.length > FEW_OTHERS * sequence.length || !isReadAsAminoAcids || !isAccepted) return;
+  const isForClasses = hydrophobic === '' && energyModel.alphabet.length <= MOST_CLASSES;
+  if (
+    others.length > FEW_OTHERS * sequence.length ||
+    !isReadAsAminoAcids ||
+    isForClasses ||
+    !isAccepted
+  ) {
+    return;
+  }
   const cause = others
     ? `is nearly all H and P, but residue ${sequence.indexOf(others[0]) + 1} is ${quote(others[0])}`
     : `is all H and P, but the energy is ${quote(energyModel.name)}`;

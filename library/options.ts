@@ -1,15 +1,24 @@
 import type { Matrix } from '../shared/plumbing/formats/matrix.js';
+import type { InputFormat } from '../shared/plumbing/formats/records/record.js';
 import type { LatticeName } from '../shared/science/lattices/lattice.js';
 
 /** The options mean what the flags of the same names do. */
-export interface ScoreOptions {
+export interface FitOptions {
   lattice?: LatticeName;
   /** A built-in model's name, a matrix, or the text of a matrix file. */
   energy?: string | Matrix;
   hydrophobic?: string;
   substitute?: string;
+  chain?: string;
   /** Hears of what is odd but no error, such as a sequence that looks like DNA. */
   onWarning?: (message: string) => void;
+}
+
+export interface ScoreOptions extends FitOptions {
+  /** The text of a PDB or mmCIF file. */
+  native?: string;
+  inputFormat?: InputFormat;
+  relative?: boolean;
 }
 
 export interface FoldProgress {
@@ -71,7 +80,8 @@ export interface BatchOptions extends Omit<FoldOptions, 'onProgress'> {
   onProgress?: (progress: BatchProgress) => void;
 }
 
-export const MODEL_OPTION_NAMES: (keyof ScoreOptions)[] = [
+export const FIT_OPTION_NAMES: (keyof FitOptions)[] = [
+  'chain',
   'lattice',
   'energy',
   'hydrophobic',
@@ -79,9 +89,16 @@ export const MODEL_OPTION_NAMES: (keyof ScoreOptions)[] = [
   'onWarning',
 ];
 
+export const SCORE_OPTION_NAMES: (keyof ScoreOptions)[] = [
+  ...FIT_OPTION_NAMES,
+  'native',
+  'inputFormat',
+  'relative',
+];
+
 // prettier-ignore
 export const FOLD_OPTION_NAMES: (keyof FoldOptions)[] = [
-  ...MODEL_OPTION_NAMES,
+  ...SCORE_OPTION_NAMES,
   'algorithm', 'seed', 'population', 'interval', 'threads', 'start', 'top',
   'initialTemperature', 'cooling', 'stopWhenFrozen', 'follow',
   'target', 'time', 'maxIntervals', 'maxEvaluations',

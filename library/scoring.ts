@@ -20,7 +20,7 @@ import { type Choices, proteinOf } from './specs.js';
 export function onlyRecord(records: readonly SequenceRecord[]): SequenceRecord {
   if (records.length === 1) return records[0];
   throw new InputError(
-    `there are ${records.length} sequences where one is wanted; give one record`,
+    `there are ${records.length} sequences where one is wanted; ${records[0].chain ? 'choose a chain with --chain' : 'give one record, or --input-format plain if the lines are one chain'}`,
   );
 }
 
@@ -30,7 +30,7 @@ function recordIn({ sequence, id, description = '' }: GivenFold): SequenceRecord
       'the fold does not say what its sequence is; give it, as in: firefold score HPPH --moves FRB',
     );
   }
-  const record = onlyRecord(parseSequences(sequence));
+  const record = onlyRecord(parseSequences(sequence, { format: 'plain' }));
   return { ...record, id: id || record.id, description };
 }
 

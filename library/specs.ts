@@ -3,10 +3,10 @@
 import { randomInt } from 'node:crypto';
 import type { Benchmark } from '../shared/plumbing/benchmarks/catalogue.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
-import { within } from '../shared/errors.js';
+import { InputError, within } from '../shared/errors.js';
 import type { GivenFold } from '../shared/plumbing/formats/read-fold.js';
 import type { NamedProtein } from '../shared/plumbing/formats/result.js';
-import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
+import { parseSequences, type SequenceRecord } from '../shared/plumbing/formats/sequences.js';
 import type { Conformation } from '../shared/science/model/conformation.js';
 import {
   defaultModel,
@@ -19,6 +19,8 @@ import { toProtein } from '../shared/science/model/protein.js';
 import { DEFAULT_HYDROPHOBIC, isHpSequence } from '../shared/science/model/residues.js';
 import { checkSpec } from '../shared/science/search/check-spec.js';
 import type { JobSpec, Limits } from '../shared/science/search/job-spec.js';
+import { packNative } from '../shared/science/structure/native.js';
+import { nativeFor, withChain } from './structures.js';
 import { odditiesOf } from './oddities.js';
 
 const DEFAULT_SECONDS = 10;
@@ -31,7 +33,28 @@ export interface Choices {
   settings: Settings;
   /** Absent to choose by the sequence. */
   model?: EnergyModel;
+  /** The chains of the structure that --native names. */
+  chains?: SequenceRecord[];
   warn(message: string): void;
+}
+
+export function recordsIn(text: string, choices: Choices): SequenceRecord[] {
+  const { inputFormat: format, chain } = choices.settings;
+  return withChain(
+    parseSequences(text, { format, warn: (message) => choices.warn(message) }),
+    chain,
+  );
+}
+
+/** By residue of the sequence after any substitution. */
+function nativeOf(record: SequenceRecord, { chains, settings }: Choices): number[] | undefined {
+  const native = chains
+    ? within(record.place, () => nativeFor(record.sequence, chains))
+    : record.chain?.native();
+  const packed = packNative(
+    native?.filter((_, at) => settings.substitute?.get(record.sequence[at]) !== '') ?? [],
+  );
+  return packed.length > 0 ? packed : undefined;
 }
 
 export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtein {
@@ -54,7 +77,8 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
     choices.warn(`${record.place || 'the sequence'} ${oddity}`);
   }
   within(record.place, () => toProtein(protein));
-  return protein;
+  const native = (choices.chains ?? record.chain) && nativeOf(record, choices);
+  return native ? { ...protein, native } : protein;
 }
 
 /** A target alone is no limit: it may never be reached. */
@@ -88,7 +112,7 @@ export function specsOf(
   const without = settings.without ?? [];
   let conformation: Conformation | undefined;
   return records.map((record) => {
-    const { name, description, sequence, lattice, energyModel, hydrophobic } = proteinOf(
+    const { name, description, sequence, lattice, energyModel, hydrophobic, native } = proteinOf(
       record,
       settled,
     );
@@ -99,12 +123,21 @@ export function specsOf(
     // Spelt out, and sharing all that it can, because a batch holds one of these for every record.
     // prettier-ignore
     const spec: JobSpec = {
-      name, description, sequence, lattice, energyModel, hydrophobic,
+      name, description, sequence, lattice, energyModel, hydrophobic, native,
       algorithm, seed, limits, top, firefly, without,
       population: settings.population ?? 0,
       interval: settings.interval ?? 0,
       start: conformation,
     };
+    if (
+      start?.sequence &&
+      conformation.length < sequence.length - 1 &&
+      sequence.includes(start.sequence)
+    ) {
+      throw new InputError(
+        'the starting fold is of only a part of the sequence, as a fit is of the residues with coordinates; give its file as the input too, with --native',
+      );
+    }
     within(record.place, () => checkSpec(spec));
     return spec;
   });

@@ -6,7 +6,6 @@ import { InputError } from '../../shared/errors.js';
 import { readTextOrFile } from '../../shared/plumbing/files/read-file.js';
 import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
 import { shellWord } from '../../shared/plumbing/formats/replay.js';
-import { parseSequences } from '../../shared/plumbing/formats/sequences.js';
 import { withCleanup } from '../../shared/lifetime.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { populationOf } from '../../shared/science/search/algorithms.js';
@@ -17,7 +16,7 @@ import { openJobService, threadsOf } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
 import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
-import { hasLimit, specsOf } from '../../library/specs.js';
+import { hasLimit, recordsIn, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { tellHowToRejoin } from './jobs.js';
 
@@ -33,15 +32,19 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
   if (input !== undefined && isBenchmarkId(input)) {
     warn(`${input} is not taken as a benchmark; for that, write --benchmark ${input}`);
   }
-  const { benchmark, ...choices } = await readChoices(given);
-  const records = benchmark ? [benchmark] : await readTextOrFile(input ?? '', parseSequences);
-  const start =
-    given.start === undefined ? undefined : await readTextOrFile(given.start, parseFold);
   let warnings = 0;
   const warnOfSome = (message: string): void => {
     if (warnings++ < MOST_WARNINGS) warn(message);
   };
-  const specs = specsOf(records, { ...choices, warn: warnOfSome }, start);
+  const { benchmark, ...choices } = { ...(await readChoices(given)), warn: warnOfSome };
+  const records = benchmark
+    ? [benchmark]
+    : await readTextOrFile(input ?? '', (text) => recordsIn(text, choices));
+  const start =
+    given.start === undefined
+      ? undefined
+      : await readTextOrFile(given.start, (text) => parseFold(text, given.relative));
+  const specs = specsOf(records, choices, start);
   if (warnings > MOST_WARNINGS) {
     warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);
   }

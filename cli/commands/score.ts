@@ -1,14 +1,42 @@
+// The two commands that need no search.
+
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { InputError } from '../../shared/errors.js';
-import { readTextOrFile } from '../../shared/plumbing/files/read-file.js';
+import { readTextFile, readTextOrFile } from '../../shared/plumbing/files/read-file.js';
 import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
-import { parseSequences } from '../../shared/plumbing/formats/sequences.js';
+import type { NamedProtein, ScoreResult } from '../../shared/plumbing/formats/result.js';
+import { fitChain } from '../../library/fitting.js';
+import { recordsIn } from '../../library/specs.js';
+import { readStructure } from '../../library/structures.js';
 import { proteinSpecOf } from '../../shared/plumbing/page/views.js';
 import { readChoices } from '../read-choices.js';
 import { convertFold } from '../output/result-files.js';
 import { onlyRecord, scoreFold } from '../../library/scoring.js';
 import { print, tell } from '../terminal/output.js';
 import { resultText } from '../terminal/result-text.js';
+
+function show(
+  { protein, result }: { protein: NamedProtein; result: ScoreResult },
+  { out, force, json }: Settings,
+): void {
+  if (out !== undefined) {
+    convertFold(
+      out,
+      { protein: proteinSpecOf(protein), result, trace: [], native: protein.native },
+      force,
+    );
+    tell(`wrote ${out}`);
+  }
+  print(resultText(result, json));
+}
+
+export async function fit([file]: string[], settings: Settings): Promise<void> {
+  const choices = await readChoices({ ...settings, benchmark: undefined, native: undefined });
+  show(
+    fitChain(await readTextFile(file, (text) => readStructure(text, settings.chain)), choices),
+    settings,
+  );
+}
 
 export async function score(words: string[], settings: Settings): Promise<void> {
   const inputs = [...words, ...(settings.moves === undefined ? [] : [settings.moves])];
@@ -26,16 +54,9 @@ export async function score(words: string[], settings: Settings): Promise<void> 
   }
   const { benchmark, ...choices } = await readChoices(settings);
   const record =
-    inputs.length > 0 ? onlyRecord(await readTextOrFile(inputs[0], parseSequences)) : benchmark;
-  const fold = await readTextOrFile(foldInput, parseFold);
-  const { protein, result } = scoreFold(fold, record, choices);
-  if (settings.out !== undefined) {
-    convertFold(
-      settings.out,
-      { protein: proteinSpecOf(protein), result, trace: [] },
-      settings.force,
-    );
-    tell(`wrote ${settings.out}`);
-  }
-  print(resultText(result, settings.json));
+    inputs.length > 0
+      ? onlyRecord(await readTextOrFile(inputs[0], (text) => recordsIn(text, choices)))
+      : benchmark;
+  const fold = await readTextOrFile(foldInput, (text) => parseFold(text, settings.relative));
+  show(scoreFold(fold, record, choices), settings);
 }

@@ -110,7 +110,7 @@ function* filesOf(
   view: FoldView,
   kinds: readonly FileKind[],
 ): Generator<[name: string, content: string]> {
-  const { protein, result, trace } = view;
+  const { protein, result, trace, native } = view;
   const lattice = LATTICES[result.lattice];
   if (kinds.includes('json')) yield ['result.json', toJson(result)];
   const structures = (['pdb', 'cif', 'xyz', 'moves'] as const).filter((kind) =>
@@ -131,7 +131,7 @@ function* filesOf(
   if (kinds.includes('report')) {
     yield [
       'report.html',
-      renderPage('report', `${result.id} · Firefold`, { protein, result, trace }),
+      renderPage('report', `${result.id} · Firefold`, { protein, result, trace, native }),
     ];
   }
 }

@@ -62,6 +62,9 @@ export function resultText(result: ScoreResult | FoldResult, asJson: boolean): s
   const fields = [
     ['energy', String(energy)],
     ['moves', moves],
+    ...(result.crmsd === undefined
+      ? []
+      : [['real fold', `cRMSD ${result.crmsd} Å, dRMSD ${result.drmsd} Å`]]),
     ...('replay' in result ? runFields(result) : []),
   ];
   const lines = [

@@ -1,7 +1,7 @@
 // npm run bench -- [BASELINE] [SECTION…]. docs/benchmarks.md explains each section.
 
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { existsSync } from 'node:fs';
+import { cpus } from 'node:os';
 import path from 'node:path';
 import { ablation } from './ablation.js';
 import { batches, largeBatches } from './batches.js';
@@ -11,10 +11,11 @@ import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
 import { pages } from './pages.js';
 import { populations } from './populations.js';
+import { structures } from './structures.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
 import { optimum, pulls } from './against-baseline.js';
-import { baselineRunner } from './measure.js';
+import { baselineRunner, scratchFolder } from './measure.js';
 import { footprint, lengths, threads } from './one-machine.js';
 
 const WITH_BASELINE = { pulls, optimum };
@@ -35,6 +36,7 @@ const SECTIONS = {
   batches,
   'large-batches': largeBatches,
   responses,
+  structures,
   ablation,
   populations,
   matrices,
@@ -66,8 +68,7 @@ if (strays.length > 0 || (program && !existsSync(program))) {
   process.exit(2);
 }
 
-const directory = mkdtempSync(path.join(tmpdir(), 'firefold-bench-'));
-process.on('exit', () => rmSync(directory, { recursive: true }));
+const directory = scratchFolder();
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
 for (const name of named.length > 0 ? named : USUAL) {
   if (name in WITH_BASELINE && !program) {

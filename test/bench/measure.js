@@ -1,6 +1,7 @@
 // What the benchmarks share. Nothing else may run beside them.
 
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
 import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
@@ -22,6 +23,19 @@ export async function inTurn(items, measure) {
   const measured = [];
   for (const item of items) measured.push(await measure(item));
   return measured;
+}
+
+/** What `action` gives, and its seconds. */
+export async function timed(action) {
+  const start = performance.now();
+  return [await action(), (performance.now() - start) / 1000];
+}
+
+/** It is removed at the end. */
+export function scratchFolder() {
+  const directory = mkdtempSync(path.join(tmpdir(), 'firefold-bench-'));
+  process.on('exit', () => rmSync(directory, { recursive: true }));
+  return directory;
 }
 
 export function printTable(title, headings, rows) {

@@ -15,14 +15,13 @@ const drawn = (page) =>
     () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
   );
 
-async function timed(action) {
-  const start = performance.now();
-  const value = await action();
-  return [performance.now() - start, value];
+async function inMs(action) {
+  const [value, seconds] = await timed(action);
+  return [1000 * seconds, value];
 }
 
 async function measure(browser, url) {
-  const [openMs, page] = await timed(async () => {
+  const [openMs, page] = await inMs(async () => {
     const { page } = await openPage(browser, url);
     await page.locator('canvas').waitFor();
     await drawn(page);
@@ -32,7 +31,7 @@ async function measure(browser, url) {
   await page.locator('canvas').hover();
   await page.mouse.down();
   const drags = await inTurn(seeds(40), (step) =>
-    timed(async () => {
+    inMs(async () => {
       await page.mouse.move(300 + 5 * step, 400);
       await drawn(page);
     }),

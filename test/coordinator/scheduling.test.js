@@ -245,8 +245,9 @@ test('of a flood of submissions only some are begun, and an old job still gets i
   });
   simulation.runFor(2000);
   const before = old().progress.intervals;
-  for (let count = 0; count < 900; count++)
-    {simulation.submit({ ...JOBS[1], limits: {}, firefly: ENDLESS.firefly });}
+  for (let count = 0; count < 900; count++) {
+    simulation.submit({ ...JOBS[1], limits: {}, firefly: ENDLESS.firefly });
+  }
   simulation.runFor(60_000);
   t.is(simulation.coordinator.scheduler.runs.size, 256);
   t.true(old().progress.intervals > before + 1);

@@ -28,10 +28,11 @@ async function installNode(major) {
   const prefix = path.join(ROOT, 'node_modules/.cache', `node-${major}`);
   const name = `node-${process.platform}-${process.arch}`;
   const node = path.join(prefix, 'node_modules', name, 'bin/node');
-  if (!existsSync(node))
-    {await succeeds(
+  if (!existsSync(node)) {
+    await succeeds(
       startProgram('npm', ['install', '--prefix', prefix, '--no-save', `${name}@${major}`]),
-    );}
+    );
+  }
   return node;
 }
 

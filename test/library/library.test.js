@@ -9,6 +9,7 @@ test('the public surface is small', (t) => {
   t.deepEqual(Object.keys(library), [
     'EnvironmentError',
     'InputError',
+    'fit',
     'fold',
     'foldBatch',
     'score',

@@ -17,12 +17,13 @@ dns.lookup = (name, options, done = options) => {
   if (!name.endsWith('.test')) return lookup(name, done === options ? {} : options, done);
   const answer = () => {
     if (!HOSTS[name]) done(failure('ENOTFOUND'));
-    else
-      {done(
+    else {
+      done(
         null,
         options.all ? HOSTS[name].map((address) => ({ address, family: 4 })) : HOSTS[name][0],
         4,
-      );}
+      );
+    }
   };
   return setTimeout(answer, has('dead nameserver') ? 5000 : 0);
 };
@@ -65,9 +66,10 @@ if (has('no /proc')) {
   }
 }
 
-if (has('other user'))
-  {process.kill = () => {
+if (has('other user')) {
+  process.kill = () => {
     throw failure('EPERM');
-  };}
+  };
+}
 
 require('node:module').syncBuiltinESMExports();

@@ -51,8 +51,9 @@ export function* intervalsOf(spec) {
     const before = progress;
     const guidance = run.guidanceOf(spec, before);
     const outcomes = advance(spec, guidance, before.members);
-    for (const outcome of outcomes)
-      {checkOutcome(protein, before.members[outcome.member.index], outcome);}
+    for (const outcome of outcomes) {
+      checkOutcome(protein, before.members[outcome.member.index], outcome);
+    }
     ({ progress } = run.passBarrier(spec, protein, before, outcomes, 0));
     yield { before, guidance, outcomes, progress };
   }

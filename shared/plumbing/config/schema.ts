@@ -12,6 +12,7 @@ import {
 } from '../../science/search/job-spec.js';
 import { listOf } from '../../text.js';
 import { FILE_KINDS } from '../formats/file-kinds.js';
+import { INPUT_FORMATS } from '../formats/records/record.js';
 import * as is from './parsers.js';
 
 export interface Setting<T> {
@@ -36,6 +37,10 @@ export const SCHEMA = {
   hydrophobic: { parser: is.letters, value: 'LETTERS', doc: `the amino acids that count as H under hp and hp211; ${DEFAULT_HYDROPHOBIC} if not given` },
   substitute: { parser: is.substitutions, value: 'PAIRS', doc: 'replace residues first, as in X=A,B=N; -= drops gaps' },
   moves: { parser: is.text, value: 'FOLD', doc: 'the fold: a move string, a prospr list or a file' },
+  relative: { ...off, doc: 'a move string is turns, as LatPack and CPSP define them' },
+  inputFormat: { parser: is.oneOf(INPUT_FORMATS), value: 'NAME', doc: `${listOf(INPUT_FORMATS)}, where the guess would be wrong; plain is one chain` },
+  native: { ...file, doc: 'a PDB or mmCIF file of the real structure, to compare the fold with' },
+  chain: { parser: is.text, value: 'ID', doc: 'the one chain to take from a structure' },
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },

@@ -38,6 +38,7 @@ export async function readTextFile<T>(file: string, parse: (text: string) => T):
 
 function namesFile(argument: string): boolean {
   if (argument === '-' || existsSync(argument)) return true;
+  if (/^[A-Z]{2,}(?:\/[A-Z]{2,})+$/.test(argument)) return false;
   // A mistyped path should be reported as one, not as a strange sequence.
   return !/[>\n]/.test(argument) && /[/\\]|\.(?:[a-z][a-z\d]{1,5})$/.test(argument);
 }

@@ -4,10 +4,9 @@ import type { Point } from '../../science/lattices/lattice.js';
 import { LATTICES } from '../../science/lattices/lattices.js';
 import { isClassAlphabet } from '../../science/model/residue-classes.js';
 import { THREE_LETTER_CODES } from '../../science/model/residues.js';
+import { BOND_ANGSTROMS } from '../../science/structure/native.js';
 import { printable } from '../../text.js';
 import type { ScoreResult } from './result.js';
-
-export const BOND_ANGSTROMS = 3.8;
 
 const AMINO_ACID_NAMES: Readonly<Record<string, string>> = {
   ...THREE_LETTER_CODES,

@@ -68,6 +68,8 @@ export function decodeText(bytes: Uint8Array): string {
 
 export interface Line {
   text: string;
+  /** Not trimmed, so with the empty cells at its ends. */
+  raw: string;
   number: number;
 }
 
@@ -76,8 +78,9 @@ export function* contentLines(text: string, commentMarks = '#'): Generator<Line>
   for (let start = 0, number = 1; start < text.length; number++) {
     const lineFeed = text.indexOf('\n', start);
     const end = lineFeed < 0 ? text.length : lineFeed;
-    const line = text.slice(start, end).trim();
-    if (line && !commentMarks.includes(line[0])) yield { text: line, number };
+    const raw = text.slice(start, end);
+    const line = raw.trim();
+    if (line && !commentMarks.includes(line[0])) yield { text: line, raw, number };
     start = end + 1;
   }
 }

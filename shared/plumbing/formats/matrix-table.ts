@@ -8,6 +8,8 @@ export interface Row {
   label?: string;
   cells: string[];
   line: number;
+  /** The empty cells before, among and after the values, where the file shows them. */
+  blanks?: { before: number; among: number; after: number };
 }
 
 export interface Table {
@@ -15,13 +17,12 @@ export interface Table {
   rows: Row[];
 }
 
-const MAX_CHARACTERS = 200_000;
-/** Hyphen, minus and dashes, the soft hyphen, and the en dash of Windows-1252 where it is decoded as Latin-1. */
-const MINUS_SIGNS = /[\u2010-\u2015\u2212\ufe63\uff0d\u00ad\u0096]/g;
+/** Hyphen, minus and dashes, the soft hyphen, and the en dash of Windows-1252 after a trip through Latin-1. */
+export const MINUS_SIGNS = /[\u2010-\u2015\u2212\ufe63\uff0d\u00ad\u0096]/g;
 /** What tables print in the half that they leave out. */
 const BLANK = /^(?:-*|\.|NA|NaN)$/i;
 
-function labelOf(word: string): string | undefined {
+export function labelOf(word: string): string | undefined {
   return /^[a-z]$/i.test(word) ? word.toUpperCase() : oneLetterCode(word);
 }
 
@@ -29,22 +30,57 @@ function split(text: string, commaSeparates: boolean): string[] {
   const cell = commaSeparates ? /"[^"]*"|[^\s;|,"]+/g : /"[^"]*"|[^\s;|"]+/g;
   return (text.replace(MINUS_SIGNS, '-').match(cell) ?? [])
     .map((word) => word.replaceAll('"', '').trim())
-    .filter((word) => !BLANK.test(word));
+    .filter((word) => !BLANK.test(word))
+    .map((word) => word.replace(/^\(-?([.,]?\d[^()]*)\)$/, '-$1'));
+}
+
+function blanksOf(raw: string, commaSeparates: boolean, hasLabel: boolean): Row['blanks'] {
+  const line = raw
+    .replace(MINUS_SIGNS, '-')
+    .replace(/"[^"]*"/g, (quoted) => quoted.replace(/[,;|\t ]/g, '_'));
+  const delimiter = [';', '|', '\t', ...(commaSeparates ? [','] : [])].find((mark) =>
+    line.includes(mark),
+  );
+  const cells = delimiter ? line.split(delimiter) : line.trim().split(/\s+/);
+  const marks = cells
+    .map((cell) => (BLANK.test(cell.replaceAll('"', '').trim()) ? '_' : 'x'))
+    .join('');
+  const [, before = '', values = '', after = ''] =
+    /^(_*)(.*x)?(_*)$/.exec(hasLabel ? marks.replace(/^_*x/, '') : marks) ?? [];
+  return { before: before.length, among: values.replaceAll('x', '').length, after: after.length };
+}
+
+const isNumeric = (word: string): boolean => /^[+-]?[.,]?\d[\d.,e+-]*$/i.test(word);
+
+/** The values and label of a line, without any note after them. The label may come last. */
+function cellsOf(words: readonly string[]): { label?: string; cells: string[] } {
+  const label = labelOf(words[0] ?? '');
+  const values = words.slice(label ? 1 : 0);
+  const firstWord = values.findIndex((word) => /^[*\p{L}]/u.test(word) && !/\d/.test(word));
+  const cells = firstWord > 0 ? values.slice(0, firstWord) : values;
+  return { label: label ?? labelOf(values[cells.length] ?? ''), cells };
 }
 
 /** A row is a label, if rows have them, and then mostly numbers. */
 function isRow({ text }: Line): boolean {
   const words = split(text, true);
-  const hasLabel = labelOf(words[0] ?? '') !== undefined;
-  const values = hasLabel ? words.slice(1) : words;
-  const isNumeric = (word: string): boolean => /^[+-]?[.,]?\d[\d.,e+-]*$/i.test(word);
-  const numbers = values.filter(isNumeric).length;
-  return (hasLabel || isNumeric(values[0] ?? '')) && numbers > 0 && 2 * numbers >= values.length;
+  const { label, cells } = cellsOf(words);
+  const numbers = cells.filter(isNumeric).length;
+  return (
+    (label !== undefined || isNumeric(cells[0] ?? '')) && numbers > 0 && 2 * numbers >= cells.length
+  );
+}
+
+/** The words after the last label of a header, such as "*" or "notes", each of which may head a column. */
+function extraColumns(header: string): string[] {
+  const words = split(header, true);
+  return words.filter(labelOf).length > 1 ? words.slice(words.findLastIndex(labelOf) + 1) : [];
 }
 
 /** The labels that end a line, after any corner cell; or LatPack's alphabet in one word. */
 function columnLabels(header: string, rowLabels: readonly string[]): string {
-  const words = split(header, true);
+  const all = split(header, true);
+  const words = all.slice(0, all.length - extraColumns(header).length);
   if (rowLabels.length === 0 && words.length === 1 && /^[a-z]+$/i.test(words[0])) {
     return words[0].toUpperCase();
   }
@@ -57,9 +93,6 @@ function columnLabels(header: string, rowLabels: readonly string[]): string {
 }
 
 export function readTable(text: string): Table {
-  if (text.length > MAX_CHARACTERS) {
-    throw new InputError('it is too long for a matrix; check the file');
-  }
   const lines = [...contentLines(text)].filter((line) => split(line.text, true).length > 0);
   const first = lines.findIndex(isRow);
   if (first < 0) {
@@ -81,12 +114,25 @@ export function readTable(text: string): Table {
       );
     }
     const words = split(line.text, commaSeparates);
-    const label = labelOf(words[0] ?? '');
-    return { label, cells: label ? words.slice(1) : words, line: line.number };
+    return {
+      ...cellsOf(words),
+      line: line.number,
+      blanks: blanksOf(line.raw, commaSeparates, labelOf(words[0] ?? '') !== undefined),
+    };
   });
 
   const rowLabels = rows.flatMap(({ label }) => label ?? []);
   const columns = columnLabels(header, rowLabels);
+  const extras = extraColumns(header).length;
+  if (columns.length > 1 && extras > 0) {
+    // A row for "*" has no label that is a residue, and so can only be told by its place.
+    const own = rowLabels.length === 0 ? rows.slice(0, columns.length) : rows;
+    const trimmed = (row: Row): Row =>
+      row.cells.length > columns.length + extras
+        ? row
+        : { ...row, cells: row.cells.slice(0, columns.length) };
+    return { alphabet: columns, rows: own.map(trimmed) };
+  }
   if (columns.length > 1) return { alphabet: columns, rows };
   // Labels above the rows that are not a header mean that the header or a row was not understood.
   const isHeaderless = lines.slice(0, first).every((line) => {

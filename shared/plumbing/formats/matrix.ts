@@ -1,4 +1,4 @@
-// Reads a table of contact energies, in full or as a triangle, or a LatPack energy file.
+// Reads contact energies: a table in full or as a triangle, an AAindex entry, or a list of pairs.
 
 import { InputError, within } from '../../errors.js';
 import {
@@ -8,6 +8,7 @@ import {
   toMillionths,
 } from '../../science/model/energy-model.js';
 import { parseDecimal, plural, quote } from '../../text.js';
+import { readAaindex, readJsonPairs, readTextPairs } from './matrix-lists.js';
 import { readTable, type Row, type Table } from './matrix-table.js';
 
 /** Contact energies by residue: `rows[i][j]` is that of `alphabet[i]` with `alphabet[j]`. */
@@ -17,6 +18,7 @@ export interface Matrix {
 }
 
 export const UNNAMED_MATRIX = 'custom';
+const MAX_CHARACTERS = 200_000;
 
 /** The first column and the number of entries in a row, for each way to write a matrix. */
 const SHAPES: ((row: number, size: number) => { from: number; count: number })[] = [
@@ -64,22 +66,65 @@ function orderRows(alphabet: string, rows: readonly Row[]): Row[] {
   });
 }
 
+/** Empty cells are passed over, so they must be just those that the shape leaves out. */
+function checkBlanks(rows: readonly Row[], shape: (typeof SHAPES)[number]): void {
+  const size = rows.length;
+  if (shape === SHAPES[0]) return;
+  const indent = Math.min(...rows.map(({ blanks }) => blanks?.before ?? 0));
+  const padding = rows[shape === SHAPES[1] ? size - 1 : 0].blanks;
+  // Tabs that only line the columns up are in the full row too.
+  if (!padding || padding.among > 0) return;
+  rows.forEach(({ blanks = padding, line }, row) => {
+    const isFlush = blanks.before === indent && blanks.after <= padding.after;
+    if (blanks.among === 0 && (blanks.before - indent === shape(row, size).from || isFlush)) return;
+    throw new InputError(
+      `line ${line} has an empty cell where a value belongs; fill it in, with 0 if the pair does not count`,
+    );
+  });
+}
+
+/** A triangle whose other half is filled with zeros loses those. */
+function withoutPadding(rows: readonly Row[]): readonly Row[] {
+  if (rows.some(({ cells }) => cells.length !== rows.length)) return rows;
+  for (const shape of SHAPES.slice(1)) {
+    const parts = rows.map((row, at) => {
+      const { from, count } = shape(at, rows.length);
+      const cells = [...row.cells];
+      return { row: { line: row.line, cells: cells.splice(from, count) }, rest: cells };
+    });
+    if (
+      parts.every(({ rest }) => rest.every((cell) => parseDecimal(cell.replace(',', '.')) === 0))
+    ) {
+      return parts.map(({ row }) => row);
+    }
+  }
+  return rows;
+}
+
 function fromTable(table: Table, name: string): EnergyModel {
   const { alphabet } = table;
   const size = alphabet.length;
   const repeated = [...alphabet].find((letter, at) => alphabet.indexOf(letter) !== at);
   if (repeated) throw new InputError(`the label ${repeated} appears twice; remove or rename one`);
-  const rows = orderRows(alphabet, table.rows);
+  const ordered = orderRows(alphabet, table.rows);
+  // Of two kinds, one zero is as likely a slip as padding.
+  const rows = size > 2 ? withoutPadding(ordered) : ordered;
   checkDecimalMarks(rows);
 
   const fits = SHAPES.map(
     (shape) => rows.filter(({ cells }, row) => cells.length === shape(row, size).count).length,
   );
   const shape = SHAPES[fits.indexOf(Math.max(...fits))];
+  checkBlanks(rows, shape);
   const contacts = new Array<number>(size * size);
-  rows.forEach(({ cells, line }, row) =>
+  rows.forEach(({ cells, line, blanks }, row) =>
     within(`line ${line}`, () => {
       const { from, count } = shape(row, size);
+      if (cells.length < count && blanks && blanks.among + blanks.before > 0) {
+        throw new InputError(
+          `row ${alphabet[row]} has an empty cell; fill it in, with 0 if the pair does not count`,
+        );
+      }
       if (cells.length !== count) {
         throw new InputError(
           `the matrix is ragged: row ${alphabet[row]} has ${plural(cells.length, 'value')}, not ` +
@@ -103,8 +148,28 @@ function fromTable(table: Table, name: string): EnergyModel {
   return { name, alphabet, contacts };
 }
 
-export function parseMatrix(text: string, name: string): EnergyModel {
-  return fromTable(readTable(text), name);
+function fromJson(text: string, name: string, warn: (message: string) => void): EnergyModel {
+  let json: { matrix?: Matrix; alphabet?: string };
+  try {
+    // Python prints its dictionaries with single quotes.
+    json = JSON.parse(text.replaceAll("'", '"')) as typeof json;
+  } catch {
+    throw new InputError('it starts like JSON but is not; check its brackets and commas');
+  }
+  const matrix = json.matrix ?? (json.alphabet === undefined ? undefined : (json as Matrix));
+  return matrix ? matrixModel(matrix, name) : fromTable(readJsonPairs(json, warn), name);
+}
+
+export function parseMatrix(
+  text: string,
+  name: string,
+  warn: (message: string) => void = () => undefined,
+): EnergyModel {
+  if (text.length > MAX_CHARACTERS) {
+    throw new InputError('it is too long for a matrix; check the file');
+  }
+  if (/^\s*(?:\{|\[\s*[[{])/.test(text)) return fromJson(text, name, warn);
+  return fromTable(readAaindex(text) ?? readTextPairs(text, warn) ?? readTable(text), name);
 }
 
 /** A matrix that came as an object, from JSON or a program, and gets the checks that a file gets. */

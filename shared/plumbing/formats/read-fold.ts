@@ -1,11 +1,14 @@
-// Reads a fold as a move string, a prospr list, or Firefold's JSON, XYZ or PDB.
+// Reads a fold: moves, coordinates, Firefold's JSON, or an XYZ, PDB or mmCIF file of a lattice walk.
 
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import { parseDecimal } from '../../text.js';
 import { type Conformation, fromCoordinates, fromMoves } from '../../science/model/conformation.js';
-import { directionOf, type Lattice, type Point } from '../../science/lattices/lattice.js';
-import { quote } from '../../text.js';
-import { readAnnotations, residueNames } from './atoms.js';
+import type { Lattice, Point } from '../../science/lattices/lattice.js';
+import { readAnnotations } from './atoms.js';
+import { fromAbsoluteMoves, fromProspr, fromTurns } from './move-strings.js';
+import { type Entry, sequenceOf } from './structures/entry.js';
+import { latticeSequence, readEntry } from './structures/structures.js';
 import { contentLines } from './decode.js';
 import type { Matrix } from './matrix.js';
 import { RESULT_FORMAT_VERSION } from './result.js';
@@ -64,25 +67,82 @@ function fromPositions(positions: readonly Point[], annotated: string): GivenFol
   };
 }
 
-function readPdb(lines: readonly string[]): GivenFold {
-  const modelEnd = lines.findIndex((line) => line.startsWith('ENDMDL'));
-  const atoms = (modelEnd < 0 ? lines : lines.slice(0, modelEnd)).filter(
-    (line) => /^(?:ATOM|HETATM)/.test(line) && line.slice(12, 16).trim() === 'CA',
+/** Whether every coordinate is about a whole number of the first bond's shortest part from the start. */
+function isOnLattice(positions: readonly Point[]): boolean {
+  const unit = Math.min(
+    ...positions[1]
+      .map((v, axis) => Math.abs(v - positions[0][axis]))
+      .filter((length) => length > TOLERANCE),
   );
-  const positions = atoms.map((line): Point => {
-    const [x, y, z] = [30, 38, 46].map((start) => parseFloat(line.slice(start, start + 8)));
-    return [x, y, z];
-  });
-  const remarks = lines.filter((line) => line.startsWith('REMARK')).join('\n');
-  const names = atoms.map((line) => line.slice(17, 20));
-  const { residues } = readAnnotations(remarks);
-  const isClasses = residues ? residues === 'classes' : names.every((name) => /LEU|HIS/.test(name));
-  const letters = Object.entries(residueNames(isClasses));
-  const sequence = names
-    .map((name) => letters.find(([, known]) => known === name)?.[0] ?? 'X')
-    .join('');
-  const id = lines.find((line) => line.startsWith('TITLE'))?.split(/\s+/)[1];
-  return { ...fromPositions(positions, remarks), id, sequence };
+  return positions.every((point) =>
+    point.every((v, axis) => Math.abs(Math.sin((Math.PI * (v - positions[0][axis])) / unit)) < 0.5),
+  );
+}
+
+function fromEntry(entry: Entry): GivenFold {
+  const [chain] = entry.chains;
+  const positions = chain.seen.map(({ position }) => position);
+  const fold = fromPositions(positions, entry.notes);
+  if (!isOnLattice(positions.slice(0, 9))) {
+    throw new InputError(
+      'it is a real structure, not a lattice fold; use "firefold fit" to put it on a lattice, or --native to compare with it',
+    );
+  }
+  if (entry.hasSideChains) {
+    throw new InputError(
+      'it is a side-chain model, with two beads a residue, and Firefold has one; give a backbone model',
+    );
+  }
+  if (entry.chains.length > 1) throw new InputError('it has several chains; give a file with one');
+  const id = /^Sequence:|^$/.test(entry.title) ? undefined : entry.title.split(' ')[0];
+  return {
+    ...fold,
+    id,
+    sequence: latticeSequence(entry, chain) ?? sequenceOf({ ...chain, deposited: '' }),
+  };
+}
+
+/** Pairs or triples of numbers, in brackets or each on its own line. Undefined if the text is not that. */
+function readCoordinates(lines: readonly string[]): GivenFold | undefined {
+  const text = lines.join('\n').replaceAll('\u2212', '-');
+  const groups = text.match(/[([][^()[\]]*[)\]]/g) ?? [];
+  const parts = groups.length > 1 ? groups : text.split(/;(?=[^;\n]*,)|\n/);
+  const rows = parts
+    .map((part) => part.match(/[^\s,;()[\]]+/g) ?? [])
+    .filter((cells) => cells.some((cell) => /\d/.test(cell)));
+  const isCounted =
+    rows.length > 2 &&
+    rows.every(([first], at) => Number(first) === Number(rows[0][0]) + at) &&
+    rows[0].length > 3;
+  const numbers = rows.map((cells) =>
+    cells
+      .slice(Number(isCounted))
+      .map(parseDecimal)
+      .filter((value) => !Number.isNaN(value)),
+  );
+  const width = numbers.at(0)?.length ?? 0;
+  if (
+    numbers.length < 2 ||
+    width < 2 ||
+    width > 3 ||
+    numbers.some(({ length }) => length !== width)
+  ) {
+    return undefined;
+  }
+  const positions = numbers.map(([x, y, z = 0]): Point => [x, y, z]);
+  // A prospr list in rows of two or three has no zero but its last, and takes no unit steps.
+  const isUnitStep = (point: Point, at: number): boolean =>
+    at === 0 || point.every((v, axis) => Math.abs(v - positions[at - 1][axis]) <= 1);
+  const mayBeProspr = numbers
+    .flat()
+    .slice(0, -1)
+    .every((value) => [1, 2, 3].includes(Math.abs(value)));
+  if (mayBeProspr && !positions.every(isUnitStep)) return undefined;
+  const letters = rows.map((cells) => cells.find((cell) => /^[A-Z]$/.test(cell)) ?? '').join('');
+  return {
+    ...fromPositions(positions, ''),
+    sequence: letters.length === rows.length ? letters : undefined,
+  };
 }
 
 function readXyz(text: string): GivenFold {
@@ -125,24 +185,10 @@ function readJson(text: string): GivenFold {
   };
 }
 
-function fromProspr(lattice: Lattice, list: string): Conformation {
-  const moves = list.match(/[^\s,;[\]()]+/g) ?? [];
-  // prospr's own state ends with a 0 for the last residue.
-  if (moves.at(-1) === '0') moves.pop();
-  return Uint8Array.from(moves, (move, bond) => {
-    const [x, y, z] = [1, 2, 3].map((axis) =>
-      Math.abs(Number(move)) === axis ? Math.sign(Number(move)) : 0,
-    );
-    const direction = directionOf(lattice, [x, y, z]);
-    if (direction >= 0) return direction;
-    throw new InputError(
-      `move ${bond + 1} is ${quote(move)}, which the ${lattice.name} lattice lacks; ` +
-        'prospr lists have ±1 and ±2 on the square lattice, and ±3 too on the cubic',
-    );
-  });
-}
-
-export function parseFold(text: string): GivenFold {
+/** `isRelative` says that a move string is turns. */
+export function parseFold(text: string, isRelative = false): GivenFold {
+  const entry = text.trimStart().startsWith('{') ? undefined : readEntry(text);
+  if (entry) return fromEntry(entry);
   if (text.length > MAX_CHARACTERS) {
     throw new InputError('it is too long for a fold; check the file');
   }
@@ -150,14 +196,15 @@ export function parseFold(text: string): GivenFold {
   const first = lines.at(0) ?? '';
   if (first === '') throw new InputError('the fold is empty; give moves such as FRB');
   if (first.startsWith('{')) return readJson(text);
-  if (first.startsWith('data_')) {
-    throw new InputError('mmCIF is written but not read; give the PDB file');
-  }
-  if (lines.some((line) => /^(?:ATOM|HETATM)\s*\d/.test(line))) return readPdb(lines);
   if (/^\d+$/.test(first) && lines.some((line) => /^[A-Za-z]+\s+-?\d/.test(line))) {
     return readXyz(text);
   }
   const moves = lines.join(' ').replaceAll('\u2212', '-');
+  const letters = isRelative ? fromTurns : fromAbsoluteMoves;
   const isProspr = /^[[(\s]*[+-]?\d/.test(moves);
-  return { conformationOn: (lattice) => (isProspr ? fromProspr : fromMoves)(lattice, moves) };
+  return (
+    readCoordinates(lines) ?? {
+      conformationOn: (lattice) => (isProspr ? fromProspr : letters)(lattice, moves),
+    }
+  );
 }

@@ -1,6 +1,13 @@
 // What a fold or a run comes to: the lines of --json, result.json, and the library's return values.
 
-import { type Fold, toCoordinates, toMoves } from '../../science/model/conformation.js';
+import { distancesOf, nearerImage } from '../../science/structure/compare.js';
+import { unpackNative } from '../../science/structure/native.js';
+import {
+  type Conformation,
+  type Fold,
+  toCoordinates,
+  toMoves,
+} from '../../science/model/conformation.js';
 import { fromMillionths, isBuiltIn } from '../../science/model/energy-model.js';
 import type { LatticeName } from '../../science/lattices/lattice.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
@@ -32,6 +39,9 @@ export interface ScoreResult {
   moves: string;
   /** FCC bonds have squared length 2. */
   coordinates: [number, number, number][];
+  /** Only beside a real structure: in Å, between the alpha carbons, and between their distances. */
+  crmsd?: number;
+  drmsd?: number;
 }
 
 export interface FoldResult extends ScoreResult {
@@ -53,10 +63,20 @@ export interface FoldResult extends ScoreResult {
 export interface NamedProtein extends ProteinSpec {
   name: string;
   description: string;
+  /** As `packNative` gives it. */
+  native?: number[];
+}
+
+/** Beside a real structure, of a fold and its mirror image the nearer. */
+function shownImage(spec: NamedProtein, { conformation }: Fold): Conformation {
+  const native = spec.native && unpackNative(spec.native, spec.sequence.length);
+  return native ? nearerImage(latticeNamed(spec.lattice), conformation, native) : conformation;
 }
 
 export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
   const lattice = latticeNamed(spec.lattice);
+  const native = spec.native && unpackNative(spec.native, spec.sequence.length);
+  const conformation = shownImage(spec, fold);
   const { name, alphabet, contacts } = spec.energyModel;
   const matrix = isBuiltIn(spec.energyModel)
     ? undefined
@@ -71,8 +91,9 @@ export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
     ...(matrix ? { matrix } : {}),
     ...(spec.hydrophobic ? { hydrophobic: spec.hydrophobic } : {}),
     energy: fromMillionths(fold.energy),
-    moves: toMoves(lattice, fold.conformation),
-    coordinates: toCoordinates(lattice, fold.conformation),
+    moves: toMoves(lattice, conformation),
+    coordinates: toCoordinates(lattice, conformation),
+    ...(native && distancesOf(lattice, conformation, native)),
   };
 }
 
@@ -90,9 +111,9 @@ export function toFoldResult(status: JobStatus): FoldResult {
     seconds: Number(status.seconds.toFixed(6)),
     stopReason: status.stopReason || 'interrupted',
     ...(status.stopReason === 'failed' ? { failure: status.note } : {}),
-    folds: best.map(({ energy, conformation }) => ({
-      energy: fromMillionths(energy),
-      moves: toMoves(lattice, conformation),
+    folds: best.map((fold) => ({
+      energy: fromMillionths(fold.energy),
+      moves: toMoves(lattice, shownImage(spec, fold)),
     })),
     replay: replayCommand(spec, intervals, best[0]),
   };

@@ -1,91 +1,103 @@
-// Reads FASTA, GenBank and UniProt flat files, and bare sequences.
+// Tells a file's format from its shape, and only then reads its sequences.
 
-import { InputError, within } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { plural, quote, shorten } from '../../text.js';
+import { InputError } from '../../errors.js';
+import { readAnnotations } from './atoms.js';
 import { contentLines } from './decode.js';
-import { parseResidues } from './residue-lines.js';
-import { tooLong } from './run-length.js';
+import { parseFold } from './read-fold.js';
+import { bareDrafts } from './records/bare-text.js';
+import { fastaDrafts, flatFileDrafts, isFlatFile } from './records/fasta.js';
+import {
+  type Draft,
+  type InputFormat,
+  named,
+  type SequenceRecord,
+  toRecords,
+  type Warn,
+} from './records/record.js';
+import { refuseAlignment } from './records/unfoldable.js';
+import { type Entry, nativeOf, sequenceOf } from './structures/entry.js';
+import { latticeSequence, readEntry } from './structures/structures.js';
 
-export interface SequenceRecord {
-  id: string;
-  description: string;
-  /** Capital letters and gaps; whether they are residues depends on the energy model. */
-  sequence: string;
-  /** How messages refer to the record; empty for a bare sequence. */
-  place: string;
+export type { SequenceRecord } from './records/record.js';
+
+export interface ReadingOptions {
+  format?: InputFormat;
+  warn?: Warn;
 }
 
-const UNNAMED = 'sequence';
-/** No form of a sequence within the limit is longer than this. */
-const MAX_RECORD_CHARACTERS = 12 * LIMITS.maxResidues;
-
-interface Draft {
-  header?: string;
-  /** The length that a flat file announces. */
-  announced?: number;
-  lines: string[];
-  characters: number;
-}
-
-function headerOf(draft: Draft, index: number): Omit<SequenceRecord, 'sequence'> {
-  if (draft.header === undefined) return { id: UNNAMED, description: '', place: '' };
-  // The PDB writes "4HHB_1|Chains A, C|…", whose first word is no name.
-  const [name] = /^\w+(?=\|Chains? )|^\S*/.exec(draft.header) ?? [''];
-  const id = shorten(name, LIMITS.maxNameLength) || `${UNNAMED}-${index + 1}`;
-  const rest = draft.header.slice(name.length).replace(/^[\s|]+/, '');
-  const place = `record ${index + 1} (${quote(id)})`;
-  return { id, description: shorten(rest, LIMITS.maxNameLength), place };
-}
-
-/** The lines of a GenBank or UniProt flat file as FASTA would have them; others as they are. */
-function* fastaLines(text: string): Generator<{ line: string; announced?: number }> {
-  const isFlatFile = /^(?:LOCUS|ID) {2,}\S/.test(text.trimStart());
-  let isSequence = !isFlatFile;
-  for (const { text: line } of contentLines(text, '#;')) {
-    if (isFlatFile && /^(?:LOCUS|ID) {2,}\S/.test(line)) {
-      const length = / (\d+) aa\b/i.exec(line)?.[1];
-      yield { line: `>${line.split(/\s+/, 2)[1]}`, announced: length ? Number(length) : undefined };
-    } else if (/^(?:ORIGIN$|SQ {2,}SEQUENCE )/.test(line)) isSequence = true;
-    else if (line === '//') isSequence = !isFlatFile;
-    else if (isSequence) yield { line };
-  }
-}
-
-export function parseSequences(text: string): SequenceRecord[] {
-  const drafts: Draft[] = [];
-  for (const { line, announced } of fastaLines(text)) {
-    if (line.startsWith('>')) {
-      if (drafts.length > 0 && drafts[0].header === undefined) {
-        throw new InputError('there is text before the first ">"; remove it, or start it with ";"');
-      }
-      if (drafts.length === LIMITS.maxRecords) {
-        throw new InputError(
-          `it has more than ${plural(LIMITS.maxRecords, 'record')}; split it into smaller files`,
-        );
-      }
-      drafts.push({ header: line.slice(1).trim(), announced, lines: [], characters: 0 });
-      continue;
+/** A lattice fold has only its sequence to give, unless it is wanted as a structure. */
+export function chainRecords(entry: Entry, wanted?: 'as a structure'): SequenceRecord[] {
+  const isOwn = readAnnotations(entry.notes).version !== undefined;
+  return entry.chains.map((chain, index) => {
+    const onLattice = latticeSequence(entry, chain);
+    const real = { id: chain.id, native: () => nativeOf(chain) };
+    const [word] = /^\S*/.exec(entry.title) ?? [''];
+    if (onLattice !== undefined) {
+      const name = isOwn
+        ? named(index, word, entry.title.slice(word.length).trim())
+        : named(index, '');
+      return { ...name, sequence: onLattice, chain: wanted && real };
     }
-    if (drafts.length === 0) drafts.push({ lines: [], characters: 0 });
-    const draft = drafts[drafts.length - 1];
-    draft.characters += line.length;
-    if (draft.characters > MAX_RECORD_CHARACTERS) break;
-    draft.lines.push(line);
-  }
-  if (drafts.length === 0) throw new InputError('the sequence is empty; give at least 2 residues');
-  return drafts.map((draft, index) => {
-    const header = headerOf(draft, index);
-    const sequence = within(header.place, () => {
-      if (draft.characters > MAX_RECORD_CHARACTERS) throw tooLong();
-      const residues = parseResidues(draft.lines);
-      if (residues.length === (draft.announced ?? residues.length)) return residues;
-      throw new InputError(
-        `it announces ${draft.announced} residues but has ${residues.length}; check that it is whole`,
-      );
-    });
-    return { ...header, sequence };
+    const id = chain.id ? `${entry.id || 'chain'}_${chain.id}` : entry.id;
+    return { ...named(index, id, entry.title), sequence: sequenceOf(chain), chain: real };
   });
+}
+
+/** One object, as in result.json; a list of them; or one on each line, as --json prints. */
+function jsonDrafts(text: string): Draft[] {
+  const parsed = (json: string): unknown => {
+    try {
+      return JSON.parse(json);
+    } catch {
+      return undefined;
+    }
+  };
+  const whole = parsed(text);
+  const values =
+    whole === undefined
+      ? Array.from(contentLines(text), (line) => parsed(line.text))
+      : [whole].flat();
+  return values.map((value, at) => {
+    const fields = (typeof value === 'string' ? { sequence: value } : (value ?? {})) as Record<
+      string,
+      unknown
+    >;
+    const [id = '', description, sequence] = [
+      fields.id ?? fields.name,
+      fields.description,
+      fields.sequence,
+    ].map((field) => (typeof field === 'string' ? field : undefined));
+    if (sequence !== undefined) return { id, description, lines: [sequence] };
+    throw new InputError(
+      `its JSON is broken, or has no "sequence", at record ${at + 1}; give results of Firefold, or a list of sequences`,
+    );
+  });
+}
+
+function draftsOf(text: string, format: InputFormat | undefined, warn: Warn): Iterable<Draft> {
+  if (format === 'fasta' || format === 'pir') return fastaDrafts(text, format === 'pir', warn);
+  if (format) return bareDrafts(text, format, warn);
+  refuseAlignment(text);
+  const start = text.slice(0, 1000).trimStart();
+  if (/^(?:\{\s*"|\[\s*[{"])/.test(start)) return jsonDrafts(text);
+  if (/^\d+ *\nProperties=.*residue/.test(start)) {
+    return [{ lines: [parseFold(text).sequence ?? ''] }];
+  }
+  if (isFlatFile(text)) return flatFileDrafts(text);
+  return /^[ \t\u00a0]*>|^[A-Za-z*]+>/m.test(text)
+    ? fastaDrafts(text, undefined, warn)
+    : bareDrafts(text, undefined, warn);
+}
+
+export function parseSequences(
+  text: string,
+  { format, warn = () => undefined }: ReadingOptions = {},
+): SequenceRecord[] {
+  const isStructure = format === 'pdb' || format === 'mmcif';
+  const mayBeStructure =
+    isStructure || (!format && !text.slice(0, 1000).trimStart().startsWith('>'));
+  const entry = mayBeStructure ? readEntry(text, isStructure ? format : undefined) : undefined;
+  return entry ? chainRecords(entry) : toRecords(draftsOf(text, format, warn), warn);
 }
 
 export function looksLikeNucleotides(sequence: string): boolean {

@@ -1,4 +1,4 @@
-// summary.csv: a row for each record of a batch. Columns are only ever added at the end.
+// summary.csv: a row for each record of a batch.
 
 import { toCsv } from './csv.js';
 import type { FoldResult } from './result.js';
@@ -6,7 +6,7 @@ import type { FoldResult } from './result.js';
 // prettier-ignore
 export const SUMMARY_COLUMNS = [
   'record', 'id', 'description', 'residues', 'energy', 'stopReason', 'seconds', 'intervals',
-  'evaluations', 'lattice', 'energyModel', 'seed', 'population', 'folder', 'sequence', 'moves',
+  'evaluations', 'lattice', 'energyModel', 'seed', 'population', 'folder', 'crmsd', 'drmsd', 'sequence', 'moves',
 ] as const;
 
 export const SUMMARY_HEADING = toCsv([SUMMARY_COLUMNS]);

@@ -11,6 +11,8 @@ export interface FoldView {
   result: ScoreResult | FoldResult;
   /** With energies as users see them, and a last point for the latest barrier. */
   trace: TracePoint[];
+  /** As `packNative` gives it. */
+  native?: number[];
 }
 
 export interface JobView extends FoldView {
@@ -75,5 +77,13 @@ export function toJobView(status: JobStatus): JobView {
     ...point,
     energy: fromMillionths(point.energy),
   }));
-  return { jobId, state, note, protein: proteinSpecOf(spec), result: toFoldResult(status), trace };
+  return {
+    jobId,
+    state,
+    note,
+    protein: proteinSpecOf(spec),
+    result: toFoldResult(status),
+    trace,
+    native: spec.native,
+  };
 }

@@ -75,12 +75,13 @@ export async function coordinatorAccess(
   if (token !== undefined) metadata.set('authorization', `Bearer ${token}`);
   const target = formatAddress(address);
   const access = { address: target, metadata, options: CHANNEL_OPTIONS };
-  if (settings.tlsCa === undefined && !settings.tls)
-    {return {
+  if (settings.tlsCa === undefined && !settings.tls) {
+    return {
       ...access,
       credentials: credentials.createInsecure(),
       realCause: (details) => Promise.resolve(details),
-    };}
+    };
+  }
   const authorities =
     settings.tlsCa === undefined ? systemAuthorities() : await readPem(settings.tlsCa);
   const nameless = {
@@ -95,8 +96,9 @@ export async function coordinatorAccess(
     ...access,
     credentials: credentials.createSsl(Buffer.from(authorities), null, null, verify),
     realCause: async (details, host) => {
-      if (host === undefined || isIP(address.host) || !/connect E[A-Z]+/.test(details))
-        {return details;}
+      if (host === undefined || isIP(address.host) || !/connect E[A-Z]+/.test(details)) {
+        return details;
+      }
       return (
         (await handshakeFailure({
           ...verify,

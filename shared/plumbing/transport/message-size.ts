@@ -22,8 +22,8 @@ export function* inMessages<T>(items: Iterable<T>, bytesOf: (item: T) => number)
 }
 
 /** At least as many bytes as a spec takes. */
-export function specBytes({ sequence, energyModel }: JobSpec): number {
-  return 2000 + 2 * sequence.length + 5 * energyModel.contacts.length;
+export function specBytes({ sequence, energyModel, native = [] }: JobSpec): number {
+  return 2000 + 2 * sequence.length + 5 * (energyModel.contacts.length + native.length);
 }
 
 export function statusBytes({ spec, best, trace }: JobStatus): number {

@@ -245,7 +245,8 @@ export class NatsBarriers implements BarrierPublisher, BarrierSubscriber {
   }
 
   private async noteErrors(connection: NatsConnection): Promise<void> {
-    for await (const status of connection.status())
-      {if (status.type === Events.Error) this.noteError(status);}
+    for await (const status of connection.status()) {
+      if (status.type === Events.Error) this.noteError(status);
+    }
   }
 }

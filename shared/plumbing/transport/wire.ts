@@ -27,6 +27,7 @@ export function decodeSpec(spec: JobSpec__Output): JobSpec {
     limits: { target, seconds, intervals, evaluations },
     firefly: spec.firefly ?? PAPER_CONSTANTS,
     top: spec.top || 1,
+    native: spec.native.length > 0 ? spec.native : undefined,
   };
 }
 

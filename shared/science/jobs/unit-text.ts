@@ -6,7 +6,10 @@ import { specFromJson, type SpecJson, specToJson } from './json.js';
 import type { KindOf, UnitTools } from './kind.js';
 
 export function unitText(spec: JobSpec, input: unknown): string {
-  return JSON.stringify({ spec: specToJson(spec, abridged(spec.energyModel)), input });
+  return JSON.stringify({
+    spec: specToJson({ ...spec, native: undefined }, abridged(spec.energyModel)),
+    input,
+  });
 }
 
 export function runUnitText(

@@ -66,6 +66,10 @@ export function checkSpec(spec: JobSpec): void {
   if (spec.start.length > 0) within('the starting fold', () => energyOf(protein, spec.start));
 
   const residues = spec.sequence.length;
+  demand(
+    (spec.native?.length ?? 0) <= 4 * residues,
+    'the real structure has more residues than the sequence',
+  );
   demandOneOf('the algorithm', spec.algorithm, ALGORITHM_NAMES);
   demandWhole('the seed', spec.seed, 0, Number.MAX_SAFE_INTEGER);
   demand(

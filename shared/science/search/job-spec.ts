@@ -32,6 +32,8 @@ export interface SearchSpec extends ProteinSpec {
 export interface JobSpec extends SearchSpec {
   /** A fold, if absent or empty. */
   kind?: string;
+  /** A real structure to compare the result with, as `packNative` gives it. */
+  native?: number[];
   name: string;
   description: string;
   limits: Limits;

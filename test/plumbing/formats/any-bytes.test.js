@@ -10,6 +10,9 @@ import { parseMatrix } from '../../../dist/shared/plumbing/formats/matrix.js';
 import { parseSequences } from '../../../dist/shared/plumbing/formats/sequences.js';
 import { checkSpec } from '../../../dist/shared/science/search/check-spec.js';
 import { specOf } from '../../support/science.js';
+import { chainOf, toCifEntry, toPdbEntry } from '../../support/structures.js';
+
+const CHAINS = [chainOf('A', 'MKDLF', [[0, 0, 0], [3.8, 0, 0], undefined, [3.8, 7, 0]])];
 
 const WORDS = [
   ...'HPAX()[]{}>;#*-.,"_^ \t\n\r0129₂²−\ufeff\x1b\0'.split(''),
@@ -69,9 +72,21 @@ function parsesOrExplains(t, samples, check) {
 test('the sequence reader', (t) => {
   parsesOrExplains(
     t,
-    ['>a b\nMQIFVK\nTLTG*\n>c\n(HP)2P3\n', 'ORIGIN\n 1 mqifvktltg ktitl\n//'],
+    [
+      '>a b\nMQIFVK\nTLTG*\n>c\n(HP)2P3\n',
+      'ORIGIN\n 1 mqifvktltg ktitl\n//',
+      'id,seq\na,"HPPH"\nb,HHPPH\n',
+      'a HPPH -1\nb HHP 0',
+      '>P1;a\nb c\nMKV*',
+      '{"sequence":"HP"}',
+      toPdbEntry(CHAINS),
+      toCifEntry(CHAINS),
+    ],
     (text) => {
-      if (!parseSequences(text).every(({ sequence }) => /^[A-Z.-]{0,5000}$/.test(sequence))) {
+      const isSound = ({ sequence, chain }) =>
+        /^[A-Z.-]{0,5000}$/.test(sequence) &&
+        (chain?.native() ?? sequence).length === sequence.length;
+      if (!parseSequences(text).every(isSound)) {
         throw new Error('unsound');
       }
     },
@@ -81,7 +96,14 @@ test('the sequence reader', (t) => {
 test('the matrix reader', (t) => {
   parsesOrExplains(
     t,
-    ['\tH\tP\nH\t-1\t0.5\nP\t0.5\t0\n', 'HPX\n-4 0 0\n0 +1 0\n0 0 0\n', 't\n;H;P\nH;-1,5\nP;0;2\n'],
+    [
+      '\tH\tP\nH\t-1\t0.5\nP\t0.5\t0\n',
+      'HPX\n-4 0 0\n0 +1 0\n0 0 0\n',
+      't\n;H;P\nH;-1,5\nP;0;2\n',
+      'H H -1\nH P 0\n',
+      '{"H":{"P":1}}',
+      'M rows = HP, cols = HP\n1\n2 3\n//',
+    ],
     (text) => {
       const energyModel = parseMatrix(text, 'any');
       try {
@@ -94,7 +116,7 @@ test('the matrix reader', (t) => {
 });
 
 test('the fold reader', (t) => {
-  const files = ['result.json', 'fold.pdb', 'fold.xyz', 'fold.moves'].map((name) =>
+  const files = ['result.json', 'fold.pdb', 'fold.cif', 'fold.xyz', 'fold.moves'].map((name) =>
     readFileSync(`test/fixtures/format-1/hp/${name}`, 'utf8'),
   );
   const { sequence } = JSON.parse(files[0]);

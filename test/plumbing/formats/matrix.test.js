@@ -34,7 +34,36 @@ const body = (text) => text.slice(text.indexOf('\n') + 1);
 const lower = (row, column) => column <= row;
 const upper = (row, column) => column >= row;
 
+const pairs = (spell) =>
+  LETTERS.flatMap((a, row) =>
+    LETTERS.slice(row).map((b, at) => spell(a, b, contactEnergy(MJ, row, row + at) / 1e6)),
+  );
+const withColumn = (heading, cell, separator = '\t') =>
+  write({ separator }).replace(
+    /\n/g,
+    (_, at, text) => `${separator}${at === text.indexOf('\n') ? heading : cell}\n`,
+  );
+const aaindex = (keep) =>
+  `H TEST01\nD Energies 1985\nM rows = ${MJ.alphabet}, cols = ${MJ.alphabet}\n${body(write({ keep, separator: '  ', rowLabels: false }))}//\n`;
+
 const FORMS = {
+  'zeros above the diagonal': write({ keep: lower, blank: '0' }),
+  'zeros below the diagonal': write({ keep: upper, blank: '0.00', separator: ',' }),
+  "AAindex's triangle": aaindex(lower),
+  "AAindex's square": aaindex(),
+  'pairs in columns': `a,b,energy\n${pairs((...cells) => cells.join()).join('\n')}`,
+  'pairs as words': pairs(
+    (a, b, energy) => `${THREE_LETTER_CODES[a]}-${THREE_LETTER_CODES[b]}: ${energy}`,
+  ).join('\n'),
+  'pairs as JSON keys': JSON.stringify(
+    Object.fromEntries(pairs((a, b, energy) => [a + b, energy])),
+  ),
+  'pairs as JSON lists': JSON.stringify(pairs((...cells) => cells)),
+  'pairs as JSON objects': JSON.stringify(pairs((a, b, energy) => ({ a, b, energy }))),
+  'a column and a row for "*"': `${withColumn('*', '0', ' ')}* ${'0 '.repeat(21)}\n`,
+  'a column of notes': withColumn('Notes', 'see table 6'),
+  'labels in the last column': write().replace(/^(\w)\t(.*)$/gm, '$2\t$1'),
+  'negatives in brackets': write({ number: (text) => text.replace(/^-(.*)/, '($1)') }),
   tabs: write(),
   commas: write({ separator: ',' }),
   semicolons: write({ separator: ';' }),
@@ -77,7 +106,17 @@ for (const [form, content] of Object.entries(FORMS)) {
 
 const REFUSED = [
   ['H P\nH -1 0\nP 1 0', /line 3: .*not symmetric: P–H is 1 but H–P is 0/],
-  [write({ keep: lower, blank: '0' }), /not symmetric/],
+  [',H,P\nH,-2,-1\nP,-1,', /line 3 has an empty cell/],
+  ['\tH\tP\nH\t\t-1\nP\t-1\t0', /line 2 has an empty cell/],
+  [write({ separator: ',' }).replace(',0.19,', ',,'), /row C has an empty cell/],
+  ['H P -1\nP H -2', /given as both/],
+  ['Title\na,b,e\nH,H,(2)\n,,\nH,P,n/a\nP,P,0', /line 5 is not a pair/],
+  [
+    pairs((a, b, energy) => `${a} ${b} ${energy}`)
+      .slice(1)
+      .join('\n'),
+    /lacks C–C/,
+  ],
   [write().replace('\t0.19', ''), /line 2: .*ragged: row C has 19 values, not 20/],
   [write({ keep: (row, column) => column < row }), /give a triangle its diagonal/],
   [write({ separator: ',', number: comma }), /ragged.*quote decimal commas/],

@@ -13,8 +13,9 @@ function energiesOfAllShapes(protein) {
     const walk = new Uint8Array(kinds.length - 1).map(
       (_, bond) => bond && Math.floor(code / directions ** (bond - 1)) % directions,
     );
-    if (isValid(protein, walk) && !shapes.some((shape) => isSameShape(lattice, shape, walk)))
-      {shapes.push(walk);}
+    if (isValid(protein, walk) && !shapes.some((shape) => isSameShape(lattice, shape, walk))) {
+      shapes.push(walk);
+    }
   }
   return shapes.map((shape) => energyOf(protein, shape)).sort((a, b) => a - b);
 }

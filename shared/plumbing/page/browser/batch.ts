@@ -18,17 +18,6 @@ interface Column {
   format?: (value: number) => string;
 }
 
-const COLUMNS: Column[] = [
-  { field: 'record', title: 'Record', format: String },
-  { field: 'id', title: 'Name' },
-  { field: 'residues', title: 'Residues', format: String },
-  { field: 'energy', title: 'Energy', format: signed },
-  { field: 'stopReason', title: 'Stopped by' },
-  { field: 'seconds', title: 'Time', format: formatSeconds },
-  { field: 'evaluations', title: 'Evaluations', format: compactCount },
-  { field: 'description', title: 'Description' },
-];
-
 const { lines, hasReports } = JSON.parse(
   document.getElementById('data')?.textContent ?? '',
 ) as BatchView;
@@ -36,6 +25,26 @@ const rows = lines.map(
   (line) =>
     Object.fromEntries(fromCsvLine(line).map((cell, at) => [SUMMARY_COLUMNS[at], cell])) as Row,
 );
+
+const COLUMNS: Column[] = [
+  { field: 'record', title: 'Record', format: String },
+  { field: 'id', title: 'Name' },
+  { field: 'residues', title: 'Residues', format: String },
+  { field: 'energy', title: 'Energy', format: signed },
+  ...(rows.some(({ crmsd }) => crmsd)
+    ? [
+        {
+          field: 'crmsd' as const,
+          title: 'cRMSD, Å',
+          format: (value: number) => (value ? value.toFixed(2) : '–'),
+        },
+      ]
+    : []),
+  { field: 'stopReason', title: 'Stopped by' },
+  { field: 'seconds', title: 'Time', format: formatSeconds },
+  { field: 'evaluations', title: 'Evaluations', format: compactCount },
+  { field: 'description', title: 'Description' },
+];
 
 let sorting = { column: COLUMNS[0], sense: 1 };
 let first = 0;

@@ -1,7 +1,7 @@
 import type { TracePoint } from '../../../science/search/progress.js';
 import { chart, linearScale, logScale, SQUARE } from './axes.js';
 import { html, signed, svg } from './dom.js';
-import { CLASS_COLOURS, type Scene } from './scene.js';
+import { CLASS_COLOURS, REAL_COLOUR, realContacts, type Scene } from './scene.js';
 
 const CHART_HEIGHT = 170;
 const HISTOGRAM_BINS = 20;
@@ -37,7 +37,9 @@ export function traceChart(trace: readonly TracePoint[]): Element {
 }
 
 /** The diagonal shows each residue's class. */
-export function contactMap({ contacts, classes, sequence }: Scene): SVGElement {
+/** Beside a real structure, its contacts are below the diagonal, and the fold's only above. */
+export function contactMap(scene: Scene): SVGElement {
+  const { contacts, classes, sequence, real } = scene;
   const count = classes.length;
   const size = Math.max(SQUARE / count, 2.4);
   const strongest = contacts.reduce((most, { energy }) => Math.max(most, Math.abs(energy)), 0);
@@ -47,6 +49,17 @@ export function contactMap({ contacts, classes, sequence }: Scene): SVGElement {
     const cell = (a: number, b: number): string =>
       `M${x(a + 1) - size / 2} ${y(b + 1) - size / 2}h${size}v${size}h${-size}z`;
     return [
+      ...(real
+        ? [
+            svg('path', {
+              d: realContacts(scene)
+                .map(([a, b]) => cell(a, b))
+                .join(''),
+              fill: REAL_COLOUR,
+              class: 'real',
+            }),
+          ]
+        : []),
       ...classes.map((name, residue) =>
         svg('path', { d: cell(residue, residue), fill: CLASS_COLOURS[name] }),
       ),
@@ -54,7 +67,7 @@ export function contactMap({ contacts, classes, sequence }: Scene): SVGElement {
         svg(
           'path',
           {
-            d: cell(earlier, later) + cell(later, earlier),
+            d: cell(later, earlier) + (real ? '' : cell(earlier, later)),
             fill: colour,
             opacity: 0.3 + (0.7 * Math.abs(energy)) / strongest,
             class: 'contact',

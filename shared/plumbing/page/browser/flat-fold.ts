@@ -1,18 +1,34 @@
 // A fold in SVG: the square lattice as it is, and the others, obliquely, where there is no canvas.
 
 import { svg } from './dom.js';
-import { CLASS_COLOURS, pathColour, type Scene, type Showing } from './scene.js';
+import {
+  CLASS_COLOURS,
+  pathColour,
+  REAL_COLOUR,
+  realBonds,
+  type Scene,
+  type Showing,
+} from './scene.js';
 
 const STEP = 40;
 const MOST_LABELLED = 300;
 
 export function drawFlat(
-  { points, classes, contacts, sequence }: Scene,
-  { showsContacts, residues: count }: Showing,
+  { points, classes, contacts, sequence, real = [] }: Scene,
+  { showsContacts, showsReal, residues: count }: Showing,
 ): SVGElement {
-  const spots = points.map(([x, y, z]) => [STEP * (x + 0.42 * z), -STEP * (y + 0.28 * z)]);
-  const [left, top] = [0, 1].map((axis) => Math.min(...spots.map((spot) => spot[axis])) - STEP);
-  const [right, bottom] = [0, 1].map((axis) => Math.max(...spots.map((spot) => spot[axis])) + STEP);
+  const spotOf = ([x, y, z]: readonly number[]): number[] => [
+    STEP * (x + 0.42 * z),
+    -STEP * (y + 0.28 * z),
+  ];
+  const spots = points.map(spotOf);
+  const realSpots = real.map((point) => point && spotOf(point));
+  const all = [...spots, ...realSpots.filter((spot) => spot !== undefined)];
+  const [left, top] = [0, 1].map((axis) => Math.min(...all.map((spot) => spot[axis])) - STEP);
+  const [right, bottom] = [0, 1].map((axis) => Math.max(...all.map((spot) => spot[axis])) + STEP);
+  const trace = realBonds(showsReal ? realSpots : [], count).map((ends) =>
+    svg('polyline', { points: ends.join(' '), stroke: REAL_COLOUR, 'stroke-width': 3 }),
+  );
   const dashes = contacts
     .filter(({ later }) => showsContacts && later < count)
     .map(({ earlier, later, colour }) =>
@@ -52,6 +68,7 @@ export function drawFlat(
       role: 'img',
       'aria-label': 'The fold',
     },
+    ...trace,
     ...dashes,
     ...bonds,
     ...residues,

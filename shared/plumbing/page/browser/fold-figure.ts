@@ -6,6 +6,7 @@ import {
   CLASS_COLOURS,
   FAVOURABLE_COLOUR,
   PATH_COLOURS,
+  REAL_COLOUR,
   type Scene,
   UNFAVOURABLE_COLOUR,
 } from './scene.js';
@@ -23,7 +24,7 @@ function key(shape: 'dot' | 'dash' | 'ramp', colour: string, meaning: string): H
   );
 }
 
-function legendOf({ classes, contacts }: Scene): HTMLElement[] {
+function legendOf({ classes, contacts, real }: Scene): HTMLElement[] {
   const present = Object.entries(CLASS_COLOURS).filter(([name]) =>
     classes.some((known) => known === name),
   );
@@ -32,6 +33,7 @@ function legendOf({ classes, contacts }: Scene): HTMLElement[] {
   return [
     ...present.map(([name, colour]) => key('dot', colour, name)),
     key('ramp', `linear-gradient(90deg,${PATH_COLOURS.join()})`, 'N to C'),
+    ...(real ? [key('ramp', REAL_COLOUR, 'real structure')] : []),
     key(
       'dash',
       FAVOURABLE_COLOUR,
@@ -45,6 +47,8 @@ export class FoldFigure {
   private readonly stage = html('div', { class: 'stage' });
   private readonly legend = html('div', { class: 'legend' });
   private readonly toggle = html('input', { type: 'checkbox' });
+  private readonly realToggle = html('input', { type: 'checkbox', checked: '' });
+  private readonly realChoice = html('span');
   private readonly slider = html('input', { type: 'range', min: 1 });
   private readonly hint = html('span');
   private readonly solid: SolidFold;
@@ -60,6 +64,7 @@ export class FoldFigure {
       'div',
       { class: 'controls' },
       html('label', {}, this.toggle, 'Show contacts'),
+      this.realChoice,
       html('label', {}, 'Follow the chain', this.slider),
       this.hint,
     ),
@@ -67,7 +72,9 @@ export class FoldFigure {
 
   constructor(spins: boolean) {
     this.solid = new SolidFold(spins);
-    this.slider.addEventListener('input', () => this.draw());
+    for (const input of [this.slider, this.realToggle]) {
+      input.addEventListener('input', () => this.draw());
+    }
     this.toggle.addEventListener('change', () => {
       this.hasChosenContacts = true;
       this.draw();
@@ -82,6 +89,10 @@ export class FoldFigure {
       this.toggle.checked = scene.contacts.length <= MOST_CONTACTS_UNASKED;
     }
     this.scene = scene;
+    fill(
+      this.realChoice,
+      scene.real && html('label', {}, this.realToggle, 'Show the real structure'),
+    );
     fill(this.legend, ...legendOf(scene));
     this.draw();
   }
@@ -89,7 +100,11 @@ export class FoldFigure {
   private draw(): void {
     const { scene, solid, stage } = this;
     if (!scene) return;
-    const showing = { showsContacts: this.toggle.checked, residues: this.slider.valueAsNumber };
+    const showing = {
+      showsContacts: this.toggle.checked,
+      showsReal: this.realToggle.checked,
+      residues: this.slider.valueAsNumber,
+    };
     if (scene.lattice.dimensions === 2 || !solid.canDraw) {
       fill(this.hint, 'The first residue is ringed');
       fill(stage, drawFlat(scene, showing));

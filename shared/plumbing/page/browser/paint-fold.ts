@@ -2,10 +2,17 @@
 // a graphics card, where shaded meshes take seconds.
 
 import type { Spot } from './camera.js';
-import { CLASS_COLOURS, pathColour, type Scene, type Showing } from './scene.js';
+import {
+  CLASS_COLOURS,
+  pathColour,
+  REAL_COLOUR,
+  realBonds,
+  type Scene,
+  type Showing,
+} from './scene.js';
 
 /** In bonds. */
-const SIZE = { hydrophobic: 0.2, other: 0.155, bond: 0.13, contact: 0.025 };
+const SIZE = { hydrophobic: 0.2, other: 0.155, bond: 0.13, contact: 0.025, real: 0.07 };
 const OUTLINE = '#2a3038';
 /** How far the back of the fold fades towards the page. */
 const HAZE = 0.5;
@@ -26,19 +33,18 @@ export function paintFold(
   context: CanvasRenderingContext2D,
   { classes, contacts, sequence }: Scene,
   spots: readonly Spot[],
-  { showsContacts, residues }: Showing,
+  realSpots: readonly (Spot | undefined)[],
+  { showsContacts, showsReal, residues }: Showing,
 ): void {
   const radiusOf = (residue: number): number =>
     spots[residue].scale * (classes[residue] === 'hydrophobic' ? SIZE.hydrophobic : SIZE.other);
 
-  const rod = (a: number, b: number, colour: string, width: number): Shape => {
-    const [from, to] = [spots[a], spots[b]];
+  /** `parts` are how far along it starts and ends. */
+  const line = (from: Spot, to: Spot, parts: number[], colour: string, width: number): Shape => {
     const depth = (from.depth + to.depth) / 2;
-    // A rod starts at the surface of each ball, so that it never covers the middle of one.
-    const [start, end] = [radiusOf(a) / from.scale, 1 - radiusOf(b) / to.scale];
     const paint = (): void => {
       context.beginPath();
-      for (const part of [start, end]) {
+      for (const part of parts) {
         context.lineTo(from.x + part * (to.x - from.x), from.y + part * (to.y - from.y));
       }
       context.strokeStyle = hazed(colour, depth);
@@ -47,6 +53,16 @@ export function paintFold(
     };
     return { depth, paint };
   };
+
+  // A rod starts at the surface of each ball, so that it never covers the middle of one.
+  const rod = (a: number, b: number, colour: string, width: number): Shape =>
+    line(
+      spots[a],
+      spots[b],
+      [radiusOf(a) / spots[a].scale, 1 - radiusOf(b) / spots[b].scale],
+      colour,
+      width,
+    );
 
   const ball = ({ x, y, depth }: Spot, residue: number): Shape => ({
     depth,
@@ -72,6 +88,9 @@ export function paintFold(
   const shown = spots.slice(0, residues);
   const shapes = [
     ...shown.map(ball),
+    ...realBonds(showsReal ? realSpots : [], residues).map(([from, to]) =>
+      line(from, to, [0, 1], REAL_COLOUR, SIZE.real),
+    ),
     ...shown
       .slice(1)
       .map((_, bond) => rod(bond, bond + 1, pathColour(bond, spots.length), SIZE.bond)),

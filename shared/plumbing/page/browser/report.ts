@@ -1,16 +1,23 @@
 // The script of report.html.
 
+import { fromMoves } from '../../../science/model/conformation.js';
+import { distancesOf } from '../../../science/structure/compare.js';
+import { unpackNative } from '../../../science/structure/native.js';
 import { plural } from '../../../text.js';
 import type { FoldView } from '../views.js';
 import { contactMap, traceChart } from './charts.js';
 import { fill, html, panel, signed } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
-import { toScene } from './scene.js';
+import { REAL_CONTACT, toScene } from './scene.js';
 import { effortFigures, heading, keyFigures, sequenceStrip } from './summary.js';
 
-const { protein, result, trace } = JSON.parse(
-  document.getElementById('data')?.textContent ?? '',
-) as FoldView;
+const {
+  protein,
+  result,
+  trace,
+  native: packed,
+} = JSON.parse(document.getElementById('data')?.textContent ?? '') as FoldView;
+const native = unpackNative(packed, protein.sequence.length);
 const run = 'replay' in result ? result : undefined;
 const folds = run?.folds ?? [result];
 
@@ -28,12 +35,20 @@ const chooser = html(
 
 function show(rank: number): void {
   const fold = folds[rank];
-  const scene = toScene(protein, fold.moves);
+  const scene = toScene(protein, fold.moves, native);
+  const distances =
+    native && distancesOf(scene.lattice, fromMoves(scene.lattice, fold.moves), native);
   const own = keyFigures([
     ['Energy', signed(fold.energy)],
     ['Contacts', String(scene.contacts.length)],
   ]);
-  fill(figures, ...own, ...keyFigures(run ? effortFigures(run) : []));
+  const nearness = distances
+    ? keyFigures([
+        ['cRMSD', `${distances.crmsd.toFixed(2)} Å`],
+        ['dRMSD', `${distances.drmsd.toFixed(2)} Å`],
+      ])
+    : [];
+  fill(figures, ...own, ...nearness, ...keyFigures(run ? effortFigures(run) : []));
   fill(map, contactMap(scene));
   fill(moves, fold.moves);
   figure.show(scene);
@@ -60,7 +75,17 @@ fill(
       'div',
       { class: 'side' },
       run && panel('energy', 'Energy against time', traceChart(trace)),
-      panel('map', 'Contact map', map),
+      panel(
+        'map',
+        'Contact map',
+        map,
+        native &&
+          html(
+            'p',
+            { class: 'note' },
+            `Above the diagonal, the fold. Below it, real alpha carbons within ${REAL_CONTACT.angstroms} Å.`,
+          ),
+      ),
     ),
   ),
   panel('residues', 'Sequence', sequenceStrip(toScene(protein, result.moves))),

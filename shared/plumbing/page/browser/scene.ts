@@ -5,6 +5,8 @@ import { contactEnergy, fromMillionths } from '../../../science/model/energy-mod
 import type { Lattice, Point } from '../../../science/lattices/lattice.js';
 import { type ProteinSpec, toProtein } from '../../../science/model/protein.js';
 import { type ResidueClass, residueClasses } from '../../../science/model/residue-classes.js';
+import { angstromsPerUnit, overlay } from '../../../science/structure/compare.js';
+import type { Native } from '../../../science/structure/native.js';
 import { forEachContact } from '../../../science/model/scorer.js';
 
 /** Mostly from the palette of Okabe & Ito, which colour-blind readers can tell apart. */
@@ -17,6 +19,7 @@ export const CLASS_COLOURS: Record<ResidueClass, string> = {
 };
 /** The chain runs through these from N to C. They darken, so the order shows without colour too. */
 export const PATH_COLOURS = ['#e3cf3f', '#5cb87a', '#2b7c9c', '#3b1f66'];
+export const REAL_COLOUR = '#7b8492';
 export const FAVOURABLE_COLOUR = '#12a37f';
 export const UNFAVOURABLE_COLOUR = '#c8402a';
 
@@ -34,11 +37,14 @@ export interface Scene {
   classes: ResidueClass[];
   /** Those that count towards the energy. */
   contacts: Contact[];
+  /** The real structure, laid over the fold, if there is one. */
+  real?: (Point | undefined)[];
 }
 
 /** What the user has chosen to see. */
 export interface Showing {
   showsContacts: boolean;
+  showsReal: boolean;
   /** The chain is drawn from its first residue up to this one. */
   residues: number;
 }
@@ -54,7 +60,7 @@ export function pathColour(bond: number, residues: number): string {
   return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
 }
 
-export function toScene(spec: ProteinSpec, moves: string): Scene {
+export function toScene(spec: ProteinSpec, moves: string, native?: Native): Scene {
   const protein = toProtein(spec);
   const { lattice, model, kinds } = protein;
   const conformation = fromMoves(lattice, moves);
@@ -65,5 +71,40 @@ export function toScene(spec: ProteinSpec, moves: string): Scene {
     if (energy !== 0) contacts.push({ earlier, later, energy, colour });
   });
   const points = toCoordinates(lattice, conformation);
-  return { lattice, sequence: spec.sequence, points, classes: residueClasses(spec), contacts };
+  return {
+    lattice,
+    sequence: spec.sequence,
+    points,
+    classes: residueClasses(spec),
+    contacts,
+    real: native && overlay(lattice, conformation, native),
+  };
+}
+
+/** Alpha carbons are usually said to touch within this many Å, if they are this far apart in the chain. */
+export const REAL_CONTACT = { angstroms: 8, leastSeparation: 3 };
+
+export function realContacts({ real = [], lattice }: Scene): [earlier: number, later: number][] {
+  const reach = (REAL_CONTACT.angstroms / angstromsPerUnit(lattice)) ** 2;
+  const pairs: [number, number][] = [];
+  real.forEach((b, later) => {
+    for (let earlier = 0; b && earlier <= later - REAL_CONTACT.leastSeparation; earlier++) {
+      const a = real[earlier];
+      if (a && (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < reach) {
+        pairs.push([earlier, later]);
+      }
+    }
+  });
+  return pairs;
+}
+
+/** The bonds of the real structure up to so many residues, between the places that are given for them. */
+export function realBonds<Place>(
+  places: readonly (Place | undefined)[],
+  residues: number,
+): [Place, Place][] {
+  return places.slice(1, residues).flatMap((to, bond): [Place, Place][] => {
+    const from = places[bond];
+    return from && to ? [[from, to]] : [];
+  });
 }

@@ -17,12 +17,12 @@ const KEY_TURNS: Partial<Record<string, [right: number, down: number]>> = {
   ArrowDown: [0, 0.15],
 };
 
-/** In bonds, from the centre. */
-function centred({ points, lattice }: Scene): Point[] {
+/** In bonds, from the fold's centre: its own points, then one for each residue of the real structure. */
+function centred({ points, lattice, real = [] }: Scene): Point[] {
   const centre = [0, 1, 2].map(
     (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
   );
-  return points.map((point) => {
+  return [...points, ...real.map((point) => point ?? points[0])].map((point) => {
     const [x, y, z] = point.map((value, axis) => (value - centre[axis]) / lattice.bondLength);
     return [x, y, z];
   });
@@ -119,7 +119,9 @@ export class SolidFold {
       depth,
       scale: half * scale,
     }));
-    paintFold(context, shown.scene, spots, shown.showing);
+    const { scene, showing } = shown;
+    const realSpots = spots.splice(scene.points.length).map((spot, at) => scene.real?.[at] && spot);
+    paintFold(context, scene, spots, realSpots, showing);
     // The browser turns the shapes into pixels only after this returns.
     setTimeout(() => (this.frameMs = performance.now() - startedAt));
   }

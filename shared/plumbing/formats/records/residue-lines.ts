@@ -1,8 +1,8 @@
 // From the lines of one record to its residues.
 
-import { InputError } from '../../errors.js';
-import { oneLetterCode } from '../../science/model/residues.js';
-import { quote, shorten } from '../../text.js';
+import { InputError } from '../../../errors.js';
+import { oneLetterCode } from '../../../science/model/residues.js';
+import { quote, shorten } from '../../../text.js';
 import { expandRuns } from './run-length.js';
 
 const BLOCK = 10;
@@ -61,6 +61,48 @@ function fromThreeLetterCodes(lines: readonly string[]): string | undefined {
   );
 }
 
+const N_TERMINUS = /^(?:H|H2N|NH2|NH3\+?|H3N\+?|Ac|ACE|[Aa]cetyl|For|[Ff]ormyl|Boc|Fmoc) ?-/;
+const C_TERMINUS = /- ?(?:OH|NH2|NH₂|COOH|CO2H|COO-?|CONH2|OMe|NHMe|NMe|NME|[Aa]mide)$/;
+
+/** As chemists write a peptide: H-Tyr-Gly-OH, Ac-YGGFL-NH2. In H-P-P-H, H is a residue. */
+function withoutEndGroups(text: string): string | undefined {
+  const isCapped = C_TERMINUS.test(text) || /^(?:Ac|H2N|NH2|H(?=-[A-Z][a-z]{2}))-/.test(text);
+  return isCapped ? text.replace(N_TERMINUS, '').replace(C_TERMINUS, '') : undefined;
+}
+
+/** Such as 1011 or [1, 0, 1, 1]. A ruler's "10 20" is not. */
+export function isBinary(lines: readonly string[]): boolean {
+  return lines.length > 0 && lines.every((line) => /^[[(]?[01][01\s,]*[\])]?$/.test(line));
+}
+
 export function parseResidues(lines: readonly string[]): string {
+  if (isBinary(lines)) {
+    return expandRuns(
+      lines.join('').replace(/[^01]/g, '').replaceAll('1', 'H').replaceAll('0', 'P'),
+    );
+  }
+  const peptide = withoutEndGroups(lines.join(' '));
+  if (peptide !== undefined) {
+    return (
+      fromThreeLetterCodes([peptide]) ??
+      oneLetterCode(peptide) ??
+      expandRuns(peptide.replace(/[\s-]/g, ''))
+    );
+  }
   return fromThreeLetterCodes(lines) ?? expandRuns(withoutPositions(lines).replace(/\*$/, ''));
+}
+
+/** Undefined for what is no sequence. */
+export function residuesIfAny(lines: readonly string[]): string | undefined {
+  try {
+    return parseResidues(lines);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function isThreeLetterCodes(line: string): boolean {
+  if (residuesIfAny([line]) === undefined) return false;
+  return fromThreeLetterCodes([withoutEndGroups(line) ?? line]) !== undefined;
 }

@@ -1,8 +1,8 @@
 // The notation of the HP literature: (HP)2PH2P3, also with subscripts, superscripts, _{2} or ^2.
 
-import { InputError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { quote } from '../../text.js';
+import { InputError } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
+import { quote } from '../../../text.js';
 
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']' };
 const MAX_DEPTH = 100;
@@ -12,6 +12,16 @@ const TOKEN = /([A-Za-z.)\]-])(?:[_^]?(\d+)|[_^]\{(\d+)\})?|(.)/gsu;
 
 export function tooLong(): InputError {
   return new InputError('the sequence has more than 5,000 residues; split it into domains');
+}
+
+/** No advice may lead to two chains being joined. */
+function complaintAbout(character: string): string {
+  const remedy = 'fold each as a record of its own';
+  if (':/'.includes(character)) {
+    return `parts two chains, and Firefold folds single ones; ${remedy}`;
+  }
+  if (character === '*') return `ends a protein, and more follows; for several chains, ${remedy}`;
+  return `is not a residue; correct it, or if it parts two chains, ${remedy}`;
 }
 
 /** Expands repeats, and returns capital letters and gaps. `text` has no white space. */
@@ -27,7 +37,7 @@ export function expandRuns(text: string): string {
     const place = `at position ${residues.length + 1}`;
     if (other !== undefined) {
       if (!(other in CLOSERS) || opened.length >= MAX_DEPTH) {
-        throw new InputError(`${quote(other)} ${place} is not a residue; remove it`);
+        throw new InputError(`${quote(other)} ${place} ${complaintAbout(other)}`);
       }
       opened.push({ closer: CLOSERS[other], start: residues.length });
       continue;
@@ -38,9 +48,12 @@ export function expandRuns(text: string): string {
       throw new InputError(`${quote(unit)} ${place} closes no bracket; check the brackets`);
     }
     const count = Number(digits ?? bracedDigits ?? 1);
-    if (count === 0 || (!isGroup && /^.\d/.test(token) && !allowsPlainCounts)) {
+    if (
+      /^0/.test(digits ?? bracedDigits ?? '') ||
+      (!isGroup && /^.\d/.test(token) && !allowsPlainCounts)
+    ) {
       throw new InputError(
-        `${quote(token)} ${place} is not a repeat; remove the number, or write a repeat as (A)3`,
+        `${quote(token)} ${place} is not a repeat; write a repeat as (A)3, and a name after ">" on a line of its own`,
       );
     }
     const start = group?.start ?? residues.length;

@@ -1,0 +1,88 @@
+// What PDB and mmCIF files both come to: the protein chains of the first model.
+
+import { InputError } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
+import type { Point } from '../../../science/lattices/lattice.js';
+import { align } from '../../../science/structure/align.js';
+import type { Native } from '../../../science/structure/native.js';
+import { quote } from '../../../text.js';
+
+/** Alpha carbons further apart than this, in Å, are not neighbours in the chain. */
+const LONGEST_BOND = 4.5;
+/** Beyond this, in Å, a coordinate could not be stored. */
+const FARTHEST = 1e6;
+
+/** A residue with an alpha carbon. */
+export interface SeenResidue {
+  name: string;
+  letter: string;
+  position: Point;
+  /** Its place in the deposited sequence, from 0, if the file says. */
+  place?: number;
+}
+
+export interface Chain {
+  id: string;
+  /** Empty if the file has no sequence for it. */
+  deposited: string;
+  seen: SeenResidue[];
+}
+
+export interface Entry {
+  /** Its code or name; empty if it has none. */
+  id: string;
+  title: string;
+  /** Its remarks or comments. */
+  notes: string;
+  hasSideChains: boolean;
+  chains: Chain[];
+}
+
+export function positionOf(values: readonly string[], atom: string): Point {
+  const [x, y, z] = values.map((value) => (value.trim() ? Number(value) : NaN));
+  if ([x, y, z].every((value) => Math.abs(value) < FARTHEST)) return [x, y, z];
+  throw new InputError(
+    `the coordinates of atom ${quote(atom.trim())} are not numbers; check that the file is whole`,
+  );
+}
+
+export function sequenceOf({ deposited, seen }: Chain): string {
+  return deposited || seen.map(({ letter }) => letter).join('');
+}
+
+export function areBonded(a: Point, b: Point): boolean {
+  return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) <= LONGEST_BOND;
+}
+
+/** By residue of `sequence`. `places` has one for each of the points, or −1. */
+export function placed(sequence: string, points: Native, places: readonly number[]): Native {
+  const native = Array.from(sequence, (): Point | undefined => undefined);
+  places.forEach((place, at) => {
+    if (place in native) native[place] = points[at];
+  });
+  return native;
+}
+
+/** By residue of the chain's sequence. */
+export function nativeOf(chain: Chain): Native {
+  const { deposited, seen } = chain;
+  const points = seen.map(({ position }) => position);
+  if (!deposited) return points;
+  if (seen.every(({ place = -1, letter }) => deposited[place] === letter)) {
+    return placed(
+      deposited,
+      points,
+      seen.map(({ place = -1 }) => place),
+    );
+  }
+  // Such a chain is about to be refused, and its alignment would take gigabytes.
+  if (Math.max(deposited.length, seen.length) > LIMITS.maxResidues) {
+    return placed(deposited, [], []);
+  }
+  const isBroken = (at: number): boolean => at > 0 && !areBonded(points[at - 1], points[at]);
+  return placed(
+    deposited,
+    points,
+    align(seen.map(({ letter }) => letter).join(''), deposited, isBroken),
+  );
+}
