@@ -79,11 +79,8 @@ function install() {
 /** @returns {Promise<void>} */
 async function compileKernels() {
   console.error('build: compiling the kernel');
-  const { compileKernel, KERNEL_LATTICES } = await import('./shared/science/kernel/compile.mjs');
-  for (const lattice of KERNEL_LATTICES) {
-    await compileKernel('boxed', lattice, 'dist/shared/science/kernel/wasm');
-    await compileKernel('unboxed', lattice, 'dist/shared/science/kernel/wasm');
-  }
+  const kernel = await import('./shared/science/kernel/compile.mjs');
+  await kernel.compileKernels('dist/shared/science/kernel/wasm');
 }
 
 /** @returns {void} */

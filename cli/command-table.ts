@@ -65,6 +65,28 @@ export const COMMANDS: CommandDefinition[] = [
     load: async () => (await import('./commands/fold.js')).fold,
   },
   {
+    usage: 'exact [SEQUENCE|FILE|-...]',
+    summary: 'prove which fold is the lowest, and count or list the lowest folds',
+    settings: [
+      ...MODEL,
+      ...INPUT,
+      'count',
+      'top',
+      'time',
+      'threads',
+      ...OUTPUT,
+      'files',
+      ...CLIENT,
+      'detach',
+    ],
+    examples: [
+      'exact HPHPPHHPHPPHPHHPPHPH --count',
+      'exact MKVLAWCFEEKDAG --lattice diamond --top 5 --out lowest',
+      'exact many.fasta --lattice square --count --out results',
+    ],
+    load: async () => (await import('./commands/fold.js')).exact,
+  },
+  {
     usage: 'score [SEQUENCE|FILE...]',
     summary: 'check a fold and give its energy, or convert it',
     settings: ['moves', ...MODEL, ...INPUT, ...OUTPUT],

@@ -5,7 +5,7 @@ import { flagOf, type SettingName, type Settings } from '../shared/plumbing/conf
 import type { RawSettings } from '../shared/plumbing/config/settings.js';
 
 export function idleFlags(command: string, flags: RawSettings, settings: Settings): string[] {
-  if (command !== 'fold' && command !== 'bench') return [];
+  if (!['fold', 'exact', 'thermo', 'bench'].includes(command)) return [];
   const { algorithm, coordinator, slowSchedule, out } = settings;
   const isFirefly = algorithm === 'firefly' || slowSchedule;
   const rules: [isIdle: boolean, circumstance: string, names: SettingName[]][] = [

@@ -20,8 +20,10 @@ export interface Showing {
   stop: AbortSignal;
 }
 
-function remarkOn({ intervals, started, stopReason, note }: JobStatus): string | undefined {
+function remarkOn({ spec, intervals, started, stopReason, note }: JobStatus): string | undefined {
   if (stopReason === 'failed') return `the search failed: ${note}`;
+  if (spec.kind === 'exact' && stopReason === 'target')
+    {return 'the optimum is proven, but the chain is too long to count or list folds';}
   if (intervals > 0) return undefined;
   const remedy =
     stopReason === 'time' ? '; give more --time, or a smaller --population or --interval' : '';

@@ -70,7 +70,11 @@ function snapshot(coordinator: Coordinator, activity: Activity, chosenId: string
     jobCount: queue.size,
     unfinished: queue.unfinished,
     jobs: listed.map((jobId) => {
-      const { spec, state, stopReason, best, seconds, intervals } = statusOf(coordinator, jobId);
+      const { spec, state, stopReason, best, seconds, intervals } = statusOf(
+        coordinator,
+        jobId,
+        false,
+      );
       return {
         jobId,
         name: spec.name,

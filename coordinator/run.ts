@@ -15,6 +15,8 @@ import type { Peer, Roster } from './roster.js';
 
 /** A job fails when one unit, or one member in one interval, has failed this often. */
 const MOST_FAILURES = 3;
+/** A leased unit cannot be divided, so a thread whose own ends early needs another to be ready. */
+const SPARE_UNITS = 8;
 const LONGEST_REASON = 500;
 /** Work that is open when the time is up may go on this long, which lets most intervals finish. */
 const OVERTIME_SECONDS = 0.25;
@@ -73,8 +75,11 @@ export class Run {
       return false;
     }
     this.closeBarrier();
-    const units = kind.pending(job.spec, job.progress).filter(({ key }) => !this.leased.has(key));
     const count = Math.ceil(room / leaseLoad);
+    const isLeased = (key: string): boolean => this.leased.has(key);
+    const wanted = count + SPARE_UNITS;
+    job.progress = kind.divide?.(job.spec, job.progress, isLeased, wanted) ?? job.progress;
+    const units = kind.pending(job.spec, job.progress).filter(({ key }) => !isLeased(key));
     for (const { key, input } of units.slice(0, count)) this.lease(key, input, leaseLoad);
     return units.length > count;
   }

@@ -25,12 +25,15 @@ function standingOf(
     : { state: 'queued', note };
 }
 
-export function statusOf(coordinator: Coordinator, jobId: string): JobStatus {
+/** A list of many jobs can do without findings, which may take a while to work out. */
+export function statusOf(coordinator: Coordinator, jobId: string, hasFindings = true): JobStatus {
   const job = coordinator.queue.find(jobId);
   const { batchId, spec, stopReason, submittedAt, progress } = job;
   const { intervals, evaluations, seconds, best, trace } =
     progress ?? coordinator.kindOf(spec).initial(spec);
+  const findings = hasFindings && progress && coordinator.kindOf(spec).findings?.(spec, progress);
   return {
+    findings: findings ? JSON.stringify(findings) : '',
     jobId,
     batchId,
     spec,

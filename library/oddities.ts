@@ -22,7 +22,7 @@ export function* odditiesOf(
   if (settings.hydrophobic && !isTwoLetterModel(energyModel)) {
     yield `is scored under ${quote(energyModel.name)}, so the hydrophobic set has no effect; add --energy hp`;
   }
-  if ((settings.target ?? 0) > 0) {
+  if (Number(settings.target) > 0) {
     yield `meets the target ${settings.target} even unfolded; did you mean -${settings.target}?`;
   }
   const others = sequence.replace(/[HP]/g, '');

@@ -1,10 +1,11 @@
 import type { Matrix } from '../shared/plumbing/formats/matrix.js';
 import type { InputFormat } from '../shared/plumbing/formats/records/record.js';
 import type { LatticeName } from '../shared/science/lattices/lattice.js';
+import type { KindName } from './kinds.js';
 
 /** The options mean what the flags of the same names do. */
 export interface FitOptions {
-  lattice?: LatticeName;
+  lattice?: LatticeName | 'tetrahedral';
   /** A built-in model's name, a matrix, or the text of a matrix file. */
   energy?: string | Matrix;
   hydrophobic?: string;
@@ -31,25 +32,10 @@ export interface FoldProgress {
   seconds: number;
 }
 
-export interface FoldOptions extends ScoreOptions {
-  algorithm?: 'swarm' | 'firefly';
-  seed?: number;
-  population?: number;
-  interval?: number;
+interface JobOptions extends ScoreOptions {
   threads?: number;
-  /** A move string, or any text that `score` reads. */
-  start?: string;
-  top?: number;
-  initialTemperature?: number;
-  cooling?: number;
-  stopWhenFrozen?: boolean;
-  follow?: 'sof' | 'closer';
-
-  target?: number;
   /** Seconds, or a duration such as "5m". */
   time?: number | string;
-  maxIntervals?: number;
-  maxEvaluations?: number;
 
   /** HOST:PORT. Without it the search runs in this process, on worker threads. */
   coordinator?: string;
@@ -64,6 +50,29 @@ export interface FoldOptions extends ScoreOptions {
   onProgress?: (progress: FoldProgress) => void;
 }
 
+export interface FoldOptions extends JobOptions {
+  algorithm?: 'swarm' | 'firefly';
+  seed?: number;
+  population?: number;
+  interval?: number;
+  /** A move string, or any text that `score` reads. */
+  start?: string;
+  top?: number;
+  initialTemperature?: number;
+  cooling?: number;
+  stopWhenFrozen?: boolean;
+  follow?: 'sof' | 'closer';
+
+  target?: number | 'optimal';
+  maxIntervals?: number;
+  maxEvaluations?: number;
+}
+
+export interface ExactOptions extends JobOptions {
+  count?: boolean;
+  top?: number;
+}
+
 export interface BatchRecord {
   id?: string;
   sequence: string;
@@ -75,10 +84,10 @@ export interface BatchProgress {
   ended: number;
 }
 
-export interface BatchOptions extends Omit<FoldOptions, 'onProgress'> {
+export type BatchOptions<Options = FoldOptions> = Omit<Options, 'onProgress'> & {
   /** Called a few times a second, and once at the end. */
   onProgress?: (progress: BatchProgress) => void;
-}
+};
 
 export const FIT_OPTION_NAMES: (keyof FitOptions)[] = [
   'chain',
@@ -97,10 +106,22 @@ export const SCORE_OPTION_NAMES: (keyof ScoreOptions)[] = [
 ];
 
 // prettier-ignore
-export const FOLD_OPTION_NAMES: (keyof FoldOptions)[] = [
-  ...SCORE_OPTION_NAMES,
-  'algorithm', 'seed', 'population', 'interval', 'threads', 'start', 'top',
-  'initialTemperature', 'cooling', 'stopWhenFrozen', 'follow',
-  'target', 'time', 'maxIntervals', 'maxEvaluations',
-  'coordinator', 'token', 'tls', 'tlsCa', 'signal', 'onProgress',
+const JOB_OPTION_NAMES: (keyof JobOptions)[] = [
+  ...SCORE_OPTION_NAMES, 'threads', 'time', 'coordinator', 'token', 'tls', 'tlsCa', 'signal', 'onProgress',
 ];
+
+export interface OptionsOf {
+  fold: FoldOptions;
+  exact: ExactOptions;
+}
+
+// prettier-ignore
+export const OPTION_NAMES: { [Kind in KindName]: (keyof OptionsOf[Kind])[] } = {
+  fold: [
+    ...JOB_OPTION_NAMES,
+    'algorithm', 'seed', 'population', 'interval', 'start', 'top',
+    'initialTemperature', 'cooling', 'stopWhenFrozen', 'follow',
+    'target', 'maxIntervals', 'maxEvaluations',
+  ],
+  exact: [...JOB_OPTION_NAMES, 'count', 'top'],
+};

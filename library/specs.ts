@@ -12,18 +12,16 @@ import {
   defaultModel,
   type EnergyModel,
   isTwoLetterModel,
-  toMillionths,
 } from '../shared/science/model/energy-model.js';
 import { latticeNamed } from '../shared/science/lattices/lattices.js';
 import { toProtein } from '../shared/science/model/protein.js';
 import { DEFAULT_HYDROPHOBIC, isHpSequence } from '../shared/science/model/residues.js';
-import { checkSpec } from '../shared/science/search/check-spec.js';
-import type { JobSpec, Limits } from '../shared/science/search/job-spec.js';
+import { kindOf } from '../shared/science/jobs/kinds.js';
+import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { packNative } from '../shared/science/structure/native.js';
+import { type KindName, limitsOf, ownFields } from './kinds.js';
 import { nativeFor, withChain } from './structures.js';
 import { odditiesOf } from './oddities.js';
-
-const DEFAULT_SECONDS = 10;
 
 export function recordOf({ id, sequence }: Benchmark): SequenceRecord {
   return { id, description: '', sequence, place: '' };
@@ -81,25 +79,12 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
   return native ? { ...protein, native } : protein;
 }
 
-/** A target alone is no limit: it may never be reached. */
-export function hasLimit({ time, maxIntervals, maxEvaluations }: Settings): boolean {
-  return (time ?? maxIntervals ?? maxEvaluations) !== undefined;
-}
-
-export function limitsOf(settings: Settings): Limits {
-  return {
-    target: settings.target === undefined ? undefined : toMillionths(settings.target),
-    seconds: hasLimit(settings) ? settings.time : DEFAULT_SECONDS,
-    intervals: settings.maxIntervals,
-    evaluations: settings.maxEvaluations,
-  };
-}
-
 /** Checks every record before it returns, so that a bad one stops the run before any search. */
 export function specsOf(
   records: readonly SequenceRecord[],
   choices: Choices,
   start?: GivenFold,
+  kind: KindName = 'fold',
 ): JobSpec[] {
   const lattice =
     choices.settings.lattice ?? (start?.lattice ? latticeNamed(start.lattice).name : undefined);
@@ -107,7 +92,8 @@ export function specsOf(
   const { algorithm, initialTemperature, cooling, stopWhenFrozen, follow, top } = settings;
   const seed = settings.seed ?? randomInt(2 ** 32);
   const settled = { ...choices, settings };
-  const limits = limitsOf(settings);
+  const limits = limitsOf(settings, kind);
+  const own = ownFields(kind, settings);
   const firefly = { initialTemperature, cooling, stopWhenFrozen, follow };
   const without = settings.without ?? [];
   let conformation: Conformation | undefined;
@@ -129,6 +115,7 @@ export function specsOf(
       interval: settings.interval ?? 0,
       start: conformation,
     };
+    Object.assign(spec, own);
     if (
       start?.sequence &&
       conformation.length < sequence.length - 1 &&
@@ -138,7 +125,7 @@ export function specsOf(
         'the starting fold is of only a part of the sequence, as a fit is of the residues with coordinates; give its file as the input too, with --native',
       );
     }
-    within(record.place, () => checkSpec(spec));
+    within(record.place, () => kindOf(spec).check(spec));
     return spec;
   });
 }

@@ -36,7 +36,7 @@ export function listOf(items: readonly string[], conjunction = 'or'): string {
 }
 
 /** 1234567 as "1,234,567". The first call of toLocaleString would take 20 ms to load its data. */
-export function grouped(count: number): string {
+export function grouped(count: number | string): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
@@ -55,7 +55,10 @@ export function formatSeconds(seconds: number): string {
   if (seconds < 10) return `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`;
   if (seconds < 120) return `${seconds.toFixed(1)} s`;
   if (seconds < 7200) return `${(seconds / 60).toFixed(1)} min`;
-  return `${(seconds / 3600).toFixed(1)} h`;
+  if (seconds < 1e6) return `${(seconds / 3600).toFixed(1)} h`;
+  return seconds < 1e8
+    ? `${Math.round(seconds / 86400)} days`
+    : `${(seconds / 31_557_600).toExponential(1).replace('+', '')} years`;
 }
 
 function editDistance(a: string, b: string): number {

@@ -2,7 +2,7 @@
 
 import type { Benchmark } from '../../shared/plumbing/benchmarks/catalogue.js';
 import { PAPER_ROWS } from '../../shared/plumbing/benchmarks/paper.js';
-import { toFoldResult } from '../../shared/plumbing/formats/result.js';
+import { toFoldResult } from '../../shared/plumbing/formats/job-result.js';
 import { toMillionths } from '../../shared/science/model/energy-model.js';
 import type { JobStatus } from '../../shared/science/jobs/job-status.js';
 

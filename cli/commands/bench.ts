@@ -86,7 +86,13 @@ function specFor(benchmark: Benchmark, given: Settings, run: number): JobSpec {
     seed: (given.seed ?? 1) + run,
     substitute: undefined,
   };
-  return specsOf([recordOf(benchmark)], { settings, model: builtInModel(energyModel), warn })[0];
+  const [spec] = specsOf([recordOf(benchmark)], {
+    settings,
+    model: builtInModel(energyModel),
+    warn,
+  });
+  // No time goes to a proof: it is the search that is measured.
+  return { ...spec, limits: { ...spec.limits, optimal: false } };
 }
 
 /** The runs that finished before `stop`. */

@@ -1,3 +1,5 @@
+// The commands that make jobs of sequences.
+
 import { threadsPerJob } from '../../coordinator/coordinator.js';
 import { isBenchmarkId } from '../../shared/plumbing/benchmarks/catalogue.js';
 import { formatAddress } from '../../shared/plumbing/config/parsers.js';
@@ -16,14 +18,19 @@ import { openJobService, threadsOf } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
 import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
-import { hasLimit, recordsIn, specsOf } from '../../library/specs.js';
+import { hasLimit, type KindName } from '../../library/kinds.js';
+import { recordsIn, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { tellHowToRejoin } from './jobs.js';
 
 const MOST_WARNINGS = 20;
 const MOST_LISTED_JOBS = 10;
 
-async function readSpecs(input: string | undefined, given: Settings): Promise<JobSpec[]> {
+async function readSpecs(
+  kind: KindName,
+  input: string | undefined,
+  given: Settings,
+): Promise<JobSpec[]> {
   if ((input === undefined) === (given.benchmark === undefined)) {
     throw new InputError(
       'give one of: a sequence, a file, "-" for standard input, or --benchmark ID',
@@ -44,7 +51,7 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
     given.start === undefined
       ? undefined
       : await readTextOrFile(given.start, (text) => parseFold(text, given.relative));
-  const specs = specsOf(records, choices, start);
+  const specs = specsOf(records, choices, start, kind);
   if (warnings > MOST_WARNINGS) {
     warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);
   }
@@ -53,23 +60,32 @@ async function readSpecs(input: string | undefined, given: Settings): Promise<Jo
 
 function describePlan(specs: readonly JobSpec[], settings: Settings): string {
   const [spec] = specs;
-  const { target, seconds, intervals, evaluations } = spec.limits;
+  const { target, optimal, seconds, intervals, evaluations } = spec.limits;
+  const isExhaustive = spec.kind === 'exact';
   const threads = threadsOf(settings);
-  const where = settings.coordinator
-    ? `on ${formatAddress(settings.coordinator)}`
-    : `${plural(populationOf(spec, threadsPerJob(specs.length, threads)), 'member')}${specs.length > 1 ? ' each' : ''} on ${plural(threads, 'thread')}`;
+  const place = settings.coordinator
+    ? formatAddress(settings.coordinator)
+    : plural(threads, 'thread');
+  const population = populationOf(spec, threadsPerJob(specs.length, threads));
+  const members = settings.coordinator
+    ? ''
+    : `${plural(population, 'member')}${specs.length > 1 ? ' each' : ''} `;
   const limits = [
     target === undefined ? [] : `energy ${fromMillionths(target)}`,
+    optimal || isExhaustive ? (spec.count ? 'a count' : 'a proof') : [],
     intervals === undefined ? [] : plural(intervals, 'interval'),
     evaluations === undefined ? [] : plural(evaluations, 'evaluation'),
     seconds === undefined
       ? []
       : formatSeconds(seconds) + (hasLimit(settings) ? '' : ' (the default; see --time)'),
   ].flat();
-  return `folding ${plural(specs.length, 'sequence')}: ${spec.algorithm}, seed ${spec.seed}, ${where}, until ${listOf(limits)}`;
+  const work = isExhaustive
+    ? `solving ${plural(specs.length, 'sequence')}`
+    : `folding ${plural(specs.length, 'sequence')}: ${spec.algorithm}, seed ${spec.seed},`;
+  return `${work} ${isExhaustive ? '' : members}on ${place}, until ${listOf(limits)}`;
 }
 
-export async function fold(words: string[], settings: Settings): Promise<void> {
+async function runJobs(kind: KindName, words: string[], settings: Settings): Promise<void> {
   const { coordinator, detach, out, json } = settings;
   if (detach && !coordinator) {
     throw new InputError('--detach needs a cluster; add --coordinator HOST:PORT');
@@ -82,7 +98,7 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
   if (words.length > 1) {
     throw new InputError('give one sequence or file; put quotes around a sequence with spaces');
   }
-  const specs = await readSpecs(words.at(0), settings);
+  const specs = await readSpecs(kind, words.at(0), settings);
   await withCleanup(async (defer) => {
     const output = await claimOutput(
       settings,
@@ -129,3 +145,6 @@ export async function fold(words: string[], settings: Settings): Promise<void> {
     else if (out !== undefined) tell(`continue with: firefold resume ${shellWord(out)}`);
   });
 }
+
+export const fold = runJobs.bind(undefined, 'fold');
+export const exact = runJobs.bind(undefined, 'exact');

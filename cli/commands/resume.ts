@@ -2,7 +2,7 @@ import type { Job } from '../../coordinator/job.js';
 import { StateDirectory } from '../../coordinator/storage/state-directory.js';
 import { threadsOf } from '../../library/job-service.js';
 import { startLocalJobs } from '../../library/local-jobs.js';
-import { hasLimit, limitsOf } from '../../library/specs.js';
+import { hasLimit, limitsOf } from '../../library/kinds.js';
 import { InputError } from '../../shared/errors.js';
 import { withCleanup } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
@@ -15,9 +15,12 @@ import { tell, TROUBLE_LOG } from '../terminal/output.js';
 
 /** New limits replace the old ones together. The old target stays until it is met. */
 function limitsFor({ spec, stopReason }: Job, settings: Settings): Job['spec']['limits'] {
-  const given = limitsOf(settings);
-  const target = given.target ?? (stopReason === 'target' ? undefined : spec.limits.target);
-  return { ...(hasLimit(settings) ? given : spec.limits), target };
+  const given = limitsOf(settings, spec.kind);
+  const isSettled = settings.target !== undefined || stopReason === 'target';
+  const { target } = isSettled ? given : spec.limits;
+  // A proof is the goal only of a run that has no limit or asks for one.
+  const optimal = settings.target === 'optimal' || undefined;
+  return { ...(hasLimit(settings) ? given : spec.limits), target, optimal };
 }
 
 /** A job that failed is tried again. Undefined if the job stays as it is. */
@@ -43,7 +46,7 @@ export async function resume([directory]: string[], settings: Settings): Promise
   const place = quote(directory, 200);
   if (!StateDirectory.holdsJobs(directory)) {
     throw new InputError(
-      `${place} holds no checkpoint; only a "firefold fold --out" on one machine can be resumed, but "fold --start" takes any fold`,
+      `${place} holds no checkpoint; only a run with --out on one machine can be resumed, but "fold --start" takes any fold`,
     );
   }
   await withCleanup(async (defer) => {

@@ -127,7 +127,7 @@ function* filesOf(
       yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](fold)];
     }
   }
-  if ('folds' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
+  if ('algorithm' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
   if (kinds.includes('report')) {
     yield [
       'report.html',

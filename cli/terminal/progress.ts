@@ -1,3 +1,5 @@
+import { findingsOf } from '../../shared/plumbing/formats/job-result.js';
+import type { Outlook } from '../../shared/science/jobs/findings.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { compactCount, formatSeconds, grouped, shorten } from '../../shared/text.js';
 import type { JobStatus, Update } from '../../shared/science/jobs/job-status.js';
@@ -19,16 +21,26 @@ function secondsLeft({ spec: { limits }, seconds, intervals, evaluations }: JobS
   );
 }
 
+function describeOutlook({ done, seconds, energy }: Outlook): string {
+  const work = energy === undefined ? 'the search' : `the search at ${fromMillionths(energy)}`;
+  const rest =
+    done > 0 ? `, which needs roughly ${formatSeconds((seconds * (1 - done)) / done)} more` : '';
+  return `${(100 * done).toFixed(done < 0.1 ? 2 : 0)}% of ${work}${rest}`;
+}
+
 function describe(status: JobStatus): string {
   const { state, intervals, best, evaluations, seconds } = status;
   if (state === 'queued') return 'queued behind other jobs';
   if (intervals === 0) return state === 'waiting' ? 'waiting' : 'starting';
   const left = secondsLeft(status);
+  const { bound, outlook } = findingsOf(status);
   return [
     `best ${fromMillionths(best[0].energy)}`,
+    ...(bound ? [`bound ${fromMillionths(bound.energy)}`] : []),
     `${compactCount(evaluations / seconds)} evaluations/s`,
     formatSeconds(seconds),
     ...(Number.isFinite(left) ? [`${formatSeconds(left)} left`] : []),
+    ...(outlook ? [describeOutlook(outlook)] : []),
     ...(state === 'waiting' ? ['waiting'] : []),
   ].join(', ');
 }

@@ -1,4 +1,5 @@
-import type { FoldResult, ScoreResult } from '../../shared/plumbing/formats/result.js';
+import type { JobResult } from '../../shared/plumbing/formats/job-result.js';
+import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
 import {
   compactCount,
   formatSeconds,
@@ -7,27 +8,33 @@ import {
   printable,
   printableJson,
 } from '../../shared/text.js';
+import { onPage } from '../../shared/science/lattices/lattice.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
 
 /** A wider drawing would wrap and be of no use. */
 const WIDEST_DRAWING = 160;
 
-const STOP_REASONS: Record<FoldResult['stopReason'], string> = {
+const STOP_REASONS: Record<JobResult['stopReason'], string> = {
   target: 'the target was reached',
   time: 'the time limit was reached',
   intervals: 'the limit on intervals was reached',
   evaluations: 'the limit on evaluations was reached',
   frozen: 'the leader froze',
+  complete: 'there was nothing left to do',
   cancelled: 'the job was cancelled',
   failed: 'the search failed; this is the best fold so far',
   interrupted: 'interrupted; this is the best fold so far',
 };
 
-/** A square-lattice fold, with its first residue in lower case. */
-function drawFlat({ coordinates, sequence }: ScoreResult): string[] {
-  const left = Math.min(...coordinates.map(([x]) => x));
-  const top = Math.max(...coordinates.map(([, y]) => y));
-  const spots = coordinates.map(([x, y]) => ({ column: 4 * (x - left), row: 2 * (top - y) }));
+/** A fold on a flat lattice, with its first residue in lower case. */
+function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
+  const places = coordinates.map((point) => onPage(latticeNamed(lattice), point));
+  const left = Math.min(...places.map(([x]) => x));
+  const heights = [...new Set(places.map(([, y]) => y))].sort((a, b) => b - a);
+  const spots = places.map(([x, y]) => ({
+    column: Math.round(4 * (x - left)),
+    row: 2 * heights.indexOf(y),
+  }));
   const width = 1 + Math.max(...spots.map(({ column }) => column));
   if (width > WIDEST_DRAWING) return [];
   const height = 1 + Math.max(...spots.map(({ row }) => row));
@@ -38,29 +45,56 @@ function drawFlat({ coordinates, sequence }: ScoreResult): string[] {
     if (!next) return;
     const from = Math.min(column, next.column);
     if (next.row === row) canvas[row].fill('─', from + 1, from + 4);
-    else canvas[(row + next.row) / 2][column] = '│';
+    else
+      {canvas[(row + next.row) / 2][(column + next.column) / 2] = '╱│╲'[
+        1 + Math.sign((next.row - row) * (next.column - column))
+      ];}
   });
   const rows = canvas.map((row) => `  ${row.join('')}`.trimEnd());
   return ['', ...rows, '', '  The first residue is in lower case.'];
 }
 
-function runFields(run: FoldResult): string[][] {
+function proofFields(result: ScoreResult | JobResult): string[][] {
+  if (!('proof' in result)) return [];
+  const { optimal, lowerBound, proof } = result;
+  return [
+    [
+      'optimal',
+      optimal ? `yes, by ${proof}` : `not proven; no fold is below ${lowerBound}, by ${proof}`,
+    ],
+    ...('degeneracy' in result && result.degeneracy
+      ? [['degeneracy', `${grouped(result.degeneracy)}, rotations and reflections counted once`]]
+      : []),
+  ];
+}
+
+function runFields(run: JobResult): string[][] {
   const rate = run.seconds > 0 ? ` (${compactCount(run.evaluations / run.seconds)}/s)` : '';
   return [
     ...run.folds.slice(1).map(({ energy, moves }, at) => [`fold ${at + 2}`, `${energy}  ${moves}`]),
-    ['evaluations', `${grouped(run.evaluations)} in ${plural(run.intervals, 'interval')}`],
+    [
+      'evaluations',
+      grouped(run.evaluations) +
+        ('intervals' in run ? ` in ${plural(run.intervals, 'interval')}` : ''),
+    ],
     ['time', formatSeconds(run.seconds) + rate],
-    ['stopped', STOP_REASONS[run.stopReason]],
+    [
+      'stopped',
+      run.stopReason === 'target' && 'optimal' in run && run.optimal
+        ? 'the optimum was reached'
+        : STOP_REASONS[run.stopReason],
+    ],
     ['replay', run.replay],
   ];
 }
 
-export function resultText(result: ScoreResult | FoldResult, asJson: boolean): string {
+export function resultText(result: ScoreResult | JobResult, asJson: boolean): string {
   if (asJson) return `${printableJson(result)}\n`;
   const { id, sequence, lattice, energyModel, hydrophobic, energy, moves } = result;
   const mapping = hydrophobic ? ` with H = ${hydrophobic}` : '';
   const fields = [
     ['energy', String(energy)],
+    ...proofFields(result),
     ['moves', moves],
     ...(result.crmsd === undefined
       ? []

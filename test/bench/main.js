@@ -12,6 +12,8 @@ import { matrices } from './matrices.js';
 import { pages } from './pages.js';
 import { populations } from './populations.js';
 import { structures } from './structures.js';
+import { census, hardProofs, proofs, trees } from './proofs.js';
+import { newLattices } from './new-lattices.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
 import { optimum, pulls } from './against-baseline.js';
@@ -42,6 +44,11 @@ const SECTIONS = {
   matrices,
   pages,
   cores,
+  proofs,
+  'hard-proofs': hardProofs,
+  trees,
+  census,
+  'new-lattices': newLattices,
 };
 /** The others take several minutes each. */
 const USUAL = [

@@ -82,7 +82,7 @@ test.serial(
     await cluster.coordinator.signal('SIGKILL');
     await cluster.startCoordinator();
     t.like(await cluster.results(['jobs']), listed);
-    t.deepEqual(await cluster.results(['watch', ended]), [
+    t.like(await cluster.results(['watch', ended]), [
       JSON.parse(readFileSync(`${STATE}/ended.json`)),
     ]);
 

@@ -9,6 +9,8 @@ test('the public surface is small', (t) => {
   t.deepEqual(Object.keys(library), [
     'EnvironmentError',
     'InputError',
+    'exact',
+    'exactBatch',
     'fit',
     'fold',
     'foldBatch',

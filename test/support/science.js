@@ -11,6 +11,7 @@ import { PAPER_CONSTANTS } from '../../dist/shared/science/search/job-spec.js';
 import * as run from '../../dist/shared/science/search/progress.js';
 import { checkOutcome } from '../../dist/shared/science/search/check-outcome.js';
 import { kindOf } from '../../dist/shared/science/jobs/kinds.js';
+import { forEachConformation } from './enumeration.js';
 
 fc.configureGlobal({ seed: 20140107 });
 
@@ -81,27 +82,14 @@ export function randomSequence(random, alphabet, length) {
 }
 
 /** The lowest energy of any conformation, in millionths, by trying them all. */
-export function trueMinimum({ lattice, model, kinds }) {
-  const steps = lattice.steps.map(([x, y, z]) => x + 41 * y + 41 * 41 * z);
-  const grid = new Int8Array(41 ** 3).fill(-1);
-  const extend = (site, residue) => {
-    let energy = 0;
-    for (const step of steps) {
-      const other = grid[site + step];
-      if (other >= 0 && other < residue - 1) {
-        energy += model.contacts[kinds[residue] * model.alphabet.length + kinds[other]];
-      }
-    }
-    if (residue === kinds.length - 1) return energy;
-    grid[site] = residue;
-    let best = Infinity;
-    for (const step of residue === 0 ? steps.slice(0, 1) : steps) {
-      if (grid[site + step] < 0) best = Math.min(best, extend(site + step, residue + 1));
-    }
-    grid[site] = -1;
-    return energy + best;
-  };
-  return extend((41 ** 3 - 1) / 2, 0);
+export function trueMinimum(protein) {
+  let lowest = Infinity;
+  forEachConformation(
+    protein,
+    (_, energy) => (lowest = Math.min(lowest, energy)),
+    'one first step',
+  );
+  return lowest;
 }
 
 /** The boxed kernel, told which residues of an HP sequence are H. */

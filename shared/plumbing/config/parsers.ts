@@ -43,10 +43,25 @@ export const letters = textParser('one-letter codes, such as AVILMFW', (value) =
   /^[a-z]+$/i.test(value) ? [...new Set(value.toUpperCase())].join('') : undefined,
 );
 
-export function oneOf<const T extends string>(choices: readonly T[]): Parser<T> {
-  return textParser(listOf(choices), (value) =>
-    choices.find((choice) => choice === value.toLowerCase()),
+export function oneOf<const T extends string>(
+  choices: readonly T[],
+  synonyms: ReadonlyMap<string, T> = new Map(),
+): Parser<T> {
+  return textParser(
+    listOf(choices),
+    (value) =>
+      choices.find((choice) => choice === value.toLowerCase()) ?? synonyms.get(value.toLowerCase()),
   );
+}
+
+export function orWord<T, const Word extends string>(
+  parser: Parser<T>,
+  word: Word,
+): Parser<T | Word> {
+  return {
+    expects: `${parser.expects}, or ${word}`,
+    parse: (value) => oneOf([word]).parse(value) ?? parser.parse(value),
+  };
 }
 
 export function someOf<const T extends string>(choices: readonly T[]): Parser<T[]> {

@@ -32,7 +32,7 @@ const off = { parser: is.flag, default: false };
 // prettier-ignore
 export const SCHEMA = {
   benchmark: { parser: is.text, value: 'ID', doc: 'a built-in benchmark in place of a sequence; "firefold bench" lists them' },
-  lattice: { parser: is.oneOf(LATTICE_NAMES), value: 'NAME', doc: `${listOf(LATTICE_NAMES)}; cubic unless a benchmark or fold says otherwise` },
+  lattice: { parser: is.oneOf(LATTICE_NAMES, new Map([['tetrahedral', 'diamond' as const]])), value: 'NAME', doc: `${listOf(LATTICE_NAMES)} (or tetrahedral); cubic unless a benchmark or fold says otherwise` },
   energy: { parser: is.text, value: 'MODEL', doc: `${BUILT_IN_MODEL_NAMES.join(', ')}, a matrix file, or a triangle such as HP:-1,0,0; hp for a sequence of H and P, else mj` },
   hydrophobic: { parser: is.letters, value: 'LETTERS', doc: `the amino acids that count as H under hp and hp211; ${DEFAULT_HYDROPHOBIC} if not given` },
   substitute: { parser: is.substitutions, value: 'PAIRS', doc: 'replace residues first, as in X=A,B=N; -= drops gaps' },
@@ -49,14 +49,15 @@ export const SCHEMA = {
   threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
   start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },
   top: { parser: is.whole(1, LIMITS.maxTop), value: 'K', doc: 'keep the K best distinct folds', default: 1 },
+  count: { ...off, doc: 'exact: count the optimal folds too' },
   without: { parser: is.someOf(SWARM_PARTS), value: 'PARTS', doc: `swarm: leave out ${SWARM_PARTS.join(', ')}, to measure them` },
   initialTemperature: { parser: is.numberWhere('a number above 0', (n) => n > 0), value: 'T0', doc: 'firefly: the temperature of the first step', default: PAPER_CONSTANTS.initialTemperature },
   cooling: { parser: is.numberWhere('a number above 0 and at most 1', (n) => n > 0 && n <= 1), value: 'FACTOR', doc: 'firefly: what each step multiplies the temperature by', default: PAPER_CONSTANTS.cooling },
   stopWhenFrozen: { parser: is.flag, doc: 'firefly: stop when the leader accepts no move and stays the leader', default: PAPER_CONSTANTS.stopWhenFrozen },
   follow: { parser: is.oneOf(FOLLOW_RULES), value: 'RULE', doc: 'firefly: followers judge a move by sof, or by coming closer', default: PAPER_CONSTANTS.follow },
 
-  target: { parser: is.numberWhere('an energy such as -32', (n) => Math.abs(n) < 1e8), value: 'E', doc: 'stop at this energy or below' },
-  time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; 10s if there is no limit but a target' },
+  target: { parser: is.orWord(is.numberWhere('an energy such as -32', (n) => Math.abs(n) < 1e8), 'optimal'), value: 'E', doc: 'stop at this energy or below, or with "optimal" at a proof; that is the default if there is no limit' },
+  time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; for fold 10s if there is no limit but a target' },
   maxIntervals: { parser: is.whole(1), value: 'N', doc: 'stop after this many intervals' },
   maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
 

@@ -1,6 +1,6 @@
 import { printable } from '../../text.js';
 
-export type Cell = string | number | undefined;
+export type Cell = string | number | boolean | undefined;
 
 /**
  * A spreadsheet would run text that starts like this, so it gets one more apostrophe. Where the

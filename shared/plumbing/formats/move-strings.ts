@@ -27,7 +27,7 @@ export function fromTurns(lattice: Lattice, moves: string): Conformation {
   // Where each direction of the walker's own frame points.
   let frame = [...lattice.steps.keys()];
   return fromMoves(lattice, moves).map((move) => {
-    const turn = TURNS[lattice.moves[move]];
+    const turn = lattice.name === 'triangular' ? undefined : TURNS[lattice.moves[move]];
     if (!turn) {
       throw new InputError(
         `the ${lattice.name} lattice has no relative moves; leave out --relative`,

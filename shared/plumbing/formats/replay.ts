@@ -39,6 +39,9 @@ export function replayCommand(spec: JobSpec, intervals: number, best: Fold): str
       `--moves ${toMoves(latticeNamed(spec.lattice), best.conformation)}`,
     ]);
   }
+  const top = spec.top > 1 ? `--top ${spec.top}` : '';
+  if (spec.kind === 'exact')
+    {return commandOf(['exact', ...protein, top, spec.count ? '--count' : '']);}
   return commandOf([
     'fold',
     ...protein,
@@ -47,7 +50,7 @@ export function replayCommand(spec: JobSpec, intervals: number, best: Fold): str
     spec.without.length > 0 ? `--without ${spec.without.join(',')}` : '',
     spec.start.length > 0 ? `--start ${toMoves(latticeNamed(spec.lattice), spec.start)}` : '',
     spec.interval ? `--interval ${spec.interval}` : '',
-    spec.top > 1 ? `--top ${spec.top}` : '',
+    top,
     `--seed ${spec.seed}`,
     spec.population ? `--population ${spec.population}` : '',
     `--max-intervals ${intervals}`,

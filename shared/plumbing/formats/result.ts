@@ -1,4 +1,4 @@
-// What a fold or a run comes to: the lines of --json, result.json, and the library's return values.
+// What a fold comes to: the lines of --json, result.json, and the library's return values.
 
 import { distancesOf, nearerImage } from '../../science/structure/compare.js';
 import { unpackNative } from '../../science/structure/native.js';
@@ -12,12 +12,8 @@ import { fromMillionths, isBuiltIn } from '../../science/model/energy-model.js';
 import type { LatticeName } from '../../science/lattices/lattice.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import type { ProteinSpec } from '../../science/model/protein.js';
-import type { AlgorithmName } from '../../science/search/job-spec.js';
-import type { StopReason } from '../../science/search/progress.js';
 import { inBatches } from '../../batches.js';
-import type { JobStatus } from '../../science/jobs/job-status.js';
 import type { Matrix } from './matrix.js';
-import { replayCommand } from './replay.js';
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -37,27 +33,11 @@ export interface ScoreResult {
   energy: number;
   /** As LatPack and CPSP write them. */
   moves: string;
-  /** FCC bonds have squared length 2. */
+  /** Bonds have squared length 2 on FCC and the triangular lattice, and 3 on BCC and diamond. */
   coordinates: [number, number, number][];
   /** Only beside a real structure: in Å, between the alpha carbons, and between their distances. */
   crmsd?: number;
   drmsd?: number;
-}
-
-export interface FoldResult extends ScoreResult {
-  algorithm: AlgorithmName;
-  seed: number;
-  population: number;
-  intervals: number;
-  evaluations: number;
-  seconds: number;
-  stopReason: StopReason | 'interrupted';
-  /** Only if the search failed: why. The fold is then the best that it had found. */
-  failure?: string;
-  /** The best distinct folds, lowest first; as many as `top` asked for, if so many were met. */
-  folds: { energy: number; moves: string }[];
-  /** A command that gives this result again. */
-  replay: string;
 }
 
 export interface NamedProtein extends ProteinSpec {
@@ -68,7 +48,7 @@ export interface NamedProtein extends ProteinSpec {
 }
 
 /** Beside a real structure, of a fold and its mirror image the nearer. */
-function shownImage(spec: NamedProtein, { conformation }: Fold): Conformation {
+export function shownImage(spec: NamedProtein, { conformation }: Fold): Conformation {
   const native = spec.native && unpackNative(spec.native, spec.sequence.length);
   return native ? nearerImage(latticeNamed(spec.lattice), conformation, native) : conformation;
 }
@@ -94,27 +74,5 @@ export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
     moves: toMoves(lattice, conformation),
     coordinates: toCoordinates(lattice, conformation),
     ...(native && distancesOf(lattice, conformation, native)),
-  };
-}
-
-/** A job that has not ended counts as interrupted. */
-export function toFoldResult(status: JobStatus): FoldResult {
-  const { spec, best, intervals, evaluations } = status;
-  const lattice = latticeNamed(spec.lattice);
-  return {
-    ...toScoreResult(spec, best[0]),
-    algorithm: spec.algorithm as AlgorithmName,
-    seed: spec.seed,
-    population: spec.population,
-    intervals,
-    evaluations,
-    seconds: Number(status.seconds.toFixed(6)),
-    stopReason: status.stopReason || 'interrupted',
-    ...(status.stopReason === 'failed' ? { failure: status.note } : {}),
-    folds: best.map((fold) => ({
-      energy: fromMillionths(fold.energy),
-      moves: toMoves(lattice, shownImage(spec, fold)),
-    })),
-    replay: replayCommand(spec, intervals, best[0]),
   };
 }

@@ -1,6 +1,7 @@
 // The data that the pages are given.
 
-import { type FoldResult, type ScoreResult, toFoldResult } from '../formats/result.js';
+import { type JobResult, toJobResult } from '../formats/job-result.js';
+import type { ScoreResult } from '../formats/result.js';
 import { fromMillionths } from '../../science/model/energy-model.js';
 import type { ProteinSpec } from '../../science/model/protein.js';
 import type { TracePoint } from '../../science/search/progress.js';
@@ -8,7 +9,7 @@ import type { JobStatus } from '../../science/jobs/job-status.js';
 
 export interface FoldView {
   protein: ProteinSpec;
-  result: ScoreResult | FoldResult;
+  result: ScoreResult | JobResult;
   /** With energies as users see them, and a last point for the latest barrier. */
   trace: TracePoint[];
   /** As `packNative` gives it. */
@@ -16,7 +17,9 @@ export interface FoldView {
 }
 
 export interface JobView extends FoldView {
-  result: FoldResult;
+  result: JobResult;
+  /** Whether any work has come back, or else the fold is only the starting one. */
+  hasAdvanced: boolean;
   jobId: string;
   state: string;
   note: string;
@@ -72,7 +75,7 @@ export function proteinSpecOf({
 export function toJobView(status: JobStatus): JobView {
   const { jobId, spec, state, note, intervals, evaluations, seconds, best } = status;
   const latest = { intervals, evaluations, seconds, energy: best[0].energy };
-  const isLatestTraced = intervals === (status.trace.at(-1)?.intervals ?? 0);
+  const isLatestTraced = intervals === (status.trace.at(-1)?.intervals ?? intervals);
   const trace = [...status.trace, ...(isLatestTraced ? [] : [latest])].map((point) => ({
     ...point,
     energy: fromMillionths(point.energy),
@@ -82,7 +85,8 @@ export function toJobView(status: JobStatus): JobView {
     state,
     note,
     protein: proteinSpecOf(spec),
-    result: toFoldResult(status),
+    result: toJobResult(status),
+    hasAdvanced: intervals > 0,
     trace,
     native: spec.native,
   };

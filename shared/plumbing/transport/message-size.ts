@@ -26,8 +26,13 @@ export function specBytes({ sequence, energyModel, native = [] }: JobSpec): numb
   return 2000 + 2 * sequence.length + 5 * (energyModel.contacts.length + native.length);
 }
 
-export function statusBytes({ spec, best, trace }: JobStatus): number {
-  return specBytes(spec) + best.length * (spec.sequence.length + 16) + 50 * trace.length;
+export function statusBytes({ spec, best, trace, findings }: JobStatus): number {
+  return (
+    specBytes(spec) +
+    best.length * (spec.sequence.length + 16) +
+    50 * trace.length +
+    findings.length
+  );
 }
 
 /** How many members, with their finds, are sure to fit in one message. */

@@ -1,130 +1,186 @@
-// The search for the lowest fold, as a kind of job. Its one unit is the whole population, which a
-// thread takes through as many barriers as fit in a short while.
+// The search for the lowest fold, as a kind of job. If it is to stop at a proof, the population now and
+// then gives way to one thread that tries to find one. That only ever raises the bound: it never hands
+// the search a fold, so a seed gives the same folds with it and without.
 
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { type Protein, toProtein } from '../model/protein.js';
-import { memoryLimit, SEARCH_VERSION } from '../search/algorithm.js';
-import { algorithmOf, populationOf } from '../search/algorithms.js';
-import { checkFold, checkMember, checkOutcome, MAX_EVALUATIONS } from '../search/check-outcome.js';
+import { type Bound, immediateBound } from '../exact/bounds.js';
+import { beginProof, boundOf, type Proof, proveAlone, withGiven } from '../exact/proof.js';
+import { conformationsOf } from '../model/spectrum.js';
+import { SEARCH_VERSION } from '../search/algorithm.js';
 import { checkSpec } from '../search/check-spec.js';
 import type { JobSpec } from '../search/job-spec.js';
 import {
-  guidanceOf,
   initialProgress,
-  passBarrier,
   type Progress,
+  type StopReason,
   stopReasonOf,
-  withoutSearchMemory,
-  withPopulation,
 } from '../search/progress.js';
-import { progressIn, progressToJson } from './fold-json.js';
-import type { JobKind, Lockstep, UnitResult, UnitTools } from './kind.js';
+import { progressToJson } from './fold-json.js';
+import { fieldsIn, foldIn, foldToJson, numberIn } from './json.js';
+import type { JobKind, Lockstep, Unit, UnitResult, UnitTools } from './kind.js';
+import {
+  advanceAlone,
+  checkBest,
+  checkSearch,
+  proteinOf,
+  searchIn,
+  searchLockstep,
+  startSearch,
+  withoutPopulation,
+} from './population.js';
+import { proofIn, proofToJson } from './proof-json.js';
 
-/** A unit lasts as long as the job has run, within these, so that an early stop loses little. */
-const UNIT_SECONDS = { least: 0.05, most: 0.2 };
-/** In steps and residues of all members. A small interval is over before a barrier could be passed. */
-const INTERVAL_WORK = { small: 4000, large: 32e6 };
-/** With base64, the best folds and the trace, a population of this size still fits in a message. */
-const LARGEST_UNIT_BYTES = LIMITS.maxMessageBytes / 4;
+/** Of the run's time. It is under a tenth because an attempt can overrun. */
+const PROVING_SHARE = 0.09;
+/** Attempts grow, since each one stops the population. */
+const ATTEMPT_SECONDS = { least: 0.002, most: 0.2, ofSpent: 0.3 };
+/** No run would finish a tree of so many. */
+const HOPELESS_CONFORMATIONS = 1e16;
+const ATTEMPT_KEY = 'proof';
 
-const proteins = new WeakMap<JobSpec, Protein>();
-
-function proteinOf(spec: JobSpec): Protein {
-  const protein = proteins.get(spec) ?? toProtein(spec);
-  proteins.set(spec, protein);
-  return protein;
+interface Attempts {
+  proof: Proof;
+  seconds: number;
 }
 
-const lockstep: Lockstep<Progress> = {
-  members: ({ members }) => members,
-  guidance: guidanceOf,
-  prepare: (spec, kernels) => algorithmOf(spec).prepare(spec, proteinOf(spec), kernels),
-  checkOutcome: (spec, before, outcome) => checkOutcome(proteinOf(spec), before, outcome),
-  pass: (spec, ...interval) => passBarrier(spec, proteinOf(spec), ...interval),
-  size(spec, progress) {
-    const { population, sequence } = spec;
-    if (population === 1) return 'small';
-    const work = population * (guidanceOf(spec, progress).steps + sequence.length);
-    const bytes = population * memoryLimit(sequence.length);
-    if (work > INTERVAL_WORK.large || bytes > LARGEST_UNIT_BYTES) return 'large';
-    return work <= INTERVAL_WORK.small ? 'small' : 'medium';
+interface FoldProgress extends Progress {
+  attempts?: Attempts;
+}
+
+const immediateBounds = new WeakMap<JobSpec, Bound>();
+
+function boundAt(spec: JobSpec, { attempts }: FoldProgress): Bound {
+  if (attempts) return boundOf(attempts.proof);
+  const bound = immediateBounds.get(spec) ?? immediateBound(proteinOf(spec));
+  immediateBounds.set(spec, bound);
+  return bound;
+}
+
+function stopReason(spec: JobSpec, progress: FoldProgress): StopReason | undefined {
+  const isProven =
+    spec.limits.optimal &&
+    progress.intervals > 0 &&
+    progress.best[0].energy <= boundAt(spec, progress).energy;
+  return isProven ? 'target' : stopReasonOf(spec, progress);
+}
+
+function isWorthTrying(spec: JobSpec, { method }: Proof): boolean {
+  return (
+    method === 'cores' ||
+    (method === 'tree' && conformationsOf(proteinOf(spec)) < HOPELESS_CONFORMATIONS)
+  );
+}
+
+/** 0 unless an attempt is due. */
+function attemptSeconds(spec: JobSpec, { attempts, seconds }: FoldProgress): number {
+  if (!spec.limits.optimal || (attempts && !isWorthTrying(spec, attempts.proof))) return 0;
+  const { least, most, ofSpent } = ATTEMPT_SECONDS;
+  const spent = attempts?.seconds ?? 0;
+  const allowed = Math.min(most, PROVING_SHARE * seconds - spent);
+  return allowed >= Math.max(least, Math.min(most, ofSpent * spent)) ? allowed : 0;
+}
+
+function attemptsIn(spec: JobSpec, json: unknown): Attempts {
+  const { proof, seconds } = fieldsIn(json);
+  return { proof: proofIn(proteinOf(spec), proof), seconds: numberIn(seconds) };
+}
+
+function attempt(spec: JobSpec, input: Record<string, unknown>, tools: UnitTools): UnitResult {
+  const goal = { protein: proteinOf(spec), top: 1, counts: false };
+  const given = [foldIn(input.sbest)];
+  const before = input.proof
+    ? withGiven(goal, proofIn(goal.protein, input.proof), given)
+    : beginProof(goal, given);
+  const isTimeUp = (): boolean => tools.seconds() >= numberIn(input.allowed);
+  const proof = isWorthTrying(spec, before)
+    ? proveAlone(goal, before, tools.kernels, isTimeUp).proof
+    : before;
+  // Evaluations are the search's own, which a replay repeats.
+  return { answer: { proof: proofToJson(proof), seconds: tools.seconds() }, evaluations: 0 };
+}
+
+const lockstep: Lockstep<FoldProgress> = {
+  ...searchLockstep,
+  pass(spec, before, ...interval) {
+    const { progress, replaced } = searchLockstep.pass(spec, before, ...interval);
+    return {
+      progress: before.attempts ? { ...progress, attempts: before.attempts } : progress,
+      replaced,
+    };
   },
+  size: (spec, progress) =>
+    attemptSeconds(spec, progress) > 0 ? 'small' : searchLockstep.size(spec, progress),
 };
 
-function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
-  const before = progressIn(input);
-  const allowed = Math.max(UNIT_SECONDS.least, Math.min(before.seconds, UNIT_SECONDS.most));
-  const advance = lockstep.prepare(spec, tools.kernels);
-  let progress = before;
-  let spent = 0;
-  do {
-    const guidance = guidanceOf(spec, progress);
-    const outcomes = progress.members.map((member) => advance(member, guidance));
-    const seconds = tools.seconds() - spent;
-    spent += seconds;
-    ({ progress } = lockstep.pass(spec, progress, outcomes, seconds));
-  } while (spent < allowed && !stopReasonOf(spec, progress));
-  // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
-  checkUnit(spec, before, progress);
+function toJson({ attempts, ...progress }: FoldProgress): object {
   return {
-    answer: progressToJson(progress),
+    ...progressToJson(progress),
+    attempts: attempts && { ...attempts, proof: proofToJson(attempts.proof) },
+  };
+}
+
+function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION): FoldProgress {
+  const progress = searchIn(spec, json, searchVersion);
+  const { attempts } = fieldsIn(json);
+  if (!attempts) return progress;
+  const own = attemptsIn(spec, attempts);
+  // Another version's pieces are not this one's, but its bound holds.
+  if (searchVersion !== SEARCH_VERSION) own.proof = { ...own.proof, method: 'none', pieces: [] };
+  return { ...progress, attempts: own };
+}
+
+function pending(spec: JobSpec, progress: FoldProgress): Unit[] {
+  const allowed = attemptSeconds(spec, progress);
+  if (allowed === 0) return [{ key: String(progress.intervals), input: toJson(progress) }];
+  const proof = progress.attempts && proofToJson(progress.attempts.proof);
+  return [{ key: ATTEMPT_KEY, input: { allowed, proof, sbest: foldToJson(progress.best[0]) } }];
+}
+
+function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
+  if ('allowed' in fieldsIn(input)) return attempt(spec, fieldsIn(input), tools);
+  const before = fromJson(spec, input);
+  const isOver = (progress: FoldProgress): boolean =>
+    stopReason(spec, progress) !== undefined || attemptSeconds(spec, progress) > 0;
+  const progress = advanceAlone(lockstep, spec, before, tools, isOver);
+  // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
+  checkBest(spec, progress);
+  checkSearch(spec, before, progress);
+  return {
+    answer: toJson({ ...progress, attempts: undefined }),
     evaluations: progress.evaluations - before.evaluations,
   };
 }
 
-function checkBest(spec: JobSpec, { best }: Progress): void {
-  if (best.length === 0 || best.some((fold, at) => at > 0 && fold.energy < best[at - 1].energy)) {
-    throw new InputError('the best folds are missing or out of order');
+function take(spec: JobSpec, before: FoldProgress, key: string, answer: unknown): FoldProgress {
+  if (key !== ATTEMPT_KEY) {
+    const after = searchIn(spec, answer);
+    checkSearch(spec, before, after);
+    return before.attempts ? { ...after, attempts: before.attempts } : after;
   }
-  for (const fold of best) checkFold(proteinOf(spec), fold);
+  const { proof, seconds } = attemptsIn(spec, answer);
+  if (seconds < 0 || boundOf(proof).energy > before.best[0].energy)
+    {throw new InputError('its bound is above a known fold');}
+  return {
+    ...before,
+    seconds: before.seconds + seconds,
+    attempts: { proof, seconds: seconds + (before.attempts?.seconds ?? 0) },
+  };
 }
 
-function checkUnit(spec: JobSpec, before: Progress, after: Progress): void {
-  checkBest(spec, after);
-  const intervals = after.intervals - before.intervals;
-  const evaluations = after.evaluations - before.evaluations;
-  const follows =
-    intervals > 0 &&
-    after.intervals <= (spec.limits.intervals ?? Number.MAX_SAFE_INTEGER) &&
-    evaluations >= 0 &&
-    evaluations <= MAX_EVALUATIONS * spec.population &&
-    after.seconds >= before.seconds &&
-    after.members.length === before.members.length &&
-    after.best.length <= spec.top &&
-    after.best[0].energy <= before.best[0].energy;
-  if (!follows) throw new InputError('its progress does not follow from what it was given');
-  const protein = proteinOf(spec);
-  checkFold(protein, after.sbest);
-  after.members.forEach((member, at) => checkMember(protein, before.members[at], member));
-}
-
-function take(spec: JobSpec, before: Progress, _key: string, answer: unknown): Progress {
-  const after = progressIn(answer);
-  checkUnit(spec, before, after);
-  return after;
-}
-
-export const fold: JobKind<Progress> = {
+export const fold: JobKind<FoldProgress> = {
   check: checkSpec,
   needsThreads: ({ population }) => population === 0,
   initial: (spec) => initialProgress(spec, proteinOf(spec)),
-  start(given, threads) {
-    const spec = { ...given, population: populationOf(given, threads) };
-    return { spec, progress: withPopulation(fold.initial(spec), spec) };
-  },
+  start: startSearch,
 
-  pending: (_, progress) => [{ key: String(progress.intervals), input: progressToJson(progress) }],
+  pending,
   run,
   take,
-  stopReason: stopReasonOf,
+  stopReason,
   lockstep,
 
-  trimmed: (progress) => ({ ...progress, members: [], advice: [] }),
-  toJson: progressToJson,
-  fromJson(spec, json, searchVersion) {
-    const progress = progressIn(json);
-    checkBest(spec, progress);
-    return searchVersion === SEARCH_VERSION ? progress : withoutSearchMemory(progress);
-  },
+  findings: (_, { attempts }) => attempts && { bound: boundOf(attempts.proof) },
+  trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),
+  toJson,
+  fromJson,
 };

@@ -20,6 +20,8 @@ export interface JobStatus {
   submittedAt: number;
   batchId: string;
   started: boolean;
+  /** `Findings` as JSON, or empty. */
+  findings: string;
 }
 
 export interface Submission {

@@ -22,6 +22,10 @@ export function countIn(json: unknown): number {
   return Number.isInteger(count) && count >= 0 ? count : malformed();
 }
 
+export function textIn(json: unknown, pattern: RegExp): string {
+  return typeof json === 'string' && pattern.test(json) ? json : malformed();
+}
+
 export function listIn<T>(
   json: unknown,
   most: number,

@@ -5,6 +5,7 @@ import type { Kernels } from '../kernel/kernel.js';
 import type { Advance, Guidance, Member, Outcome } from '../search/algorithm.js';
 import type { JobSpec } from '../search/job-spec.js';
 import type { StopReason, Tally } from '../search/progress.js';
+import type { Findings } from './findings.js';
 
 /** A piece of a job for one thread. */
 export interface Unit {
@@ -56,12 +57,20 @@ export interface JobKind<Progress extends Tally = Tally> {
 
   /** The units that can be run now, in any order. A job that has not stopped has at least one. */
   pending(spec: JobSpec, progress: Progress): Unit[];
+  /** Cuts pending units that are not leased into smaller ones, until there are so many or none can be cut. */
+  divide?(
+    spec: JobSpec,
+    progress: Progress,
+    isLeased: (key: string) => boolean,
+    wanted: number,
+  ): Progress;
   run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult;
   /** Checks the answer to a pending unit and takes it in. Throws an InputError if it is false. */
   take(spec: JobSpec, progress: Progress, key: string, answer: unknown): Progress;
   stopReason(spec: JobSpec, progress: Progress): StopReason | undefined;
   lockstep?: Lockstep<Progress>;
 
+  findings?(spec: JobSpec, progress: Progress): Findings | undefined;
   /** Without what only going on would need. */
   trimmed(progress: Progress): Progress;
   toJson(progress: Progress): unknown;

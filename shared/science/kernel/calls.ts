@@ -13,6 +13,9 @@
 //   the core              threading/    surveySequence, then accreteCore or adoptChain
 //   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
 //   the chain with guests guests/       a loadGuests that returns 1
+//   the symmetries        exact/        defineSymmetries
+//   a search's tables     exact/        prepareTree, or prepareLayers and prepareLoops
+//   its place and finds   exact/        setOut, before every search; setGoal
 //
 // The chain, the route and the chain with guests do not disturb each other. `bonds` belongs to
 // nobody: fill it just before a call that loads, and read it just after one that stores.
@@ -94,4 +97,29 @@ export interface UnboxedCalls extends CommonCalls {
   follow(steps: number, bySof: boolean): void;
   acceptedSof(): number;
   drift(axis: number): number;
+}
+
+export interface ExactCalls extends CommonCalls {
+  turnsAddress(): number;
+  defineSymmetries(count: number): void;
+  pathAddress(): number;
+  widthsAddress(): number;
+  setOut(depth: number, fixed: number, steps: number): void;
+  haltDepth(): number;
+  setGoal(folds: number, upTo: number, least: number, counts: boolean, countedFrom: number): void;
+  storeFind(index: number): Bit;
+  energyCounted(): number;
+  foldsCounted(): number;
+
+  treeRowsAddress(): number;
+  prepareTree(unit: number, rounds: boolean, mostSteps: number): void;
+  searchTree(): void;
+
+  mostPairsAddress(): number;
+  withinAddress(): number;
+  betweenAddress(): number;
+  rolesAddress(): number;
+  prepareLayers(sites: number, pairs: number): number;
+  prepareLoops(energy: number): void;
+  searchCores(): void;
 }

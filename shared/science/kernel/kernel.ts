@@ -1,4 +1,4 @@
-// The host's side of the WebAssembly kernel. A thread has one kernel per lattice and grid, through
+// The host's side of the WebAssembly kernel. A thread has one of each kernel for each lattice, through
 // which all of its members pass in turn.
 
 import { EnvironmentError } from '../../errors.js';
@@ -6,15 +6,16 @@ import type { Conformation, Fold } from '../model/conformation.js';
 import { contactEnergy } from '../model/energy-model.js';
 import type { Lattice } from '../lattices/lattice.js';
 import type { Protein } from '../model/protein.js';
-import type { BoxedCalls, CommonCalls, UnboxedCalls } from './calls.js';
+import type { BoxedCalls, CommonCalls, ExactCalls, UnboxedCalls } from './calls.js';
 
 const MAX_KINDS = 26;
 
-type Grid = 'boxed' | 'unboxed';
+export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact'] as const;
+type KernelName = (typeof KERNEL_NAMES)[number];
 export type KernelModules = Record<string, WebAssembly.Module>;
 
-export function moduleName(grid: Grid, lattice: Lattice): string {
-  return `${grid}-${lattice.name}`;
+export function moduleName(name: KernelName, lattice: Lattice): string {
+  return `${name}-${lattice.name}`;
 }
 
 function instantiate(module: WebAssembly.Module): unknown {
@@ -93,12 +94,13 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     return met;
   }
 
-  private words(address: number, length: number): Int32Array {
+  words(address: number, length: number): Int32Array {
     return new Int32Array(this.calls.memory.buffer, address, length);
   }
 }
 
 export type BoxedKernel = Kernel<BoxedCalls>;
+export type ExactKernel = Kernel<ExactCalls>;
 export type UnboxedKernel = Kernel<UnboxedCalls>;
 
 export class Kernels {
@@ -116,6 +118,11 @@ export class Kernels {
     return this.kernel('unboxed', protein) as UnboxedKernel;
   }
 
+  /** For exhaustive search. */
+  exact(protein: Protein): ExactKernel {
+    return this.kernel('exact', protein) as ExactKernel;
+  }
+
   /** The fastest kernel that can hold a conformation, with it loaded. */
   holding(protein: Protein, conformation: Conformation): Kernel {
     const boxed = this.boxed(protein);
@@ -125,8 +132,8 @@ export class Kernels {
     return unboxed;
   }
 
-  private kernel(grid: Grid, protein: Protein): Kernel {
-    const name = moduleName(grid, protein.lattice);
+  private kernel(entry: KernelName, protein: Protein): Kernel {
+    const name = moduleName(entry, protein.lattice);
     const kernel = this.instances.get(name) ?? new Kernel(this.modules[name], protein.lattice);
     this.instances.set(name, kernel);
     return kernel.use(protein);

@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { LATTICES } from '../lattices/lattices.js';
-import { type KernelModules, moduleName } from './kernel.js';
+import { KERNEL_NAMES, type KernelModules, moduleName } from './kernel.js';
 
 let modules: KernelModules | undefined;
 
 /** Threads share the modules, so each function is compiled once, when it is first called. */
 export function loadKernelModules(): KernelModules {
-  const names = Object.values(LATTICES).flatMap((lattice) => [
-    moduleName('boxed', lattice),
-    moduleName('unboxed', lattice),
-  ]);
+  const names = Object.values(LATTICES).flatMap((lattice) =>
+    KERNEL_NAMES.map((name) => moduleName(name, lattice)),
+  );
   modules ??= Object.fromEntries(
     names.map((name) => [
       name,

@@ -1,9 +1,20 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
+import { mostPairsOnCubic, mostPairsOnSquare } from './packing.js';
 
 export const cubic = defineLattice({
   name: 'cubic',
-  steps: { F: [1, 0, 0], B: [-1, 0, 0], R: [0, 1, 0], L: [0, -1, 0], U: [0, 0, 1], D: [0, 0, -1] },
+  steps: [
+    { F: [1, 0, 0], B: [-1, 0, 0], R: [0, 1, 0], L: [0, -1, 0], U: [0, 0, 1], D: [0, 0, -1] },
+  ],
   isBipartite: true,
+  shortestLoop: 3,
+  connectiveConstant: 4.684,
+  hasPullMoves: true,
+  packing: {
+    mostPairs: mostPairsOnCubic,
+    source: () => 'Alonso & Cerf 1996',
+    layers: { within: mostPairsOnSquare, between: Math.min },
+  },
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.58, cold: 0.39, regrowthShare: 0.62 },

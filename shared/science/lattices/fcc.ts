@@ -1,23 +1,30 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
+import { FCC_PACKING } from './fcc-packing.js';
 
 export const fcc = defineLattice({
   name: 'fcc',
   // Here L is +y, though it is −y on the other lattices: so LatPack and CPSP have it.
-  steps: {
-    FL: [1, 1, 0],
-    FR: [1, -1, 0],
-    FU: [1, 0, 1],
-    FD: [1, 0, -1],
-    BL: [-1, 1, 0],
-    BR: [-1, -1, 0],
-    BU: [-1, 0, 1],
-    BD: [-1, 0, -1],
-    LU: [0, 1, 1],
-    LD: [0, 1, -1],
-    RU: [0, -1, 1],
-    RD: [0, -1, -1],
-  },
+  steps: [
+    {
+      FL: [1, 1, 0],
+      FR: [1, -1, 0],
+      FU: [1, 0, 1],
+      FD: [1, 0, -1],
+      BL: [-1, 1, 0],
+      BR: [-1, -1, 0],
+      BU: [-1, 0, 1],
+      BD: [-1, 0, -1],
+      LU: [0, 1, 1],
+      LD: [0, 1, -1],
+      RU: [0, -1, 1],
+      RD: [0, -1, -1],
+    },
+  ],
   isBipartite: false,
+  shortestLoop: 2,
+  connectiveConstant: 10.037,
+  hasPullMoves: true,
+  packing: FCC_PACKING,
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 1.2, cold: 0.32, regrowthShare: 0.65 },

@@ -1,17 +1,28 @@
+import type { Packing } from './packing.js';
 import type { Tuning } from './tuning.js';
 
 export type Point = [x: number, y: number, z: number];
 
-export const LATTICE_NAMES = ['cubic', 'fcc', 'square'] as const;
+export const LATTICE_NAMES = ['cubic', 'fcc', 'square', 'triangular', 'bcc', 'diamond'] as const;
 export type LatticeName = (typeof LATTICE_NAMES)[number];
 
 /** All that must be said of a lattice. */
 interface LatticeDefinition {
   name: LatticeName;
-  /** By the names that LatPack and CPSP give them. The order is part of the wire format. */
-  steps: Record<string, Point>;
+  /**
+   * By the names that LatPack and CPSP give them. The order is part of the wire format. With two
+   * sublattices, even residues take the first set of steps and odd ones the second.
+   */
+  steps: readonly Record<string, Point>[];
   /** Only an even and an odd residue can touch. */
   isBipartite: boolean;
+  /** The fewest bonds between two residues that are in contact. */
+  shortestLoop: number;
+  /** About how many times more conformations a chain has for each residue. Only ever an estimate. */
+  connectiveConstant: number;
+  /** Whether the literature has pull moves for it, which firefly needs. */
+  hasPullMoves: boolean;
+  packing: Packing;
   /** Its rotations and reflections. Any that do not map the steps onto themselves are dropped. */
   symmetries: readonly Symmetry[];
   tuning: Tuning;
@@ -21,7 +32,9 @@ interface LatticeDefinition {
 export interface Lattice extends Omit<LatticeDefinition, 'steps' | 'symmetries'> {
   steps: readonly Point[];
   moves: readonly string[];
-  /** Each as a permutation of the directions. */
+  /** Of one site. */
+  neighbours: number;
+  /** Each as a permutation of the directions. The first is the identity. */
   symmetries: readonly (readonly number[])[];
   dimensions: 2 | 3;
   bondLength: number;
@@ -44,16 +57,37 @@ export function directionOf({ steps }: Pick<Lattice, 'steps'>, [x, y, z]: Point)
   return steps.findIndex((step) => step[0] === x && step[1] === y && step[2] === z);
 }
 
+/** A residue's bond to the next has one of the `neighbours` directions from this one on. */
+export function firstDirection({ steps, neighbours }: Lattice, residue: number): number {
+  return (residue * neighbours) % steps.length;
+}
+
+/** Of a flat lattice: a point as it lies on a page, in bonds. */
+export function onPage(
+  { steps, bondLength }: Lattice,
+  [x, y, z]: Readonly<Point>,
+): [right: number, up: number] {
+  if (steps.every((step) => step[2] === 0)) return [x, y];
+  return [(x - y) / Math.SQRT2 / bondLength, (x + y - 2 * z) / Math.sqrt(6) / bondLength];
+}
+
 export function defineLattice(definition: LatticeDefinition): Lattice {
-  const steps = Object.values(definition.steps);
+  const steps = definition.steps.flatMap((set) => Object.values(set));
+  const neighbours = steps.length / definition.steps.length;
+  const symmetries = definition.symmetries
+    .map((turn) => steps.map((step) => directionOf({ steps }, turn(step))))
+    .filter((permutation) => !permutation.includes(-1) && permutation[0] < neighbours);
   return {
     ...definition,
     steps,
-    moves: Object.keys(definition.steps),
-    symmetries: definition.symmetries
-      .map((turn) => steps.map((step) => directionOf({ steps }, turn(step))))
-      .filter((permutation) => !permutation.includes(-1)),
-    dimensions: steps.some(([, , z]) => z !== 0) ? 3 : 2,
+    moves: definition.steps.flatMap((set) => Object.keys(set)),
+    neighbours,
+    // On a flat lattice, two may differ only off its plane.
+    symmetries: [
+      ...new Map(symmetries.map((permutation) => [permutation.join(), permutation])).values(),
+    ],
+    dimensions:
+      steps.every(([, , z]) => z === 0) || steps.every(([x, y, z]) => x + y + z === 0) ? 2 : 3,
     bondLength: Math.hypot(...steps[0]),
   };
 }

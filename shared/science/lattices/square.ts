@@ -1,9 +1,18 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
+import { mostPairsOnSquare } from './packing.js';
 
 export const square = defineLattice({
   name: 'square',
-  steps: { F: [1, 0, 0], B: [-1, 0, 0], R: [0, 1, 0], L: [0, -1, 0] },
+  steps: [{ F: [1, 0, 0], B: [-1, 0, 0], R: [0, 1, 0], L: [0, -1, 0] }],
   isBipartite: true,
+  shortestLoop: 3,
+  connectiveConstant: 2.638,
+  hasPullMoves: true,
+  packing: {
+    mostPairs: mostPairsOnSquare,
+    source: () => 'Harary & Harborth 1976',
+    layers: { within: (sites) => sites - 1, between: Math.min },
+  },
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.55, cold: 0.35, regrowthShare: 0.8 },

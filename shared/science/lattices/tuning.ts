@@ -2,7 +2,8 @@
 
 export interface Tuning {
   tempering: TemperingTuning;
-  threading: ThreadingTuning;
+  /** Undefined where the kernel has no threading. */
+  threading: ThreadingTuning | undefined;
   /** Undefined where guests do not pay. */
   guests: GuestTuning | undefined;
 }

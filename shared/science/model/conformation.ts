@@ -11,8 +11,12 @@ export interface Fold {
   energy: number;
 }
 
-export function straightChain(residues: number): Conformation {
-  return new Uint8Array(residues - 1);
+/** A zigzag, where the lattice has no straight line. */
+export function straightChain({ steps, neighbours }: Lattice, residues: number): Conformation {
+  const straight = new Uint8Array(residues - 1);
+  return steps.length === neighbours
+    ? straight
+    : straight.map((_, bond) => (bond % 2) * (neighbours + 1));
 }
 
 export function toCoordinates(lattice: Lattice, conformation: Conformation): Point[] {

@@ -2,7 +2,8 @@
 
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { plural } from '../../text.js';
+import { listOf, plural } from '../../text.js';
+import { firstDirection } from '../lattices/lattice.js';
 import type { Conformation, Fold } from './conformation.js';
 import { contactEnergy } from './energy-model.js';
 import type { Protein } from './protein.js';
@@ -35,8 +36,12 @@ function checkBonds({ lattice, kinds }: Protein, conformation: Conformation): vo
     );
   }
   for (let bond = 0; bond < conformation.length; bond++) {
-    if (conformation[bond] >= lattice.steps.length) {
-      throw new InputError(`move ${bond + 1} is no step of the ${lattice.name} lattice`);
+    const first = firstDirection(lattice, bond);
+    if (conformation[bond] < first || conformation[bond] >= first + lattice.neighbours) {
+      const moves = listOf(lattice.moves.slice(first, first + lattice.neighbours));
+      throw new InputError(
+        `move ${bond + 1} is no step of the ${lattice.name} lattice from there; use ${moves}`,
+      );
     }
   }
 }
@@ -59,6 +64,7 @@ export function forEachContact(
             `${residueOn(site) + 1}; check move ${placed} and those before it`,
         );
       }
+      // A step of the other sublattice leads to a point that no residue can be on.
       for (const step of steps) {
         const other = residueOn(site + step);
         if (other !== NOBODY && other !== placed - 1) visit(other, placed);

@@ -71,6 +71,10 @@ export function checkSpec(spec: JobSpec): void {
     'the real structure has more residues than the sequence',
   );
   demandOneOf('the algorithm', spec.algorithm, ALGORITHM_NAMES);
+  demand(
+    spec.algorithm !== 'firefly' || protein.lattice.hasPullMoves,
+    `firefly needs pull moves, which the ${spec.lattice} lattice lacks; use --algorithm swarm`,
+  );
   demandWhole('the seed', spec.seed, 0, Number.MAX_SAFE_INTEGER);
   demand(
     spec.population <= largestPopulation(residues),

@@ -5,6 +5,7 @@ import type { ProteinSpec } from '../model/protein.js';
 
 export interface Limits {
   target?: number;
+  optimal?: boolean;
   seconds?: number;
   intervals?: number;
   evaluations?: number;
@@ -32,6 +33,7 @@ export interface SearchSpec extends ProteinSpec {
 export interface JobSpec extends SearchSpec {
   /** A fold, if absent or empty. */
   kind?: string;
+  count?: boolean;
   /** A real structure to compare the result with, as `packNative` gives it. */
   native?: number[];
   name: string;

@@ -9,7 +9,7 @@ import { barOf, withFold } from './best-folds.js';
 import type { JobSpec } from './job-spec.js';
 
 export type StopReason =
-  'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'cancelled' | 'failed';
+  'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'complete' | 'cancelled' | 'failed';
 
 export interface TracePoint {
   intervals: number;
@@ -41,7 +41,8 @@ export const MAX_TRACE_POINTS = 1000;
 const NO_MEMORY = new Uint8Array(0);
 
 export function initialProgress(spec: JobSpec, protein: Protein): Progress {
-  const start = spec.start.length > 0 ? spec.start : straightChain(spec.sequence.length);
+  const start =
+    spec.start.length > 0 ? spec.start : straightChain(protein.lattice, spec.sequence.length);
   const sbest = toFold(protein, start);
   const counts = { intervals: 0, evaluations: 0, seconds: 0 };
   return { ...counts, members: [], sbest, advice: [], isFrozen: false, best: [sbest], trace: [] };

@@ -49,7 +49,7 @@ export function nearerImage(
 ): Conformation {
   const image = fromCoordinates(
     lattice,
-    toCoordinates(lattice, conformation).map(([x, y, z]) => [x, -y, z]),
+    toCoordinates(lattice, conformation).map(([x, y, z]) => [y, x, z]),
   );
   const [own, other] = [conformation, image].map((one) => superposed(lattice, one, native).rmsd);
   return other < own - 1e-6 ? image : conformation;

@@ -106,7 +106,7 @@ export function fitToLattice(lattice: Lattice, native: Native): Conformation {
       .filter((fit, at) => at === 0 || fit.rmsd - fits[at - 1].rmsd > 1e-9)
       .slice(0, Math.ceil(count * effort));
 
-  const straight = straightChain(native.length);
+  const straight = straightChain(lattice, native.length);
   const fallback = fitOf(straight, sitesOf(lattice, straight));
   const starter = new WalkFinder(lattice, weights, RANDOM_STARTS.width);
   let fits = Array.from({ length: Math.ceil(RANDOM_STARTS.tries * effort) }, () => {

@@ -1,7 +1,7 @@
 // The self-avoiding walk nearest to a row of points that lie fixed in the lattice. Without
 // self-avoidance it would be a shortest path; a beam of partial walks keeps that nearly so.
 
-import type { Lattice } from '../lattices/lattice.js';
+import { firstDirection, type Lattice } from '../lattices/lattice.js';
 import type { Conformation } from '../model/conformation.js';
 
 /** A site is x + y·SPAN + z·SPAN², wrapped to 32 bits. Walks that reach so far only lose a choice. */
@@ -84,6 +84,8 @@ export class WalkFinder {
     const { steps, points, costs, width } = this;
     const weight = this.weights[residue];
     const first = residue * width;
+    const firstStep = 3 * firstDirection(this.lattice, residue - 1);
+    const endOfSteps = firstStep + 3 * this.lattice.neighbours;
     const [towardsX, towardsY, towardsZ] = [
       targets[3 * residue],
       targets[3 * residue + 1],
@@ -95,7 +97,7 @@ export class WalkFinder {
     }
     let count = 0;
     for (let parent = first - width; parent < first - width + before; parent++) {
-      for (let at = 0; at < steps.length; at += 3) {
+      for (let at = firstStep; at < endOfSteps; at += 3) {
         const x = points[3 * parent] + steps[at];
         const y = points[3 * parent + 1] + steps[at + 1];
         const z = points[3 * parent + 2] + steps[at + 2];

@@ -3,33 +3,26 @@ import fc from 'fast-check';
 import { straightChain } from '../../../dist/shared/science/model/conformation.js';
 import { builtInModel } from '../../../dist/shared/science/model/energy-model.js';
 import { energyOf } from '../../../dist/shared/science/model/scorer.js';
-import {
-  kernels,
-  LATTICES,
-  proteinOf,
-  randomSequence,
-  randomStream,
-} from '../../support/science.js';
+import { ALL_LATTICES as LATTICES, WALKS } from '../../support/enumeration.js';
+import { kernels, proteinOf, randomSequence, randomStream } from '../../support/science.js';
 
-/** Self-avoiding walks by number of bonds (OEIS A001411, A001412 and A001336). */
-const WALKS = {
-  square: [4, 12, 36, 100, 284, 780, 2172, 5916],
-  cubic: [6, 30, 150, 726, 3534],
-  fcc: [12, 132, 1404, 14700],
+/** By lattice, the choices of a pull at the chain's head and elsewhere, and the most bonds to try. */
+const PULLS = {
+  square: [16, 2, 8],
+  cubic: [36, 4, 5],
+  fcc: [12, 4, 4],
+  triangular: [6, 2, 6],
+  bcc: [64, 12, 4],
+  diamond: [16, 6, 8],
 };
 
 function pullsFrom(kernel, lattice, conformation) {
   const reached = new Set();
-  const choices = lattice === 'fcc' ? 12 : 36;
   kernel.load(conformation);
   for (let residue = 0; residue <= conformation.length; residue++) {
     for (const sense of [1, -1]) {
       const isHead = residue === (sense === 1 ? 0 : conformation.length);
-      for (
-        let choice = 0;
-        choice < (isHead ? Math.min(choices, lattice === 'square' ? 16 : 36) : 4);
-        choice++
-      ) {
+      for (let choice = 0; choice < PULLS[lattice][isHead ? 0 : 1]; choice++) {
         if (!kernel.calls.pull(residue, sense, choice)) continue;
         reached.add(kernel.chain().conformation.join());
         kernel.load(conformation);
@@ -39,25 +32,31 @@ function pullsFrom(kernel, lattice, conformation) {
   return reached;
 }
 
+/** Everything that `next` leads to from the start. */
+function closure(start, next) {
+  const seen = new Set([start]);
+  for (const key of seen) for (const other of next(key)) seen.add(other);
+  return seen;
+}
+
 for (const lattice of LATTICES) {
   for (const grid of ['boxed', 'unboxed']) {
-    test(`pull moves are complete and reversible: ${lattice}, ${grid}`, (t) => {
-      WALKS[lattice].forEach((walks, index) => {
+    test(`pulls lead from any conformation to any other, and published ones can be undone: ${lattice}, ${grid}`, (t) => {
+      WALKS[lattice].slice(0, PULLS[lattice][2]).forEach((walks, index) => {
         const protein = proteinOf('H'.repeat(index + 2), lattice, 'hp');
         const kernel = kernels[grid](protein);
-        const graph = new Map([[straightChain(index + 2).join(), undefined]]);
-        for (const key of graph.keys()) {
+        const start = straightChain(protein.lattice, index + 2).join();
+        const [graph, sources] = [new Map(), new Map()];
+        closure(start, (key) => {
           const conformation = Uint8Array.from(key.split(','));
           energyOf(protein, conformation);
           graph.set(key, pullsFrom(kernel, lattice, conformation));
-          for (const next of graph.get(key)) if (!graph.has(next)) graph.set(next, undefined);
-        }
-        t.is(graph.size, walks);
-        t.true(
-          [...graph].every(([from, reached]) =>
-            [...reached].every((to) => graph.get(to).has(from)),
-          ),
-        );
+          for (const to of graph.get(key)) sources.set(to, (sources.get(to) ?? new Set()).add(key));
+          return graph.get(key);
+        });
+        t.deepEqual([graph.size, closure(start, (key) => sources.get(key)).size], [walks, walks]);
+        const isUndone = ([from, reached]) => [...reached].every((to) => graph.get(to).has(from));
+        if (protein.lattice.hasPullMoves) t.true([...graph].every(isUndone));
       });
     });
   }
@@ -112,7 +111,16 @@ for (const lattice of LATTICES) {
   test(`energies are exact for a stretched chain of 5,000: ${lattice}`, (t) => {
     const protein = proteinOf(randomSequence(randomStream(1), 'ACDEFGHIKL', 5000), lattice, 'mj96');
     const last = protein.lattice.steps.length - 1;
-    for (const directions of [[0], [last], [0, 2], [0, 2, lattice === 'cubic' ? 4 : 0]]) {
+    const zigzags = { triangular: [[0, 1]], bcc: [[0, 1]] }[lattice] ?? [
+      [0, 2],
+      [0, 2, lattice === 'cubic' ? 4 : 0],
+    ];
+    for (const directions of lattice === 'diamond'
+      ? [
+          [0, 5],
+          [0, 5, 0, 6],
+        ]
+      : [[0], [last], ...zigzags]) {
       const kernel = kernels.holding(
         protein,
         Uint8Array.from({ length: 4999 }, (_, bond) => directions[bond % directions.length]),
@@ -127,9 +135,13 @@ for (const lattice of LATTICES) {
   });
 
   test(`a chain that runs into the walls of the box stays exact: ${lattice}`, (t) => {
-    const protein = proteinOf('H'.repeat(lattice === 'square' ? 390 : 90), lattice, 'hp');
+    const protein = proteinOf(
+      'H'.repeat(/square|triangular/.test(lattice) ? 390 : 90),
+      lattice,
+      'hp',
+    );
     const kernel = kernels.boxed(protein);
-    t.true(kernel.load(straightChain(protein.kinds.length)));
+    t.true(kernel.load(straightChain(protein.lattice, protein.kinds.length)));
     kernel.calls.forgetLowest();
     for (let round = 0; round < 50; round++) {
       for (const move of MOVES) kernel.calls[move](20_000, 1e9);

@@ -81,7 +81,7 @@ export function readPdb(text: string): Entry {
     } else if (line.startsWith('MODRES')) {
       parents.set(line.slice(12, 15).trim(), line.slice(24, 27).trim());
     } else if (line.startsWith('HEADER'))
-      entry.id = /^\d\w{3}$/.exec(line.slice(62, 66))?.[0] ?? '';
+      {entry.id = /^\d\w{3}$/.exec(line.slice(62, 66))?.[0] ?? '';}
     else if (line.startsWith('TITLE')) entry.title += ` ${line.slice(10, 80).trim()}`;
     else if (line.startsWith('REMARK') && entry.notes.length < LONGEST_NOTES) {
       entry.notes += `${line}\n`;

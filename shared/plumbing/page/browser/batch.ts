@@ -26,25 +26,22 @@ const rows = lines.map(
     Object.fromEntries(fromCsvLine(line).map((cell, at) => [SUMMARY_COLUMNS[at], cell])) as Row,
 );
 
-const COLUMNS: Column[] = [
+const ALL_COLUMNS: Column[] = [
   { field: 'record', title: 'Record', format: String },
   { field: 'id', title: 'Name' },
   { field: 'residues', title: 'Residues', format: String },
   { field: 'energy', title: 'Energy', format: signed },
-  ...(rows.some(({ crmsd }) => crmsd)
-    ? [
-        {
-          field: 'crmsd' as const,
-          title: 'cRMSD, Å',
-          format: (value: number) => (value ? value.toFixed(2) : '–'),
-        },
-      ]
-    : []),
+  { field: 'lowerBound', title: 'Lower bound', format: signed },
+  { field: 'degeneracy', title: 'Optimal folds', format: String },
+  { field: 'crmsd', title: 'cRMSD, Å', format: (value) => value.toFixed(2) },
   { field: 'stopReason', title: 'Stopped by' },
   { field: 'seconds', title: 'Time', format: formatSeconds },
   { field: 'evaluations', title: 'Evaluations', format: compactCount },
   { field: 'description', title: 'Description' },
 ];
+const COLUMNS = ALL_COLUMNS.filter(
+  ({ field, format }) => !format || rows.some((row) => row[field]),
+);
 
 let sorting = { column: COLUMNS[0], sense: 1 };
 let first = 0;
@@ -64,7 +61,7 @@ const headings = COLUMNS.map(({ title, format }) =>
 );
 
 function cellOf(row: Row, { field, format }: Column): Child {
-  if (format) return format(Number(row[field]));
+  if (format) return row[field] ? format(Number(row[field])) : '–';
   const isLinked = field === 'id' && hasReports && row.folder;
   return isLinked
     ? html('a', { href: `${encodeURIComponent(row.folder)}/report.html` }, row.id)

@@ -1,5 +1,6 @@
-// A fold in SVG: the square lattice as it is, and the others, obliquely, where there is no canvas.
+// A fold in SVG: a flat lattice as it is, and the others, obliquely, where there is no canvas.
 
+import { onPage, type Point } from '../../../science/lattices/lattice.js';
 import { svg } from './dom.js';
 import {
   CLASS_COLOURS,
@@ -14,13 +15,15 @@ const STEP = 40;
 const MOST_LABELLED = 300;
 
 export function drawFlat(
-  { points, classes, contacts, sequence, real = [] }: Scene,
+  { points, classes, contacts, sequence, lattice, real = [] }: Scene,
   { showsContacts, showsReal, residues: count }: Showing,
 ): SVGElement {
-  const spotOf = ([x, y, z]: readonly number[]): number[] => [
-    STEP * (x + 0.42 * z),
-    -STEP * (y + 0.28 * z),
-  ];
+  const spotOf = (point: Point): number[] => {
+    const [x, y, z] = point;
+    const [right, up] =
+      lattice.dimensions === 2 ? onPage(lattice, point) : [x + 0.42 * z, y + 0.28 * z];
+    return [STEP * right, -STEP * up];
+  };
   const spots = points.map(spotOf);
   const realSpots = real.map((point) => point && spotOf(point));
   const all = [...spots, ...realSpots.filter((spot) => spot !== undefined)];

@@ -2,11 +2,11 @@
 
 import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
 import type { AgentView, JobView, LiveView } from '../views.js';
-import { energyHistogram, traceChart } from './charts.js';
+import { contactMap, energyHistogram, traceChart } from './charts.js';
 import { fill, html, panel, signed, table } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
 import { toScene } from './scene.js';
-import { effortFigures, type Figure, heading, keyFigures } from './summary.js';
+import { effortFigures, type Figure, heading, keyFigures, proofFigures } from './summary.js';
 
 const POLL_MS = 700;
 const TIMEOUT_MS = 5000;
@@ -15,17 +15,12 @@ const banner = html('p', { class: 'banner', role: 'status' });
 const title = html('div');
 const figures = html('dl', { class: 'figures' });
 const figure = new FoldFigure(true);
-const [trace, spread, agents, jobs] = [html('div'), html('div'), html('div'), html('div')];
+const [side, agents, jobs] = [html('div', { class: 'side' }), html('div'), html('div')];
 const columns = html(
   'div',
   { class: 'columns', hidden: '' },
   panel('fold', 'Sbest', figure.element),
-  html(
-    'div',
-    { class: 'side' },
-    panel('energy', 'Energy against time', trace),
-    panel('spread', "The population's energies", spread),
-  ),
+  side,
 );
 let drawnFold = '';
 
@@ -46,14 +41,25 @@ function clusterFigures(all: readonly AgentView[]): Figure[] {
   ];
 }
 
+function chartsOf({ result, trace, protein }: JobView, { energies }: LiveView): HTMLElement[] {
+  if (!('algorithm' in result))
+    {return [panel('map', 'Contact map', contactMap(toScene(protein, result.moves)))];}
+  return [
+    panel('energy', 'Energy against time', traceChart(trace)),
+    panel('spread', "The population's energies", energyHistogram(energies, result.energy)),
+  ];
+}
+
 function showJob(job: JobView, view: LiveView): void {
   const { result, protein } = job;
   fill(title, ...heading(result));
   const pace = job.state === 'running' ? clusterFigures(view.agents) : [];
-  const energy = result.intervals > 0 ? signed(result.energy) : '–';
-  fill(figures, ...keyFigures([['Energy', energy], ...effortFigures(result), ...pace]));
-  fill(trace, traceChart(job.trace));
-  fill(spread, energyHistogram(view.energies, result.energy));
+  const energy = job.hasAdvanced ? signed(result.energy) : '–';
+  fill(
+    figures,
+    ...keyFigures([['Energy', energy], ...proofFigures(result), ...effortFigures(result), ...pace]),
+  );
+  fill(side, ...chartsOf(job, view));
   if (drawnFold !== job.jobId + result.moves) figure.show(toScene(protein, result.moves));
   drawnFold = job.jobId + result.moves;
 }

@@ -4,12 +4,13 @@ import { fromMoves } from '../../../science/model/conformation.js';
 import { distancesOf } from '../../../science/structure/compare.js';
 import { unpackNative } from '../../../science/structure/native.js';
 import { plural } from '../../../text.js';
+import type { JobResult } from '../../formats/job-result.js';
 import type { FoldView } from '../views.js';
 import { contactMap, traceChart } from './charts.js';
 import { fill, html, panel, signed } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
 import { REAL_CONTACT, toScene } from './scene.js';
-import { effortFigures, heading, keyFigures, sequenceStrip } from './summary.js';
+import { effortFigures, heading, keyFigures, proofFigures, sequenceStrip } from './summary.js';
 
 const {
   protein,
@@ -48,16 +49,30 @@ function show(rank: number): void {
         ['dRMSD', `${distances.drmsd.toFixed(2)} Å`],
       ])
     : [];
-  fill(figures, ...own, ...nearness, ...keyFigures(run ? effortFigures(run) : []));
+  fill(
+    figures,
+    ...own,
+    ...nearness,
+    ...keyFigures(run ? [...proofFigures(run), ...effortFigures(run)] : []),
+  );
   fill(map, contactMap(scene));
   fill(moves, fold.moves);
   figure.show(scene);
 }
 
-const method =
-  run &&
-  `${run.algorithm}, ${plural(run.population, 'member')}, seed ${run.seed}, ` +
-    `${plural(run.intervals, 'interval')}; stop reason: ${run.stopReason}.`;
+function methodOf(job: JobResult): string {
+  const search =
+    'seed' in job
+      ? [
+          `${plural(job.population, 'member')}, seed ${job.seed}, ${plural(job.intervals, 'interval')}`,
+        ]
+      : [];
+  return [
+    ...search.map((text) => ('algorithm' in job ? `${job.algorithm}, ${text}.` : `${text}.`)),
+    `Stop reason: ${job.stopReason}.`,
+    ...('proof' in job ? [`The lower bound rests on ${job.proof}.`] : []),
+  ].join(' ');
+}
 
 fill(
   document.querySelector('main') ?? document.body,
@@ -74,7 +89,7 @@ fill(
     html(
       'div',
       { class: 'side' },
-      run && panel('energy', 'Energy against time', traceChart(trace)),
+      run && 'algorithm' in run && panel('energy', 'Energy against time', traceChart(trace)),
       panel(
         'map',
         'Contact map',
@@ -95,7 +110,7 @@ fill(
       'replay',
       'Replay',
       html('code', {}, ...run.replay.split(/(?<= )(?=--)/).map((part) => html('span', {}, part))),
-      html('p', { class: 'note' }, method),
+      html('p', { class: 'note' }, methodOf(run)),
     ),
 );
 chooser.addEventListener('change', () => show(chooser.selectedIndex));

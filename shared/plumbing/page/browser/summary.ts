@@ -1,12 +1,13 @@
 // The heading, key figures and sequence that both pages show.
 
+import type { JobResult } from '../../formats/job-result.js';
 import type { ScoreResult } from '../../formats/result.js';
-import { compactCount, formatSeconds, plural } from '../../../text.js';
-import { type Child, html } from './dom.js';
+import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
+import { type Child, html, signed } from './dom.js';
 import { CLASS_COLOURS, type Scene } from './scene.js';
 
 export function heading({ id, description, sequence, lattice, energyModel }: ScoreResult): Child[] {
-  const model = `${lattice === 'fcc' ? 'FCC' : lattice} lattice · ${energyModel} energy`;
+  const model = `${lattice.endsWith('cc') ? lattice.toUpperCase() : lattice} lattice · ${energyModel} energy`;
   return [
     html('h1', {}, id),
     description && html('p', { class: 'description' }, description),
@@ -20,6 +21,19 @@ export function effortFigures(run: { evaluations: number; seconds: number }): Fi
   return [
     ['Evaluations', compactCount(run.evaluations)],
     ['Search time', formatSeconds(run.seconds)],
+  ];
+}
+
+export function proofFigures(result: JobResult): Figure[] {
+  if (!('lowerBound' in result)) return [];
+  const counted: Figure[] =
+    'degeneracy' in result && result.degeneracy
+      ? [['Optimal folds', grouped(result.degeneracy)]]
+      : [];
+  return [
+    ['Lower bound', signed(result.lowerBound)],
+    ['Optimal', result.optimal ? 'proven' : 'not proven'],
+    ...counted,
   ];
 }
 

@@ -3,7 +3,7 @@
 import { BOX_SIDE, CENTRE, directionOf, Site, siteAt, steps, stepVectors } from './geometry';
 import { contactsAround, occupy, ROW_BYTES, tagOf, vacate } from './grid';
 import { Table } from './table';
-import { BOXED, IS_FCC, MAX_RESIDUES } from './variant';
+import { BOXED, IS_DIAMOND, IS_FCC, MAX_RESIDUES, WRAPS } from './variant';
 
 export const MAX_KINDS: i32 = 26;
 
@@ -107,19 +107,19 @@ function centringShift(axis: i32): i32 {
     low = min(low, position);
     high = max(high, position);
   }
-  // Two walls, a rounding and the FCC parity each cost a layer on either side.
+  // Two walls, a rounding and the first site's parity each cost a layer on either side.
   return high - low > BOX_SIDE - 7 ? NO_FIT : -((low + high) >> 1);
 }
 
 /** Loads the self-avoiding walk in `bonds`. False if it does not fit in the box. */
 export function loadBonds(): bool {
   let site = CENTRE;
-  if (BOXED) {
+  if (BOXED && !WRAPS) {
     const x = centringShift(0);
     const y = centringShift(1);
     const z = centringShift(2);
     if (x == NO_FIT || y == NO_FIT || z == NO_FIT) return false;
-    site += siteAt(IS_FCC ? x + ((x + y + z) & 1) : x, y, z);
+    site += siteAt(IS_FCC || IS_DIAMOND ? x + ((x + y + z) & 1) : x, y, z);
   }
   removeChain();
   sites[0] = site;

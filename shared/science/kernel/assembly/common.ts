@@ -6,7 +6,8 @@ import { buildWalls } from './grid';
 import { acceptMove } from './lowest';
 import { applyMove, BLOCKED } from './moves/plan';
 import { planPull } from './moves/pull';
-import { BOXED } from './variant';
+import { buildRings } from './rings';
+import { BOXED, WRAPS } from './variant';
 
 export { defineSequence, loadBonds } from './chain';
 export { spentSteps, takeEvaluations } from './effort';
@@ -35,7 +36,8 @@ export function bondsAddress(): usize {
 /** Call once, after filling the step vectors. */
 export function defineLattice(): void {
   buildGeometry();
-  if (BOXED) buildWalls();
+  buildRings();
+  if (BOXED && !WRAPS) buildWalls();
 }
 
 export function storeBonds(): void {

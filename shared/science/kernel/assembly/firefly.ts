@@ -8,9 +8,9 @@ import { applyMove, BLOCKED, movers, targets, undoMove } from './moves/plan';
 import { planPull, planRandomPull, PULL_CHOICES } from './moves/pull';
 import { randomBelow, randomFraction } from './random';
 import { Table } from './table';
-import { IS_FCC, MAX_RESIDUES, NEIGHBOURS } from './variant';
+import { HAS_TRIANGLES, MAX_RESIDUES, NEIGHBOURS } from './variant';
 
-const END_PULLS: i32 = IS_FCC ? NEIGHBOURS : PULL_CHOICES;
+const END_PULLS: i32 = HAS_TRIANGLES ? NEIGHBOURS : PULL_CHOICES;
 
 const sbestSites = changetype<Table<Site>>(memory.data(MAX_RESIDUES * 8));
 let lastSof: f64 = 0;

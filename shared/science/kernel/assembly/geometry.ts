@@ -1,12 +1,23 @@
 // A site is a linear function of x, y and z, so a step is one addition.
 
 import { Table } from './table';
-import { BOXED, IS_FCC, IS_FLAT, NEIGHBOURS } from './variant';
+import {
+  BOXED,
+  DIRECTIONS,
+  HAS_TRIANGLES,
+  IS_BCC,
+  IS_DIAMOND,
+  IS_FCC,
+  IS_FLAT,
+  IS_TRIANGULAR,
+  NEIGHBOURS,
+  WRAPS,
+} from './variant';
 
 export type Site = i64;
 
-/** Odd, so that a cell's parity is that of x + y + z. */
-export const BOX_SIDE: i32 = IS_FLAT ? 401 : 97;
+/** Odd, so that a cell's parity is that of x + y + z. A flat box ignores z. */
+export const BOX_SIDE: i32 = IS_FLAT ? 401 : WRAPS ? 161 : 97;
 export const BOX_DEPTH: i32 = IS_FLAT ? 1 : BOX_SIDE;
 
 /** FCC uses only the points with an even x + y + z, so its cells are numbered by halves. */
@@ -16,10 +27,10 @@ export const BOX_CELLS: i32 = (BOX_SIDE * BOX_SIDE * BOX_DEPTH + HALVING) >> HAL
 const STRIDE_Y: i32 = BOX_SIDE;
 const STRIDE_Z: i32 = IS_FLAT ? 0 : BOX_SIDE * BOX_SIDE;
 
-/** Differences between cells that neighbour each other; each comes with its negative. */
+/** Differences between neighbouring cells, each with its negative. On BCC and diamond, A ± B ± C. */
 export const OFFSET_A: i32 = IS_FCC ? (STRIDE_Y + 1) / 2 : 1;
 export const OFFSET_B: i32 = IS_FCC ? (STRIDE_Y - 1) / 2 : STRIDE_Y;
-export const OFFSET_C: i32 = IS_FCC ? (STRIDE_Z + 1) / 2 : STRIDE_Z;
+export const OFFSET_C: i32 = IS_FCC ? (STRIDE_Z + 1) / 2 : IS_TRIANGULAR ? STRIDE_Y - 1 : STRIDE_Z;
 export const OFFSET_D: i32 = (STRIDE_Z - 1) / 2;
 export const OFFSET_E: i32 = (STRIDE_Z + STRIDE_Y) / 2;
 export const OFFSET_F: i32 = (STRIDE_Z - STRIDE_Y) / 2;
@@ -33,10 +44,10 @@ const REACH_SPAN: i32 = (REACH * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING;
 
 export const SIDEWAYS: i32 = IS_FLAT ? 2 : 4;
 
-export const steps = changetype<Table<Site>>(memory.data(NEIGHBOURS * 8));
+export const steps = changetype<Table<Site>>(memory.data(DIRECTIONS * 8));
 /** Per direction, its x, y and z. */
-export const stepVectors = changetype<Table<i32>>(memory.data(NEIGHBOURS * 3 * 4));
-/** Per direction, the steps at right angles to it (FCC: at 60°). */
+export const stepVectors = changetype<Table<i32>>(memory.data(DIRECTIONS * 3 * 4));
+/** Per direction, the steps at right angles to it (FCC and triangular: at 60°). */
 const sidewaysSteps = changetype<Table<Site>>(memory.data(NEIGHBOURS * SIDEWAYS * 8));
 const distances = changetype<Table<u8>>(memory.data(BOXED ? 2 * REACH_SPAN + 1 : 1));
 /** Direction + 1, by difference of cells (boxed) or by position in the 3 × 3 × 3 cube. */
@@ -60,10 +71,32 @@ export function coordinate(site: Site, axis: i32): i32 {
   return i32(((shifted >> (axis * AXIS_BITS)) & (2 * half - 1)) - half);
 }
 
+/** The first of the directions that lead away from a site. Even residues are on even sites. */
 // @inline
-function stepsToCover(x: i32, y: i32, z: i32): i32 {
+export function firstDirection(site: Site): i32 {
+  return IS_DIAMOND ? NEIGHBOURS * (i32(site) & 1) : 0;
+}
+
+// @inline
+export function neighbourOf(site: Site, index: i32): Site {
+  return site + steps[firstDirection(site) + index];
+}
+
+/** A way is so many steps along each of the four axes, and those numbers add up to 0 or ±1. */
+function stepsOnDiamond(x: i32, y: i32, z: i32): i32 {
+  const sum = ((1 - x - y - z) & 3) - 1;
+  return (
+    (abs(sum + x + y + z) + abs(sum + x - y - z) + abs(sum - x + y - z) + abs(sum - x - y + z)) >> 2
+  );
+}
+
+// @inline
+export function stepsToCover(x: i32, y: i32, z: i32): i32 {
+  if (IS_DIAMOND) return stepsOnDiamond(x, y, z);
+  if (IS_TRIANGULAR) return max(abs(x + y), max(abs(x), abs(y)));
   const total = abs(x) + abs(y) + abs(z);
-  return IS_FCC ? max(total >> 1, max(abs(x), max(abs(y), abs(z)))) : total;
+  const longest = max(abs(x), max(abs(y), abs(z)));
+  return IS_FCC ? max(total >> 1, longest) : IS_BCC ? longest : total;
 }
 
 /** The fewest steps between two sites. */
@@ -129,13 +162,16 @@ function tabulateDistances(): void {
 /** Builds the tables, once the host has filled `stepVectors`. */
 export function buildGeometry(): void {
   if (BOXED) tabulateDistances();
-  for (let d = 0; d < NEIGHBOURS; d++) {
+  for (let d = 0; d < DIRECTIONS; d++) {
     steps[d] = siteAt(stepVectors[3 * d], stepVectors[3 * d + 1], stepVectors[3 * d + 2]);
     directions[directionSlot(steps[d])] = u8(d + 1);
   }
+  if (IS_BCC || IS_DIAMOND) return;
   for (let a = 0, found = 0; a < NEIGHBOURS; a++) {
     for (let b = 0; b < NEIGHBOURS; b++) {
-      const isSideways = IS_FCC ? touches(steps[a], steps[b]) : abs(steps[a]) != abs(steps[b]);
+      const isSideways = HAS_TRIANGLES
+        ? touches(steps[a], steps[b])
+        : abs(steps[a]) != abs(steps[b]);
       if (isSideways) sidewaysSteps[found++] = steps[b];
     }
   }

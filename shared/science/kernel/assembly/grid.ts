@@ -1,4 +1,5 @@
-// Which residue stands where. Neither grid wraps around, so neither can invent a contact.
+// Which residue stands where. No grid can invent a contact: the one that wraps around is only for
+// chains that are shorter than its side.
 
 import {
   BOX_CELLS,
@@ -12,10 +13,20 @@ import {
   OFFSET_F,
   Site,
   siteAt,
-  steps,
+  neighbourOf,
 } from './geometry';
 import { Table } from './table';
-import { BOXED, IS_FCC, IS_FLAT, MAX_RESIDUES, NEIGHBOURS } from './variant';
+import {
+  BOXED,
+  IS_BCC,
+  IS_DIAMOND,
+  IS_FCC,
+  IS_FLAT,
+  IS_TRIANGULAR,
+  MAX_RESIDUES,
+  NEIGHBOURS,
+  WRAPS,
+} from './variant';
 
 /** A tag names what stands on a site, and is also its byte offset in a row of contact energies. */
 const TAG_SHIFT: i32 = 2;
@@ -25,7 +36,12 @@ export const ROW_BYTES: i32 = WALL_TAG + 4;
 
 const BUCKET_BITS: i32 = 15;
 
-const cells = changetype<Table<u16>>(memory.data(BOXED ? BOX_CELLS * 2 : 2 << BUCKET_BITS));
+/** A power of two, and no fewer than BOX_CELLS. */
+const WRAPPED_CELLS: i32 = IS_FLAT ? 1 << 18 : 1 << 22;
+
+const cells = changetype<Table<u16>>(
+  memory.data(WRAPS ? WRAPPED_CELLS * 2 : BOXED ? BOX_CELLS * 2 : 2 << BUCKET_BITS),
+);
 // The hash grid chains the residues of a bucket through these two, by tag.
 const nextInBucket = changetype<Table<u16>>(memory.data(BOXED ? 2 : (MAX_RESIDUES + 1) * 2));
 const hashedSites = changetype<Table<Site>>(memory.data(BOXED ? 8 : (MAX_RESIDUES + 1) * 8));
@@ -36,13 +52,18 @@ export function tagOf(residue: i32): i32 {
 }
 
 // @inline
+function cellOf(site: Site): i32 {
+  return WRAPS ? i32(site) & (WRAPPED_CELLS - 1) : i32(site);
+}
+
+// @inline
 function bucketOf(site: Site): i32 {
   return i32((u64(site) * 0x9e3779b97f4a7c15) >> (64 - BUCKET_BITS));
 }
 
 // @inline
 function tagAt(site: Site): i32 {
-  if (BOXED) return cells[i32(site)];
+  if (BOXED) return cells[cellOf(site)];
   let tag: i32 = cells[bucketOf(site)];
   while (tag != EMPTY_TAG && hashedSites[tag >> TAG_SHIFT] != site) {
     tag = nextInBucket[tag >> TAG_SHIFT];
@@ -55,6 +76,12 @@ export function isFree(site: Site): bool {
   return tagAt(site) == EMPTY_TAG;
 }
 
+/** −1 if the site is free. */
+// @inline
+export function residueOn(site: Site): i32 {
+  return (tagAt(site) >> TAG_SHIFT) - 1;
+}
+
 // @inline
 export function isWall(site: Site): bool {
   return tagAt(site) == WALL_TAG;
@@ -62,7 +89,7 @@ export function isWall(site: Site): bool {
 
 // @inline
 export function occupy(site: Site, residue: i32): void {
-  const slot = BOXED ? i32(site) : bucketOf(site);
+  const slot = BOXED ? cellOf(site) : bucketOf(site);
   if (!BOXED) {
     hashedSites[residue + 1] = site;
     nextInBucket[residue + 1] = cells[slot];
@@ -74,7 +101,7 @@ export function occupy(site: Site, residue: i32): void {
 // @inline
 export function vacate(site: Site): void {
   if (BOXED) {
-    cells[i32(site)] = u16(EMPTY_TAG);
+    cells[cellOf(site)] = u16(EMPTY_TAG);
     return;
   }
   let link = cells.address + bucketOf(site) * 2;
@@ -87,25 +114,32 @@ export function vacate(site: Site): void {
 }
 
 // @inline
-function contactsAlong(cell: usize, offset: i32, row: usize): i64 {
-  const ahead = load<i32>(row + load<u16>(cell + 2 * offset));
-  return i64(ahead) + i64(load<i32>(row + load<u16>(cell - 2 * offset)));
+function contactsAlong(site: Site, offset: i32, row: usize): i64 {
+  const cell = cells.address + 2 * i32(site);
+  const ahead = WRAPS ? tagAt(site + offset) : i32(load<u16>(cell + 2 * offset));
+  const behind = WRAPS ? tagAt(site - offset) : i32(load<u16>(cell - 2 * offset));
+  return i64(load<i32>(row + ahead)) + i64(load<i32>(row + behind));
 }
 
 /** The sum of a row of contact energies over all that surrounds a site, bonded or not. */
 // @inline
 export function contactsAround(site: Site, row: usize): i64 {
   let sum: i64 = 0;
-  if (!BOXED) {
-    for (let d = 0; d < NEIGHBOURS; d++) sum += load<i32>(row + tagAt(site + steps[d]));
+  if (!BOXED || IS_DIAMOND) {
+    for (let d = 0; d < NEIGHBOURS; d++) sum += load<i32>(row + tagAt(neighbourOf(site, d)));
     return sum;
   }
-  const cell = cells.address + 2 * i32(site);
-  sum = contactsAlong(cell, OFFSET_A, row) + contactsAlong(cell, OFFSET_B, row);
-  if (!IS_FLAT) sum += contactsAlong(cell, OFFSET_C, row);
+  if (IS_BCC) {
+    sum = contactsAlong(site, OFFSET_C + OFFSET_B + OFFSET_A, row);
+    sum += contactsAlong(site, OFFSET_C + OFFSET_B - OFFSET_A, row);
+    sum += contactsAlong(site, OFFSET_C - OFFSET_B + OFFSET_A, row);
+    return sum + contactsAlong(site, OFFSET_C - OFFSET_B - OFFSET_A, row);
+  }
+  sum = contactsAlong(site, OFFSET_A, row) + contactsAlong(site, OFFSET_B, row);
+  if (!IS_FLAT || IS_TRIANGULAR) sum += contactsAlong(site, OFFSET_C, row);
   if (IS_FCC) {
-    sum += contactsAlong(cell, OFFSET_D, row);
-    sum += contactsAlong(cell, OFFSET_E, row) + contactsAlong(cell, OFFSET_F, row);
+    sum += contactsAlong(site, OFFSET_D, row);
+    sum += contactsAlong(site, OFFSET_E, row) + contactsAlong(site, OFFSET_F, row);
   }
   return sum;
 }

@@ -3,7 +3,7 @@
 import { boltzmann, drawWeighted } from './boltzmann';
 import { length, placeChain, put, removeChain, sites } from './chain';
 import { spend } from './effort';
-import { CENTRE, Site, steps, stepVectors } from './geometry';
+import { CENTRE, firstDirection, Site, steps, stepVectors } from './geometry';
 import { isFree, vacate } from './grid';
 import { randomBelow } from './random';
 import { Table } from './table';
@@ -30,7 +30,8 @@ function outwardness(residue: i32, direction: i32): f32 {
 function extend(last: i32, compactness: f32): bool {
   let count = 0;
   let total: f32 = 0;
-  for (let d = 0; d < NEIGHBOURS; d++) {
+  const first = firstDirection(sites[last]);
+  for (let d = first; d < first + NEIGHBOURS; d++) {
     if (!isFree(sites[last] + steps[d])) continue;
     total += boltzmann(compactness * outwardness(last, d));
     runningWeights[count] = total;

@@ -2,6 +2,7 @@
 
 import { contactEnergy } from '../../model/energy-model.js';
 import type { Protein } from '../../model/protein.js';
+import { kindsIn } from '../../model/spectrum.js';
 
 export interface PossibleContacts {
   /** The kinds in the chain, in the order of the alphabet. */
@@ -12,17 +13,18 @@ export interface PossibleContacts {
   weights: number[][];
 }
 
-export function possibleContacts({ model, kinds, lattice }: Protein): PossibleContacts {
-  const present = [...new Set(kinds)].sort((a, b) => a - b);
+export function possibleContacts(protein: Protein): PossibleContacts {
+  const { model, kinds, lattice } = protein;
+  const present = kindsIn(protein);
   const places = kinds.map((kind) => present.indexOf(kind));
-  // The nearest partner is one period beyond the bonded neighbour.
+  const { shortestLoop } = lattice;
   const period = lattice.isBipartite ? 2 : 1;
   const earlier = Array.from({ length: period }, () => present.map(() => 0));
   const pairs = present.map(() => present.map(() => 0));
   let total = 0;
-  for (let residue = period + 1; residue < places.length; residue++) {
+  for (let residue = shortestLoop; residue < places.length; residue++) {
     const partners = earlier[residue % period];
-    partners[places[residue - period - 1]]++;
+    partners[places[residue - shortestLoop]]++;
     partners.forEach((count, other) => {
       pairs[places[residue]][other] += count;
       pairs[other][places[residue]] += count;

@@ -38,7 +38,8 @@ function staysOpen(
 export function divisionOf({ without }: SearchSpec, protein: Protein): Division {
   const contacts = possibleContacts(protein);
   const scales = energyScales(contacts);
-  const pattern = without.includes('threading') ? undefined : corePattern(protein);
+  const mayThread = protein.lattice.tuning.threading && !without.includes('threading');
+  const pattern = mayThread ? corePattern(protein) : undefined;
   const lengths = without.includes('guests')
     ? undefined
     : protein.lattice.tuning.guests?.coreLengths;

@@ -72,7 +72,7 @@ export function guestModel(
       ),
     ),
     burials: Float32Array.from(rows, (row) =>
-      Math.min(0, lattice.steps.length * meanContacts[row - 1]),
+      Math.min(0, lattice.neighbours * meanContacts[row - 1]),
     ),
   };
 }

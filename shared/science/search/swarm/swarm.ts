@@ -39,7 +39,9 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
   const division = divisionFor(spec);
   const { hasGuests, pattern, contacts, scales } = division;
   const tempering = new Tempering(spec, protein, kernels, scales);
-  const threading = pattern && new Threading(spec, protein, kernels, pattern, tempering);
+  const trials = protein.lattice.tuning.threading;
+  const threading =
+    pattern && trials && new Threading(spec, protein, kernels, pattern, tempering, trials);
   const tuning = hasGuests ? protein.lattice.tuning.guests : undefined;
   const guests = tuning && new Guests(spec, protein, kernels, tempering, contacts, scales, tuning);
   return (member, guidance) => {
@@ -92,7 +94,8 @@ function nextThreadingShare(
 ): number {
   const share = guidance.advice.at(0) ?? SHARE.first;
   if (best.energy >= guidance.sbest.energy) {
-    return share + SHARE.drift * (latticeNamed(spec.lattice).tuning.threading.restingShare - share);
+    const resting = latticeNamed(spec.lattice).tuning.threading?.restingShare ?? share;
+    return share + SHARE.drift * (resting - share);
   }
   const wasThreaded = outcomes.some(
     ({ feedback }) => feedback[FEEDBACK.threadedEnergy] === best.energy,

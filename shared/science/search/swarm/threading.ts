@@ -35,7 +35,6 @@ export class Threading {
   private readonly kernel: BoxedKernel;
   private readonly residues: number;
   private readonly coreSize: number;
-  private readonly tuning: ThreadingTuning;
   private readonly isLong: boolean;
   private best: Conformation;
   private hasRoute = false;
@@ -46,8 +45,8 @@ export class Threading {
     private readonly kernels: Kernels,
     private readonly pattern: Uint8Array,
     private readonly tempering: Tempering,
+    private readonly tuning: ThreadingTuning,
   ) {
-    this.tuning = protein.lattice.tuning.threading;
     this.kernel = kernels.boxed(protein);
     this.residues = pattern.length;
     this.isLong = this.residues > this.tuning.longChain;

@@ -1,12 +1,14 @@
 // Pull moves: Lesh, Mitzenmacher & Whitesides 2003 without the irreversible end pulls (Györffy,
-// Závodszky & Szilágyi 2012) on the square and cubic lattices; Böckenhauer et al. 2008 on FCC.
+// Závodszky & Szilágyi 2012) on the square and cubic lattices; Böckenhauer et al. 2008 on FCC
+// and the triangular lattice.
 
 import { length, sites } from '../chain';
 import { directionOf, SIDEWAYS, sideways, Site, steps, touches } from '../geometry';
 import { isFree } from '../grid';
 import { pick, randomBits } from '../random';
-import { IS_FCC, NEIGHBOURS } from '../variant';
+import { HAS_TRIANGLES, IS_BCC, IS_DIAMOND, NEIGHBOURS } from '../variant';
 import { BLOCKED, plan } from './plan';
+import { planRingPull } from './ring-pull';
 
 /** Every pull of a residue in one sense is `choice` for some value below this. */
 export const PULL_CHOICES: i32 = NEIGHBOURS * NEIGHBOURS;
@@ -14,7 +16,7 @@ export const PULL_CHOICES: i32 = NEIGHBOURS * NEIGHBOURS;
 /** Plans the residues behind the pulled ones into vacated sites, until the chain closes. */
 // @inline
 function planFollowers(last: i32, lastTarget: Site, sense: i32, tail: i32): i32 {
-  const lag = IS_FCC ? 1 : 2;
+  const lag = HAS_TRIANGLES ? 1 : 2;
   let count = lag;
   while (last != tail && !touches(lastTarget, sites[last + sense])) {
     last += sense;
@@ -30,6 +32,7 @@ function planFollowers(last: i32, lastTarget: Site, sense: i32, tail: i32): i32 
  */
 // @inline
 export function planPull(residue: i32, sense: i32, choice: u32): i32 {
+  if (IS_BCC || IS_DIAMOND) return planRingPull(residue, sense, choice);
   const tail = sense > 0 ? length - 1 : 0;
   const isHead = residue == length - 1 - tail;
   const site = sites[residue];
@@ -38,7 +41,7 @@ export function planPull(residue: i32, sense: i32, choice: u32): i32 {
     ? steps[choice % NEIGHBOURS]
     : sideways(directionOf(pivot, site), choice % SIDEWAYS);
   if (!isFree(pivot + side)) return BLOCKED;
-  if (IS_FCC) {
+  if (HAS_TRIANGLES) {
     plan(0, residue, pivot + side);
     return planFollowers(residue, pivot + side, sense, tail);
   }

@@ -3,16 +3,26 @@
 import { boltzmann, drawWeighted } from '../boltzmann';
 import { contactBetween, energyAt, length, put, sites } from '../chain';
 import { spend } from '../effort';
-import { distance, Site, steps } from '../geometry';
+import { distance, neighbourOf, Site } from '../geometry';
 import { isFree } from '../grid';
 import { pick, randomBits } from '../random';
 import { Table } from '../table';
-import { IS_FCC, IS_FLAT, NEIGHBOURS } from '../variant';
+import { IS_BCC, IS_DIAMOND, IS_FCC, IS_FLAT, IS_TRIANGULAR, NEIGHBOURS } from '../variant';
 import { BLOCKED, liftMovers, movers, targets, undoMove } from './plan';
 
 const SHORTEST: i32 = 2;
 /** Two more than this must stay within the geometry's REACH. */
-const LONGEST: i32 = IS_FCC ? 5 : IS_FLAT ? 44 : 14;
+const LONGEST: i32 = IS_FCC
+  ? 5
+  : IS_BCC
+    ? 9
+    : IS_DIAMOND
+      ? 22
+      : IS_TRIANGULAR
+        ? 18
+        : IS_FLAT
+          ? 44
+          : 14;
 const STEPS_PER_SITE: i32 = IS_FCC ? 5 : 3;
 
 const candidates = changetype<Table<Site>>(memory.data((NEIGHBOURS + 1) * 8));
@@ -27,7 +37,7 @@ export let regrowthChange: i64 = 0;
 function listCandidates(from: Site, taboo: Site, anchor: Site, reach: i32): i32 {
   let count = 0;
   for (let d = 0; d < NEIGHBOURS; d++) {
-    const site = from + steps[d];
+    const site = neighbourOf(from, d);
     candidates[count] = site;
     count += i32(isFree(site)) & i32(site != taboo) & i32(distance(site, anchor) <= reach);
   }

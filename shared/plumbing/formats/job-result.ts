@@ -1,0 +1,106 @@
+// What a job of each kind comes to.
+
+import { immediateBound } from '../../science/exact/bounds.js';
+import type { Findings } from '../../science/jobs/findings.js';
+import type { JobStatus } from '../../science/jobs/job-status.js';
+import { latticeNamed } from '../../science/lattices/lattices.js';
+import { toMoves } from '../../science/model/conformation.js';
+import { fromMillionths } from '../../science/model/energy-model.js';
+import { toProtein } from '../../science/model/protein.js';
+import type { AlgorithmName } from '../../science/search/job-spec.js';
+import type { StopReason } from '../../science/search/progress.js';
+import { replayCommand } from './replay.js';
+import { type ScoreResult, shownImage, toScoreResult } from './result.js';
+
+export interface RunResult extends ScoreResult {
+  evaluations: number;
+  seconds: number;
+  stopReason: StopReason | 'interrupted';
+  /** Only if the search failed: why. The fold is then the best that it had found. */
+  failure?: string;
+  /** The best distinct folds, lowest first; as many as `top` asked for, if so many were met. */
+  folds: { energy: number; moves: string }[];
+  /** A command that gives this result again. */
+  replay: string;
+}
+
+interface Bounded {
+  /** No fold is lower. */
+  lowerBound: number;
+  /** The energy equals the bound. */
+  optimal: boolean;
+  /** What the bound rests on. */
+  proof: string;
+}
+
+export interface FoldResult extends RunResult, Bounded {
+  algorithm: AlgorithmName;
+  seed: number;
+  population: number;
+  intervals: number;
+}
+
+export interface ExactResult extends RunResult, Bounded {
+  /** Only if they were all counted: the optimal folds, rotations and reflections counted once. */
+  degeneracy?: string;
+}
+
+export type JobResult = FoldResult | ExactResult;
+
+export function findingsOf({ findings }: JobStatus): Findings {
+  return findings ? (JSON.parse(findings) as Findings) : {};
+}
+
+/** A job that has not ended counts as interrupted. */
+function runFields(status: JobStatus): Omit<RunResult, keyof ScoreResult> {
+  const { spec, best, intervals, evaluations } = status;
+  return {
+    evaluations,
+    seconds: Number(status.seconds.toFixed(6)),
+    stopReason: status.stopReason || 'interrupted',
+    ...(status.stopReason === 'failed' ? { failure: status.note } : {}),
+    folds: best.map((fold) => ({
+      energy: fromMillionths(fold.energy),
+      moves: toMoves(latticeNamed(spec.lattice), shownImage(spec, fold)),
+    })),
+    replay: replayCommand(spec, intervals, best[0]),
+  };
+}
+
+function boundFields(
+  { spec, best }: JobStatus,
+  { bound = immediateBound(toProtein(spec)) }: Findings,
+): Bounded {
+  return {
+    lowerBound: fromMillionths(bound.energy),
+    optimal: bound.energy === best[0].energy,
+    proof: bound.basis,
+  };
+}
+
+export function toFoldResult(status: JobStatus): FoldResult {
+  const { spec, best, intervals } = status;
+  return {
+    ...toScoreResult(spec, best[0]),
+    ...boundFields(status, findingsOf(status)),
+    algorithm: spec.algorithm as AlgorithmName,
+    seed: spec.seed,
+    population: spec.population,
+    intervals,
+    ...runFields(status),
+  };
+}
+
+export function toExactResult(status: JobStatus): ExactResult {
+  const findings = findingsOf(status);
+  return {
+    ...toScoreResult(status.spec, status.best[0]),
+    ...boundFields(status, findings),
+    ...(findings.degeneracy ? { degeneracy: findings.degeneracy } : {}),
+    ...runFields(status),
+  };
+}
+
+export function toJobResult(status: JobStatus): JobResult {
+  return status.spec.kind === 'exact' ? toExactResult(status) : toFoldResult(status);
+}

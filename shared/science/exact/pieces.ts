@@ -1,0 +1,75 @@
+// A piece of a depth-first search: all that comes at or after one place, below a fixed start.
+
+export interface Piece {
+  /** The choices that lead to its first branching, and how many each was one of. */
+  path: number[];
+  widths: number[];
+  /** How many of those choices hold for all of it. */
+  fixed: number;
+}
+
+export const WHOLE_SEARCH: Piece = { path: [], widths: [], fixed: 0 };
+
+/** Below 0 if a search comes to `a` first. */
+export function comparePaths(a: readonly number[], b: readonly number[]): number {
+  const at = a.findIndex((choice, depth) => choice !== b[depth]);
+  return at < 0 || at === b.length ? a.length - b.length : a[at] - b[at];
+}
+
+export function keyOf({ path, fixed }: Piece): string {
+  return `${fixed}:${path.join('.')}`;
+}
+
+/** Of the whole search, as if all the branches of a branching were equally large. */
+export function shareOf({ path, widths, fixed }: Piece): number {
+  let [share, branch] = [0, 1];
+  path.forEach((choice, depth) => {
+    branch /= widths[depth];
+    if (depth >= fixed) share += branch * (widths[depth] - choice - 1);
+  });
+  return share + branch;
+}
+
+/** Whether `rest` is what a search could have left of `piece`. */
+export function isRestOf(rest: Piece, piece: Piece): boolean {
+  const start = piece.path.slice(0, piece.fixed);
+  return (
+    rest.fixed === piece.fixed &&
+    comparePaths(rest.path, piece.path) > 0 &&
+    comparePaths(rest.path.slice(0, rest.fixed), start) === 0
+  );
+}
+
+/** At its highest branching with a choice left. Undefined if it has none. */
+function halved(piece: Piece): Piece[] | undefined {
+  const { path, widths, fixed } = piece;
+  const depth = path.findIndex((choice, at) => at >= fixed && choice + 1 < widths[at]);
+  if (depth < 0) return undefined;
+  return [
+    { ...piece, fixed: depth + 1 },
+    {
+      path: [...path.slice(0, depth), path[depth] + 1],
+      widths: widths.slice(0, depth + 1),
+      fixed: depth,
+    },
+  ];
+}
+
+/** The same work in the same order, with the largest free pieces cut until so many are free. */
+export function divided(
+  pieces: readonly Piece[],
+  isFree: (piece: Piece) => boolean,
+  wanted: number,
+): Piece[] {
+  const result = [...pieces];
+  const cuttable = pieces.filter(isFree).map((piece) => ({ piece, share: shareOf(piece) }));
+  for (let free = cuttable.length; free < wanted && cuttable.length > 0;) {
+    const { piece } = cuttable.sort((a, b) => a.share - b.share).splice(-1)[0];
+    const halves = halved(piece);
+    if (!halves) continue;
+    result.splice(result.indexOf(piece), 1, ...halves);
+    cuttable.push(...halves.map((half) => ({ piece: half, share: shareOf(half) })));
+    free++;
+  }
+  return result;
+}

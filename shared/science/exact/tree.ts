@@ -1,0 +1,38 @@
+// Branch and bound over all conformations, for any model.
+
+import type { ExactKernel } from '../kernel/kernel.js';
+import { contactEnergy } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import { canTouch, commonUnit, conformationsOf, contactEnergiesIn } from '../model/spectrum.js';
+
+// These two are the kernel's.
+export const MOST_TREE_RESIDUES = 48;
+const LARGEST_CONTACT = 500;
+
+/** For the exact bound of one tail of the chain. Every unit of work finds these anew. */
+const TAIL_STEPS = { ofConformations: 0.002, most: 400_000 };
+
+export function prepareTree(kernel: ExactKernel, protein: Protein): void {
+  const { model, kinds } = protein;
+  const energies = contactEnergiesIn(protein);
+  const exactUnit = commonUnit(energies);
+  const unit = exactUnit * Math.max(1, Math.ceil(-energies[0] / exactUnit / LARGEST_CONTACT));
+  const last = kinds.length - 1;
+  const rows = new Int16Array(MOST_TREE_RESIDUES * MOST_TREE_RESIDUES);
+  for (let a = 0; a < last; a++) {
+    for (let b = a + 1; b <= last; b++) {
+      const rounded = Math.min(
+        LARGEST_CONTACT,
+        Math.floor(contactEnergy(model, kinds[a], kinds[b]) / unit),
+      );
+      rows[(last - a) * MOST_TREE_RESIDUES + last - b] = canTouch(protein, a, b) ? rounded : 0;
+    }
+  }
+  kernel.write(kernel.calls.treeRowsAddress(), rows);
+  const rounds = unit !== exactUnit || energies.some((energy) => energy > LARGEST_CONTACT * unit);
+  kernel.calls.prepareTree(
+    unit,
+    rounds,
+    Math.min(TAIL_STEPS.most, TAIL_STEPS.ofConformations * conformationsOf(protein)),
+  );
+}

@@ -1,0 +1,242 @@
+// The proof of the lowest folds, as a kind of job. One thread opens it: it looks for a good fold with
+// swarm, begins the proof, and finishes a short one. From then on the units are the proof's pieces.
+
+import { InputError } from '../../errors.js';
+import { immediateBound } from '../exact/bounds.js';
+import { explore, type Task } from '../exact/explore.js';
+import { divided, isRestOf, keyOf, type Piece } from '../exact/pieces.js';
+import {
+  beginProof,
+  boundOf,
+  FEW_CONFORMATIONS,
+  type Goal,
+  type Proof,
+  proveAlone,
+  taskOf,
+  withExplored,
+  withGiven,
+} from '../exact/proof.js';
+import { conformationsOf } from '../model/spectrum.js';
+import { SEARCH_VERSION } from '../search/algorithm.js';
+import { checkSpec } from '../search/check-spec.js';
+import type { JobSpec } from '../search/job-spec.js';
+import { initialProgress, type Progress, type StopReason, type Tally } from '../search/progress.js';
+import type { Findings } from './findings.js';
+import { progressToJson } from './fold-json.js';
+import { countIn, fieldsIn, numberIn } from './json.js';
+import type { JobKind, Unit, UnitResult, UnitTools } from './kind.js';
+import { outlookOf, pieceClock, secondsAfterPiece } from './piece-time.js';
+import {
+  advanceAlone,
+  hasStalled,
+  proteinOf,
+  searchIn,
+  searchLockstep,
+  startSearch,
+  withoutPopulation,
+} from './population.js';
+import { exploredIn, exploredToJson, proofIn, proofToJson } from './proof-json.js';
+
+const OPENING_KEY = 'opening';
+/** What the opening gives the proof, while other threads may be waiting for pieces. */
+const OPENING_PROOF_SECONDS = 0.02;
+/** For a job without a limit, in which only swarm can go on. */
+const SECONDS_WITHOUT_METHOD = 10;
+
+/** Its intervals are the units that have been answered. */
+interface ExactProgress extends Tally {
+  search: Progress;
+  proof?: Proof;
+  /** The job's seconds when the proof's stage began. */
+  stageBegan: number;
+}
+
+function goalOf(spec: JobSpec): Goal {
+  return { protein: proteinOf(spec), top: spec.top, counts: spec.count === true };
+}
+
+function progressOf(fields: Omit<ExactProgress, 'best' | 'trace'>): ExactProgress {
+  return { ...fields, best: (fields.proof ?? fields.search).best, trace: [] };
+}
+
+function beforeAnyWork(search: Progress): ExactProgress {
+  return progressOf({ intervals: 0, evaluations: 0, seconds: 0, stageBegan: 0, search });
+}
+
+function toJson({
+  intervals,
+  evaluations,
+  seconds,
+  stageBegan,
+  search,
+  proof,
+}: ExactProgress): object {
+  return {
+    intervals,
+    evaluations,
+    seconds,
+    stageBegan,
+    search: progressToJson(search),
+    proof: proof && proofToJson(proof),
+  };
+}
+
+function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION): ExactProgress {
+  const fields = fieldsIn(json);
+  const search = searchIn(spec, fields.search, searchVersion);
+  const proof = fields.proof ? proofIn(proteinOf(spec), fields.proof) : undefined;
+  // Another version's pieces are not this one's.
+  const isOutdated = proof && proof.pieces.length > 0 && searchVersion !== SEARCH_VERSION;
+  return progressOf({
+    ...{ intervals: countIn(fields.intervals), evaluations: countIn(fields.evaluations) },
+    ...{ seconds: numberIn(fields.seconds), stageBegan: numberIn(fields.stageBegan) },
+    search,
+    proof: isOutdated
+      ? beginProof(
+          goalOf(spec),
+          proof.best.map(({ conformation, energy }) => ({ conformation, energy })),
+        )
+      : proof,
+  });
+}
+
+function open(spec: JobSpec, before: ExactProgress, tools: UnitTools): ExactProgress {
+  const goal = goalOf(spec);
+  let { search, proof } = before;
+  let isReady = conformationsOf(goal.protein) <= FEW_CONFORMATIONS;
+  if (!isReady) {
+    const floor = proof?.floor ?? immediateBound(goal.protein).energy;
+    const isOver = (now: Progress): boolean =>
+      now.best[0].energy <= floor || (!before.proof && hasStalled(spec, now));
+    search = advanceAlone(searchLockstep, spec, search, tools, isOver);
+    isReady = isOver(search);
+  }
+  if (proof) proof = withGiven(goal, proof, search.best);
+  else if (isReady) proof = beginProof(goal, search.best);
+  const began = tools.seconds();
+  const proved =
+    proof &&
+    proveAlone(goal, proof, tools.kernels, () => tools.seconds() > began + OPENING_PROOF_SECONDS);
+  return progressOf({
+    intervals: before.intervals + 1,
+    evaluations:
+      before.evaluations +
+      search.evaluations -
+      before.search.evaluations +
+      (proved?.evaluations ?? 0),
+    seconds: before.seconds + tools.seconds(),
+    stageBegan: before.seconds + began,
+    search,
+    proof: proved?.proof,
+  });
+}
+
+function unitKey({ method, floor }: Proof, piece: Piece): string {
+  return `${method} ${floor} ${keyOf(piece)}`;
+}
+
+function pending(spec: JobSpec, progress: ExactProgress): Unit[] {
+  const { proof, seconds } = progress;
+  if (!proof || proof.pieces.length === 0) return [{ key: OPENING_KEY, input: toJson(progress) }];
+  return proof.pieces.map((piece) => ({
+    key: unitKey(proof, piece),
+    input: { task: taskOf(goalOf(spec), proof, piece), seconds },
+  }));
+}
+
+function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
+  const { task, seconds } = input as { task?: Task; seconds: number };
+  if (!task) {
+    const before = fromJson(spec, input);
+    const after = open(spec, before, tools);
+    return { answer: toJson(after), evaluations: after.evaluations - before.evaluations };
+  }
+  const explored = explore(proteinOf(spec), task, tools.kernels, pieceClock(spec, seconds, tools));
+  return {
+    answer: { ...exploredToJson(explored), seconds: seconds + tools.seconds() },
+    evaluations: explored.evaluations,
+  };
+}
+
+function take(spec: JobSpec, before: ExactProgress, key: string, answer: unknown): ExactProgress {
+  if (key === OPENING_KEY) {
+    const after = fromJson(spec, answer);
+    const follows =
+      after.intervals > before.intervals &&
+      after.seconds >= before.seconds &&
+      after.best[0].energy <= before.best[0].energy;
+    if (follows && after.search.members.length === spec.population) return after;
+    throw new InputError('its progress does not follow from what it was given');
+  }
+  const earlier = before.proof;
+  const piece = earlier?.pieces.find((one) => unitKey(earlier, one) === key);
+  // Another piece's find may have made this one needless.
+  if (!earlier || !piece) return before;
+  const explored = exploredIn(proteinOf(spec), answer);
+  if (explored.rest && !isRestOf(explored.rest, piece))
+    {throw new InputError('what it left is not of its piece');}
+  const proof = withExplored(goalOf(spec), earlier, piece, explored);
+  const seconds = secondsAfterPiece(before, answer);
+  const isSameStage = proof.method === earlier.method && proof.floor === earlier.floor;
+  return progressOf({
+    ...before,
+    intervals: before.intervals + 1,
+    evaluations: before.evaluations + explored.evaluations,
+    seconds,
+    stageBegan: isSameStage ? before.stageBegan : seconds,
+    proof,
+  });
+}
+
+function stopReason(
+  { limits }: JobSpec,
+  { proof, seconds }: ExactProgress,
+): StopReason | undefined {
+  if (proof?.method === 'done') return 'complete';
+  const hasNoMethod = proof?.method === 'none';
+  if (hasNoMethod && proof.best[0].energy <= proof.floor) return 'target';
+  return seconds >= (limits.seconds ?? (hasNoMethod ? SECONDS_WITHOUT_METHOD : Infinity))
+    ? 'time'
+    : undefined;
+}
+
+function findings(_: JobSpec, { proof, seconds, stageBegan }: ExactProgress): Findings | undefined {
+  if (!proof) return undefined;
+  const { method, pieces, count, floor, best } = proof;
+  const isCounted = count?.energy === best[0].energy && (method === 'done' || floor > count.energy);
+  const outlook = {
+    ...outlookOf(pieces, seconds - stageBegan),
+    energy: method === 'cores' ? floor : undefined,
+  };
+  return {
+    bound: boundOf(proof),
+    degeneracy: isCounted ? count.folds : undefined,
+    outlook: pieces.length > 0 ? outlook : undefined,
+  };
+}
+
+export const exact: JobKind<ExactProgress> = {
+  check: checkSpec,
+  needsThreads: () => false,
+  initial: (spec) => beforeAnyWork(initialProgress(spec, proteinOf(spec))),
+  start(given) {
+    const { spec, progress } = startSearch(given, 1);
+    return { spec, progress: beforeAnyWork(progress) };
+  },
+
+  pending,
+  divide(_, progress, isLeased, wanted) {
+    const { proof } = progress;
+    if (!proof) return progress;
+    const pieces = divided(proof.pieces, (piece) => !isLeased(unitKey(proof, piece)), wanted);
+    return { ...progress, proof: { ...proof, pieces } };
+  },
+  run,
+  take,
+  stopReason,
+
+  findings,
+  trimmed: (progress) => ({ ...progress, search: withoutPopulation(progress.search) }),
+  toJson,
+  fromJson,
+};

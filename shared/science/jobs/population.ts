@@ -1,0 +1,126 @@
+// A population that searches for the lowest fold: in lockstep, or whole on one thread, which takes it
+// through as many barriers as fit in a short while.
+
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { type Protein, toProtein } from '../model/protein.js';
+import { memoryLimit, SEARCH_VERSION } from '../search/algorithm.js';
+import { algorithmOf, populationOf } from '../search/algorithms.js';
+import { checkFold, checkMember, checkOutcome, MAX_EVALUATIONS } from '../search/check-outcome.js';
+import type { JobSpec } from '../search/job-spec.js';
+import {
+  guidanceOf,
+  initialProgress,
+  passBarrier,
+  type Progress,
+  type Tally,
+  withoutSearchMemory,
+  withPopulation,
+} from '../search/progress.js';
+import { progressIn } from './fold-json.js';
+import type { Lockstep, UnitTools } from './kind.js';
+
+/** A unit lasts as long as the job has run, within these, so that an early stop loses little. */
+const UNIT_SECONDS = { least: 0.05, most: 0.2 };
+/** In steps and residues of all members. A small interval is over before a barrier could be passed. */
+const INTERVAL_WORK = { small: 4000, large: 32e6 };
+/** With base64, the best folds and the trace, a population of this size still fits in a message. */
+const LARGEST_UNIT_BYTES = LIMITS.maxMessageBytes / 4;
+
+const proteins = new WeakMap<JobSpec, Protein>();
+
+export function proteinOf(spec: JobSpec): Protein {
+  const protein = proteins.get(spec) ?? toProtein(spec);
+  proteins.set(spec, protein);
+  return protein;
+}
+
+export const searchLockstep: Lockstep<Progress> = {
+  members: ({ members }) => members,
+  guidance: guidanceOf,
+  prepare: (spec, kernels) => algorithmOf(spec).prepare(spec, proteinOf(spec), kernels),
+  checkOutcome: (spec, before, outcome) => checkOutcome(proteinOf(spec), before, outcome),
+  pass: (spec, ...interval) => passBarrier(spec, proteinOf(spec), ...interval),
+  size(spec, progress) {
+    const { population, sequence } = spec;
+    if (population === 1) return 'small';
+    const work = population * (guidanceOf(spec, progress).steps + sequence.length);
+    const bytes = population * memoryLimit(sequence.length);
+    if (work > INTERVAL_WORK.large || bytes > LARGEST_UNIT_BYTES) return 'large';
+    return work <= INTERVAL_WORK.small ? 'small' : 'medium';
+  },
+};
+
+/** How long a unit may go on, once its job has run for so long. */
+export function unitSeconds(jobSeconds: number): number {
+  return Math.max(UNIT_SECONDS.least, Math.min(jobSeconds, UNIT_SECONDS.most));
+}
+
+/** Passes at least one barrier. */
+export function advanceAlone<State extends Tally>(
+  lockstep: Lockstep<State>,
+  spec: JobSpec,
+  before: State,
+  tools: UnitTools,
+  isOver: (progress: State) => boolean,
+): State {
+  const advance = lockstep.prepare(spec, tools.kernels);
+  let progress = before;
+  let spent = 0;
+  do {
+    const guidance = lockstep.guidance(spec, progress);
+    const outcomes = lockstep.members(progress).map((member) => advance(member, guidance));
+    const seconds = tools.seconds() - spent;
+    spent += seconds;
+    ({ progress } = lockstep.pass(spec, progress, outcomes, seconds));
+  } while (spent < unitSeconds(before.seconds) && !isOver(progress));
+  return progress;
+}
+
+export function checkBest(spec: JobSpec, { best }: Tally): void {
+  if (best.length === 0 || best.some((fold, at) => at > 0 && fold.energy < best[at - 1].energy)) {
+    throw new InputError('the best folds are missing or out of order');
+  }
+  for (const fold of best) checkFold(proteinOf(spec), fold);
+}
+
+export function checkSearch(spec: JobSpec, before: Progress, after: Progress): void {
+  const intervals = after.intervals - before.intervals;
+  const evaluations = after.evaluations - before.evaluations;
+  const follows =
+    intervals > 0 &&
+    after.intervals <= (spec.limits.intervals ?? Number.MAX_SAFE_INTEGER) &&
+    evaluations >= 0 &&
+    evaluations <= MAX_EVALUATIONS * spec.population &&
+    after.seconds >= before.seconds &&
+    after.members.length === before.members.length &&
+    after.best.length <= spec.top &&
+    after.best[0].energy <= before.best[0].energy;
+  if (!follows) throw new InputError('its progress does not follow from what it was given');
+  const protein = proteinOf(spec);
+  checkFold(protein, after.sbest);
+  after.members.forEach((member, at) => checkMember(protein, before.members[at], member));
+}
+
+export function startSearch(
+  given: JobSpec,
+  threads: number,
+): { spec: JobSpec; progress: Progress } {
+  const spec = { ...given, population: populationOf(given, threads) };
+  return { spec, progress: withPopulation(initialProgress(spec, proteinOf(spec)), spec) };
+}
+
+export function searchIn(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION): Progress {
+  const progress = progressIn(json);
+  checkBest(spec, progress);
+  return searchVersion === SEARCH_VERSION ? progress : withoutSearchMemory(progress);
+}
+
+export function withoutPopulation(progress: Progress): Progress {
+  return { ...progress, members: [], advice: [] };
+}
+
+/** For a search that only prepares other work: whether it has gone long enough without a gain. */
+export function hasStalled({ sequence }: JobSpec, { intervals, trace }: Progress): boolean {
+  return intervals > (sequence.length * sequence.length) / 200 + 2 * (trace.at(-1)?.intervals ?? 0);
+}

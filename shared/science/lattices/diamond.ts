@@ -1,0 +1,19 @@
+import { BCC_PACKING, TETRAHEDRAL_STEPS } from './bcc.js';
+import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
+
+export const diamond = defineLattice({
+  name: 'diamond',
+  steps: TETRAHEDRAL_STEPS,
+  isBipartite: true,
+  shortestLoop: 5,
+  connectiveConstant: 2.879,
+  hasPullMoves: false,
+  // Its sites and bonds are among those of BCC.
+  packing: BCC_PACKING,
+  symmetries: SYMMETRIES_OF_A_CUBE,
+  tuning: {
+    tempering: { hot: 0.45, cold: 0.27, regrowthShare: 0.85 },
+    threading: undefined,
+    guests: undefined,
+  },
+});
