@@ -3,15 +3,9 @@
 import path from 'node:path';
 import { firefold, jsonLines, result } from '../test/support/processes.js';
 import { readTsv } from '../test/support/tables.js';
+import { check, report } from './checks.js';
 
 const inFolder = (...names) => path.join(process.argv[2], ...names);
-const failures = [];
-let checks = 0;
-
-function check(name, holds) {
-  checks++;
-  if (!holds) failures.push(name);
-}
 
 for (const { file, command, sequences, energy, message_names: names } of readTsv(
   inFolder('inputs/cases.tsv'),
@@ -55,6 +49,4 @@ for (const { entry, lattice, crmsd } of readTsv(inFolder('data/latfit.tsv'))) {
   check(`the ${lattice} fit of ${entry}`, (await fitOf(file, lattice)).crmsd <= Number(crmsd));
 }
 
-for (const name of failures) console.log(`  wrong: ${name}`);
-console.log(`  ${checks - failures.length} tests passed\n  ${failures.length} tests failed`);
-process.exitCode = failures.length > 0 ? 1 : 0;
+report();

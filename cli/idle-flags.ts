@@ -17,6 +17,11 @@ export function idleFlags(command: string, flags: RawSettings, settings: Setting
     [isFirefly, 'on firefly', ['without']],
     [slowSchedule, 'with --slow-schedule', ['initialTemperature', 'cooling', 'stopWhenFrozen']],
     [slowSchedule && algorithm !== 'firefly', 'with --slow-schedule', ['algorithm']],
+    [
+      settings.exact,
+      'with --exact',
+      ['seed', 'population', 'interval', 'maxIntervals', 'maxEvaluations'],
+    ],
     [coordinator !== undefined, 'with --coordinator', ['threads']],
     [coordinator === undefined, 'without --coordinator', ['token', 'tokenFile', 'tls', 'tlsCa']],
     [out === undefined, 'without --out', ['force', 'files']],

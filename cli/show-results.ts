@@ -1,4 +1,5 @@
 import { EnvironmentError } from '../shared/errors.js';
+import { findingsOf } from '../shared/plumbing/formats/job-result.js';
 import { toJobView, type JobView } from '../shared/plumbing/page/views.js';
 import type { JobService } from '../shared/plumbing/transport/links.js';
 import type { JobStatus } from '../shared/science/jobs/job-status.js';
@@ -20,10 +21,14 @@ export interface Showing {
   stop: AbortSignal;
 }
 
-function remarkOn({ spec, intervals, started, stopReason, note }: JobStatus): string | undefined {
+function remarkOn(status: JobStatus): string | undefined {
+  const { spec, intervals, started, stopReason, note } = status;
   if (stopReason === 'failed') return `the search failed: ${note}`;
-  if (spec.kind === 'exact' && stopReason === 'target')
-    {return 'the optimum is proven, but the chain is too long to count or list folds';}
+  if (spec.kind === 'exact' && stopReason === 'target') {
+    return 'the optimum is proven, but the chain is too long to count or list folds';
+  }
+  const doubts = intervals > 0 ? (findingsOf(status).thermo?.doubts ?? []) : [];
+  if (doubts.length > 0) return `not converged: ${doubts.join('; ')}; give it more --time`;
   if (intervals > 0) return undefined;
   const remedy =
     stopReason === 'time' ? '; give more --time, or a smaller --population or --interval' : '';

@@ -215,7 +215,7 @@ export class Run {
       job,
       shunned: this.shunned,
       takenOf: (peer) => parts.loadOn(peer, this) / peer.threads,
-      checkOutcome: (before, outcome) => lockstep.checkOutcome(job.spec, before, outcome),
+      checkOutcome: (...interval) => lockstep.checkOutcome(job.spec, ...interval),
       onFailure: (peer, members, reason) =>
         this.noteFailure(
           peer,

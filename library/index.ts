@@ -3,8 +3,10 @@
 import {
   type ExactResult,
   type FoldResult,
+  type ThermoResult,
   toExactResult,
   toFoldResult,
+  toThermoResult,
 } from '../shared/plumbing/formats/job-result.js';
 import { parseFold } from '../shared/plumbing/formats/read-fold.js';
 import type { ScoreResult } from '../shared/plumbing/formats/result.js';
@@ -18,13 +20,18 @@ import {
   type FoldOptions,
   SCORE_OPTION_NAMES,
   type ScoreOptions,
+  type ThermoOptions,
 } from './options.js';
 import { endOfJob, resultsOfBatch } from './results.js';
 import { scoreFold } from './scoring.js';
 import { readStructure } from './structures.js';
 
 export { EnvironmentError, InputError } from '../shared/errors.js';
-export type { ExactResult, FoldResult } from '../shared/plumbing/formats/job-result.js';
+export type {
+  ExactResult,
+  FoldResult,
+  ThermoResult,
+} from '../shared/plumbing/formats/job-result.js';
 export type { Matrix } from '../shared/plumbing/formats/matrix.js';
 export type { ScoreResult } from '../shared/plumbing/formats/result.js';
 export type {
@@ -36,6 +43,7 @@ export type {
   FoldOptions,
   FoldProgress,
   ScoreOptions,
+  ThermoOptions,
 } from './options.js';
 
 /** Searches for the lowest-energy fold of one sequence. An abort gives the best fold so far. */
@@ -65,6 +73,19 @@ export function exactBatch(
   options: BatchOptions<ExactOptions> = {},
 ): AsyncGenerator<ExactResult> {
   return resultsOfBatch('exact', sequences, options, toExactResult);
+}
+
+/** Gives the density of states, and what follows from it by temperature. An abort gives the estimate so far. */
+export async function thermo(sequence: string, options: ThermoOptions = {}): Promise<ThermoResult> {
+  return toThermoResult(await endOfJob('thermo', sequence, options));
+}
+
+/** As `foldBatch`. */
+export function thermoBatch(
+  sequences: Sequences,
+  options: BatchOptions<ThermoOptions> = {},
+): AsyncGenerator<ThermoResult> {
+  return resultsOfBatch('thermo', sequences, options, toThermoResult);
 }
 
 /** Checks a fold and gives its energy. `moves` is a move string, or any text that the command reads. */

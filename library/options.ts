@@ -73,6 +73,15 @@ export interface ExactOptions extends JobOptions {
   top?: number;
 }
 
+export interface ThermoOptions
+  extends
+    JobOptions,
+    Pick<FoldOptions, 'seed' | 'population' | 'interval' | 'maxIntervals' | 'maxEvaluations'> {
+  exact?: boolean;
+  /** FROM:TO:COUNT. */
+  temperatures?: string;
+}
+
 export interface BatchRecord {
   id?: string;
   sequence: string;
@@ -110,9 +119,10 @@ const JOB_OPTION_NAMES: (keyof JobOptions)[] = [
   ...SCORE_OPTION_NAMES, 'threads', 'time', 'coordinator', 'token', 'tls', 'tlsCa', 'signal', 'onProgress',
 ];
 
-export interface OptionsOf {
+interface OptionsOf {
   fold: FoldOptions;
   exact: ExactOptions;
+  thermo: ThermoOptions;
 }
 
 // prettier-ignore
@@ -124,4 +134,8 @@ export const OPTION_NAMES: { [Kind in KindName]: (keyof OptionsOf[Kind])[] } = {
     'target', 'maxIntervals', 'maxEvaluations',
   ],
   exact: [...JOB_OPTION_NAMES, 'count', 'top'],
+  thermo: [
+    ...JOB_OPTION_NAMES,
+    'exact', 'temperatures', 'seed', 'population', 'interval', 'maxIntervals', 'maxEvaluations',
+  ],
 };

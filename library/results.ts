@@ -57,8 +57,9 @@ export async function endOfJob(
   )) {
     if (current && current.state !== 'ended') show(current);
     const status = results.at(0);
-    if (status?.stopReason === 'failed')
-      {throw new EnvironmentError(`the search failed: ${status.note}`);}
+    if (status?.stopReason === 'failed') {
+      throw new EnvironmentError(`the search failed: ${status.note}`);
+    }
     if (!status) continue;
     show(status);
     return status;

@@ -35,7 +35,7 @@ export function createTaskRunner(
       const { spec, member, guidance } = work;
       const outcome = advanceOf(work)(member, guidance);
       // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
-      kindOf(spec).lockstep?.checkOutcome(spec, member, outcome);
+      kindOf(spec).lockstep?.checkOutcome(spec, member, outcome, guidance);
       return { outcome, evaluations: outcome.evaluations, seconds: seconds() };
     } catch (error) {
       // A kernel that was left in the middle of a move would spoil the next job.

@@ -10,6 +10,7 @@ export const LIMITS = {
   maxThreads: 1024,
   maxAgents: 1024,
   maxTop: 100,
+  maxTemperatures: 1000,
   maxNameLength: 200,
   /** The ids of so many jobs still fit in one message. */
   maxRecords: 200_000,

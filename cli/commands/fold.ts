@@ -1,26 +1,23 @@
 // The commands that make jobs of sequences.
 
-import { threadsPerJob } from '../../coordinator/coordinator.js';
 import { isBenchmarkId } from '../../shared/plumbing/benchmarks/catalogue.js';
-import { formatAddress } from '../../shared/plumbing/config/parsers.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { InputError } from '../../shared/errors.js';
 import { readTextOrFile } from '../../shared/plumbing/files/read-file.js';
 import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
 import { shellWord } from '../../shared/plumbing/formats/replay.js';
 import { withCleanup } from '../../shared/lifetime.js';
-import { fromMillionths } from '../../shared/science/model/energy-model.js';
-import { populationOf } from '../../shared/science/search/algorithms.js';
 import type { JobSpec } from '../../shared/science/search/job-spec.js';
-import { formatSeconds, listOf, plural, printableJson } from '../../shared/text.js';
+import { plural, printableJson } from '../../shared/text.js';
 import { showResults } from '../show-results.js';
-import { openJobService, threadsOf } from '../../library/job-service.js';
+import { openJobService } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
 import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
-import { hasLimit, type KindName } from '../../library/kinds.js';
+import type { KindName } from '../../library/kinds.js';
 import { recordsIn, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
+import { describePlan } from '../terminal/plan.js';
 import { tellHowToRejoin } from './jobs.js';
 
 const MOST_WARNINGS = 20;
@@ -56,33 +53,6 @@ async function readSpecs(
     warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);
   }
   return specs;
-}
-
-function describePlan(specs: readonly JobSpec[], settings: Settings): string {
-  const [spec] = specs;
-  const { target, optimal, seconds, intervals, evaluations } = spec.limits;
-  const isExhaustive = spec.kind === 'exact';
-  const threads = threadsOf(settings);
-  const place = settings.coordinator
-    ? formatAddress(settings.coordinator)
-    : plural(threads, 'thread');
-  const population = populationOf(spec, threadsPerJob(specs.length, threads));
-  const members = settings.coordinator
-    ? ''
-    : `${plural(population, 'member')}${specs.length > 1 ? ' each' : ''} `;
-  const limits = [
-    target === undefined ? [] : `energy ${fromMillionths(target)}`,
-    optimal || isExhaustive ? (spec.count ? 'a count' : 'a proof') : [],
-    intervals === undefined ? [] : plural(intervals, 'interval'),
-    evaluations === undefined ? [] : plural(evaluations, 'evaluation'),
-    seconds === undefined
-      ? []
-      : formatSeconds(seconds) + (hasLimit(settings) ? '' : ' (the default; see --time)'),
-  ].flat();
-  const work = isExhaustive
-    ? `solving ${plural(specs.length, 'sequence')}`
-    : `folding ${plural(specs.length, 'sequence')}: ${spec.algorithm}, seed ${spec.seed},`;
-  return `${work} ${isExhaustive ? '' : members}on ${place}, until ${listOf(limits)}`;
 }
 
 async function runJobs(kind: KindName, words: string[], settings: Settings): Promise<void> {
@@ -148,3 +118,4 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
 
 export const fold = runJobs.bind(undefined, 'fold');
 export const exact = runJobs.bind(undefined, 'exact');
+export const thermo = runJobs.bind(undefined, 'thermo');

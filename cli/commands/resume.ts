@@ -15,7 +15,7 @@ import { tell, TROUBLE_LOG } from '../terminal/output.js';
 
 /** New limits replace the old ones together. The old target stays until it is met. */
 function limitsFor({ spec, stopReason }: Job, settings: Settings): Job['spec']['limits'] {
-  const given = limitsOf(settings, spec.kind);
+  const given = limitsOf(settings, spec);
   const isSettled = settings.target !== undefined || stopReason === 'target';
   const { target } = isSettled ? given : spec.limits;
   // A proof is the goal only of a run that has no limit or asks for one.

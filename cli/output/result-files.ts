@@ -16,6 +16,7 @@ import { readIfThere } from '../../shared/plumbing/files/read-if-there.js';
 import { toCsv } from '../../shared/plumbing/formats/csv.js';
 import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
 import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
+import { thermoTables } from '../../shared/plumbing/formats/thermo-tables.js';
 import { toMmcif, toPdb, toProspr, toXyz } from '../../shared/plumbing/formats/write-structure.js';
 import { fromMoves, toCoordinates } from '../../shared/science/model/conformation.js';
 import { LATTICES } from '../../shared/science/lattices/lattices.js';
@@ -24,7 +25,7 @@ import type { FoldView } from '../../shared/plumbing/page/views.js';
 import { printableJson, quote } from '../../shared/text.js';
 
 const OWN_FILE =
-  /^(?:result\.json|trace\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
+  /^(?:result\.json|(?:trace|levels|curves|peaks)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
 /** Names that Firefold or Windows has another use for. */
 const RESERVED =
   /^(?:(?:checkpoints|summary\.csv|index\.html|results\.jsonl)(?:\.tmp)?$|lock\.\d|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))/i;
@@ -128,6 +129,7 @@ function* filesOf(
     }
   }
   if ('algorithm' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
+  if ('levels' in result && kinds.includes('trace')) yield* thermoTables(result);
   if (kinds.includes('report')) {
     yield [
       'report.html',

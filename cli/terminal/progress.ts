@@ -4,6 +4,7 @@ import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { compactCount, formatSeconds, grouped, shorten } from '../../shared/text.js';
 import type { JobStatus, Update } from '../../shared/science/jobs/job-status.js';
 import { isInteractive, showLiveLine, tell } from './output.js';
+import { largestError } from './thermo-text.js';
 
 /** Plain lines come further apart as a run goes on, so that days of them stay readable. */
 const PLAIN_GAP = { leastSeconds: 1, mostSeconds: 300, ofElapsed: 0.2 };
@@ -33,10 +34,15 @@ function describe(status: JobStatus): string {
   if (state === 'queued') return 'queued behind other jobs';
   if (intervals === 0) return state === 'waiting' ? 'waiting' : 'starting';
   const left = secondsLeft(status);
-  const { bound, outlook } = findingsOf(status);
+  const { bound, outlook, thermo } = findingsOf(status);
   return [
     `best ${fromMillionths(best[0].energy)}`,
     ...(bound ? [`bound ${fromMillionths(bound.energy)}`] : []),
+    ...(thermo?.levels.length
+      ? [
+          `error ${largestError(thermo)}${status.spec.limits.error ? ` (until ${status.spec.limits.error})` : ''}`,
+        ]
+      : []),
     `${compactCount(evaluations / seconds)} evaluations/s`,
     formatSeconds(seconds),
     ...(Number.isFinite(left) ? [`${formatSeconds(left)} left`] : []),

@@ -10,6 +10,7 @@ import {
 } from '../../shared/text.js';
 import { onPage } from '../../shared/science/lattices/lattice.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
+import { thermoFields, thermoTables } from './thermo-text.js';
 
 /** A wider drawing would wrap and be of no use. */
 const WIDEST_DRAWING = 160;
@@ -20,7 +21,7 @@ const STOP_REASONS: Record<JobResult['stopReason'], string> = {
   intervals: 'the limit on intervals was reached',
   evaluations: 'the limit on evaluations was reached',
   frozen: 'the leader froze',
-  complete: 'there was nothing left to do',
+  complete: 'the work is complete',
   cancelled: 'the job was cancelled',
   failed: 'the search failed; this is the best fold so far',
   interrupted: 'interrupted; this is the best fold so far',
@@ -45,10 +46,11 @@ function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
     if (!next) return;
     const from = Math.min(column, next.column);
     if (next.row === row) canvas[row].fill('─', from + 1, from + 4);
-    else
-      {canvas[(row + next.row) / 2][(column + next.column) / 2] = '╱│╲'[
+    else {
+      canvas[(row + next.row) / 2][(column + next.column) / 2] = '╱│╲'[
         1 + Math.sign((next.row - row) * (next.column - column))
-      ];}
+      ];
+    }
   });
   const rows = canvas.map((row) => `  ${row.join('')}`.trimEnd());
   return ['', ...rows, '', '  The first residue is in lower case.'];
@@ -75,7 +77,9 @@ function runFields(run: JobResult): string[][] {
     [
       'evaluations',
       grouped(run.evaluations) +
-        ('intervals' in run ? ` in ${plural(run.intervals, 'interval')}` : ''),
+        ('intervals' in run && run.intervals !== undefined
+          ? ` in ${plural(run.intervals, 'interval')}`
+          : ''),
     ],
     ['time', formatSeconds(run.seconds) + rate],
     [
@@ -95,6 +99,7 @@ export function resultText(result: ScoreResult | JobResult, asJson: boolean): st
   const fields = [
     ['energy', String(energy)],
     ...proofFields(result),
+    ...('levels' in result ? thermoFields(result) : []),
     ['moves', moves],
     ...(result.crmsd === undefined
       ? []
@@ -104,7 +109,11 @@ export function resultText(result: ScoreResult | JobResult, asJson: boolean): st
   const lines = [
     `${id}: ${plural(sequence.length, 'residue')}, ${lattice} lattice, ${energyModel} energy${mapping}`,
     ...fields.map(([name, value]) => `  ${name.padEnd(12)} ${value}`),
-    ...(latticeNamed(lattice).dimensions === 2 ? drawFlat(result) : []),
+    ...('levels' in result
+      ? thermoTables(result)
+      : latticeNamed(lattice).dimensions === 2
+        ? drawFlat(result)
+        : []),
   ];
   return `${lines.map(printable).join('\n')}\n`;
 }

@@ -14,6 +14,7 @@ import { populations } from './populations.js';
 import { structures } from './structures.js';
 import { census, hardProofs, proofs, trees } from './proofs.js';
 import { newLattices } from './new-lattices.js';
+import { densities, honesty, melting } from './thermo.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
 import { optimum, pulls } from './against-baseline.js';
@@ -48,6 +49,9 @@ const SECTIONS = {
   'hard-proofs': hardProofs,
   trees,
   census,
+  densities,
+  honesty,
+  melting,
   'new-lattices': newLattices,
 };
 /** The others take several minutes each. */

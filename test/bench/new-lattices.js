@@ -33,8 +33,9 @@ function exchange(spec, coldest) {
       const gain =
         (1 / ladder[rung] - 1 / ladder[rung + 1]) *
         (replicas[rung].energy - replicas[rung + 1].energy);
-      if (calls.randomFraction() < Math.exp(gain))
-        {replicas.splice(rung, 2, replicas[rung + 1], replicas[rung]);}
+      if (calls.randomFraction() < Math.exp(gain)) {
+        replicas.splice(rung, 2, replicas[rung + 1], replicas[rung]);
+      }
     }
   }
   return lowest / 1e6;

@@ -15,6 +15,8 @@ test('the public surface is small', (t) => {
     'fold',
     'foldBatch',
     'score',
+    'thermo',
+    'thermoBatch',
   ]);
 });
 

@@ -26,8 +26,9 @@ export function forEachConformation({ lattice, model, kinds }, visit, hasOneFirs
     const end = lattice.name === 'diamond' ? first + 4 : steps.length;
     for (let d = first; d < end; d++) {
       const other = grid[site + steps[d]];
-      if (other >= 0 && other < residue - 1)
-        {energy += model.contacts[kinds[residue] * model.alphabet.length + kinds[other]];}
+      if (other >= 0 && other < residue - 1) {
+        energy += model.contacts[kinds[residue] * model.alphabet.length + kinds[other]];
+      }
     }
     if (residue === kinds.length - 1) return visit(directions, energy);
     grid[site] = residue;

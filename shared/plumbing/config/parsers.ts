@@ -1,6 +1,8 @@
 // Strict readers for settings, from which their convict formats are made. The built-in ones take
 // "no" for true, "1e6" for 1 and "abc" for NaN.
 
+import { LIMITS } from '../../limits.js';
+import { areTemperatures } from '../../science/thermo/check.js';
 import { grouped, listOf, parseDecimal } from '../../text.js';
 
 export interface Parser<T> {
@@ -101,6 +103,11 @@ export const duration: Parser<number> = {
     );
   },
 };
+
+export const temperatures = textParser(
+  `FROM:TO:COUNT, rising from above 0, with up to ${grouped(LIMITS.maxTemperatures)} in all, such as 0.2:2:50`,
+  (value) => [value.split(':').map(toNumber)].find(areTemperatures),
+);
 
 export interface Address {
   host: string;

@@ -44,12 +44,14 @@ export const SCHEMA = {
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },
-  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: "members; for swarm 1 or 2 for each thread of a record's share, and twice that on a cluster; for firefly 8" },
+  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: "members; for swarm 1 or 2 for each thread of a record's share, and twice that on a cluster; for firefly 8; for thermo 16 or more" },
   interval: { parser: is.whole(1, LIMITS.maxStepsPerInterval), value: 'T', doc: 'steps of each member between barriers; for swarm a growing number, for firefly 15' },
   threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
   start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },
   top: { parser: is.whole(1, LIMITS.maxTop), value: 'K', doc: 'keep the K best distinct folds', default: 1 },
   count: { ...off, doc: 'exact: count the optimal folds too' },
+  exact: { ...off, doc: 'thermo: count every conformation of a short chain rather than sample' },
+  temperatures: { parser: is.temperatures, value: 'FROM:TO:COUNT', doc: "thermo: evenly spaced, in the matrix's units; if not given, 80 from frozen to a coil" },
   without: { parser: is.someOf(SWARM_PARTS), value: 'PARTS', doc: `swarm: leave out ${SWARM_PARTS.join(', ')}, to measure them` },
   initialTemperature: { parser: is.numberWhere('a number above 0', (n) => n > 0), value: 'T0', doc: 'firefly: the temperature of the first step', default: PAPER_CONSTANTS.initialTemperature },
   cooling: { parser: is.numberWhere('a number above 0 and at most 1', (n) => n > 0 && n <= 1), value: 'FACTOR', doc: 'firefly: what each step multiplies the temperature by', default: PAPER_CONSTANTS.cooling },
@@ -57,7 +59,7 @@ export const SCHEMA = {
   follow: { parser: is.oneOf(FOLLOW_RULES), value: 'RULE', doc: 'firefly: followers judge a move by sof, or by coming closer', default: PAPER_CONSTANTS.follow },
 
   target: { parser: is.orWord(is.numberWhere('an energy such as -32', (n) => Math.abs(n) < 1e8), 'optimal'), value: 'E', doc: 'stop at this energy or below, or with "optimal" at a proof; that is the default if there is no limit' },
-  time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; for fold 10s if there is no limit but a target' },
+  time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; without a limit, fold has 10s and thermo 30s' },
   maxIntervals: { parser: is.whole(1), value: 'N', doc: 'stop after this many intervals' },
   maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
 

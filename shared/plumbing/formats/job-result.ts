@@ -9,6 +9,7 @@ import { fromMillionths } from '../../science/model/energy-model.js';
 import { toProtein } from '../../science/model/protein.js';
 import type { AlgorithmName } from '../../science/search/job-spec.js';
 import type { StopReason } from '../../science/search/progress.js';
+import { nothingYet, type Thermodynamics } from '../../science/thermo/thermodynamics.js';
 import { replayCommand } from './replay.js';
 import { type ScoreResult, shownImage, toScoreResult } from './result.js';
 
@@ -45,7 +46,14 @@ export interface ExactResult extends RunResult, Bounded {
   degeneracy?: string;
 }
 
-export type JobResult = FoldResult | ExactResult;
+/** Its fold is the lowest that it met. The last three are absent if it enumerated. */
+export interface ThermoResult extends RunResult, Thermodynamics {
+  seed?: number;
+  population?: number;
+  intervals?: number;
+}
+
+export type JobResult = FoldResult | ExactResult | ThermoResult;
 
 export function findingsOf({ findings }: JobStatus): Findings {
   return findings ? (JSON.parse(findings) as Findings) : {};
@@ -101,6 +109,17 @@ export function toExactResult(status: JobStatus): ExactResult {
   };
 }
 
+export function toThermoResult(status: JobStatus): ThermoResult {
+  const { spec, best, intervals } = status;
+  return {
+    ...toScoreResult(spec, best[0]),
+    ...(spec.exact ? {} : { seed: spec.seed, population: spec.population, intervals }),
+    ...runFields(status),
+    ...(findingsOf(status).thermo ?? nothingYet('it has not started')),
+  };
+}
+
 export function toJobResult(status: JobStatus): JobResult {
+  if (status.spec.kind === 'thermo') return toThermoResult(status);
   return status.spec.kind === 'exact' ? toExactResult(status) : toFoldResult(status);
 }

@@ -40,8 +40,22 @@ export function replayCommand(spec: JobSpec, intervals: number, best: Fold): str
     ]);
   }
   const top = spec.top > 1 ? `--top ${spec.top}` : '';
-  if (spec.kind === 'exact')
-    {return commandOf(['exact', ...protein, top, spec.count ? '--count' : '']);}
+  if (spec.kind === 'exact') {
+    return commandOf(['exact', ...protein, top, spec.count ? '--count' : '']);
+  }
+  const search = [
+    spec.interval ? `--interval ${spec.interval}` : '',
+    top,
+    `--seed ${spec.seed}`,
+    spec.population ? `--population ${spec.population}` : '',
+    `--max-intervals ${intervals}`,
+  ];
+  if (spec.kind === 'thermo') {
+    const temperatures = spec.temperatures?.length
+      ? `--temperatures ${spec.temperatures.join(':')}`
+      : '';
+    return commandOf(['thermo', ...protein, temperatures, ...(spec.exact ? ['--exact'] : search)]);
+  }
   return commandOf([
     'fold',
     ...protein,
@@ -49,10 +63,6 @@ export function replayCommand(spec: JobSpec, intervals: number, best: Fold): str
     ...(spec.algorithm === 'firefly' ? fireflyFlags(spec) : []),
     spec.without.length > 0 ? `--without ${spec.without.join(',')}` : '',
     spec.start.length > 0 ? `--start ${toMoves(latticeNamed(spec.lattice), spec.start)}` : '',
-    spec.interval ? `--interval ${spec.interval}` : '',
-    top,
-    `--seed ${spec.seed}`,
-    spec.population ? `--population ${spec.population}` : '',
-    `--max-intervals ${intervals}`,
+    ...search,
   ]);
 }

@@ -128,8 +128,9 @@ export function toXyz(result: ScoreResult): string {
 
 /** prospr's list: ±1 for x, ±2 for y, ±3 for z. */
 export function toProspr({ lattice, coordinates }: ScoreResult): string {
-  if (lattice !== 'square' && lattice !== 'cubic')
-    {throw new InputError(`prospr has no ${lattice} lattice; choose another format`);}
+  if (lattice !== 'square' && lattice !== 'cubic') {
+    throw new InputError(`prospr has no ${lattice} lattice; choose another format`);
+  }
   const moves = coordinates
     .slice(1)
     .map((point, bond) =>

@@ -6,6 +6,9 @@ import { memoryLimit } from '../../science/search/algorithm.js';
 /** A message takes no more items once it has this many bytes. The largest item is twice this. */
 export const FULL_MESSAGE_BYTES = LIMITS.maxMessageBytes / 4;
 
+/** Five doubles for each of the most levels. */
+const HISTOGRAM_BYTES = 42_000;
+
 /** Divides items among messages. */
 export function* inMessages<T>(items: Iterable<T>, bytesOf: (item: T) => number): Generator<T[]> {
   let message: T[] = [];
@@ -36,7 +39,8 @@ export function statusBytes({ spec, best, trace, findings }: JobStatus): number 
 }
 
 /** How many members, with their finds, are sure to fit in one message. */
-export function membersPerMessage({ sequence: { length: residues }, top }: JobSpec): number {
-  const memberBytes = memoryLimit(residues) + (1 + top) * (residues + 32);
+export function membersPerMessage({ sequence: { length: residues }, top, kind }: JobSpec): number {
+  const memberBytes =
+    memoryLimit(residues) + (1 + top) * (residues + 32) + (kind === 'thermo' ? HISTOGRAM_BYTES : 0);
   return Math.floor(LIMITS.maxMessageBytes / 2 / memberBytes);
 }

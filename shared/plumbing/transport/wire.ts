@@ -20,11 +20,18 @@ function required<T>(field: T | null | undefined, name: string): T {
 
 export function decodeSpec(spec: JobSpec__Output): JobSpec {
   const model = required(spec.energyModel, 'energy_model');
-  const { target, seconds, intervals, evaluations, optimal } = spec.limits ?? {};
+  const { target, seconds, intervals, evaluations, optimal, error } = spec.limits ?? {};
   return {
     ...spec,
     energyModel: receivedModel(model),
-    limits: { target, seconds, intervals, evaluations, ...(optimal && { optimal }) },
+    limits: {
+      target,
+      seconds,
+      intervals,
+      evaluations,
+      ...(optimal && { optimal }),
+      ...(error && { error }),
+    },
     firefly: spec.firefly ?? PAPER_CONSTANTS,
     top: spec.top || 1,
     native: spec.native.length > 0 ? spec.native : undefined,

@@ -43,8 +43,9 @@ function byPartners(protein: Protein, unit: number): Bound {
           kinds[near] === partner &&
           parityOf(near) === parity &&
           !canTouch(protein, residue, near)
-        )
-          {available--;}
+        ) {
+          available--;
+        }
       }
       sums[parityOf(residue)] += Math.min(sides, available) * contactEnergy(model, kind, partner);
       sides -= available;

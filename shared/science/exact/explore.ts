@@ -7,7 +7,7 @@ import { toFold } from '../model/scorer.js';
 import { prepareCores } from './cores.js';
 import type { Piece } from './pieces.js';
 import { prepareTree } from './tree.js';
-import { exactKernel, walkPiece } from './walk-piece.js';
+import { walkPiece } from './walk-piece.js';
 
 export interface Task {
   method: 'tree' | 'cores';
@@ -43,7 +43,7 @@ export function explore(
   isTimeUp: () => boolean,
 ): Explored {
   const { method, piece, floor, top, upTo, countedFrom } = task;
-  const kernel = exactKernel(kernels, protein);
+  const kernel = kernels.exact(protein);
   const { calls } = kernel;
   const isUnfit = method === 'cores' && !prepareCores(kernel, protein, floor);
   if (method === 'tree') prepareTree(kernel, protein);

@@ -70,8 +70,9 @@ function withStage(goal: Goal, proof: Proof, mayUseCores: boolean): Proof {
   const { protein } = goal;
   if (!isNeeded(goal, proof)) return { ...proof, method: 'done', pieces: [] };
   const core = mayUseCores ? coreModelOf(protein) : undefined;
-  if (core && hasMainCluster(protein, core, proof.floor))
-    {return { ...proof, method: 'cores', pieces: [WHOLE_SEARCH] };}
+  if (core && hasMainCluster(protein, core, proof.floor)) {
+    return { ...proof, method: 'cores', pieces: [WHOLE_SEARCH] };
+  }
   if (protein.kinds.length > MOST_TREE_RESIDUES) return { ...proof, method: 'none', pieces: [] };
   return { ...proof, method: 'tree', pieces: [WHOLE_SEARCH] };
 }
@@ -81,8 +82,9 @@ function settled(goal: Goal, proof: Proof): Proof {
   const pieces = proof.pieces.filter(({ path }) => isNeeded(goal, proof, path));
   if (pieces.length > 0) return { ...proof, pieces };
   const { method, best } = proof;
-  if (method === 'none' || method === 'done' || !isNeeded(goal, proof))
-    {return withStage(goal, proof, false);}
+  if (method === 'none' || method === 'done' || !isNeeded(goal, proof)) {
+    return withStage(goal, proof, false);
+  }
   const floor =
     method === 'tree'
       ? Math.max(proof.floor, best[0].energy)

@@ -1,17 +1,8 @@
-import type { ExactKernel, Kernels } from '../kernel/kernel.js';
-import type { Protein } from '../model/protein.js';
+import type { ExactKernel } from '../kernel/kernel.js';
 import type { Piece } from './pieces.js';
 
 /** About a millisecond, between looks at the clock. */
 const STEPS_OF_A_STINT = 300_000;
-
-export function exactKernel(kernels: Kernels, protein: Protein): ExactKernel {
-  const kernel = kernels.exact(protein);
-  const { symmetries } = protein.lattice;
-  kernel.write(kernel.calls.turnsAddress(), Uint8Array.from(symmetries.flat()));
-  kernel.calls.defineSymmetries(symmetries.length);
-  return kernel;
-}
 
 /** Runs one of the kernel's searches through a piece. Returns what is left when the time is up. */
 export function walkPiece(

@@ -173,8 +173,9 @@ function take(spec: JobSpec, before: ExactProgress, key: string, answer: unknown
   // Another piece's find may have made this one needless.
   if (!earlier || !piece) return before;
   const explored = exploredIn(proteinOf(spec), answer);
-  if (explored.rest && !isRestOf(explored.rest, piece))
-    {throw new InputError('what it left is not of its piece');}
+  if (explored.rest && !isRestOf(explored.rest, piece)) {
+    throw new InputError('what it left is not of its piece');
+  }
   const proof = withExplored(goalOf(spec), earlier, piece, explored);
   const seconds = secondsAfterPiece(before, answer);
   const isSameStage = proof.method === earlier.method && proof.floor === earlier.floor;

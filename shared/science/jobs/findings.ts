@@ -1,6 +1,7 @@
 // What a job has found out besides folds. It travels as JSON, and energies in it are millionths.
 
 import type { Bound } from '../exact/bounds.js';
+import type { Thermodynamics } from '../thermo/thermodynamics.js';
 
 export interface Outlook {
   /** A guess at the part of the work that is done. */
@@ -16,4 +17,6 @@ export interface Findings {
   degeneracy?: string;
   /** Only while there is an exhaustive search. */
   outlook?: Outlook;
+  /** In the units that users see. */
+  thermo?: Thermodynamics;
 }

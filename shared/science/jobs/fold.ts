@@ -158,8 +158,9 @@ function take(spec: JobSpec, before: FoldProgress, key: string, answer: unknown)
     return before.attempts ? { ...after, attempts: before.attempts } : after;
   }
   const { proof, seconds } = attemptsIn(spec, answer);
-  if (seconds < 0 || boundOf(proof).energy > before.best[0].energy)
-    {throw new InputError('its bound is above a known fold');}
+  if (seconds < 0 || boundOf(proof).energy > before.best[0].energy) {
+    throw new InputError('its bound is above a known fold');
+  }
   return {
     ...before,
     seconds: before.seconds + seconds,

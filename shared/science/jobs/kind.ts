@@ -33,7 +33,7 @@ export interface Lockstep<Progress> {
   guidance(spec: JobSpec, progress: Progress): Guidance;
   prepare(spec: JobSpec, kernels: Kernels): Advance;
   /** Throws an InputError that says what is false. */
-  checkOutcome(spec: JobSpec, before: Member, outcome: Outcome): void;
+  checkOutcome(spec: JobSpec, before: Member, outcome: Outcome, guidance: Guidance): void;
   /** `replaced` are the members that are no longer what their outcomes say. */
   pass(
     spec: JobSpec,

@@ -25,7 +25,7 @@ const UNIT_SECONDS = { least: 0.05, most: 0.2 };
 /** In steps and residues of all members. A small interval is over before a barrier could be passed. */
 const INTERVAL_WORK = { small: 4000, large: 32e6 };
 /** With base64, the best folds and the trace, a population of this size still fits in a message. */
-const LARGEST_UNIT_BYTES = LIMITS.maxMessageBytes / 4;
+export const LARGEST_UNIT_BYTES = LIMITS.maxMessageBytes / 4;
 
 const proteins = new WeakMap<JobSpec, Protein>();
 

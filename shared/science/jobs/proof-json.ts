@@ -20,8 +20,9 @@ export function pieceIn(json: unknown): Piece {
     listIn(list, MAX_DEPTH, countIn),
   );
   const fixed = countIn(fields.fixed);
-  if (fixed <= path.length && path.every((choice, depth) => choice < widths[depth]))
-    {return { path, widths, fixed };}
+  if (fixed <= path.length && path.every((choice, depth) => choice < widths[depth])) {
+    return { path, widths, fixed };
+  }
   throw new InputError('a piece of the search is malformed');
 }
 
@@ -56,8 +57,9 @@ export function proofIn(protein: Protein, json: unknown): Proof {
   const method = PROOF_METHODS.find((name) => name === fields.method);
   const [pieces, best] = [piecesIn(fields.pieces), foldsIn(protein, fields.best)];
   const isSearching = method === 'tree' || method === 'cores';
-  if (!method || best.length === 0 || isSearching !== pieces.length > 0)
-    {throw new InputError('the proof is malformed');}
+  if (!method || best.length === 0 || isSearching !== pieces.length > 0) {
+    throw new InputError('the proof is malformed');
+  }
   const count = fields.count === undefined ? undefined : foldCountIn(fields.count);
   return {
     method,

@@ -13,7 +13,8 @@
 //   the core              threading/    surveySequence, then accreteCore or adoptChain
 //   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
 //   the chain with guests guests/       a loadGuests that returns 1
-//   the symmetries        exact/        defineSymmetries
+//   the symmetries        symmetry.ts   defineSymmetries, once
+//   the sums by level     tallies.ts    defineLevels
 //   a search's tables     exact/        prepareTree, or prepareLayers and prepareLoops
 //   its place and finds   exact/        setOut, before every search; setGoal
 //
@@ -90,7 +91,30 @@ export interface BoxedCalls extends CommonCalls {
   energyOfOwners(): number;
 }
 
-export interface UnboxedCalls extends CommonCalls {
+export interface TallyingCalls extends CommonCalls {
+  turnsAddress(): number;
+  defineSymmetries(count: number): void;
+  talliesAddress(): number;
+  defineLevels(ground: number, firstEnergy: number, binWidth: number): void;
+}
+
+export interface SamplingCalls extends TallyingCalls {
+  weightsAddress(): number;
+  mixAddress(): number;
+  sample(
+    steps: number,
+    gain: number,
+    coldness: number,
+    longest: number,
+    bottom: number,
+    top: number,
+    isDescending: boolean,
+  ): Bit;
+  descentsMade(): number;
+  growTours(tours: number, chance: number): number;
+}
+
+export interface UnboxedCalls extends SamplingCalls {
   descend(): void;
   lead(steps: number, firstStep: number, initialTemperature: number, cooling: number): number;
   loadSbest(x: number, y: number, z: number): void;
@@ -99,9 +123,7 @@ export interface UnboxedCalls extends CommonCalls {
   drift(axis: number): number;
 }
 
-export interface ExactCalls extends CommonCalls {
-  turnsAddress(): number;
-  defineSymmetries(count: number): void;
+export interface ExactCalls extends TallyingCalls {
   pathAddress(): number;
   widthsAddress(): number;
   setOut(depth: number, fixed: number, steps: number): void;
@@ -122,4 +144,8 @@ export interface ExactCalls extends CommonCalls {
   prepareLayers(sites: number, pairs: number): number;
   prepareLoops(energy: number): void;
   searchCores(): void;
+
+  forgetExamples(): void;
+  storeExample(level: number): number;
+  visitAll(): void;
 }

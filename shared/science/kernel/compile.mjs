@@ -18,6 +18,7 @@ const KERNELS = {
   unboxed: { grid: 0, pages: 128 },
   boxed: { grid: 1, pages: 1536 },
   exact: { grid: 1, pages: 1664 },
+  wrapped: { grid: 2, pages: 256 },
 };
 
 /**

@@ -6,11 +6,20 @@ import type { Conformation, Fold } from '../model/conformation.js';
 import { contactEnergy } from '../model/energy-model.js';
 import type { Lattice } from '../lattices/lattice.js';
 import type { Protein } from '../model/protein.js';
-import type { BoxedCalls, CommonCalls, ExactCalls, UnboxedCalls } from './calls.js';
+import type {
+  BoxedCalls,
+  CommonCalls,
+  ExactCalls,
+  SamplingCalls,
+  TallyingCalls,
+  UnboxedCalls,
+} from './calls.js';
 
 const MAX_KINDS = 26;
+/** By dimensions. Even with a bulge about to be put in, so long a chain cannot reach round the box. */
+const MOST_WRAPPED_RESIDUES = { 2: 390, 3: 150 };
 
-export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact'] as const;
+export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact', 'wrapped'] as const;
 type KernelName = (typeof KERNEL_NAMES)[number];
 export type KernelModules = Record<string, WebAssembly.Module>;
 
@@ -41,6 +50,10 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     const vectors = lattice.steps.flat();
     this.words(this.calls.stepVectorsAddress(), vectors.length).set(vectors);
     this.calls.defineLattice();
+    if (!('turnsAddress' in this.calls)) return;
+    const calls = this.calls as CommonCalls as TallyingCalls;
+    this.write(calls.turnsAddress(), Uint8Array.from(lattice.symmetries.flat()));
+    calls.defineSymmetries(lattice.symmetries.length);
   }
 
   bytes(address: number, length: number): Uint8Array {
@@ -121,6 +134,12 @@ export class Kernels {
   /** For exhaustive search. */
   exact(protein: Protein): ExactKernel {
     return this.kernel('exact', protein) as ExactKernel;
+  }
+
+  /** With no walls, which would bias a sample. */
+  sampling(protein: Protein): Kernel<SamplingCalls> {
+    const isShort = protein.kinds.length <= MOST_WRAPPED_RESIDUES[protein.lattice.dimensions];
+    return this.kernel(isShort ? 'wrapped' : 'unboxed', protein) as Kernel<SamplingCalls>;
   }
 
   /** The fastest kernel that can hold a conformation, with it loaded. */

@@ -12,8 +12,9 @@ export function kindsIn({ kinds }: Protein): number[] {
 export function contactEnergiesIn(protein: Protein): number[] {
   const present = kindsIn(protein);
   const energies = new Set<number>();
-  for (const a of present)
-    {for (const b of present) energies.add(contactEnergy(protein.model, a, b));}
+  for (const a of present) {
+    for (const b of present) energies.add(contactEnergy(protein.model, a, b));
+  }
   return [...energies].sort((a, b) => a - b);
 }
 
@@ -30,7 +31,8 @@ export function canTouch({ lattice }: Protein, a: number, b: number): boolean {
 /** Roughly, with rotations and reflections counted once. */
 export function conformationsOf({ lattice, kinds }: Protein): number {
   let count = 2 / lattice.symmetries.length;
-  for (let bond = 1; bond < kinds.length && count < 1e200; bond++)
-    {count *= lattice.connectiveConstant;}
+  for (let bond = 1; bond < kinds.length && count < 1e200; bond++) {
+    count *= lattice.connectiveConstant;
+  }
   return count;
 }

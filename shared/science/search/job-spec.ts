@@ -6,6 +6,7 @@ import type { ProteinSpec } from '../model/protein.js';
 export interface Limits {
   target?: number;
   optimal?: boolean;
+  error?: number;
   seconds?: number;
   intervals?: number;
   evaluations?: number;
@@ -34,6 +35,8 @@ export interface JobSpec extends SearchSpec {
   /** A fold, if absent or empty. */
   kind?: string;
   count?: boolean;
+  exact?: boolean;
+  temperatures?: number[];
   /** A real structure to compare the result with, as `packNative` gives it. */
   native?: number[];
   name: string;

@@ -36,12 +36,13 @@ for (const [lattice, residues] of Object.entries(RESIDUES)) {
       seed: 1,
       maxIntervals: 2,
     });
-    for (const write of [toPdb, toMmcif, toXyz])
-      {t.like(score(found.sequence, write(found)), {
+    for (const write of [toPdb, toMmcif, toXyz]) {
+      t.like(score(found.sequence, write(found)), {
         lattice,
         moves: found.moves,
         energy: found.energy,
-      });}
+      });
+    }
     const fitted = fit(toPdb(found), { lattice });
     t.true(fitted.crmsd < 0.002 && fitted.energy === found.energy, `${fitted.crmsd}`);
   });

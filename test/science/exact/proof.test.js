@@ -181,12 +181,13 @@ test("counts are CPSP's", (t) => {
     ['cubic', sequenceOf('2D24'), -13, '1664'],
     ['cubic', sequenceOf('2D25'), -9, '2154974'],
     ['fcc', 'HPHPHHPHPHHPPH', -16, '60412'],
-  ])
-    {t.like(
+  ]) {
+    t.like(
       summaryOf(prove(proteinOf(sequence, lattice, 'hp'), { usesCores: true })),
       { bound: energy * 1e6, count },
       sequence,
-    );}
+    );
+  }
 });
 
 test('the result is the same however the search is cut up and ordered', (t) => {

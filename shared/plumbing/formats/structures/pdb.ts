@@ -80,9 +80,9 @@ export function readPdb(text: string): Entry {
       deposited.get(id)?.push(...(line.slice(19, 70).match(/\S+/g) ?? []));
     } else if (line.startsWith('MODRES')) {
       parents.set(line.slice(12, 15).trim(), line.slice(24, 27).trim());
-    } else if (line.startsWith('HEADER'))
-      {entry.id = /^\d\w{3}$/.exec(line.slice(62, 66))?.[0] ?? '';}
-    else if (line.startsWith('TITLE')) entry.title += ` ${line.slice(10, 80).trim()}`;
+    } else if (line.startsWith('HEADER')) {
+      entry.id = /^\d\w{3}$/.exec(line.slice(62, 66))?.[0] ?? '';
+    } else if (line.startsWith('TITLE')) entry.title += ` ${line.slice(10, 80).trim()}`;
     else if (line.startsWith('REMARK') && entry.notes.length < LONGEST_NOTES) {
       entry.notes += `${line}\n`;
     }

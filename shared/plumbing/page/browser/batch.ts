@@ -33,6 +33,8 @@ const ALL_COLUMNS: Column[] = [
   { field: 'energy', title: 'Energy', format: signed },
   { field: 'lowerBound', title: 'Lower bound', format: signed },
   { field: 'degeneracy', title: 'Optimal folds', format: String },
+  { field: 'peakTemperature', title: 'Highest peak at', format: (value) => value.toPrecision(3) },
+  { field: 'converged', title: 'Converged' },
   { field: 'crmsd', title: 'cRMSD, Å', format: (value) => value.toFixed(2) },
   { field: 'stopReason', title: 'Stopped by' },
   { field: 'seconds', title: 'Time', format: formatSeconds },
@@ -40,7 +42,7 @@ const ALL_COLUMNS: Column[] = [
   { field: 'description', title: 'Description' },
 ];
 const COLUMNS = ALL_COLUMNS.filter(
-  ({ field, format }) => !format || rows.some((row) => row[field]),
+  ({ field }) => /^(?:record|description)$/.test(field) || rows.some((row) => row[field]),
 );
 
 let sorting = { column: COLUMNS[0], sense: 1 };

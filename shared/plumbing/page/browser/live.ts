@@ -7,6 +7,7 @@ import { fill, html, panel, signed, table } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
 import { toScene } from './scene.js';
 import { effortFigures, type Figure, heading, keyFigures, proofFigures } from './summary.js';
+import { curvePanels, densityPanel } from './thermo-charts.js';
 
 const POLL_MS = 700;
 const TIMEOUT_MS = 5000;
@@ -42,8 +43,10 @@ function clusterFigures(all: readonly AgentView[]): Figure[] {
 }
 
 function chartsOf({ result, trace, protein }: JobView, { energies }: LiveView): HTMLElement[] {
-  if (!('algorithm' in result))
-    {return [panel('map', 'Contact map', contactMap(toScene(protein, result.moves)))];}
+  if ('levels' in result) return [densityPanel(result), ...curvePanels(result, ['heatCapacity'])];
+  if (!('algorithm' in result)) {
+    return [panel('map', 'Contact map', contactMap(toScene(protein, result.moves)))];
+  }
   return [
     panel('energy', 'Energy against time', traceChart(trace)),
     panel('spread', "The population's energies", energyHistogram(energies, result.energy)),

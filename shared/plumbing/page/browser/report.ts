@@ -11,6 +11,7 @@ import { fill, html, panel, signed } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
 import { REAL_CONTACT, toScene } from './scene.js';
 import { effortFigures, heading, keyFigures, proofFigures, sequenceStrip } from './summary.js';
+import { thermoSections } from './thermo-report.js';
 
 const {
   protein,
@@ -64,7 +65,7 @@ function methodOf(job: JobResult): string {
   const search =
     'seed' in job
       ? [
-          `${plural(job.population, 'member')}, seed ${job.seed}, ${plural(job.intervals, 'interval')}`,
+          `${plural(job.population ?? 0, 'member')}, seed ${job.seed}, ${plural(job.intervals ?? 0, 'interval')}`,
         ]
       : [];
   return [
@@ -82,10 +83,16 @@ fill(
     html('div', {}, html('p', { class: 'brand' }, 'Firefold report'), ...heading(result)),
     figures,
   ),
+  ...('levels' in result ? thermoSections(protein, result) : []),
   html(
     'div',
     { class: 'columns' },
-    panel('fold', 'Fold', folds.length > 1 && chooser, figure.element),
+    panel(
+      'fold',
+      'levels' in result ? 'The lowest fold' : 'Fold',
+      folds.length > 1 && chooser,
+      figure.element,
+    ),
     html(
       'div',
       { class: 'side' },

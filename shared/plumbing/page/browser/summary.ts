@@ -25,7 +25,7 @@ export function effortFigures(run: { evaluations: number; seconds: number }): Fi
 }
 
 export function proofFigures(result: JobResult): Figure[] {
-  if (!('lowerBound' in result)) return [];
+  if ('converged' in result) return [['Converged', result.converged ? 'yes' : 'no']];
   const counted: Figure[] =
     'degeneracy' in result && result.degeneracy
       ? [['Optimal folds', grouped(result.degeneracy)]]

@@ -3,15 +3,16 @@
 import { path, widths } from './exact/cursor';
 import { between, mostPairs, within } from './exact/layers';
 import { roles } from './exact/loops';
-import { turns } from './exact/symmetry';
 import { ROWS } from './exact/tree';
 
 export * from './common';
 export { haltDepth, setOut } from './exact/cursor';
+export { forgetExamples, storeExample, visitAll } from './exact/every';
 export { energyCounted, foldsCounted, setGoal, storeFind } from './exact/finds';
 export { prepareLayers, searchCores } from './exact/layers';
 export { prepareLoops } from './exact/loops';
-export { defineSymmetries } from './exact/symmetry';
+export { defineSymmetries, turnsAddress } from './symmetry';
+export { defineLevels, talliesAddress } from './tallies';
 export { prepareTree, searchTree } from './exact/tree';
 
 export function pathAddress(): usize {
@@ -20,10 +21,6 @@ export function pathAddress(): usize {
 
 export function widthsAddress(): usize {
   return widths.address;
-}
-
-export function turnsAddress(): usize {
-  return turns.address;
 }
 
 export function treeRowsAddress(): usize {

@@ -21,8 +21,9 @@ export function bulgeSite(direction: i32, ring: i32, place: i32): Site {
 
 function followTrail(last: i32, end: Site): void {
   if (last == BULGE_SITES) {
-    if (touches(trail[last], end))
-      {for (let k = 1; k <= last; k++) bulges[filled++] = trail[k] - trail[0];}
+    if (touches(trail[last], end)) {
+      for (let k = 1; k <= last; k++) bulges[filled++] = trail[k] - trail[0];
+    }
     return;
   }
   for (let d = 0; d < NEIGHBOURS; d++) {

@@ -1,4 +1,4 @@
 // Entry point of the kernel with the hash grid.
 
-export * from './common';
+export * from './wrapped';
 export * from './firefly';

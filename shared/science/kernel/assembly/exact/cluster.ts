@@ -3,7 +3,7 @@
 import { BOX_CELLS, CENTRE, steps, stepVectors } from '../geometry';
 import { Table } from '../table';
 import { DIRECTIONS, IS_FLAT, NEIGHBOURS } from '../variant';
-import { IDENTITY, MAX_SYMMETRIES, symmetryCount, turns } from './symmetry';
+import { IDENTITY, MAX_SYMMETRIES, symmetryCount, turns } from '../symmetry';
 
 /** A set of its cells is one bit for each. */
 export const MAX_CELLS: i32 = 64;

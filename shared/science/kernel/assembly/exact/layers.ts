@@ -74,8 +74,9 @@ export function prepareLayers(sites: i32, pairs: i32): i32 {
     for (let left = 0; left <= sites; left++) {
       for (let below = 0; below <= sites - left; below++) {
         let most = layers == 0 && left == 0 ? 0 : IMPOSSIBLE;
-        for (let first = 1; layers > 0 && first <= left - layers + 1; first++)
-          {most = max(most, mostWithFirst(layers, left, below, first));}
+        for (let first = 1; layers > 0 && first <= left - layers + 1; first++) {
+          most = max(most, mostWithFirst(layers, left, below, first));
+        }
         stacks[stackIndex(layers, left, below)] = i16(most);
       }
       if (2 * left > sites && canReach(left, layers)) mostLayers = layers;
@@ -164,8 +165,9 @@ function listCells(layer: Layer, base: i32, below: i32, inside: i32): i32 {
       const laterWithin = min(EARLIER_BESIDE * later, within[later] + openBeside);
       const mostWithin = min(layer.mostWithin, inside + beside[cell] + laterWithin);
       const isAllowed = seen++ >= later && (size > 0 || cell == i32(CENTRE));
-      if (isAllowed && mostBelow + mostWithin >= layer.needed)
-        {options[base + width++] = (row << 16) | (x & 0xffff);}
+      if (isAllowed && mostBelow + mostWithin >= layer.needed) {
+        options[base + width++] = (row << 16) | (x & 0xffff);
+      }
       supported[support[cell]]++;
       openBeside += beside[cell];
     }
@@ -217,15 +219,17 @@ function addLayer(depth: i32, base: i32, index: i32, below: i32, pairs: i32): vo
   const left = clusterSize - size;
   if (left == 0) {
     spend(20 * size);
-    if (pairs <= pairsWanted && isCanonical(layerCount))
-      {threadCluster(depth, hydrophobics - size, pairsWanted - pairs);}
+    if (pairs <= pairsWanted && isCanonical(layerCount)) {
+      threadCluster(depth, hydrophobics - size, pairsWanted - pairs);
+    }
     return;
   }
   const layers = layerCount - index;
   let width = 0;
   for (let sites = left - layers + 1; sites > 0; sites--) {
-    if (pairs + mostWithFirst(layers, left, below, sites) >= leastPairs)
-      {options[base + width++] = sites;}
+    if (pairs + mostWithFirst(layers, left, below, sites) >= leastPairs) {
+      options[base + width++] = sites;
+    }
   }
   const layer = layerAt(index);
   for (let choice = branch(depth, width); choice < width; choice = nextBranch(depth)) {
@@ -243,8 +247,9 @@ function addLayer(depth: i32, base: i32, index: i32, below: i32, pairs: i32): vo
 export function searchCores(): void {
   let width = 0;
   for (let sites = hydrophobics; 2 * sites > hydrophobics; sites--) {
-    for (let layers = 1; layers <= sites; layers++)
-      {if (canReach(sites, layers)) options[width++] = sites * SIZES + layers;}
+    for (let layers = 1; layers <= sites; layers++) {
+      if (canReach(sites, layers)) options[width++] = sites * SIZES + layers;
+    }
   }
   for (let choice = branch(0, width); choice < width; choice = nextBranch(0)) {
     clusterSize = options[choice] / SIZES;

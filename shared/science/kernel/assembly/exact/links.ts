@@ -82,7 +82,8 @@ export function linksOf(bonds: i32): Table<u64> {
     return tableOf(bonds);
   }
   const links = tableOf(LONGEST_FOLLOWED + 1 + (bonds & 1));
-  for (let index = 0; index < size; index++)
-    {links[index] = exposed[1] & cellsOfParity[parityOf(cells[index] + bonds)];}
+  for (let index = 0; index < size; index++) {
+    links[index] = exposed[1] & cellsOfParity[parityOf(cells[index] + bonds)];
+  }
   return links;
 }

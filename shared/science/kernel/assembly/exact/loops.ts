@@ -9,7 +9,7 @@ import { NEIGHBOURS } from '../variant';
 import { cells, holders, MAX_CELLS, places, size } from './cluster';
 import { branch, MAX_DEPTH, nextBranch, nthBit } from './cursor';
 import { count, keep, wouldKeep } from './finds';
-import { fixingAfterStep } from './symmetry';
+import { fixingAfterStep } from '../symmetry';
 
 /** What a residue is. Any but a member of the cluster marks its cell with this. */
 export const POLAR: u8 = 100;
@@ -55,8 +55,9 @@ export function planLoops(): void {
   const last = members[size - 1];
   for (let run = 1; planned < last - first + 1 - size; run++) {
     for (let member = 1; member < size; member++) {
-      if (members[member] - members[member - 1] == run + 1)
-        {planRun(members[member - 1], 1, run, members[member]);}
+      if (members[member] - members[member - 1] == run + 1) {
+        planRun(members[member - 1], 1, run, members[member]);
+      }
     }
   }
   planRun(first, -1, first, -1);
@@ -84,8 +85,9 @@ function isWithinReach(root: i32, direction: i32, anchor: i32): bool {
 function complete(): void {
   count(energy, 1);
   if (!wouldKeep(energy)) return;
-  for (let bond = 0; bond < length - 1; bond++)
-    {bonds[bond] = u8(directionOf(cellOf[bond], cellOf[bond + 1]));}
+  for (let bond = 0; bond < length - 1; bond++) {
+    bonds[bond] = u8(directionOf(cellOf[bond], cellOf[bond + 1]));
+  }
   keep(energy);
 }
 
@@ -100,11 +102,13 @@ function grow(depth: i32, step: i32, symmetries: u64, pairs: i32): void {
   let open = 0;
   for (let d = 0; d < NEIGHBOURS; d++) {
     const cell = cellOf[root] + i32(steps[d]);
-    if (holders[cell] != 0 || (anchors[step] >= 0 && !isWithinReach(root, d, anchors[step])))
-      {continue;}
+    if (holders[cell] != 0 || (anchors[step] >= 0 && !isWithinReach(root, d, anchors[step]))) {
+      continue;
+    }
     const left = isStray ? pairs - straysBeside(cell) : 0;
-    if (left < 0 || (left > 0 && step == lastStray) || fixingAfterStep(symmetries, d) == 0)
-      {continue;}
+    if (left < 0 || (left > 0 && step == lastStray) || fixingAfterStep(symmetries, d) == 0) {
+      continue;
+    }
     open |= 1 << d;
   }
   const width = popcnt(open);
@@ -113,8 +117,9 @@ function grow(depth: i32, step: i32, symmetries: u64, pairs: i32): void {
     const direction = nthBit(open, choice);
     const cell = cellOf[root] + i32(steps[direction]);
     cellOf[residue] = cell;
-    for (let axis = 0; axis < 3; axis++)
-      {placeOf[3 * residue + axis] = placeOf[3 * root + axis] + stepVectors[3 * direction + axis];}
+    for (let axis = 0; axis < 3; axis++) {
+      placeOf[3 * residue + axis] = placeOf[3 * root + axis] + stepVectors[3 * direction + axis];
+    }
     holders[cell] = roles[residue];
     grow(
       depth + 1,
@@ -131,8 +136,9 @@ export function growLoops(depth: i32, taken: Table<u64>, symmetries: u64, strayP
   for (let member = 0; member < size; member++) {
     const index = i32(ctz(taken[member]));
     cellOf[members[member]] = cells[index];
-    for (let axis = 0; axis < 3; axis++)
-      {placeOf[3 * members[member] + axis] = places[3 * index + axis];}
+    for (let axis = 0; axis < 3; axis++) {
+      placeOf[3 * members[member] + axis] = places[3 * index + axis];
+    }
   }
   grow(depth, 0, symmetries, strayPairs);
 }

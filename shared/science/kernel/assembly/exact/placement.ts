@@ -9,7 +9,7 @@ import { allCells, bit, cellImages, MAX_CELLS, ownSymmetries, size } from './clu
 import { branch, nextBranch, nthBit } from './cursor';
 import { cellsOfParity, exposed, linksOf, parityOf, surveyCluster } from './links';
 import { growLoops, IN_CLUSTER, members, planLoops, roles, STRAY } from './loops';
-import { IDENTITY, stillFixing } from './symmetry';
+import { IDENTITY, stillFixing } from '../symmetry';
 
 /** Per level of the search and member, the cells that it may still take. */
 const DOMAINS = memory.data((MAX_CELLS + 1) * MAX_CELLS * 8, 8);
@@ -84,10 +84,12 @@ function narrow(domains: Table<u64>): bool {
     for (let other = popcnt(cells) == 1 ? 0 : size; other < size; other++) {
       if (other != member && !restrict(domains, other, ~cells)) return false;
     }
-    if (member > 0 && !restrict(domains, member - 1, linkedTo(cells, links[member - 1])))
-      {return false;}
-    if (member < size - 1 && !restrict(domains, member + 1, linkedTo(cells, links[member])))
-      {return false;}
+    if (member > 0 && !restrict(domains, member - 1, linkedTo(cells, links[member - 1]))) {
+      return false;
+    }
+    if (member < size - 1 && !restrict(domains, member + 1, linkedTo(cells, links[member]))) {
+      return false;
+    }
     if (unsettled == 0 && !coverCells(domains)) return false;
   }
   return true;
@@ -125,8 +127,9 @@ function beginPlacing(depth: i32): void {
   for (let residue = 0, member = 0; residue < length; residue++) {
     if (!isInCluster(residue)) continue;
     members[member++] = residue;
-    for (let least = outsideBonds(residue); least >= 0; least--)
-      {demands[3 * parityOf(residue) + least]++;}
+    for (let least = outsideBonds(residue); least >= 0; least--) {
+      demands[3 * parityOf(residue) + least]++;
+    }
   }
   const asNumbered = passesCensus(0);
   const swapped = !HAS_TRIANGLES && passesCensus(1);

@@ -11,7 +11,7 @@ import { Table } from '../table';
 import { DIRECTIONS, NEIGHBOURS } from '../variant';
 import { branch, haltDepth, nextBranch, setOut } from './cursor';
 import { count, highestOfInterest, keep, wouldKeep } from './finds';
-import { allSymmetries, fixingAfterStep, IDENTITY } from './symmetry';
+import { allSymmetries, fixingAfterStep, IDENTITY } from '../symmetry';
 
 /** From the centre, so long a chain stays inside the box. */
 const MAX_RESIDUES: i32 = 48;
@@ -68,8 +68,9 @@ function leastWithPlaced(left: i32, cell: usize, first: i32): i32 {
   for (let lane = 0; lane < left - 1; lane += 8, cell += PLANE_BYTES) {
     const row = v128.load(ROWS + left * ROW_BYTES + 2 * lane);
     let around = v128.load(cell + fieldSteps[first]);
-    for (let d = first + 1; d < first + NEIGHBOURS; d++)
-      {around = i16x8.min_s(around, v128.load(cell + fieldSteps[d]));}
+    for (let d = first + 1; d < first + NEIGHBOURS; d++) {
+      around = i16x8.min_s(around, v128.load(cell + fieldSteps[d]));
+    }
     const place = LEAST + left * ROW_BYTES + 2 * lane;
     const least = i16x8.min_s(v128.load(place + ROW_BYTES), i16x8.add(around, row));
     v128.store(place, least);
@@ -111,8 +112,9 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
   }
   if (rest + lowest > limit) return;
   if (symmetries != IDENTITY) {
-    for (let d = first; d < first + NEIGHBOURS; d++)
-      {if (fixingAfterStep(symmetries, d) == 0) open &= ~(1 << d);}
+    for (let d = first; d < first + NEIGHBOURS; d++) {
+      if (fixingAfterStep(symmetries, d) == 0) open &= ~(1 << d);
+    }
   }
 
   const depth = length - 1 - left;
@@ -126,13 +128,14 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
     if (rest + gain > limit) continue;
     bonds[depth] = u8(direction);
     if (left == 1) complete(energy + gain);
-    else
-      {extend(
+    else {
+      extend(
         left - 1,
         cell + fieldSteps[direction],
         energy + gain,
         fixingAfterStep(symmetries, direction),
-      );}
+      );
+    }
   }
   changeField(left, cell, first, -1);
 }
@@ -154,8 +157,9 @@ export function prepareTree(rowUnit: f64, rounds: bool, mostSteps: i32): void {
   isBoundingTail = true;
   for (let left = 1; left < length - 1; left++) {
     let strongest = 0;
-    for (let lane = 0; lane < left; lane++)
-      {strongest = min(strongest, i32(load<i16>(ROWS + left * ROW_BYTES + 2 * lane)));}
+    for (let lane = 0; lane < left; lane++) {
+      strongest = min(strongest, i32(load<i16>(ROWS + left * ROW_BYTES + 2 * lane)));
+    }
     tailBounds[left] = tailBounds[left - 1] + (NEIGHBOURS - 1) * strongest;
     if (!isBoundingTail) continue;
     limit = UNBOUNDED;

@@ -4,11 +4,11 @@ import { boltzmann, drawWeighted } from '../boltzmann';
 import { contactBetween, energyAt, length, put, sites } from '../chain';
 import { spend } from '../effort';
 import { distance, neighbourOf, Site } from '../geometry';
-import { isFree } from '../grid';
+import { isFree, vacate } from '../grid';
 import { pick, randomBits } from '../random';
 import { Table } from '../table';
 import { IS_BCC, IS_DIAMOND, IS_FCC, IS_FLAT, IS_TRIANGULAR, NEIGHBOURS } from '../variant';
-import { BLOCKED, liftMovers, movers, targets, undoMove } from './plan';
+import { BLOCKED, liftMovers, movers, origins, targets, undoMove } from './plan';
 
 const SHORTEST: i32 = 2;
 /** Two more than this must stay within the geometry's REACH. */
@@ -31,6 +31,10 @@ const runningWeights = changetype<Table<f32>>(memory.data(NEIGHBOURS * 4));
 
 /** The change in energy made by the last regrowth that was not blocked. */
 export let regrowthChange: i64 = 0;
+/** The chance that it grew as it did, if it was asked for. */
+let regrowthChance: f64 = 1;
+let fragmentRoot = 0;
+let fragmentSense = 0;
 
 /** Lists the free sites beside `from`, but for `taboo`, that are within `reach` of `anchor`. */
 // @inline
@@ -44,9 +48,9 @@ function listCandidates(from: Site, taboo: Site, anchor: Site, reach: i32): i32 
   return count;
 }
 
-/** Draws one of the candidates for a residue by its Boltzmann weight. */
+/** Fills the candidates' energies and their running Boltzmann weights. */
 // @inline
-function drawCandidate(count: i32, residue: i32, previous: i32, coldness: f32): i32 {
+function weighCandidates(count: i32, residue: i32, previous: i32, coldness: f32): void {
   const bond = contactBetween(residue, previous);
   let total: f32 = 0;
   for (let k = 0; k < count; k++) {
@@ -55,19 +59,25 @@ function drawCandidate(count: i32, residue: i32, previous: i32, coldness: f32): 
     total += boltzmann(f32(energy - bond) * coldness);
     runningWeights[k] = total;
   }
-  return count == 1 ? 0 : drawWeighted(runningWeights, count);
+}
+
+// @inline
+function chanceOf(choice: i32, count: i32): f64 {
+  const before: f32 = choice > 0 ? runningWeights[choice - 1] : 0;
+  return (f64(runningWeights[choice]) - before) / runningWeights[count - 1];
 }
 
 /**
  * Removes a random fragment and grows it again on other sites. Returns its length, with the move
  * made, or BLOCKED, with the chain as it was.
  */
-export function regrow(coldness: f32): i32 {
+// @inline
+function regrowFragment(coldness: f32, longest: i32, notesChance: bool): i32 {
   const bits = randomBits();
   const sense = (i32(bits >> 62) & 2) - 1;
   const root = pick(bits, length);
   const room = sense > 0 ? length - 1 - root : root;
-  const spread = LONGEST - SHORTEST + 1;
+  const spread = longest - SHORTEST + 1;
   const size = min(room, SHORTEST + min(pick(bits >> 20, spread), pick(bits >> 40, spread)));
   if (size == 0) return BLOCKED;
   const isAnchored = size < room;
@@ -78,6 +88,11 @@ export function regrow(coldness: f32): i32 {
   for (let k = 0; k < size; k++) movers[k] = root + (k + 1) * sense;
   let change = liftMovers(size);
   spend(size);
+  if (notesChance) {
+    regrowthChance = 1;
+    fragmentRoot = root;
+    fragmentSense = sense;
+  }
   let from = sites[root];
   for (let k = 0; k < size; k++) {
     spend(STEPS_PER_SITE);
@@ -87,11 +102,48 @@ export function regrow(coldness: f32): i32 {
       return BLOCKED;
     }
     const residue = movers[k];
-    const choice = drawCandidate(count, residue, residue - sense, coldness);
+    weighCandidates(count, residue, residue - sense, coldness);
+    const choice = count == 1 ? 0 : drawWeighted(runningWeights, count);
+    if (notesChance) regrowthChance *= chanceOf(choice, count);
     change += candidateEnergies[choice];
     taboo = from = targets[k] = candidates[choice];
     put(residue, from);
   }
   regrowthChange = change;
   return size;
+}
+
+export function regrow(coldness: f32): i32 {
+  return regrowFragment(coldness, LONGEST, false);
+}
+
+/** As `regrow`, but `retrace` must follow. */
+export function regrowOnTrial(coldness: f32, longest: i32): i32 {
+  return regrowFragment(coldness, min(longest, LONGEST), true);
+}
+
+/** Undoes the regrowth on trial. Returns how much likelier the way back is than the way there was. */
+export function retrace(size: i32, coldness: f32): f64 {
+  const end = fragmentRoot + (size + 1) * fragmentSense;
+  const isAnchored = u32(end) < u32(length);
+  const anchor = sites[isAnchored ? end : fragmentRoot];
+  for (let k = 0; k < size; k++) vacate(targets[k]);
+  spend(size * STEPS_PER_SITE);
+  let chance: f64 = 1;
+  for (let k = 0; k < size; k++) {
+    const residue = movers[k];
+    const from = sites[residue - fragmentSense];
+    const count = listCandidates(
+      from,
+      k == 0 ? targets[0] : from,
+      anchor,
+      isAnchored ? size - k : size,
+    );
+    weighCandidates(count, residue, residue - fragmentSense, coldness);
+    let choice = 0;
+    while (candidates[choice] != origins[k]) choice++;
+    chance *= chanceOf(choice, count);
+    put(residue, origins[k]);
+  }
+  return chance / regrowthChance;
 }

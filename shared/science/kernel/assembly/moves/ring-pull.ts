@@ -32,8 +32,9 @@ export function planRingPull(residue: i32, sense: i32, choice: u32): i32 {
   }
   const pivot = sites[residue - sense];
   const direction = directionOf(pivot, site);
-  for (let k = 0; k < BULGE_SITES; k++)
-    {targets[k] = pivot + bulgeSite(direction, choice % RINGS_OF_A_BOND, k);}
+  for (let k = 0; k < BULGE_SITES; k++) {
+    targets[k] = pivot + bulgeSite(direction, choice % RINGS_OF_A_BOND, k);
+  }
   // The chain may go on along the ring, which leaves so much less of it to be new.
   let shared = 0;
   for (let next = residue + sense; shared < BULGE_SITES && u32(next) < u32(length); next += sense) {

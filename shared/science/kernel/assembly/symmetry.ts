@@ -2,8 +2,8 @@
 // A search carries the set of symmetries that leave all it has placed where it is, one bit each, and of
 // the choices that those turn into each other it takes the first.
 
-import { Table } from '../table';
-import { DIRECTIONS } from '../variant';
+import { Table } from './table';
+import { DIRECTIONS } from './variant';
 
 export const MAX_SYMMETRIES: i32 = 48;
 export const IDENTITY: u64 = 1;
@@ -39,4 +39,8 @@ export function stillFixing(symmetries: u64, images: Table<u8>, stride: i32, cho
 // @inline
 export function fixingAfterStep(symmetries: u64, direction: i32): u64 {
   return symmetries == IDENTITY ? IDENTITY : stillFixing(symmetries, turns, DIRECTIONS, direction);
+}
+
+export function turnsAddress(): usize {
+  return turns.address;
 }

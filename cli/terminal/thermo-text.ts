@@ -1,0 +1,68 @@
+import type { Thermodynamics } from '../../shared/science/thermo/thermodynamics.js';
+import { grouped } from '../../shared/text.js';
+import { textTable } from './table.js';
+
+/** --json and --out have them all. */
+const MOST_ROWS = { levels: 40, curves: 12 };
+
+function withError(value: number, error: number): string {
+  if (error < 1e-5 * Math.max(1, Math.abs(value))) return value.toFixed(4);
+  const decimals = Math.max(0, Math.min(4, 1 - Math.floor(Math.log10(error))));
+  return `${value.toFixed(decimals)} ± ${error.toFixed(decimals)}`;
+}
+
+/** Evenly spaced, with the first and the last. */
+function someOf<T>(rows: readonly T[], most: number): readonly T[] {
+  return rows.length <= most
+    ? rows
+    : Array.from(
+        { length: most },
+        (_, at) => rows[Math.round((at * (rows.length - 1)) / (most - 1))],
+      );
+}
+
+export function largestError({ levels }: Thermodynamics): number {
+  const top = levels.reduce((best, { lnG }, at) => (lnG > levels[best].lnG ? at : best), 0);
+  return Math.max(0, ...levels.slice(0, top + 1).map(({ error }) => error));
+}
+
+export function thermoFields(result: Thermodynamics): string[][] {
+  const { converged, doubts, peaks, levels, binWidth } = result;
+  const certainty = levels.at(0)?.count
+    ? 'every conformation was counted'
+    : `the largest error of ln g is ${largestError(result)}`;
+  return [
+    ['converged', converged ? `yes; ${certainty}` : `NO: ${doubts.join('; ')}`],
+    ...(binWidth ? [['bins', `${binWidth} wide`]] : []),
+    ...peaks.map((peak) => [
+      'peak',
+      `T = ${withError(peak.temperature, peak.temperatureError)}, heat capacity ${withError(peak.heatCapacity, peak.heatCapacityError)}`,
+    ]),
+  ];
+}
+
+export function thermoTables({ levels, curves }: Thermodynamics): string[] {
+  if (levels.length === 0) return [];
+  const density = someOf(levels, MOST_ROWS.levels).map(({ energy, lnG, error, count }) => [
+    String(energy),
+    withError(lnG, error),
+    ...(count ? [grouped(count)] : []),
+  ]);
+  const averages = someOf(curves, MOST_ROWS.curves).map((point) => [
+    String(point.temperature),
+    ...(['energy', 'heatCapacity', 'radiusOfGyration', 'groundStateProbability'] as const).map(
+      (name) => withError(point[name], point[`${name}Error`]),
+    ),
+  ]);
+  const tables = [
+    [['Energy', 'ln g', ...(levels[0].count ? ['Conformations'] : [])], ...density],
+    [['T', 'Mean energy', 'Heat capacity', 'Rg', 'P(ground)'], ...averages],
+  ];
+  return tables.flatMap((rows) => [
+    '',
+    ...textTable(rows, 0)
+      .trimEnd()
+      .split('\n')
+      .map((line) => `  ${line}`),
+  ]);
+}

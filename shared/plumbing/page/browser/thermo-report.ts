@@ -1,0 +1,47 @@
+// What a report shows of how a chain melts.
+
+import type { ProteinSpec } from '../../../science/model/protein.js';
+import type { Peak, Thermodynamics, TypicalFold } from '../../../science/thermo/thermodynamics.js';
+import { html, panel, signed } from './dom.js';
+import { FoldFigure } from './fold-figure.js';
+import { toScene } from './scene.js';
+import { curvePanels, densityPanel } from './thermo-charts.js';
+
+function peakPanel(
+  protein: ProteinSpec,
+  { temperature, temperatureError, below, above }: Peak,
+): HTMLElement {
+  const side = (name: string, { moves, energy, temperature: own }: TypicalFold): HTMLElement => {
+    const figure = new FoldFigure(false);
+    figure.show(toScene(protein, moves));
+    return html(
+      'div',
+      {},
+      html('p', { class: 'note' }, `${name}, at T = ${own}: energy ${signed(energy)}`),
+      figure.element,
+    );
+  };
+  const error = temperatureError > 0 ? ` ± ${temperatureError.toPrecision(1)}` : '';
+  return panel(
+    'peak',
+    `Typical folds around the peak at T = ${temperature.toPrecision(3)}${error}`,
+    html('div', { class: 'pair' }, side('Colder', below), side('Hotter', above)),
+  );
+}
+
+export function thermoSections(protein: ProteinSpec, result: Thermodynamics): HTMLElement[] {
+  const binning = result.binWidth ? ` Energies are in bins of ${result.binWidth}.` : '';
+  const errors = result.levels.some(({ count }) => count)
+    ? 'Every conformation was counted.'
+    : 'Bands span two standard errors either way.';
+  return [
+    html(
+      'p',
+      { class: 'banner', role: 'status' },
+      !result.converged && `Not converged: ${result.doubts.join('; ')}.`,
+    ),
+    html('div', { class: 'curves' }, densityPanel(result), ...curvePanels(result)),
+    html('p', { class: 'note' }, errors + binning),
+    ...result.peaks.map((peak) => peakPanel(protein, peak)),
+  ];
+}

@@ -1,0 +1,211 @@
+// The exact density of states, as a kind of job. One thread proves the lowest energy, which has a level
+// of its own. Then the units are pieces of the tree of all conformations.
+
+import { InputError } from '../../errors.js';
+import { divided, isRestOf, keyOf, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
+import { beginProof, proveAlone } from '../exact/proof.js';
+import { walkPiece } from '../exact/walk-piece.js';
+import type { Fold } from '../model/conformation.js';
+import { toFold } from '../model/scorer.js';
+import { SEARCH_VERSION } from '../search/algorithm.js';
+import { checkFold } from '../search/check-outcome.js';
+import type { JobSpec } from '../search/job-spec.js';
+import { initialProgress, type Tally } from '../search/progress.js';
+import { checkThermo } from '../thermo/check.js';
+import { stateOf } from '../thermo/density.js';
+import { binsOf, levelOf, type Sums, sumsIn } from '../thermo/levels.js';
+import { nothingYet, type Thermodynamics, thermodynamicsOf } from '../thermo/thermodynamics.js';
+import { countIn, fieldsIn, foldIn, foldToJson, listIn, numberIn, textIn } from './json.js';
+import type { JobKind, UnitResult, UnitTools } from './kind.js';
+import { outlookOf, pieceClock, secondsAfterPiece } from './piece-time.js';
+import { proteinOf } from './population.js';
+import { pieceIn, piecesIn } from './proof-json.js';
+
+interface Counted {
+  sums: Sums<bigint>;
+  /** Of the level's conformations, the one with the highest hash. */
+  example: Fold;
+  hash: number;
+}
+
+/** Its intervals are the units that have been answered. Until the first, its fold is not the lowest. */
+interface Enumeration extends Tally {
+  pieces: readonly Piece[];
+  /** In the order of their energies. */
+  levels: readonly Counted[];
+}
+
+function countedToJson({ sums, example, hash }: Counted): object {
+  return { sums: sums.map(String), example: foldToJson(example), hash };
+}
+
+function realFoldIn(spec: JobSpec, json: unknown): Fold {
+  const fold = foldIn(json);
+  checkFold(proteinOf(spec), fold);
+  return fold;
+}
+
+function levelsIn(spec: JobSpec, json: unknown): Counted[] {
+  return listIn(json, binsOf(proteinOf(spec)).levels, (item) => {
+    const { sums, example, hash } = fieldsIn(item);
+    const [count = 0n, excess, gyration, ends] = listIn(sums, 4, (sum) =>
+      BigInt(textIn(sum, /^\d{1,60}$/)),
+    );
+    if (count === 0n || ends === undefined) throw new InputError('a level is empty');
+    return {
+      sums: [count, excess, gyration, ends],
+      example: realFoldIn(spec, example),
+      hash: countIn(hash),
+    };
+  });
+}
+
+function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
+  const { piece, ground, seconds } = input as { piece: Piece; ground?: object; seconds: number };
+  const protein = proteinOf(spec);
+  const goal = { protein, top: 1, counts: false };
+  const lowest = ground
+    ? foldIn(ground)
+    : proveAlone(
+        goal,
+        beginProof(goal, initialProgress(spec, protein).best),
+        tools.kernels,
+        () => false,
+      ).proof.best[0];
+  const [kernel, bins] = [tools.kernels.exact(protein), binsOf(protein)];
+  const { calls } = kernel;
+  calls.defineLevels(lowest.energy, bins.start, bins.width);
+  calls.forgetExamples();
+  const rest = walkPiece(kernel, piece, () => calls.visitAll(), pieceClock(spec, seconds, tools));
+  const levels = sumsIn(kernel, bins).map(([level, sums]) => {
+    const hash = calls.storeExample(level);
+    return countedToJson({ sums, hash, example: toFold(protein, kernel.bonds.slice()) });
+  });
+  const evaluations = calls.takeEvaluations();
+  return {
+    answer: {
+      rest,
+      levels,
+      ground: foldToJson(lowest),
+      evaluations,
+      seconds: seconds + tools.seconds(),
+    },
+    evaluations,
+  };
+}
+
+function take(spec: JobSpec, before: Enumeration, key: string, answer: unknown): Enumeration {
+  const fields = fieldsIn(answer);
+  const piece = before.pieces.find((one) => keyOf(one) === key);
+  const rest = fields.rest === undefined ? undefined : pieceIn(fields.rest);
+  if (!piece || (rest && !isRestOf(rest, piece)))
+    {throw new InputError('what it left is not of its piece');}
+  const best = before.intervals === 0 ? [realFoldIn(spec, fields.ground)] : before.best;
+  const bins = binsOf(proteinOf(spec));
+  const merged = new Map<number, Counted>();
+  for (const more of [...before.levels, ...levelsIn(spec, fields.levels)]) {
+    if (more.example.energy < best[0].energy)
+      {throw new InputError('it has a fold below the lowest');}
+    const level = levelOf(bins, best[0].energy, more.example.energy);
+    const known = merged.get(level);
+    const sums = more.sums.map((sum, field) => sum + (known?.sums[field] ?? 0n)) as Sums<bigint>;
+    merged.set(level, { ...(known && known.hash > more.hash ? known : more), sums });
+  }
+  return {
+    intervals: before.intervals + 1,
+    evaluations: before.evaluations + countIn(fields.evaluations),
+    seconds: secondsAfterPiece(before, answer),
+    best,
+    trace: [],
+    pieces: before.pieces.flatMap((other) => (other === piece ? (rest ?? []) : other)),
+    levels: [...merged.values()].sort((a, b) => a.example.energy - b.example.energy),
+  };
+}
+
+function thermodynamicsAt(spec: JobSpec, { levels, best }: Enumeration): Thermodynamics {
+  const protein = proteinOf(spec);
+  const ground = best[0].energy;
+  const states = levels.map(({ sums, example }) =>
+    stateOf(
+      protein,
+      ground,
+      levelOf(binsOf(protein), ground, example.energy),
+      Math.log(Number(sums[0])),
+      sums.map(Number) as Sums,
+    ),
+  );
+  const density = {
+    states,
+    counts: levels.map(({ sums }) => String(sums[0])),
+    examples: levels.map(({ example }) => example),
+    doubts: [],
+  };
+  return thermodynamicsOf(protein, density, spec.temperatures);
+}
+
+function initial(spec: JobSpec): Enumeration {
+  const { best } = initialProgress(spec, proteinOf(spec));
+  return {
+    intervals: 0,
+    evaluations: 0,
+    seconds: 0,
+    best,
+    trace: [],
+    pieces: [WHOLE_SEARCH],
+    levels: [],
+  };
+}
+
+export const enumeration: JobKind<Enumeration> = {
+  check: checkThermo,
+  needsThreads: () => false,
+  initial,
+  start: (spec) => ({ spec, progress: initial(spec) }),
+
+  pending: (_, { pieces, best, intervals, seconds }) =>
+    pieces.map((piece) => ({
+      key: keyOf(piece),
+      input: { piece, seconds, ground: intervals > 0 ? foldToJson(best[0]) : undefined },
+    })),
+  divide: (_, progress, isLeased, wanted) => ({
+    ...progress,
+    pieces: divided(progress.pieces, (piece) => !isLeased(keyOf(piece)), wanted),
+  }),
+  run,
+  take,
+  stopReason({ limits }, { pieces, seconds }) {
+    if (pieces.length === 0) return 'complete';
+    return seconds >= (limits.seconds ?? Infinity) ? 'time' : undefined;
+  },
+
+  findings: (spec, progress) =>
+    progress.pieces.length === 0
+      ? { thermo: thermodynamicsAt(spec, progress) }
+      : {
+          thermo: nothingYet('the enumeration is not finished'),
+          outlook: outlookOf(progress.pieces, progress.seconds),
+        },
+  trimmed: (progress) => progress,
+  toJson: (progress) => ({
+    ...progress,
+    best: progress.best.map(foldToJson),
+    levels: progress.levels.map(countedToJson),
+  }),
+  fromJson(spec, json, searchVersion) {
+    const { intervals, evaluations, seconds, best, pieces, levels } = fieldsIn(json);
+    const left = piecesIn(pieces);
+    // Another version's pieces are not this one's.
+    if (left.length > 0 && searchVersion !== SEARCH_VERSION) return initial(spec);
+    return {
+      ...{
+        intervals: countIn(intervals),
+        evaluations: countIn(evaluations),
+        seconds: numberIn(seconds),
+        trace: [],
+      },
+      best: [realFoldIn(spec, fieldsIn(best)[0])],
+      pieces: left,
+      levels: levelsIn(spec, levels),
+    };
+  },
+};

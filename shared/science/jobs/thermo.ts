@@ -1,0 +1,289 @@
+// Sampling the density of states, as a kind of job. The population first searches with swarm, to learn
+// how low the range goes. Then each barrier adds up the histograms and broadcasts new weights.
+
+import { InputError } from '../../errors.js';
+import type { Fold } from '../model/conformation.js';
+import { memoryLimit, type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
+import { largestPopulation } from '../search/check-spec.js';
+import { checkFold, checkOutcome } from '../search/check-outcome.js';
+import type { JobSpec } from '../search/job-spec.js';
+import {
+  initialProgress,
+  type Progress,
+  type StopReason,
+  stopReasonOf,
+} from '../search/progress.js';
+import { checkThermo } from '../thermo/check.js';
+import { errorsOf, statesOf, verdictOf } from '../thermo/density.js';
+import { binsOf, levelOf } from '../thermo/levels.js';
+import { adviceOf, areOrders, prepareSampler, samplesIn } from '../thermo/sampler.js';
+import {
+  type Density,
+  nothingYet,
+  type Thermodynamics,
+  thermodynamicsOf,
+} from '../thermo/thermodynamics.js';
+import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
+import { progressToJson } from './fold-json.js';
+import { fieldsIn, foldIn, foldToJson, listIn } from './json.js';
+import type { JobKind, Lockstep } from './kind.js';
+import {
+  advanceAlone,
+  checkSearch,
+  hasStalled,
+  LARGEST_UNIT_BYTES,
+  proteinOf,
+  searchIn,
+  searchLockstep,
+  startSearch,
+  withoutPopulation,
+} from './population.js';
+import { samplingIn, samplingToJson } from './thermo-json.js';
+
+const DEFAULT_MEMBERS = 16;
+const SEARCH = {
+  stepsPerResidueSquared: 20,
+  leastSteps: 10_000,
+  mostSteps: 500_000,
+  mostIntervals: 100,
+};
+/** Early intervals are short, because the weights change at each barrier. */
+const STEPS = { firstPerResidue: 500, growth: 0.15, most: 1_500_000 };
+/** At most so many levels keep a conformation to show. */
+const MOST_EXAMPLES = 64;
+
+interface ThermoProgress extends Progress {
+  /** Absent while swarm searches. */
+  sampling?: Sampling;
+  /** Some of the conformations that members had at barriers, lowest first. */
+  examples: readonly Fold[];
+}
+
+const searchSpecs = new WeakMap<JobSpec, JobSpec>();
+
+function searchSpecOf(spec: JobSpec): JobSpec {
+  const steps = SEARCH.stepsPerResidueSquared * spec.sequence.length ** 2;
+  // Selection would make copies, and the errors need members that are independent.
+  const own = searchSpecs.get(spec) ?? {
+    ...spec,
+    without: ['attraction'],
+    interval: Math.max(SEARCH.leastSteps, Math.min(steps, SEARCH.mostSteps)),
+  };
+  searchSpecs.set(spec, own);
+  return own;
+}
+
+function stepsOf({ interval, sequence }: JobSpec, { intervals }: Sampling): number {
+  return (
+    interval ||
+    Math.round(
+      Math.min(
+        STEPS.most,
+        STEPS.firstPerResidue * sequence.length * (1 + STEPS.growth * intervals),
+      ),
+    )
+  );
+}
+
+function withExamples(
+  spec: JobSpec,
+  examples: readonly Fold[],
+  folds: readonly Fold[],
+  ground: number,
+): Fold[] {
+  const bins = binsOf(proteinOf(spec));
+  const all = [...examples, ...folds];
+  const highest = all.reduce((most, { energy }) => Math.max(most, energy), ground);
+  const levelsPerExample = Math.max(
+    1,
+    Math.ceil((highest - ground) / bins.width / (MOST_EXAMPLES - 2)),
+  );
+  const latest = new Map(
+    all.map((fold) => [Math.ceil(levelOf(bins, ground, fold.energy) / levelsPerExample), fold]),
+  );
+  return Array.from(latest.values(), ({ conformation, energy }) => ({ conformation, energy }))
+    .sort((a, b) => a.energy - b.energy)
+    .slice(0, MOST_EXAMPLES);
+}
+
+function passSampling(
+  spec: JobSpec,
+  before: ThermoProgress,
+  sampling: Sampling,
+  outcomes: readonly Outcome[],
+  seconds: number,
+): ThermoProgress {
+  const bins = binsOf(proteinOf(spec));
+  const sbest = outcomes
+    .flatMap(({ finds }) => finds)
+    .reduce((best, fold) => (fold.energy < best.energy ? fold : best), before.best[0]);
+  const members = outcomes.map(({ member }) => member);
+  const samples = outcomes.map(({ feedback }) => samplesIn(feedback, bins));
+  return {
+    ...before,
+    intervals: before.intervals + 1,
+    evaluations: outcomes.reduce((sum, { evaluations }) => sum + evaluations, before.evaluations),
+    seconds: before.seconds + seconds,
+    members,
+    sbest,
+    best: [sbest],
+    sampling: withSamples(bins, sampling, samples, stepsOf(spec, sampling), sbest.energy),
+    examples: withExamples(spec, before.examples, members, sbest.energy),
+  };
+}
+
+const lockstep: Lockstep<ThermoProgress> = {
+  members: ({ members }) => members,
+  guidance(spec, progress) {
+    const { sampling, intervals, sbest } = progress;
+    if (!sampling) return searchLockstep.guidance(searchSpecOf(spec), progress);
+    return {
+      interval: intervals,
+      steps: stepsOf(spec, sampling),
+      sbest,
+      bar: sbest.energy,
+      advice: adviceOf(ordersOf(sampling)),
+    };
+  },
+  prepare(spec, kernels) {
+    const search = searchLockstep.prepare(searchSpecOf(spec), kernels);
+    const sample = prepareSampler(spec.seed, proteinOf(spec), kernels);
+    return (member, guidance) => (areOrders(guidance.advice) ? sample : search)(member, guidance);
+  },
+  checkOutcome(spec, before, outcome, { advice }) {
+    const protein = proteinOf(spec);
+    if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
+    checkOutcome(protein, before, areOrders(advice) ? { ...outcome, feedback: [] } : outcome);
+  },
+  pass(spec, before, outcomes, seconds) {
+    if (before.sampling)
+      {return {
+        progress: passSampling(spec, before, before.sampling, outcomes, seconds),
+        replaced: [],
+      };}
+    const { progress, replaced } = searchLockstep.pass(
+      searchSpecOf(spec),
+      before,
+      outcomes,
+      seconds,
+    );
+    const isOver = hasStalled(spec, progress) || progress.intervals >= SEARCH.mostIntervals;
+    const sampling = isOver
+      ? beginSampling(binsOf(proteinOf(spec)), progress.best[0].energy, spec.population)
+      : undefined;
+    return { progress: { ...progress, sampling, examples: [] }, replaced };
+  },
+  size(spec, progress) {
+    if (!progress.sampling) return searchLockstep.size(searchSpecOf(spec), progress);
+    const { population, sequence } = spec;
+    const { known, growth } = progress.sampling;
+    // Two epochs of five numbers a level, as text.
+    const bytes =
+      population * (memoryLimit(0) + 2 * sequence.length) +
+      100 * known.length * growth.length +
+      2 * MOST_EXAMPLES * sequence.length;
+    return bytes > LARGEST_UNIT_BYTES || population > 2 * DEFAULT_MEMBERS ? 'large' : 'medium';
+  },
+};
+
+const densities = new WeakMap<Sampling, Omit<Density, 'examples'> & { largestError: number }>();
+
+/** Remembered, because every barrier asks more than once. */
+function densityOf(
+  spec: JobSpec,
+  sampling: Sampling,
+): Omit<Density, 'examples'> & { largestError: number } {
+  let density = densities.get(sampling);
+  if (!density) {
+    const states = statesOf(proteinOf(spec), sampling);
+    const errors = errorsOf(states, sampling);
+    densities.set(sampling, (density = { states, errors, ...verdictOf(states, errors, sampling) }));
+  }
+  return density;
+}
+
+function stopReason(spec: JobSpec, progress: ThermoProgress): StopReason | undefined {
+  const { error } = spec.limits;
+  const density =
+    error && progress.sampling?.intervals ? densityOf(spec, progress.sampling) : undefined;
+  return density?.doubts.length === 0 && density.largestError <= (error ?? 0)
+    ? 'complete'
+    : stopReasonOf(spec, progress);
+}
+
+function thermodynamicsAt(
+  spec: JobSpec,
+  { sampling, examples, best }: ThermoProgress,
+): Thermodynamics {
+  if (!sampling?.intervals)
+    {return nothingYet('it is still looking for the lowest level, and has no samples');}
+  const protein = proteinOf(spec);
+  const replicas = sampling.growth.map((_, group) => statesOf(protein, sampling, group));
+  return thermodynamicsOf(
+    protein,
+    { ...densityOf(spec, sampling), replicas, examples: [...best, ...examples] },
+    spec.temperatures,
+  );
+}
+
+function toJson({ sampling, examples, ...progress }: ThermoProgress): object {
+  return {
+    ...progressToJson(progress),
+    sampling: sampling && samplingToJson(sampling),
+    examples: examples.map(foldToJson),
+  };
+}
+
+function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION): ThermoProgress {
+  const fields = fieldsIn(json);
+  const examples = listIn(fields.examples, MOST_EXAMPLES, foldIn);
+  for (const fold of examples) checkFold(proteinOf(spec), fold);
+  const sampling = fields.sampling
+    ? samplingIn(fields.sampling, binsOf(proteinOf(spec)))
+    : undefined;
+  return { ...searchIn(spec, json, searchVersion), sampling, examples };
+}
+
+function take(
+  spec: JobSpec,
+  before: ThermoProgress,
+  _key: string,
+  answer: unknown,
+): ThermoProgress {
+  const after = fromJson(spec, answer);
+  checkSearch(spec, before, after);
+  if (after.sampling && after.sampling.epoch.ground !== after.best[0].energy)
+    {throw new InputError('its levels are not of its lowest fold');}
+  return after;
+}
+
+export const thermo: JobKind<ThermoProgress> = {
+  check: checkThermo,
+  needsThreads: ({ population }) => population === 0,
+  initial: (spec) => ({ ...initialProgress(spec, proteinOf(spec)), examples: [] }),
+  start(given, threads) {
+    const population =
+      given.population ||
+      Math.min(largestPopulation(given.sequence.length), Math.max(DEFAULT_MEMBERS, 2 * threads));
+    const { spec, progress } = startSearch({ ...given, population }, threads);
+    return { spec, progress: { ...progress, examples: [] } };
+  },
+
+  pending: (_, progress) => [{ key: String(progress.intervals), input: toJson(progress) }],
+  run(spec, input, tools) {
+    const before = fromJson(spec, input);
+    const answer = toJson(
+      advanceAlone(lockstep, spec, before, tools, (now) => stopReason(spec, now) !== undefined),
+    );
+    // A fault of the sampler should fail its job. If the coordinator found it, it would refuse the agent.
+    return { answer, evaluations: take(spec, before, '', answer).evaluations - before.evaluations };
+  },
+  take,
+  stopReason,
+  lockstep,
+
+  findings: (spec, progress) => ({ thermo: thermodynamicsAt(spec, progress) }),
+  trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),
+  toJson,
+  fromJson,
+};

@@ -1,0 +1,111 @@
+// Multicanonical sampling: a conformation is visited in proportion to exp(−weight of its level). Every
+// move is in detailed balance by itself, and which is tried never depends on the conformation.
+
+import { energy, length, sites } from '../chain';
+import { countEvaluation, spend, stepsSpent } from '../effort';
+import { directionOf, stepVectors } from '../geometry';
+import { acceptMove } from '../lowest';
+import { applyMove, BLOCKED, undoMove } from '../moves/plan';
+import { regrowOnTrial, regrowthChange, retrace } from '../moves/regrow';
+import { randomFraction } from '../random';
+import { Table } from '../table';
+import { levelOf, MAX_LEVELS, tally } from '../tallies';
+import { planPivot, planRebridging } from './long-moves';
+import { planSlide } from './slide';
+
+/** Filled by the host, by level. */
+const weights = changetype<Table<f64>>(memory.data(MAX_LEVELS * 8));
+/** Filled by the host: the slides, regrowths, rebridgings and pivots between two samples. */
+const mix = changetype<Table<i32>>(memory.data(4 * 4));
+
+let level = 0;
+let descents = 0;
+
+// @inline
+function isAccepted(change: i64, odds: f64): bool {
+  countEvaluation();
+  const next = levelOf(energy + change);
+  if (next != level) odds *= Mathf.exp(f32(min<f64>(weights[level] - weights[next], 80)));
+  if (odds < 1 && randomFraction() >= odds) return false;
+  level = next;
+  return true;
+}
+
+// @inline
+function attempt(planned: i32): void {
+  spend(1 + planned);
+  if (planned == BLOCKED) return;
+  const change = applyMove(planned);
+  if (isAccepted(change, 1)) acceptMove(planned, change);
+  else undoMove(planned, planned);
+}
+
+function attemptRegrowth(coldness: f32, longest: i32): void {
+  spend(1);
+  const size = regrowOnTrial(coldness, longest);
+  if (size != BLOCKED && isAccepted(regrowthChange, retrace(size, coldness)))
+    {acceptMove(size, applyMove(size));}
+}
+
+function takeSample(): void {
+  spend(length / 4);
+  let place = i32x4.splat(0);
+  let sum = place;
+  let squares: i64 = 0;
+  let reach = 0;
+  for (let residue = 1; residue < length; residue++) {
+    place = i32x4.add(
+      place,
+      v128.load(stepVectors.address + 12 * directionOf(sites[residue - 1], sites[residue])),
+    );
+    sum = i32x4.add(sum, place);
+    const parts = i32x4.mul(place, place);
+    reach =
+      i32x4.extract_lane(parts, 0) + i32x4.extract_lane(parts, 1) + i32x4.extract_lane(parts, 2);
+    squares += reach;
+  }
+  const x = i64(i32x4.extract_lane(sum, 0));
+  const y = i64(i32x4.extract_lane(sum, 1));
+  const z = i64(i32x4.extract_lane(sum, 2));
+  tally(level, energy, length * squares - x * x - y * y - z * z, reach, 1);
+}
+
+/**
+ * Samples for about `steps`, adding `gain` to the weight of each level sampled. A descent is a passage
+ * from `top` or above to `bottom` or below. Returns whether the chain is on one now.
+ */
+export function sample(
+  steps: i32,
+  gain: f64,
+  coldness: f32,
+  longest: i32,
+  bottom: i32,
+  top: i32,
+  isDescending: bool,
+): bool {
+  level = levelOf(energy);
+  descents = 0;
+  for (const end = stepsSpent() + steps; stepsSpent() < end;) {
+    for (let move = mix[0]; move > 0; move--) attempt(planSlide());
+    for (let move = mix[1]; move > 0; move--) attemptRegrowth(coldness, longest);
+    for (let move = mix[2]; move > 0; move--) attempt(planRebridging());
+    for (let move = mix[3]; move > 0; move--) attempt(planPivot());
+    takeSample();
+    weights[level] += gain;
+    if (level <= bottom && isDescending) descents++;
+    isDescending = level >= top || (isDescending && level > bottom);
+  }
+  return isDescending;
+}
+
+export function descentsMade(): i32 {
+  return descents;
+}
+
+export function weightsAddress(): usize {
+  return weights.address;
+}
+
+export function mixAddress(): usize {
+  return mix.address;
+}

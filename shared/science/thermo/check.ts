@@ -1,0 +1,44 @@
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { toProtein } from '../model/protein.js';
+import { conformationsOf } from '../model/spectrum.js';
+import { checkSpec } from '../search/check-spec.js';
+import type { JobSpec } from '../search/job-spec.js';
+
+/** Fewer could not give errors. */
+export const LEAST_MEMBERS = 8;
+/** Of one thread, on the slow side. */
+const CONFORMATIONS_PER_SECOND = 4e7;
+/** No cluster would finish more. It also keeps the chain within the kernel's box. */
+const MOST_CONFORMATIONS = 1e17;
+
+/** Roughly, on one thread. */
+export function enumerationSeconds(spec: JobSpec): number {
+  return conformationsOf(toProtein(spec)) / CONFORMATIONS_PER_SECOND;
+}
+
+export function areTemperatures([from, to, count, ...rest]: readonly number[]): boolean {
+  const isCount = Number.isInteger(count) && count >= 1 && count <= LIMITS.maxTemperatures;
+  return rest.length === 0 && from >= 1e-6 && to >= from && to <= 1e9 && isCount;
+}
+
+export function checkThermo(spec: JobSpec): void {
+  checkSpec(spec);
+  if (spec.temperatures?.length && !areTemperatures(spec.temperatures)) {
+    throw new InputError(
+      `the temperatures must be the first, the last and up to ${LIMITS.maxTemperatures} as their count`,
+    );
+  }
+  if (spec.algorithm !== 'swarm' || spec.top !== 1)
+    {throw new InputError('thermo needs the algorithm swarm, and keeps one fold');}
+  if (spec.exact && conformationsOf(toProtein(spec)) > MOST_CONFORMATIONS) {
+    throw new InputError(
+      'the chain has far too many conformations to enumerate; leave out --exact',
+    );
+  }
+  if (!spec.exact && spec.population > 0 && spec.population < LEAST_MEMBERS) {
+    throw new InputError(
+      `errors come from the scatter of the members; give a --population of ${LEAST_MEMBERS} or more`,
+    );
+  }
+}

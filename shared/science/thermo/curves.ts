@@ -1,0 +1,178 @@
+// Averages by temperature, and the peaks of the heat capacity. Boltzmann's constant is 1.
+
+import { fromMillionths } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import type { State } from './density.js';
+import { binsOf } from './levels.js';
+
+export const QUANTITIES = [
+  'energy',
+  'heatCapacity',
+  'entropy',
+  'freeEnergy',
+  'radiusOfGyration',
+  'endToEnd',
+  'groundStateProbability',
+] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+
+/** Each quantity, and its standard error. Lengths are roots of mean squares, in bonds. */
+export type CurvePoint = { temperature: number } & Record<Quantity | `${Quantity}Error`, number>;
+
+export interface Summit {
+  temperature: number;
+  temperatureError: number;
+  heatCapacity: number;
+  heatCapacityError: number;
+}
+
+/** The usual range, in contrasts, and at its hot end for each neighbour. */
+const USUAL = { coldest: 0.12, hottestPerNeighbour: 0.8, count: 80 };
+/** Peaks are looked for at so many temperatures, over a range so much wider at each end. */
+const SCAN = { count: 240, widening: 2 };
+/** A peak must stand this far above the ground that parts it from a higher one. */
+const PROMINENCE = { ofHeight: 0.02, errors: 2 };
+
+export function rounded(value: number, digits = 7): number {
+  return Number(value.toPrecision(digits)) + 0;
+}
+
+export function averagesAt(
+  states: readonly State[],
+  temperature: number,
+): Record<Quantity, number> {
+  const largest = states.reduce(
+    (most, { lnG, meanEnergy }) => Math.max(most, lnG - meanEnergy / temperature),
+    -Infinity,
+  );
+  const lowest = states[0].meanEnergy;
+  let [total, above, squares, gyration, ends, ground] = [0, 0, 0, 0, 0, 0];
+  for (const state of states) {
+    const weight = Math.exp(state.lnG - state.meanEnergy / temperature - largest);
+    total += weight;
+    above += weight * (state.meanEnergy - lowest);
+    squares += weight * (state.meanEnergy - lowest) ** 2;
+    gyration += weight * state.gyration;
+    ends += weight * state.ends;
+    if (state.level === 0) ground = weight;
+  }
+  const energy = lowest + above / total;
+  const freeEnergy = -temperature * (largest + Math.log(total));
+  return {
+    energy,
+    heatCapacity: Math.max(0, squares / total - (above / total) ** 2) / temperature ** 2,
+    entropy: (energy - freeEnergy) / temperature,
+    freeEnergy,
+    radiusOfGyration: Math.sqrt(gyration / total),
+    endToEnd: Math.sqrt(ends / total),
+    groundStateProbability: ground / total,
+  };
+}
+
+/** From estimates that each leave out one group. None give 0. */
+function jackknife(values: readonly number[]): number {
+  const mean = values.reduce((sum, value) => sum + value / values.length, 0);
+  return rounded(
+    Math.sqrt(
+      values.reduce((sum, value) => sum + (value - mean) ** 2 * (1 - 1 / values.length), 0),
+    ),
+    3,
+  );
+}
+
+function geometric(from: number, to: number, count: number): number[] {
+  return Array.from({ length: count }, (_, at) => from * (to / from) ** (at / (count - 1)));
+}
+
+function usualRange(protein: Protein): [number, number] {
+  const { mean, contrast } = binsOf(protein).scale;
+  const hottest =
+    USUAL.hottestPerNeighbour * protein.lattice.neighbours * Math.max(contrast, -mean);
+  return [fromMillionths(USUAL.coldest * contrast), fromMillionths(hottest)];
+}
+
+/** `asked` is the first, the last and how many, or empty. */
+export function temperaturesOf(protein: Protein, asked: readonly number[] = []): number[] {
+  if (asked.length === 0)
+    {return geometric(...usualRange(protein), USUAL.count).map((value) => rounded(value, 3));}
+  const [from, to, count] = asked;
+  return Array.from({ length: count }, (_, at) =>
+    rounded(from + ((to - from) * at) / Math.max(1, count - 1), 10),
+  );
+}
+
+export function curvePoint(
+  states: readonly State[],
+  replicas: readonly State[][],
+  temperature: number,
+): CurvePoint {
+  const whole = averagesAt(states, temperature);
+  const others = replicas.map((replica) => averagesAt(replica, temperature));
+  const fields = QUANTITIES.flatMap((name) => [
+    [name, rounded(whole[name])],
+    [`${name}Error`, jackknife(others.map((other) => other[name]))],
+  ]);
+  return { temperature, ...Object.fromEntries(fields) } as CurvePoint;
+}
+
+/** Climbs from one of the scan's temperatures, and puts a parabola through the top three. */
+function summitFrom(
+  states: readonly State[],
+  scan: readonly number[],
+  start: number,
+): [temperature: number, height: number] {
+  const heightAt = (at: number): number => averagesAt(states, scan[at]).heatCapacity;
+  let at = start;
+  for (const step of [1, -1])
+    {while (at + step > 0 && at + step < scan.length - 1 && heightAt(at + step) > heightAt(at))
+      {at += step;}}
+  const [before, own, after] = [at - 1, at, at + 1].map(heightAt);
+  const offset = Math.max(
+    -1,
+    Math.min((before - after) / (2 * (before - 2 * own + after)) || 0, 1),
+  );
+  const temperature = scan[at] * (scan[1] / scan[0]) ** offset;
+  return [temperature, averagesAt(states, temperature).heatCapacity];
+}
+
+/** Coldest first. */
+export function summitsOf(
+  protein: Protein,
+  states: readonly State[],
+  replicas: readonly State[][],
+  temperatures: readonly number[],
+): Summit[] {
+  const [coldest, hottest] = usualRange(protein);
+  const scan = geometric(
+    Math.min(coldest / SCAN.widening, ...temperatures),
+    Math.max(hottest * SCAN.widening, ...temperatures),
+    SCAN.count,
+  );
+  const heights = scan.map((temperature) => averagesAt(states, temperature).heatCapacity);
+  const highest = Math.max(...heights);
+  return heights.flatMap((height, at) => {
+    if (!(height > heights[at - 1] && height >= heights[at + 1])) return [];
+    const saddles = [-1, 1].map((step) => {
+      let lowest = at;
+      for (let other = at; heights[other] <= height; other += step)
+        {if (heights[other] < heights[lowest]) lowest = other;}
+      return lowest;
+    });
+    const saddle = heights[saddles[0]] > heights[saddles[1]] ? saddles[0] : saddles[1];
+    const riseIn = (own: readonly State[]): number =>
+      averagesAt(own, scan[at]).heatCapacity - averagesAt(own, scan[saddle]).heatCapacity;
+    const least = Math.max(
+      PROMINENCE.ofHeight * highest,
+      PROMINENCE.errors * jackknife(replicas.map(riseIn)),
+    );
+    if (height < highest && riseIn(states) <= least) return [];
+    const [temperature, heatCapacity] = summitFrom(states, scan, at);
+    const others = replicas.map((replica) => summitFrom(replica, scan, at));
+    return {
+      temperature: rounded(temperature, 5),
+      temperatureError: jackknife(others.map(([own]) => own)),
+      heatCapacity: rounded(heatCapacity),
+      heatCapacityError: jackknife(others.map(([, own]) => own)),
+    };
+  });
+}

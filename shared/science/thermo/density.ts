@@ -1,0 +1,136 @@
+// The density of states that an epoch's samples give, with the scatter of its groups.
+
+import { fromMillionths } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import { binsOf, labelOf, startOf, type Sums } from './levels.js';
+import type { Epoch, Sampling } from './weights.js';
+
+/** In the units that users see, and in bonds. */
+export interface State {
+  level: number;
+  label: number;
+  meanEnergy: number;
+  lnG: number;
+  /** Means of the squares. */
+  gyration: number;
+  ends: number;
+}
+
+export function stateOf(
+  protein: Protein,
+  ground: number,
+  level: number,
+  lnG: number,
+  [count, excess, gyration, ends]: Sums,
+): State {
+  const bins = binsOf(protein);
+  const squaredBond = Math.round(protein.lattice.bondLength ** 2);
+  return {
+    level,
+    label: fromMillionths(labelOf(bins, ground, level)),
+    meanEnergy: fromMillionths(startOf(bins, ground, level) + excess / count),
+    lnG,
+    gyration: gyration / count / protein.kinds.length ** 2 / squaredBond,
+    ends: ends / count / squaredBond,
+  };
+}
+
+export function logSum(logarithms: readonly number[]): number {
+  const largest = Math.max(...logarithms);
+  return largest + Math.log(logarithms.reduce((sum, value) => sum + Math.exp(value - largest), 0));
+}
+
+export function shownEpoch({ epoch, earlier }: Sampling): Epoch {
+  return earlier ?? epoch;
+}
+
+function totalsOf(groups: Epoch['groups']): [level: number, sums: Sums][] {
+  const totals = new Map<number, Sums>();
+  for (const group of groups) {
+    for (const [level, sums] of group) {
+      const total = totals.get(level) ?? [0, 0, 0, 0];
+      sums.forEach((value, field) => (total[field] += value));
+      totals.set(level, total);
+    }
+  }
+  return [...totals].sort(([a], [b]) => a - b);
+}
+
+/** Over the groups, with one chain more than was grown, so that none still has a logarithm. */
+function growthOf(growth: Sampling['growth']): [tours: number, chains: number] {
+  return growth.reduce(([tours, chains], more) => [tours + more[0], chains + more[1]], [0, 1]);
+}
+
+/** From all the groups, or all but one. */
+export function statesOf(protein: Protein, sampling: Sampling, without = -1): State[] {
+  const { ground, weights, groups } = shownEpoch(sampling);
+  const totals = totalsOf(groups.filter((_, group) => group !== without));
+  const [tours, chains] = growthOf(sampling.growth.filter((_, group) => group !== without));
+  const conformations =
+    Math.log(chains / tours) +
+    (protein.kinds.length - 2) * Math.log(protein.lattice.connectiveConstant);
+  const relative = totals.map(([level, [count]]) => weights[level] + Math.log(count));
+  const shift = conformations - logSum(relative);
+  return totals.map(([level, sums], at) =>
+    stateOf(protein, ground, level, relative[at] + shift, sums),
+  );
+}
+
+/** The standard error of each state's ln g, to first order in what each group contributes. */
+export function errorsOf(states: readonly State[], sampling: Sampling): number[] {
+  const { groups } = shownEpoch(sampling);
+  const whole = logSum(states.map(({ lnG }) => lnG));
+  const [tours, chains] = growthOf(sampling.growth);
+  const totals = states.map(({ level }) =>
+    groups.reduce((sum, group) => sum + (group.get(level)?.[0] ?? 0), 0),
+  );
+  const squares = states.map(() => 0);
+  groups.forEach((group, at) => {
+    const parts = states.map(({ level }, state) => (group.get(level)?.[0] ?? 0) / totals[state]);
+    const ofWhole = parts.reduce(
+      (sum, part, state) => sum + part * Math.exp(states[state].lnG - whole),
+      0,
+    );
+    const ofGrowth = sampling.growth[at][1] / chains - sampling.growth[at][0] / tours;
+    parts.forEach((part, state) => (squares[state] += (part - ofWhole + ofGrowth) ** 2));
+  });
+  return squares.map((sum) => Math.sqrt((sum * groups.length) / (groups.length - 1)));
+}
+
+/** Beyond this error in ln g, a few visits decide a level, and the error itself is a guess. */
+const TRUSTED_ERROR = 0.15;
+const DESCENTS_PER_GROUP = 2;
+
+export interface Verdict {
+  /** Of the levels up to the commonest. */
+  largestError: number;
+  /** Why the estimate should not be believed yet. */
+  doubts: string[];
+}
+
+export function verdictOf(
+  states: readonly State[],
+  errors: readonly number[],
+  sampling: Sampling,
+): Verdict {
+  const { ground, gain, descents, groups } = shownEpoch(sampling);
+  const top = states.reduce((best, state) => (state.lnG > best.lnG ? state : best)).level;
+  const largestError = Math.max(...errors.filter((_, at) => states[at].level <= top));
+  const lowest = sampling.epoch.ground;
+  const hasGround = ground === lowest && states[0].level === 0;
+  const unseen =
+    sampling.known.filter((level) => level <= top).length -
+    states.filter(({ level }) => level <= top).length;
+  const doubts = [
+    hasGround
+      ? []
+      : `the samples have not reached the lowest known level, ${fromMillionths(lowest)}`,
+    gain > 0 ? 'the weights have not settled' : [],
+    hasGround && unseen > 0 ? 'some known levels have no sample' : [],
+    hasGround && descents < DESCENTS_PER_GROUP * groups.length
+      ? 'the members have too seldom gone from a coil to the lowest level'
+      : [],
+    largestError > TRUSTED_ERROR ? `an error of ln g is above ${TRUSTED_ERROR}` : [],
+  ].flat();
+  return { largestError, doubts };
+}

@@ -1,0 +1,104 @@
+// How energies are sorted into levels. Level 0 is the lowest energy that is known, and each other level
+// a bin. The bins follow from the chain and its model alone, so that all runs of it share them.
+
+import { immediateBound } from '../exact/bounds.js';
+import type { TallyingCalls } from '../kernel/calls.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { ENERGY_UNIT } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import { commonUnit, contactEnergiesIn } from '../model/spectrum.js';
+import { possibleContacts } from '../search/swarm/contacts.js';
+import { type EnergyScale, energyScales } from '../search/swarm/temperatures.js';
+
+/** The kernel has room for these, the ground state, and a bin at each end. */
+const MOST_BINS = 1024;
+/** Of the contrast. The temperature of folding is then two or three bins or more. */
+const WIDEST_BIN = 0.25;
+
+export interface Bins {
+  /** Every energy is a multiple of this. If the width is the same, each bin has one energy. */
+  unit: number;
+  width: number;
+  /** The least energy of level 1. */
+  start: number;
+  levels: number;
+  scale: EnergyScale;
+}
+
+const known = new WeakMap<Protein, Bins>();
+
+/** 1, 2, 5, 10, 20 and so on. */
+function nextRound(multiple: number): number {
+  return String(multiple).startsWith('2') ? 2.5 * multiple : 2 * multiple;
+}
+
+function chooseBins(protein: Protein): Bins {
+  const contacts = possibleContacts(protein);
+  const energies = contactEnergiesIn(protein);
+  const unit = commonUnit(energies);
+  const isFlat = contacts.energies.flat().every((energy) => energy === 0);
+  const scale = isFlat ? { mean: 0, contrast: ENERGY_UNIT } : energyScales(contacts).fine;
+  const mirrored = {
+    ...protein,
+    model: { ...protein.model, contacts: protein.model.contacts.map((energy) => -energy) },
+  };
+  const [lowest, highest] = [immediateBound(protein).energy, -immediateBound(mirrored).energy];
+  let multiple = 1;
+  while (
+    (!isFlat && nextRound(multiple) * unit <= WIDEST_BIN * scale.contrast) ||
+    highest - lowest > MOST_BINS * multiple * unit
+  ) {
+    multiple = nextRound(multiple);
+  }
+  const width = multiple * unit;
+  // Each bin is centred on a multiple of its width.
+  const below = Math.floor(multiple / 2) * unit;
+  const start = Math.floor((lowest + below) / width) * width - below;
+  return { unit, width, start, levels: 2 + Math.floor((highest - start) / width), scale };
+}
+
+export function binsOf(protein: Protein): Bins {
+  const bins = known.get(protein) ?? chooseBins(protein);
+  known.set(protein, bins);
+  return bins;
+}
+
+/** As in the kernel. */
+export function levelOf({ start, width }: Bins, ground: number, energy: number): number {
+  return energy <= ground ? 0 : 1 + Math.floor((energy - start) / width);
+}
+
+export function startOf({ start, width }: Bins, ground: number, level: number): number {
+  return level === 0 ? ground : start + (level - 1) * width;
+}
+
+/** The energy that a level goes by: a bin's centre, or the middle of what the ground state leaves of it. */
+export function labelOf(bins: Bins, ground: number, level: number): number {
+  const { unit, width } = bins;
+  const start = startOf(bins, ground, level);
+  if (level === 0) return ground;
+  return start > ground
+    ? start + Math.floor(width / unit / 2) * unit
+    : (ground + start + width) / 2;
+}
+
+/** How many conformations or samples; their energies above the level's start; n² Rg²; the ends' squared distance. */
+export type Sums<Value = number> = [count: Value, excess: Value, gyration: Value, ends: Value];
+
+/** Of the levels that the kernel has met since `defineLevels`. */
+export function sumsIn<Calls extends TallyingCalls>(
+  kernel: Kernel<Calls>,
+  { levels }: Bins,
+): [level: number, sums: Sums<bigint>][] {
+  const all = new BigInt64Array(
+    kernel.calls.memory.buffer,
+    kernel.calls.talliesAddress(),
+    4 * levels,
+  );
+  const met: [number, Sums<bigint>][] = [];
+  for (let level = 0; level < levels; level++) {
+    const at = 4 * level;
+    if (all[at] > 0n) met.push([level, [all[at], all[at + 1], all[at + 2], all[at + 3]]]);
+  }
+  return met;
+}

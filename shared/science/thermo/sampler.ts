@@ -1,0 +1,105 @@
+// One member's interval of sampling, and how what it is told and what it reports are laid out.
+
+import { InputError } from '../../errors.js';
+import type { Kernels } from '../kernel/kernel.js';
+import type { Protein } from '../model/protein.js';
+import type { Advance } from '../search/algorithm.js';
+import { type Bins, binsOf, type Sums, sumsIn } from './levels.js';
+
+/** Between two samples, for each residue. A pivot seldom succeeds in a globule, but a coil needs few. */
+const MIX = { slides: 1.5, regrowths: 0.4, rebridgings: 0.5, pivots: 0.01 };
+/** Regrowth favours sites as at this many contrasts. It is part of the proposal only. */
+const REGROWTH = { temperature: 0.5, sitesPerLoop: 2 };
+/** Of the steps, for counting conformations. */
+const GROWTH_SHARE = 0.04;
+
+export interface Orders {
+  ground: number;
+  /** What a sample adds to its level's weight, within the member and the interval. */
+  gain: number;
+  /** The lowest level that has been met, and the one with the most conformations. */
+  bottom: number;
+  top: number;
+  weights: readonly number[];
+}
+
+export interface Samples {
+  /** Passages from the top level to the bottom. */
+  descents: number;
+  tours: number;
+  /** The whole chains that the tours grew. */
+  chains: number;
+  sums: Map<number, Sums>;
+}
+
+const HEAD = 3;
+const ROW = 5;
+
+export function adviceOf({ ground, gain, bottom, top, weights }: Orders): number[] {
+  return [ground, gain, bottom, top, ...weights];
+}
+
+/** swarm's own advice is shorter. */
+export function areOrders(advice: readonly number[]): boolean {
+  return advice.length > HEAD;
+}
+
+/** Throws an InputError if it is malformed. */
+export function samplesIn(feedback: readonly number[], { levels }: Bins): Samples {
+  const [descents, tours, chains] = feedback;
+  const sums = new Map<number, Sums>();
+  let isSound =
+    tours > 0 &&
+    feedback.length <= HEAD + ROW * levels &&
+    feedback.length > HEAD &&
+    (feedback.length - HEAD) % ROW === 0 &&
+    feedback.every((value) => value >= 0 && value < 1e30);
+  for (let at = HEAD; at < feedback.length; at += ROW) {
+    const [level, count, excess, gyration, ends] = feedback.slice(at, at + ROW);
+    isSound &&= Number.isInteger(level) && level < levels && count >= 1;
+    sums.set(level, [count, excess, gyration, ends]);
+  }
+  if (!isSound) throw new InputError('its samples are malformed');
+  return { descents, tours, chains, sums };
+}
+
+/** A member's memory is one byte: whether it has been at the top since it was last at the bottom. */
+export function prepareSampler(seed: number, protein: Protein, kernels: Kernels): Advance {
+  const bins = binsOf(protein);
+  const { lattice, kinds } = protein;
+  const mix = Int32Array.from([MIX.slides, MIX.regrowths, MIX.rebridgings, MIX.pivots], (share) =>
+    Math.ceil(share * kinds.length),
+  );
+  const coldness = 1 / (REGROWTH.temperature * bins.scale.contrast);
+  const longest = REGROWTH.sitesPerLoop * lattice.shortestLoop;
+  return ({ index, conformation, memory }, { interval, steps, bar, advice }) => {
+    const kernel = kernels.sampling(protein);
+    const { calls } = kernel;
+    const [ground, gain, bottom, top, ...weights] = advice;
+    calls.seedStream(seed, index, interval);
+    const tours = Math.ceil((GROWTH_SHARE * steps) / (2 * lattice.neighbours * kinds.length));
+    const chains = calls.growTours(tours, 1 / lattice.connectiveConstant);
+
+    kernel.load(conformation);
+    calls.forgetLowest();
+    calls.defineLevels(ground, bins.start, bins.width);
+    kernel.write(calls.weightsAddress(), Float64Array.from(weights.slice(0, bins.levels)));
+    kernel.write(calls.mixAddress(), mix);
+    const isDescending = calls.sample(
+      steps,
+      gain,
+      coldness,
+      longest,
+      bottom,
+      top,
+      memory.length === 1 && memory[0] === 1,
+    );
+    const rows = sumsIn(kernel, bins).flatMap(([level, sums]) => [level, ...sums.map(Number)]);
+    return {
+      member: { index, ...kernel.chain(), memory: Uint8Array.of(isDescending) },
+      evaluations: calls.takeEvaluations(),
+      finds: calls.lowestEnergy() < bar ? [kernel.lowest()] : [],
+      feedback: [calls.descentsMade(), tours, chains, ...rows],
+    };
+  };
+}

@@ -1,0 +1,242 @@
+// What the barrier makes of the members' histograms: the weights of the next interval.
+//
+// Time is divided into epochs. In the first ones the weights are learnt as by Wang and Landau, with a
+// gain that falls from each to the next. Then they stay fixed, and an epoch lasts for as long as its
+// histogram is near enough to what was intended. Only one epoch's samples go into an estimate.
+
+import { type Bins, levelOf, type Sums } from './levels.js';
+import type { Orders, Samples } from './sampler.js';
+
+/** Members are dealt among so many groups, whose scatter gives the errors. */
+export const MOST_GROUPS = 32;
+const GAIN = { first: 1, afterDescents: 0.125, afterWaiting: 0.5 };
+/** An epoch of learning ends after so many descents. */
+const DESCENTS_OF_AN_EPOCH = 6;
+/**
+ * What an epoch adds to the average level: the weights are fixed after one that added less than the
+ * first, and one that has added the second may end without its descents.
+ */
+const CHANGE = { settled: 4, ample: 12 };
+/** How much rarer a level below all known ones is taken to be. */
+const UNSEEN_RARITY = 4;
+/** Fixed weights give the bottom level this many times the samples of the top, as members move slowly there. */
+const BOTTOM_FAVOUR = 12;
+/** Fixed weights are corrected if a level has less than this part of its share, by at most so much. */
+const FLAT = { least: 0.25, largestCorrection: 3 };
+/** Levels above the commonest matter little at any temperature, so the rarest are not sought out. */
+const HIGH_SIDE_DEPTH = 16;
+/** Weights are rounded to this, so that the last bits of a logarithm have no say. */
+const WEIGHT_STEP = 2 ** -12;
+
+export interface Epoch {
+  ground: number;
+  /** By level; about the logarithm of its number of conformations, less a constant. */
+  weights: readonly number[];
+  gain: number;
+  /** Of each member. */
+  steps: number;
+  descents: number;
+  /** By group and level. */
+  groups: readonly ReadonlyMap<number, Sums>[];
+}
+
+export interface Sampling {
+  epoch: Epoch;
+  /** The one before, for as long as it has much more to show. */
+  earlier?: Epoch;
+  /** The levels that have been sampled, in order. */
+  known: readonly number[];
+  intervals: number;
+  steps: number;
+  /** The steps of the epoch at which it is next judged. */
+  judgedAt: number;
+  /** By group, its tours and the chains that they grew. */
+  growth: readonly [tours: number, chains: number][];
+}
+
+function newEpoch(ground: number, weights: readonly number[], gain: number, groups: number): Epoch {
+  return {
+    ground,
+    weights,
+    gain,
+    steps: 0,
+    descents: 0,
+    groups: Array.from({ length: groups }, () => new Map<number, Sums>()),
+  };
+}
+
+export function beginSampling({ levels }: Bins, ground: number, population: number): Sampling {
+  const epoch = newEpoch(
+    ground,
+    new Array<number>(levels).fill(0),
+    GAIN.first,
+    Math.min(population, MOST_GROUPS),
+  );
+  return {
+    epoch,
+    known: [],
+    intervals: 0,
+    steps: 0,
+    judgedAt: 0,
+    growth: epoch.groups.map(() => [0, 0]),
+  };
+}
+
+function topOf(known: readonly number[], weights: readonly number[]): number {
+  return known.reduce(
+    (top, level) => (weights[level] > weights[top] ? level : top),
+    known.at(0) ?? 0,
+  );
+}
+
+export function ordersOf({ epoch: { ground, gain, weights }, known }: Sampling): Orders {
+  return { ground, gain, bottom: known.at(0) ?? 0, top: topOf(known, weights), weights };
+}
+
+/** With the top at 0, the high side held up, and each unknown level like the known one above it. */
+function tidied(known: readonly number[], weights: readonly number[]): number[] {
+  const top = topOf(known, weights);
+  let above = 0;
+  return weights.map((_, level) => {
+    while (known[above] < level && above < known.length - 1) above++;
+    const weight = weights[known[above]] - weights[top] - (level < known[0] ? UNSEEN_RARITY : 0);
+    return (
+      Math.round((level > top ? Math.max(weight, -HIGH_SIDE_DEPTH) : weight) / WEIGHT_STEP) *
+        WEIGHT_STEP +
+      0
+    );
+  });
+}
+
+function countsOf(groups: readonly ReadonlyMap<number, Sums>[], levels: number): number[] {
+  const counts = new Array<number>(levels).fill(0);
+  for (const group of groups) for (const [level, [count]] of group) counts[level] += count;
+  return counts;
+}
+
+/** When it has lasted as long as all before it, and then at each doubling. */
+function isDue({ epoch, steps, judgedAt }: Sampling): boolean {
+  return epoch.steps >= Math.max(judgedAt, steps - epoch.steps);
+}
+
+/** The next epoch's weights and gain, if this one is over. */
+function successorOf(
+  sampling: Sampling,
+  population: number,
+): Pick<Epoch, 'weights' | 'gain'> | undefined {
+  const { epoch, known } = sampling;
+  const { weights, gain, descents } = epoch;
+  const hasDescents = gain > 0 && descents >= DESCENTS_OF_AN_EPOCH;
+  if (!isDue(sampling) && !hasDescents) return undefined;
+  const counts = countsOf(epoch.groups, weights.length);
+  const top = topOf(known, weights);
+  const wanted = known.filter((level) => level <= top);
+  const total = wanted.reduce((sum, level) => sum + counts[level], 0);
+  const change = (gain * total) / wanted.length / population;
+  if (hasDescents && change >= CHANGE.settled) return { weights, gain: gain * GAIN.afterDescents };
+  if (gain > 0 && !hasDescents)
+    {return change >= CHANGE.ample ? { weights, gain: gain * GAIN.afterWaiting } : undefined;}
+
+  const favourOf = (level: number): number =>
+    BOTTOM_FAVOUR ** Math.max(0, (top - level) / (top - known[0] || 1));
+  if (gain > 0)
+    {return {
+      weights: tidied(
+        known,
+        weights.map((weight, level) => weight - Math.log(favourOf(level))),
+      ),
+      gain: 0,
+    };}
+  const favours = wanted.reduce((sum, level) => sum + favourOf(level), 0);
+  const fullness = (level: number): number =>
+    (counts[level] + 1) / ((total * favourOf(level)) / favours + 1);
+  if (wanted.every((level) => fullness(level) >= FLAT.least)) return undefined;
+  const corrected = weights.map(
+    (weight, level) => weight + Math.max(-FLAT.largestCorrection, Math.log(fullness(level))),
+  );
+  return { weights: tidied(known, corrected), gain: 0 };
+}
+
+/** The old ground state joins its bin, and the new one is a level that has not been met. */
+function withGround(bins: Bins, sampling: Sampling, ground: number): Sampling {
+  const { epoch, known } = sampling;
+  const joined = levelOf(bins, ground, epoch.ground);
+  const joinsAlone = known[0] === 0 && !known.includes(joined);
+  const weights = epoch.weights.map((weight, level) =>
+    level === joined && joinsAlone ? epoch.weights[0] : weight,
+  );
+  const kept = [...(joinsAlone ? [joined] : []), ...known.filter((level) => level > 0)].sort(
+    (a, b) => a - b,
+  );
+  return {
+    ...sampling,
+    known: kept,
+    earlier: epoch,
+    judgedAt: 0,
+    epoch: newEpoch(ground, tidied(kept, weights), epoch.gain, epoch.groups.length),
+  };
+}
+
+/** `members` are in the order of their indices. `lowest` is the lowest energy that any has ever had. */
+export function withSamples(
+  bins: Bins,
+  before: Sampling,
+  members: readonly Samples[],
+  steps: number,
+  lowest: number,
+): Sampling {
+  const { ground, gain } = before.epoch;
+  const groups = before.epoch.groups.map((group) => new Map(group));
+  const growth = before.growth.map((pair): [number, number] => [...pair]);
+  members.forEach(({ sums, tours, chains }, index) => {
+    const group = index % groups.length;
+    growth[group][0] += tours;
+    growth[group][1] += chains;
+    for (const [level, more] of sums) {
+      const sum = groups[group].get(level) ?? [0, 0, 0, 0];
+      groups[group].set(level, [
+        sum[0] + more[0],
+        sum[1] + more[1],
+        sum[2] + more[2],
+        sum[3] + more[3],
+      ]);
+    }
+  });
+  const counts = countsOf(
+    members.map(({ sums }) => sums),
+    bins.levels,
+  );
+  const wasKnown = new Set(before.known);
+  const known = [...counts.keys()].filter((level) => counts[level] > 0 || wasKnown.has(level));
+  const learnt = before.epoch.weights.map(
+    (weight, level) => weight + (gain * counts[level]) / members.length,
+  );
+  const epoch: Epoch = {
+    ...before.epoch,
+    weights: gain > 0 ? tidied(known, learnt) : learnt,
+    steps: before.epoch.steps + steps,
+    descents: members.reduce((sum, { descents }) => sum + descents, before.epoch.descents),
+    groups,
+  };
+  const earlier =
+    before.earlier && 2 * epoch.steps < before.earlier.steps ? before.earlier : undefined;
+  const sampling = {
+    ...before,
+    epoch,
+    earlier,
+    known,
+    intervals: before.intervals + 1,
+    steps: before.steps + steps,
+    growth,
+  };
+  if (lowest < ground) return withGround(bins, sampling, lowest);
+  const next = successorOf(sampling, members.length);
+  if (next)
+    {return {
+      ...sampling,
+      earlier: epoch,
+      judgedAt: 0,
+      epoch: newEpoch(ground, next.weights, next.gain, groups.length),
+    };}
+  return gain === 0 && isDue(sampling) ? { ...sampling, judgedAt: 2 * epoch.steps } : sampling;
+}

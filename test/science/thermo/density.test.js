@@ -1,0 +1,201 @@
+import test from 'ava';
+import { fromMoves, toCoordinates } from '../../../dist/shared/science/model/conformation.js';
+import { energyOf } from '../../../dist/shared/science/model/scorer.js';
+import { thermo } from '../../../dist/shared/science/jobs/thermo.js';
+import { binsOf } from '../../../dist/shared/science/thermo/levels.js';
+import { beginSampling } from '../../../dist/shared/science/thermo/weights.js';
+import {
+  ALL_LATTICES,
+  forEachConformation,
+  longestWith,
+  WALKS,
+} from '../../support/enumeration.js';
+import { enumerated, missesOf, runJob, sampled, shareWithinTwo } from '../../support/sampling.js';
+import {
+  kernels,
+  proteinOf,
+  randomSequence,
+  randomStream,
+  sequenceOf,
+  specOf,
+} from '../../support/science.js';
+
+const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
+
+for (const lattice of ALL_LATTICES) {
+  test(`the exact density of states and its averages are a plain enumerator's: ${lattice}`, (t) => {
+    const sequence = randomSequence(randomStream(6), 'HHPNX', longestWith(lattice, 30_000));
+    const protein = proteinOf(sequence, lattice, 'hpnx');
+    const temperature = 1.5;
+    const all = [];
+    forEachConformation(protein, (directions, millionths) => {
+      const points = toCoordinates(protein.lattice, directions);
+      const centre = [0, 1, 2].map(
+        (axis) => sumOf(points.map((point) => point[axis])) / points.length,
+      );
+      const squared = (point, from) =>
+        sumOf(point.map((value, axis) => (value - from[axis]) ** 2)) /
+        protein.lattice.bondLength ** 2;
+      const gyration = sumOf(points.map((point) => squared(point, centre))) / points.length;
+      all.push({ energy: millionths / 1e6, gyration, ends: squared(points.at(-1), points[0]) });
+    });
+    const energies = [...new Set(all.map(({ energy }) => energy))].sort((a, b) => a - b);
+    const { levels, curves } = enumerated({
+      sequence,
+      lattice,
+      energy: 'hpnx',
+      temperatures: [temperature, temperature, 1],
+    });
+    t.deepEqual(
+      levels.map(({ energy, count }) => [energy, Number(count)]),
+      energies.map((energy) => [energy, all.filter((one) => one.energy === energy).length]),
+    );
+
+    const weighed = (of) => sumOf(all.map((one) => of(one) * Math.exp(-one.energy / temperature)));
+    const mean = (of) => weighed(of) / weighed(() => 1);
+    const [energy, freeEnergy] = [
+      mean((one) => one.energy),
+      -temperature * Math.log(weighed(() => 1)),
+    ];
+    for (const [name, value] of Object.entries({
+      energy,
+      freeEnergy,
+      entropy: (energy - freeEnergy) / temperature,
+      heatCapacity: mean((one) => (one.energy - energy) ** 2) / temperature ** 2,
+      radiusOfGyration: Math.sqrt(mean(({ gyration }) => gyration)),
+      endToEnd: Math.sqrt(mean(({ ends }) => ends)),
+      groundStateProbability: mean((one) => Number(one.energy === energies[0])),
+    }))
+      {t.true(Math.abs(curves[0][name] - value) < 1e-5 && curves[0][`${name}Error`] === 0, name);}
+  });
+
+  test(`the counts add up to the published numbers of walks: ${lattice}`, (t) => {
+    WALKS[lattice].forEach((walks, bonds) => {
+      const sequence = randomSequence(randomStream(bonds), 'ACDEFGHIKL', bonds + 2);
+      t.is(
+        sumOf(
+          enumerated({ sequence, lattice, energy: 'mj' }).levels.map(({ count }) => Number(count)),
+        ),
+        walks,
+      );
+    });
+  });
+
+  test(`sampling finds every level, within its errors: ${lattice}`, (t) => {
+    const chain = { lattice, sequence: 'HPHHPHPHHPPHHPH'.slice(0, longestWith(lattice, 3e6)) };
+    const [estimate, truth] = [sampled(chain, 45), enumerated(chain)];
+    t.like(estimate, { converged: true, levels: truth.levels.map(({ energy }) => ({ energy })) });
+    t.true(Math.max(...missesOf(estimate, truth)) < 4.5);
+  });
+}
+
+test('an enumeration is the same however it is cut up', (t) => {
+  const chain = { kind: 'thermo', exact: true, sequence: 'MKVLAWCFEEKDA', energy: 'mj' };
+  const [whole, inPieces] = [runJob(chain), runJob(chain, 1)];
+  t.true(whole.progress.intervals === 1 && inPieces.progress.intervals > 3);
+  t.deepEqual(inPieces.thermo, whole.thermo);
+});
+
+test('a matrix is binned around multiples of the width, with the ground state apart', (t) => {
+  const [sequence, lattice] = ['MKVLAWCFE', 'cubic'];
+  const { levels, binWidth } = enumerated({ sequence, lattice, energy: 'mj' });
+  const energies = [];
+  forEachConformation(proteinOf(sequence, lattice, 'mj'), (_, energy) => energies.push(energy));
+  energies.sort((a, b) => a - b);
+  const counts = new Map();
+  for (const energy of energies) {
+    const bin = energy === energies[0] ? 'ground' : Math.floor(energy / (binWidth * 1e6) + 0.5);
+    counts.set(bin, (counts.get(bin) ?? 0) + 1);
+  }
+  t.deepEqual(
+    levels.map(({ count }) => Number(count)),
+    [...counts.values()],
+  );
+  t.true(
+    levels[0].energy === energies[0] / 1e6 &&
+      levels.slice(1).every(({ energy }, at) => energy > levels[at].energy),
+  );
+});
+
+for (const chain of [
+  { sequence: 'HPHPHHPHPH', energy: 'hp' },
+  { sequence: 'MKVLAWCFEE', energy: 'mj', lattice: 'square' },
+]) {
+  test(`over 50 seeds, 90 to 99% of the estimates are within two errors: ${chain.energy}`, (t) => {
+    const truth = enumerated(chain);
+    const misses = Array.from({ length: 50 }, (_, seed) =>
+      missesOf(sampled({ ...chain, seed, interval: 6000 }, 25), truth),
+    );
+    const share = shareWithinTwo(misses.flat());
+    t.true(share >= 0.9 && share <= 0.99, `${share}`);
+  });
+}
+
+test('a peak is where the heat capacity is highest, with real folds on either side', (t) => {
+  const sequence = 'HPHPHHPHPHHPPH';
+  const { peaks, curves } = enumerated({
+    sequence,
+    lattice: 'square',
+    temperatures: [0.2, 0.6, 401],
+  });
+  const highest = curves.reduce((best, point) =>
+    point.heatCapacity > best.heatCapacity ? point : best,
+  );
+  t.true(peaks.length === 1 && Math.abs(peaks[0].temperature - highest.temperature) < 0.001);
+  const protein = proteinOf(sequence, 'square', 'hp');
+  const { below, above } = peaks[0];
+  for (const { moves, energy } of [below, above])
+    {t.is(energyOf(protein, fromMoves(protein.lattice, moves)), energy * 1e6);}
+  t.true(below.energy < above.energy);
+});
+
+test('it says when it has not converged, or not reached the lowest known level', (t) => {
+  const chain = { sequence: sequenceOf('HP1-cubic'), interval: 2000 };
+  t.like(sampled(chain, 1), {
+    converged: false,
+    levels: [],
+    doubts: ['it is still looking for the lowest level, and has no samples'],
+  });
+  const { converged, doubts } = sampled(chain, 40);
+  t.false(converged);
+  t.regex(doubts.join(), /have not reached the lowest known level, -32/);
+});
+
+test('a lower fold that sampling finds becomes the ground state', (t) => {
+  const chain = { sequence: 'MKVLAWCFEEKD', energy: 'mj', lattice: 'square' };
+  const { spec, progress: started } = thermo.start(specOf({ ...chain, population: 16 }), 1);
+  const { lockstep } = thermo;
+  const protein = proteinOf(chain.sequence, chain.lattice, chain.energy);
+  const advance = lockstep.prepare(spec, kernels);
+  // As if swarm had found nothing but the straight chain.
+  const members = started.members.map((member) => ({ ...member, ...started.sbest }));
+  let progress = { ...started, members, sampling: beginSampling(binsOf(protein), 0, 16) };
+  while (progress.intervals < 70) {
+    const guidance = lockstep.guidance(spec, progress);
+    ({ progress } = lockstep.pass(
+      spec,
+      progress,
+      progress.members.map((member) => advance(member, guidance)),
+      0,
+    ));
+  }
+  const [estimate, truth] = [thermo.findings(spec, progress).thermo, enumerated(chain)];
+  t.like(estimate, { converged: true, levels: [{ energy: truth.levels[0].energy }] });
+  t.true(Math.max(...missesOf(estimate, truth)) < 4.5);
+});
+
+test('a chain with no energy has one level and no peak', (t) => {
+  for (const [sequence, walks] of [
+    ['PP', 6],
+    ['PPPPPP', 3534],
+  ]) {
+    const { levels, peaks, converged } = sampled({ sequence }, 30);
+    t.true(
+      converged &&
+        levels.length === 1 &&
+        peaks.length === 0 &&
+        Math.abs(levels[0].lnG - Math.log(walks)) < 0.01,
+      sequence,
+    );
+  }
+});
