@@ -125,6 +125,40 @@ async function bundleWorker() {
   });
 }
 
+/**
+ * The command starts a third sooner from a few files than from two hundred.
+ * @returns {Promise<void>}
+ */
+async function bundleCommand() {
+  const esbuild = await import('esbuild');
+  const outdir = 'dist/cli';
+  await esbuild.build({
+    entryPoints: [`${outdir}/main.js`],
+    outdir,
+    allowOverwrite: true,
+    bundle: true,
+    splitting: true,
+    chunkNames: 'bundled-[name]-[hash]',
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    plugins: [
+      {
+        name: 'each module still finds the files beside it',
+        setup: (build) =>
+          build.onLoad({ filter: /\.js$/ }, ({ path: file }) => {
+            const place = JSON.stringify(path.relative(outdir, file).replaceAll(path.sep, '/'));
+            return {
+              contents: fs
+                .readFileSync(file, 'utf8')
+                .replaceAll('import.meta.url', `new URL(${place}, import.meta.url).href`),
+            };
+          }),
+      },
+    ],
+  });
+}
+
 /** @returns {Promise<void>} */
 async function compileTypeScript() {
   console.error('build: compiling TypeScript');
@@ -138,6 +172,7 @@ async function compileTypeScript() {
   fs.chmodSync('dist/cli/bin.js', 0o755);
   await bundlePages();
   await bundleWorker();
+  await bundleCommand();
 }
 
 const TOOLS = ['build.mjs', 'package-lock.json'];

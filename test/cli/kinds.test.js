@@ -90,8 +90,9 @@ test('of all HP sequences of 10 on the square lattice, six have one ground state
     Array.from({ length: 10 }, (_, at) => 'HP'[(bits >> at) & 1]).join(''),
   );
   let designing = 0;
-  for await (const { degeneracy } of exactBatch(all, { lattice: 'square', count: true }))
-    {designing += Number(degeneracy === '1');}
+  for await (const { degeneracy } of exactBatch(all, { lattice: 'square', count: true })) {
+    designing += Number(degeneracy === '1');
+  }
   t.is(designing, 6);
 });
 

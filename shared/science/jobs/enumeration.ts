@@ -98,14 +98,16 @@ function take(spec: JobSpec, before: Enumeration, key: string, answer: unknown):
   const fields = fieldsIn(answer);
   const piece = before.pieces.find((one) => keyOf(one) === key);
   const rest = fields.rest === undefined ? undefined : pieceIn(fields.rest);
-  if (!piece || (rest && !isRestOf(rest, piece)))
-    {throw new InputError('what it left is not of its piece');}
+  if (!piece || (rest && !isRestOf(rest, piece))) {
+    throw new InputError('what it left is not of its piece');
+  }
   const best = before.intervals === 0 ? [realFoldIn(spec, fields.ground)] : before.best;
   const bins = binsOf(proteinOf(spec));
   const merged = new Map<number, Counted>();
   for (const more of [...before.levels, ...levelsIn(spec, fields.levels)]) {
-    if (more.example.energy < best[0].energy)
-      {throw new InputError('it has a fold below the lowest');}
+    if (more.example.energy < best[0].energy) {
+      throw new InputError('it has a fold below the lowest');
+    }
     const level = levelOf(bins, best[0].energy, more.example.energy);
     const known = merged.get(level);
     const sums = more.sums.map((sum, field) => sum + (known?.sums[field] ?? 0n)) as Sums<bigint>;

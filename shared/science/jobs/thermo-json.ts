@@ -62,7 +62,8 @@ export function samplingIn(json: unknown, bins: Bins): Sampling {
   const isWhole =
     sampling.growth.length > 1 &&
     [sampling.epoch, shown].every(({ groups }) => groups.length === sampling.growth.length);
-  if (isWhole && (sampling.intervals === 0 || shown.groups.every(({ size }) => size > 0)))
-    {return sampling;}
+  if (isWhole && (sampling.intervals === 0 || shown.groups.every(({ size }) => size > 0))) {
+    return sampling;
+  }
   throw new InputError('the samples are not whole');
 }

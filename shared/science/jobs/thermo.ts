@@ -156,11 +156,12 @@ const lockstep: Lockstep<ThermoProgress> = {
     checkOutcome(protein, before, areOrders(advice) ? { ...outcome, feedback: [] } : outcome);
   },
   pass(spec, before, outcomes, seconds) {
-    if (before.sampling)
-      {return {
+    if (before.sampling) {
+      return {
         progress: passSampling(spec, before, before.sampling, outcomes, seconds),
         replaced: [],
-      };}
+      };
+    }
     const { progress, replaced } = searchLockstep.pass(
       searchSpecOf(spec),
       before,
@@ -215,8 +216,9 @@ function thermodynamicsAt(
   spec: JobSpec,
   { sampling, examples, best }: ThermoProgress,
 ): Thermodynamics {
-  if (!sampling?.intervals)
-    {return nothingYet('it is still looking for the lowest level, and has no samples');}
+  if (!sampling?.intervals) {
+    return nothingYet('it is still looking for the lowest level, and has no samples');
+  }
   const protein = proteinOf(spec);
   const replicas = sampling.growth.map((_, group) => statesOf(protein, sampling, group));
   return thermodynamicsOf(
@@ -252,8 +254,9 @@ function take(
 ): ThermoProgress {
   const after = fromJson(spec, answer);
   checkSearch(spec, before, after);
-  if (after.sampling && after.sampling.epoch.ground !== after.best[0].energy)
-    {throw new InputError('its levels are not of its lowest fold');}
+  if (after.sampling && after.sampling.epoch.ground !== after.best[0].energy) {
+    throw new InputError('its levels are not of its lowest fold');
+  }
   return after;
 }
 

@@ -21,15 +21,16 @@ const MOST_WRAPPED_RESIDUES = { 2: 390, 3: 150 };
 
 export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact', 'wrapped'] as const;
 type KernelName = (typeof KERNEL_NAMES)[number];
-export type KernelModules = Record<string, WebAssembly.Module>;
+/** Not yet compiled, since a thread needs few of them. V8 shares the code of equal bytes among threads. */
+export type KernelModules = Record<string, Uint8Array<ArrayBuffer>>;
 
 export function moduleName(name: KernelName, lattice: Lattice): string {
   return `${name}-${lattice.name}`;
 }
 
-function instantiate(module: WebAssembly.Module): unknown {
+function instantiate(module: KernelModules[string]): unknown {
   try {
-    return new WebAssembly.Instance(module).exports;
+    return new WebAssembly.Instance(new WebAssembly.Module(module)).exports;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new EnvironmentError(
@@ -41,11 +42,10 @@ function instantiate(module: WebAssembly.Module): unknown {
 
 export class Kernel<Calls extends CommonCalls = CommonCalls> {
   readonly calls: Calls;
-  /** A window on the kernel's memory, through which conformations pass in and out. */
-  bonds: Uint8Array = new Uint8Array(0);
+  private bondsView: Uint8Array = new Uint8Array(0);
   private protein?: Protein;
 
-  constructor(module: WebAssembly.Module, lattice: Lattice) {
+  constructor(module: KernelModules[string], lattice: Lattice) {
     this.calls = instantiate(module) as Calls;
     const vectors = lattice.steps.flat();
     this.words(this.calls.stepVectorsAddress(), vectors.length).set(vectors);
@@ -54,6 +54,14 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     const calls = this.calls as CommonCalls as TallyingCalls;
     this.write(calls.turnsAddress(), Uint8Array.from(lattice.symmetries.flat()));
     calls.defineSymmetries(lattice.symmetries.length);
+  }
+
+  /** A window on the kernel's memory, through which conformations pass in and out. */
+  get bonds(): Uint8Array {
+    // A view goes empty when the memory grows.
+    if (this.bondsView.length === 0)
+      this.bondsView = this.bytes(this.calls.bondsAddress(), (this.protein?.kinds.length ?? 1) - 1);
+    return this.bondsView;
   }
 
   bytes(address: number, length: number): Uint8Array {
@@ -78,7 +86,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     }
     this.bytes(this.calls.kindsAddress(), kinds.length).set(kinds);
     this.calls.defineSequence(kinds.length);
-    this.bonds = this.bytes(this.calls.bondsAddress(), kinds.length - 1);
+    this.bondsView = this.bytes(this.calls.bondsAddress(), kinds.length - 1);
     this.protein = protein;
     return this;
   }

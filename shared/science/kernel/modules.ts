@@ -4,16 +4,12 @@ import { KERNEL_NAMES, type KernelModules, moduleName } from './kernel.js';
 
 let modules: KernelModules | undefined;
 
-/** Threads share the modules, so each function is compiled once, when it is first called. */
 export function loadKernelModules(): KernelModules {
   const names = Object.values(LATTICES).flatMap((lattice) =>
     KERNEL_NAMES.map((name) => moduleName(name, lattice)),
   );
   modules ??= Object.fromEntries(
-    names.map((name) => [
-      name,
-      new WebAssembly.Module(readFileSync(new URL(`./wasm/${name}.wasm`, import.meta.url))),
-    ]),
+    names.map((name) => [name, readFileSync(new URL(`./wasm/${name}.wasm`, import.meta.url))]),
   );
   return modules;
 }

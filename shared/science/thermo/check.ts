@@ -29,8 +29,9 @@ export function checkThermo(spec: JobSpec): void {
       `the temperatures must be the first, the last and up to ${LIMITS.maxTemperatures} as their count`,
     );
   }
-  if (spec.algorithm !== 'swarm' || spec.top !== 1)
-    {throw new InputError('thermo needs the algorithm swarm, and keeps one fold');}
+  if (spec.algorithm !== 'swarm' || spec.top !== 1) {
+    throw new InputError('thermo needs the algorithm swarm, and keeps one fold');
+  }
   if (spec.exact && conformationsOf(toProtein(spec)) > MOST_CONFORMATIONS) {
     throw new InputError(
       'the chain has far too many conformations to enumerate; leave out --exact',

@@ -93,8 +93,9 @@ function usualRange(protein: Protein): [number, number] {
 
 /** `asked` is the first, the last and how many, or empty. */
 export function temperaturesOf(protein: Protein, asked: readonly number[] = []): number[] {
-  if (asked.length === 0)
-    {return geometric(...usualRange(protein), USUAL.count).map((value) => rounded(value, 3));}
+  if (asked.length === 0) {
+    return geometric(...usualRange(protein), USUAL.count).map((value) => rounded(value, 3));
+  }
   const [from, to, count] = asked;
   return Array.from({ length: count }, (_, at) =>
     rounded(from + ((to - from) * at) / Math.max(1, count - 1), 10),
@@ -123,9 +124,11 @@ function summitFrom(
 ): [temperature: number, height: number] {
   const heightAt = (at: number): number => averagesAt(states, scan[at]).heatCapacity;
   let at = start;
-  for (const step of [1, -1])
-    {while (at + step > 0 && at + step < scan.length - 1 && heightAt(at + step) > heightAt(at))
-      {at += step;}}
+  for (const step of [1, -1]) {
+    while (at + step > 0 && at + step < scan.length - 1 && heightAt(at + step) > heightAt(at)) {
+      at += step;
+    }
+  }
   const [before, own, after] = [at - 1, at, at + 1].map(heightAt);
   const offset = Math.max(
     -1,
@@ -154,8 +157,9 @@ export function summitsOf(
     if (!(height > heights[at - 1] && height >= heights[at + 1])) return [];
     const saddles = [-1, 1].map((step) => {
       let lowest = at;
-      for (let other = at; heights[other] <= height; other += step)
-        {if (heights[other] < heights[lowest]) lowest = other;}
+      for (let other = at; heights[other] <= height; other += step) {
+        if (heights[other] < heights[lowest]) lowest = other;
+      }
       return lowest;
     });
     const saddle = heights[saddles[0]] > heights[saddles[1]] ? saddles[0] : saddles[1];

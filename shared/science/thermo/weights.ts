@@ -134,19 +134,21 @@ function successorOf(
   const total = wanted.reduce((sum, level) => sum + counts[level], 0);
   const change = (gain * total) / wanted.length / population;
   if (hasDescents && change >= CHANGE.settled) return { weights, gain: gain * GAIN.afterDescents };
-  if (gain > 0 && !hasDescents)
-    {return change >= CHANGE.ample ? { weights, gain: gain * GAIN.afterWaiting } : undefined;}
+  if (gain > 0 && !hasDescents) {
+    return change >= CHANGE.ample ? { weights, gain: gain * GAIN.afterWaiting } : undefined;
+  }
 
   const favourOf = (level: number): number =>
     BOTTOM_FAVOUR ** Math.max(0, (top - level) / (top - known[0] || 1));
-  if (gain > 0)
-    {return {
+  if (gain > 0) {
+    return {
       weights: tidied(
         known,
         weights.map((weight, level) => weight - Math.log(favourOf(level))),
       ),
       gain: 0,
-    };}
+    };
+  }
   const favours = wanted.reduce((sum, level) => sum + favourOf(level), 0);
   const fullness = (level: number): number =>
     (counts[level] + 1) / ((total * favourOf(level)) / favours + 1);
@@ -231,12 +233,13 @@ export function withSamples(
   };
   if (lowest < ground) return withGround(bins, sampling, lowest);
   const next = successorOf(sampling, members.length);
-  if (next)
-    {return {
+  if (next) {
+    return {
       ...sampling,
       earlier: epoch,
       judgedAt: 0,
       epoch: newEpoch(ground, next.weights, next.gain, groups.length),
-    };}
+    };
+  }
   return gain === 0 && isDue(sampling) ? { ...sampling, judgedAt: 2 * epoch.steps } : sampling;
 }

@@ -65,8 +65,9 @@ for (const lattice of ALL_LATTICES) {
       radiusOfGyration: Math.sqrt(mean(({ gyration }) => gyration)),
       endToEnd: Math.sqrt(mean(({ ends }) => ends)),
       groundStateProbability: mean((one) => Number(one.energy === energies[0])),
-    }))
-      {t.true(Math.abs(curves[0][name] - value) < 1e-5 && curves[0][`${name}Error`] === 0, name);}
+    })) {
+      t.true(Math.abs(curves[0][name] - value) < 1e-5 && curves[0][`${name}Error`] === 0, name);
+    }
   });
 
   test(`the counts add up to the published numbers of walks: ${lattice}`, (t) => {
@@ -144,8 +145,9 @@ test('a peak is where the heat capacity is highest, with real folds on either si
   t.true(peaks.length === 1 && Math.abs(peaks[0].temperature - highest.temperature) < 0.001);
   const protein = proteinOf(sequence, 'square', 'hp');
   const { below, above } = peaks[0];
-  for (const { moves, energy } of [below, above])
-    {t.is(energyOf(protein, fromMoves(protein.lattice, moves)), energy * 1e6);}
+  for (const { moves, energy } of [below, above]) {
+    t.is(energyOf(protein, fromMoves(protein.lattice, moves)), energy * 1e6);
+  }
   t.true(below.energy < above.energy);
 });
 

@@ -58,12 +58,13 @@ function bandChart(
 
 export function densityPanel({ levels, doubts }: Thermodynamics): HTMLElement {
   const title = 'Density of states';
-  if (levels.length === 0)
-    {return panel(
+  if (levels.length === 0) {
+    return panel(
       'density',
       title,
       html('p', { class: 'empty' }, `Nothing to show: ${doubts.join('; ')}.`),
-    );}
+    );
+  }
   const samples = levels.map(({ energy, lnG, error }): Sample => [energy, lnG, error]);
   const dots = (x: Place, y: Place): Child[] =>
     samples.map(([energy, lnG]) =>

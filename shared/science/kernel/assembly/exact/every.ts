@@ -50,8 +50,9 @@ function visit(
   spend(2 * NEIGHBOURS);
   const first = firstDirection(site);
   let open = 0;
-  for (let d = first; d < first + NEIGHBOURS; d++)
-    {open |= i32(isFree(site + steps[d]) && fixingAfterStep(symmetries, d) != 0) << d;}
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    open |= i32(isFree(site + steps[d]) && fixingAfterStep(symmetries, d) != 0) << d;
+  }
   const width = popcnt(open);
   const isAtEnd = last == length - 2;
   let choice = branch(last, width);

@@ -4,6 +4,7 @@
 // field has, for every residue still to come, its energy there with those already placed. The last
 // eight residues share a vector, so the deepest branchings, which are most, touch only that one.
 
+import { annex, openAnnex } from '../annex';
 import { bonds, energy as chainEnergy, length, loadBonds } from '../chain';
 import { countEvaluation, spend } from '../effort';
 import { BOX_CELLS, CENTRE, firstDirection, steps } from '../geometry';
@@ -21,7 +22,6 @@ const PLANE_BYTES: i32 = 16 * BOX_CELLS;
 const OCCUPIED: i16 = 16000;
 const UNBOUNDED: i32 = 1 << 24;
 
-const FIELD = memory.data((MAX_RESIDUES / 8) * PLANE_BYTES, 16);
 /** Filled by the host: per residue, its rounded contact with each later one that it can touch. */
 export const ROWS = memory.data(MAX_RESIDUES * ROW_BYTES, 16);
 /** Per residue placed last, the lowest that the field has been on a free cell for each later one. */
@@ -100,7 +100,7 @@ function changeField(left: i32, cell: usize, first: i32, sign: i16): void {
 function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
   spend(NEIGHBOURS);
   countEvaluation();
-  const first = firstDirection(i32(cell - FIELD) >> 4);
+  const first = firstDirection(i32(cell - annex()) >> 4);
   const rest = energy + leastWithPlaced(left, cell, first) + tailBounds[left - 1];
   const next = cell + ((left - 1) >> 3) * PLANE_BYTES + 2 * ((left - 1) & 7);
   let open = 0;
@@ -142,7 +142,7 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
 
 function searchFrom(left: i32): void {
   memory.fill(LEAST + (left + 1) * ROW_BYTES, 0, ROW_BYTES);
-  extend(left, FIELD + 16 * i32(CENTRE), 0, allSymmetries());
+  extend(left, annex() + 16 * i32(CENTRE), 0, allSymmetries());
 }
 
 /**
@@ -150,6 +150,7 @@ function searchFrom(left: i32): void {
  * until one takes more than `steps`. It overwrites the cursor's path.
  */
 export function prepareTree(rowUnit: f64, rounds: bool, mostSteps: i32): void {
+  openAnnex(((length + 7) >> 3) * PLANE_BYTES);
   unit = i64(rowUnit);
   isRounded = rounds;
   for (let d = 0; d < DIRECTIONS; d++) fieldSteps[d] = 16 * i32(steps[d]);

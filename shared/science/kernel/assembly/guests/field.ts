@@ -5,6 +5,7 @@
 // Energies here are the host's 16-bit roundings of the matrix, and bonded pairs count like any
 // other. The box has no walls: a row runs on into the next. So a fold from here must be scored again.
 
+import { annex, openAnnex } from '../annex';
 import {
   BOX_CELLS,
   CENTRE,
@@ -18,14 +19,13 @@ import {
   OFFSET_F,
   steps,
 } from '../geometry';
-import { HAS_GUESTS, IS_FCC } from '../variant';
+import { IS_FCC } from '../variant';
 
 /** The address of a cache line: 27 lanes of field, then what occupants.ts keeps. */
 export type Cell = i32;
 export const CELL_SHIFT: i32 = 6;
 export const CELL_BYTES: i32 = 1 << CELL_SHIFT;
 
-const CELLS = memory.data(HAS_GUESTS ? BOX_CELLS * CELL_BYTES : CELL_BYTES, CELL_BYTES);
 /** The longest step, in bytes. */
 export const STRIDE: i32 = CELL_BYTES * (IS_FCC ? OFFSET_E : OFFSET_C);
 /** Moves look up to two steps beyond the chain. */
@@ -41,12 +41,12 @@ export function setKindCount(count: i32): void {
 
 // @inline
 export function centreCell(): Cell {
-  return i32(CELLS) + (i32(CENTRE) << CELL_SHIFT);
+  return i32(annex()) + (i32(CENTRE) << CELL_SHIFT);
 }
 
 // @inline
 export function isInside(cell: Cell): bool {
-  return u32(cell - i32(CELLS) - MARGIN) < u32(BOX_CELLS * CELL_BYTES - 2 * MARGIN);
+  return u32(cell - i32(annex()) - MARGIN) < u32(BOX_CELLS * CELL_BYTES - 2 * MARGIN);
 }
 
 // @inline
@@ -115,4 +115,9 @@ export function wipe(cell: Cell): void {
   v128.store(cell, zeros, 16);
   v128.store(cell, zeros, 32);
   v128.store(cell, zeros, 48);
+}
+
+/** Call before any cell is used. */
+export function openField(): void {
+  openAnnex(BOX_CELLS * CELL_BYTES);
 }

@@ -15,6 +15,7 @@ import {
   setKindCount,
   stepOf,
   wipe,
+  openField,
 } from './field';
 import { FOLD_CELLS, forgetFolds, hasNewFold, markFoldTaken, noteIfFold } from './folds';
 import { tabulateHops } from './hop';
@@ -64,6 +65,7 @@ function centroid(axis: i32): i32 {
 export function loadGuests(kindCount: i32): bool {
   if (!HAS_GUESTS) return false;
   if (!hasTables) {
+    openField();
     tabulateChances();
     tabulateHops();
     hasTables = true;

@@ -16,8 +16,9 @@ export function planRebridging(): i32 {
   const partner = residueOn(neighbourOf(sites[root], (draw >> 1) % NEIGHBOURS));
   const count = (partner - root) * sense;
   if (partner < 0 || count < 2) return BLOCKED;
-  if (u32(partner + sense) < u32(length) && !touches(sites[root + sense], sites[partner + sense]))
-    {return BLOCKED;}
+  if (u32(partner + sense) < u32(length) && !touches(sites[root + sense], sites[partner + sense])) {
+    return BLOCKED;
+  }
   for (let k = 0; k < count; k++) plan(k, root + (k + 1) * sense, sites[partner - k * sense]);
   return count;
 }

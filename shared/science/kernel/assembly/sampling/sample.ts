@@ -43,8 +43,9 @@ function attempt(planned: i32): void {
 function attemptRegrowth(coldness: f32, longest: i32): void {
   spend(1);
   const size = regrowOnTrial(coldness, longest);
-  if (size != BLOCKED && isAccepted(regrowthChange, retrace(size, coldness)))
-    {acceptMove(size, applyMove(size));}
+  if (size != BLOCKED && isAccepted(regrowthChange, retrace(size, coldness))) {
+    acceptMove(size, applyMove(size));
+  }
 }
 
 function takeSample(): void {
