@@ -7,7 +7,7 @@ import {
   toScoreResult,
 } from '../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
-import { areBonded } from '../shared/plumbing/formats/structures/entry.js';
+import { firstBreak } from '../shared/plumbing/formats/structures/entry.js';
 import { toProtein } from '../shared/science/model/protein.js';
 import { toFold } from '../shared/science/model/scorer.js';
 import { seenIn } from '../shared/science/structure/compare.js';
@@ -48,9 +48,7 @@ export function fitChain(
       `the walk goes through ${plural(unseen, 'residue')} without coordinates, which the RMSD leaves out`,
     );
   }
-  const jump = own.findIndex(
-    (point, at) => point && own[at - 1] && !areBonded(point, own[at - 1] ?? point),
-  );
+  const jump = firstBreak(own);
   if (jump > 0) {
     choices.warn(
       `residues ${jump} and ${jump + 1} are too far apart for a bond, but the file names none between them, so they are joined`,

@@ -10,7 +10,7 @@ const MOST_KINDS_WITH_GAPS = 5;
 
 const MOST_TITLE_LINES = 5;
 const PAIR =
-  /^([A-Za-z"'(][A-Za-z\s,;:|"'()_-]{1,24}?)[\s,;:|="]+([+-]?[.,]?\d[\d.,e+-]*?)["',;]?$/i;
+  /^([A-Za-z"'(][A-Za-z\s,;:|"'()_-]{1,24}?)[\s,;:|="]+([+-]?[.,]?\d[\d.,e+-]*?)["',;]?(?:\s+(?:#.*|k[BT]T?|RT))?$/i;
 
 type Pair = [a: string, b: string, energy: string];
 
@@ -58,7 +58,8 @@ function textPairs(text: string): Pair[] | undefined {
   const pairs = lines.map((line): Pair | undefined => {
     const plain = line.text.replace(MINUS_SIGNS, '-').replace(/\(([\d.,]+)\)/, '-$1');
     const [, names, energy] = PAIR.exec(plain) ?? [];
-    const letters = names ? lettersOf(names) : undefined;
+    // A minus that stands apart must not pass for a separator.
+    const letters = names && !/-\W*$/.test(names) ? lettersOf(names) : undefined;
     return letters && [...letters, energy];
   });
   // Lines before the first pair are a title or a header.
@@ -67,7 +68,9 @@ function textPairs(text: string): Pair[] | undefined {
   if (2 * found.length <= lines.length - first || first < 0 || first > MOST_TITLE_LINES) {
     return undefined;
   }
-  const stray = lines.find((_, at) => at > first && !pairs[at]);
+  const stray = lines.find(
+    (line, at) => !pairs[at] && (at > first || /^\W*[A-Z]\W*[A-Z]\W+\d/.test(line.text)),
+  );
   if (stray) {
     throw new InputError(
       `line ${stray.number} is not a pair and its energy; write it as in "H P -1"`,
@@ -88,11 +91,10 @@ function jsonPairs(value: unknown, names: string, depth = 0): Pair[] {
   const parts: unknown[] = Object.values(value);
   const words = parts.filter((part) => typeof part === 'string');
   if (words.length > 0) {
-    return jsonPairs(
-      parts.find((part) => typeof part === 'number'),
-      words.join(' '),
-      depth + 1,
-    );
+    const numbers = Object.entries(value).filter(([, part]) => typeof part === 'number');
+    const named =
+      numbers.length > 1 ? numbers.filter(([key]) => /^(?:e|energy|value)$/i.test(key)) : numbers;
+    return jsonPairs(named.length === 1 ? named[0][1] : undefined, words.join(' '), depth + 1);
   }
   return Object.entries(value).flatMap(([key, part]) =>
     jsonPairs(part, Array.isArray(value) ? names : `${names} ${key}`, depth + 1),

@@ -1,6 +1,7 @@
 // Tells a file's format from its shape, and only then reads its sequences.
 
 import { InputError } from '../../errors.js';
+import { oneLetterCode } from '../../science/model/residues.js';
 import { readAnnotations } from './atoms.js';
 import { contentLines } from './decode.js';
 import { parseFold } from './read-fold.js';
@@ -15,7 +16,7 @@ import {
   type Warn,
 } from './records/record.js';
 import { refuseAlignment } from './records/unfoldable.js';
-import { type Entry, nativeOf, sequenceOf } from './structures/entry.js';
+import { type Entry, firstBreak, nativeOf, sequenceOf } from './structures/entry.js';
 import { latticeSequence, readEntry } from './structures/structures.js';
 
 export type { SequenceRecord } from './records/record.js';
@@ -57,6 +58,9 @@ function jsonDrafts(text: string): Draft[] {
     whole === undefined
       ? Array.from(contentLines(text), (line) => parsed(line.text))
       : [whole].flat();
+  const isResidue = (value: unknown): value is string =>
+    typeof value === 'string' && (value.length === 1 || oneLetterCode(value) !== undefined);
+  if (values.length > 0 && values.every(isResidue)) return [{ lines: [values.join(' ')] }];
   return values.map((value, at) => {
     const fields = (typeof value === 'string' ? { sequence: value } : (value ?? {})) as Record<
       string,
@@ -97,7 +101,18 @@ export function parseSequences(
   const mayBeStructure =
     isStructure || (!format && !text.slice(0, 1000).trimStart().startsWith('>'));
   const entry = mayBeStructure ? readEntry(text, isStructure ? format : undefined) : undefined;
-  return entry ? chainRecords(entry) : toRecords(draftsOf(text, format, warn), warn);
+  if (!entry) return toRecords(draftsOf(text, format, warn), warn);
+  const records = chainRecords(entry);
+  entry.chains.forEach(({ deposited, seen }, at) => {
+    const gap =
+      deposited || !records[at].chain ? -1 : firstBreak(seen.map(({ position }) => position));
+    if (gap > 0) {
+      warn(
+        `${records[at].place} breaks after residue ${gap}, and the file does not say what is missing, so the parts are joined`,
+      );
+    }
+  });
+  return records;
 }
 
 export function looksLikeNucleotides(sequence: string): boolean {

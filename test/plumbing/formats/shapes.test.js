@@ -8,7 +8,7 @@ import { parseMatrix } from '../../../dist/shared/plumbing/formats/matrix.js';
 import { parseSequences } from '../../../dist/shared/plumbing/formats/sequences.js';
 import { AMINO_ACIDS, THREE_LETTER_CODES } from '../../../dist/shared/science/model/residues.js';
 import '../../support/science.js';
-import { chainOf, toCifEntry, toPdbEntry } from '../../support/structures.js';
+import { chainOf, pdbAtom, toCifEntry, toPdbEntry } from '../../support/structures.js';
 
 function read(text, format) {
   const warnings = [];
@@ -95,7 +95,11 @@ for (const [shape, write] of Object.entries({ ...NAMED, ...UNNAMED })) {
     const letters = /PDB|CIF/.test(shape) ? [AMINO_ACIDS] : [AMINO_ACIDS, 'HP'];
     const property = fc.property(fc.oneof(...letters.map(recordsOf)), (records) => {
       const { sequences, ids, warnings } = read(write(records));
-      t.deepEqual([sequences, warnings], [records.map(({ sequence }) => sequence), []]);
+      t.deepEqual(
+        sequences,
+        records.map(({ sequence }) => sequence),
+      );
+      t.is(warnings.length, Number(shape === 'one on each line'), warnings.join());
       if (shape in NAMED) {
         t.deepEqual(
           ids,
@@ -257,4 +261,50 @@ test('a fold can be coordinates, compass moves or turns', (t) => {
   // Worked by hand from the turns' matrices.
   t.is(score('H6', 'FURUD', { relative: true }).moves, 'FURBR');
   t.is(score('H4', 'FLFUFU', { relative: true, lattice: 'fcc' }).moves, 'FLFUFR');
+});
+
+test('what could pass for several records, or for a title, keeps all its residues', (t) => {
+  const chain =
+    'MQIFVKTLTGKTITLEVEPSDTIENVKAKIQDKEGIPPDQQRLIFAGKQLEDGRTLSDYNIQKESTLHLVLRLRGG'.repeat(2);
+  const cut = (...ends) => ends.map((end, at) => chain.slice(ends[at - 1] ?? 0, end)).join('\n');
+  const blocks = chain.match(/.{1,10}/g).map((block, at) => (at < 2 ? block.toLowerCase() : block));
+  for (const text of [`>P1;abc\n${cut(60, 120, 152)}*`, cut(40, 100, 152), blocks.join(' ')]) {
+    t.deepEqual(read(text).sequences, [chain], text);
+  }
+  for (const text of [
+    'Met\nGln\nIle',
+    'Met\nGln-Ile',
+    '["MET","GLN","ILE"]',
+    '["M","Q","I"]',
+    'PDB,PEPTIDE\n1abc,MQI',
+  ]) {
+    t.deepEqual(read(text).sequences, ['MQI'], text);
+  }
+  t.throws(() => read(`1 ${chain.slice(0, 60)}\n61 ${chain.slice(60, 120)}\n181 MKV`), {
+    message: /missing/,
+  });
+  t.throws(() => read('MQIFS(ph)KTL'), { message: /modification/ });
+  t.regex(read('protein,MQIFVKTL\nother,GYDPETGTWG').warnings[0], /read as a heading/);
+  t.regex(read('UBQ MQIFVKTLTGKT').warnings[0], /"UBQ" is read as residues/);
+});
+
+test('a PDB file without SEQRES gives one frame, no ligand, and a warning of its gaps', (t) => {
+  const frame = ['MET', 'GLN', 'ILE'].map((name, at) =>
+    pdbAtom(name, 'A', at + 1, [[0, 3.8, 20][at], 0, 0]),
+  );
+  const ligand = pdbAtom('GLU', 'A', 90, [0, 30, 0], { record: 'HETATM' });
+  const { sequences, warnings } = read([...frame, ligand, 'END', ...frame, 'END'].join('\n'));
+  t.deepEqual(sequences, ['MQI']);
+  t.regex(warnings[0], /breaks after residue 2/);
+});
+
+test('a list of pairs never gives a wrong value', (t) => {
+  const expected = parseMatrix('H H -2\nH P -1\nP P 0', 'm');
+  const objects = ['HH', 'HP', 'PP'].map(([a, b], i) => ({ i, a, b, e: i - 2 }));
+  for (const text of ['H H -2 # strong\nH P -1\nP P 0 kT', JSON.stringify(objects)]) {
+    t.deepEqual(parseMatrix(text, 'm'), expected);
+  }
+  for (const text of ['H H -2\nH P - 1\nP P 0', 'H H -2 or so\nH P -1\nP P 0']) {
+    t.throws(() => parseMatrix(text, 'm'), { message: /is not a pair/ });
+  }
 });

@@ -2,6 +2,8 @@
 
 import { InputError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
+import { oneLetterCode } from '../../../science/model/residues.js';
+import { quote } from '../../../text.js';
 import { contentLines, type Line } from '../decode.js';
 import { isFlatFileMark } from './fasta.js';
 import {
@@ -27,6 +29,12 @@ const asList = (lines: readonly Line[]): Draft[] =>
 
 /** Whether the lines are as wrapping leaves them: of one width, but for a shorter last. */
 function wrappingOf(lines: readonly Line[]): 'sure' | 'possible' | 'no' {
+  // A copy may start in the middle of a line.
+  const startsLate =
+    lines.length > 2 &&
+    lines[0].text.length < lines[1].text.length &&
+    USUAL_WIDTHS.includes(lines[1].text.length);
+  if (startsLate) return wrappingOf(lines.slice(1)) === 'no' ? 'no' : 'possible';
   const lengths = lines.map(({ text }) => text.replace(/\s|\*$/g, '').length);
   const last = lengths.pop() ?? 0;
   const widest = lengths.reduce((most, length) => Math.max(most, length), 0);
@@ -55,7 +63,11 @@ function isSurelyOneChain(lines: readonly string[]): boolean {
   const hasBlocks =
     lines.some((line) => /[A-Za-z]{10} [A-Za-z]/.test(line)) ||
     lines.some((line) => /^[\d\s]+$/.test(line));
-  return hasBlocks || residuesIfAny(lines) !== undefined;
+  const [first, second] = lines.map((line) => line.replace(/[^A-Za-z]/g, '').length);
+  const startsCounted =
+    (numbers[0] === 1 && numbers[1] === 1 + first) ||
+    (numbers[0] === first && numbers[1] === first + second);
+  return hasBlocks || startsCounted || residuesIfAny(lines) !== undefined;
 }
 
 /** Words that are all residues, as opposed to a name and a sequence. */
@@ -64,6 +76,13 @@ function isBlocks(lines: readonly string[]): boolean {
   if (isBinary(lines) || isThreeLetterCodes(sample)) return true;
   const rows = lines.map((line) => line.split(/\s+/));
   const words = rows.flat();
+  if (
+    words.length > 2 &&
+    words.slice(0, -1).every((word) => /^[A-Za-z]{10}$/.test(word)) &&
+    !sample.includes('\t')
+  ) {
+    return true;
+  }
   const isOneCase = !(/[a-z]/.test(lines.join('')) && /[A-Z]/.test(lines.join('')));
   if (!isOneCase || words.some((word) => /^[-+\d.]*\d$/.test(word) || /[,;|]/.test(word))) {
     return false;
@@ -88,18 +107,26 @@ function paragraphsOf(lines: readonly Line[]): Line[][] {
 
 /** For several lines, each of which has only residues. */
 function chainOrList(lines: readonly Line[], warn: Warn): Draft[] {
-  const wrapping = lines.slice(0, -1).some(({ text }) => text.endsWith('*'))
-    ? 'no'
-    : wrappingOf(lines);
+  const residues = lines.reduce((sum, { text }) => sum + text.length, 0);
+  const isSpelt = residues < MAX_RECORD_CHARACTERS && isThreeLetterCodes(textsOf(lines).join(' '));
+  const wrapping = isSpelt
+    ? 'possible'
+    : lines.slice(0, -1).some(({ text }) => text.endsWith('*'))
+      ? 'no'
+      : wrappingOf(lines);
   if (wrapping === 'sure') return asOneChain(lines);
   if (wrapping === 'no') {
+    if (residues <= LIMITS.maxResidues) {
+      warn(
+        'its lines are read as separate sequences; if they are one chain, add --input-format plain',
+      );
+    }
     const paragraphs = paragraphsOf(lines);
     const areWrapped =
       paragraphs.length > 1 &&
       paragraphs.every((own) => own.length === 1 || wrappingOf(own) === 'sure');
     return areWrapped ? paragraphs.map((own) => ({ id: '', lines: textsOf(own) })) : asList(lines);
   }
-  const residues = lines.reduce((sum, { text }) => sum + text.length, 0);
   if (
     residues > LIMITS.maxResidues &&
     residuesIfAny(textsOf(lines).slice(0, MAX_RECORD_CHARACTERS)) === undefined
@@ -138,7 +165,13 @@ export function bareDrafts(text: string, format: InputFormat | undefined, warn: 
     throw new InputError('no column holds sequences; head that column "sequence"');
   }
   refuseAccession(sample[0]);
-  if (isPlain || lines.length === 1) return asOneChain(lines);
+  const name = lines.length === 1 && /^(\w{1,5}) +[A-Za-z]{11,}$/.exec(sample[0])?.[1];
+  if (name) {
+    warn(`${quote(name)} is read as residues; if it is a name, put a tab or a comma after it`);
+  }
+  if (isPlain || lines.length === 1 || sample.every((line) => oneLetterCode(line))) {
+    return asOneChain(lines);
+  }
   lines.forEach((line, at) => checkForTitle(line, (lines[at + 1] ?? lines[at - 1]).text, warn));
   return chainOrList(lines, warn);
 }

@@ -44,9 +44,15 @@ function draftOf(
 ): Draft {
   // PIR's second line is a title, even if it is blank, and its sequence ends in a star.
   const titled = lines.at(0)?.number === header.number + 1 ? lines[0].text : '';
+  const isWrapped = /^[A-Z]+$/.test(titled) && titled.length >= (lines.at(1)?.text.length ?? 0) - 1;
   const looksLikePir =
-    lines.length > 1 && (lines.at(-1)?.text.endsWith('*') || /[^A-Z]/.test(titled));
+    lines.length > 1 && !isWrapped && (lines.at(-1)?.text.endsWith('*') || /[^A-Z]/.test(titled));
   if (isPir ?? (PIR_HEADER.test(header.text) && looksLikePir)) {
+    if (!isPir && /^[A-Z]+$/.test(titled)) {
+      warn(
+        `line ${header.number + 1} is read as a PIR title; if it is residues, add --input-format fasta`,
+      );
+    }
     const id = header.text.replace(/^>(?:\w\w;)?\s*/, '');
     return { id, description: titled, lines: lines.slice(titled ? 1 : 0).map(({ text }) => text) };
   }

@@ -56,6 +56,12 @@ export function tooManyRecords(): InputError {
 
 function residuesOf({ lines, announced }: Draft): string {
   if (lines.reduce((sum, line) => sum + line.length, 0) > MAX_RECORD_CHARACTERS) throw tooLong();
+  const modification = /(?<=[A-Z])[([][a-z]+[)\]](?=[A-Z]|$)/.exec(lines.join(''))?.[0];
+  if (modification) {
+    throw new InputError(
+      `${quote(modification)} looks like a modification, which no energy model has; give the plain residues`,
+    );
+  }
   const residues = parseResidues(lines);
   if (residues.length === (announced ?? residues.length)) return residues;
   throw new InputError(

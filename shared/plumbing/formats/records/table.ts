@@ -15,14 +15,16 @@ const SAMPLE = 50;
 const MOST_TITLE_LINES = 5;
 const HEADINGS = {
   sequence:
-    /^(?:(?:hp|aa|protein|peptide|amino.?acid)?[ _.-]?(?:sequences?|seqs?|string)|peptides?|hp|aa)$/i,
-  id: /^(?:(?:\w+[ _.-])?(?:id|name)|identifier|accession|entry|label|instance|protein|design|header)$/i,
+    /^(?:(?:hp|aa|protein|peptide|amino.?acid)?[ _.-]?(?:sequences?|seqs?|string)|peptides?|residues|hp|aa)$/i,
+  id: /^(?:(?:\w+[ _.-])?(?:id|name)|identifier|accession|entry|label|instance|protein|design|header|pdb|chain)$/i,
   description: /^(?:description|comments?|notes?|title)$/i,
 };
 
 /** HP and AA in capitals are sequences. */
 function isSequenceHeading(cell: string): boolean {
-  return /[a-z]|^SEQ/.test(cell) && HEADINGS.sequence.test(cell.replaceAll('"', '').trim());
+  return (
+    /[a-z]|^SEQ|^RESIDUES/.test(cell) && HEADINGS.sequence.test(cell.replaceAll('"', '').trim())
+  );
 }
 
 function rowsOf(lines: readonly Line[], delimiter: string): string[][] {
@@ -97,12 +99,16 @@ function layoutOf(rows: readonly string[][], warn: Warn): Layout | undefined {
   }
   const isWord =
     rows.length > 1 && /[a-z]/.test(first[sequence]) && !/[a-z]/.test(rows[1][sequence] ?? '');
+  const isHeaded = headed('id') >= 0;
   const isSurelyHeader =
-    isNamed || (rows.length > 1 && (headed('id') >= 0 || worthOf(first[sequence]) < 1));
-  const hasHeader = isSurelyHeader || isWord;
+    isNamed ||
+    (rows.length > 1 &&
+      (worthOf(first[sequence]) < 1 ||
+        (isHeaded && (isWord || HEADINGS.sequence.test(first[sequence])))));
+  const hasHeader = isSurelyHeader || isWord || (isHeaded && rows.length > 1);
   if (hasHeader && !isSurelyHeader) {
     warn(
-      `${quote(first[sequence], 30)} is read as a heading; if it is a sequence, write it in capitals`,
+      `${quote(first[sequence], 30)} is read as a heading; if it is a sequence, put a header above it`,
     );
   }
   // An energy or a length after the sequence is no name.

@@ -9,6 +9,7 @@ import { isThreeLetterCodes, residuesIfAny } from './residue-lines.js';
 const ALIGNMENTS: Record<string, RegExp> = {
   Clustal: /^(?:CLUSTAL|MUSCLE \(|PROBCONS|Kalign \()/,
   Stockholm: /^# STOCKHOLM/,
+  BLAST: /^Query:? +\d+ +[A-Za-z-]+ +\d+ *$/m,
   NEXUS: /^#NEXUS/i,
   MSF: /^(?:!![AN]A_MULTIPLE|PileUp|.{0,200}\bMSF: +\d)/,
   PHYLIP: /^\d+ +\d+ *\n *\S+ +[A-Za-z-]{5}.*\n *\S+ +[A-Za-z-]{5}/,

@@ -54,6 +54,11 @@ export function areBonded(a: Point, b: Point): boolean {
   return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) <= LONGEST_BOND;
 }
 
+/** The first residue that is too far from the one before it, or −1. */
+export function firstBreak(points: Native): number {
+  return points.findIndex((point, at) => point && !areBonded(point, points[at - 1] ?? point));
+}
+
 /** By residue of `sequence`. `places` has one for each of the points, or −1. */
 export function placed(sequence: string, points: Native, places: readonly number[]): Native {
   const native = Array.from(sequence, (): Point | undefined => undefined);

@@ -1,7 +1,8 @@
 // Reads the fixed columns of the PDB format.
 
+import { oneLetterCode } from '../../../science/model/residues.js';
 import { contentLines } from '../decode.js';
-import { type Chain, type Entry, positionOf } from './entry.js';
+import { areBonded, type Chain, type Entry, positionOf } from './entry.js';
 import { END_GROUPS, letterOf } from './residue-names.js';
 
 const LONGEST_NOTES = 100_000;
@@ -57,11 +58,14 @@ export function readPdb(text: string): Entry {
       drafts.push(chain);
       latest.set(id, chain);
     }
-    Object.assign(chain, { isEnded: false, lastResidue: residue });
     const position = positionOf(
       [30, 38, 46].map((start) => line.slice(start, start + 8)),
       line.slice(6, 11),
     );
+    // Without a TER, only its distance tells a free amino acid from the chain's next.
+    const previous = chain.seen.at(-1)?.position;
+    if (isLigand && oneLetterCode(name) && previous && !areBonded(previous, position)) return;
+    Object.assign(chain, { isEnded: false, lastResidue: residue });
     chain.seen.push({ name, letter, position });
     current = chain;
   };
@@ -72,7 +76,7 @@ export function readPdb(text: string): Entry {
       if (atom === 'CA') addAlphaCarbon(line);
       else if (atom === 'N') lastNitrogen = line.slice(21, 27);
       else if (atom === 'CB') entry.hasSideChains = true;
-    } else if (line.startsWith('ENDMDL')) break;
+    } else if (line.startsWith('END')) break;
     else if (line.startsWith('TER') && current) current.isEnded = true;
     else if (line.startsWith('SEQRES')) {
       const id = line.charAt(11).trim();
