@@ -28,7 +28,9 @@ function remarkOn(status: JobStatus): string | undefined {
     return 'the optimum is proven, but the chain is too long to count or list folds';
   }
   const doubts = intervals > 0 ? (findingsOf(status).thermo?.doubts ?? []) : [];
-  if (doubts.length > 0) return `not converged: ${doubts.join('; ')}; give it more --time`;
+  if (doubts.length > 0) {
+    return `not converged: ${doubts.join('; ')}${stopReason === 'complete' ? '' : '; give it more --time'}`;
+  }
   if (intervals > 0) return undefined;
   const remedy =
     stopReason === 'time' ? '; give more --time, or a smaller --population or --interval' : '';

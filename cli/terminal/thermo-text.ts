@@ -1,3 +1,4 @@
+import { largestErrorOf } from '../../shared/science/thermo/density.js';
 import type { Thermodynamics } from '../../shared/science/thermo/thermodynamics.js';
 import { grouped } from '../../shared/text.js';
 import { textTable } from './table.js';
@@ -6,6 +7,7 @@ import { textTable } from './table.js';
 const MOST_ROWS = { levels: 40, curves: 12 };
 
 function withError(value: number, error: number): string {
+  if (value !== 0 && Math.abs(value) < 0.001) return value.toExponential(2);
   if (error < 1e-5 * Math.max(1, Math.abs(value))) return value.toFixed(4);
   const decimals = Math.max(0, Math.min(4, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(decimals)} ± ${error.toFixed(decimals)}`;
@@ -22,8 +24,10 @@ function someOf<T>(rows: readonly T[], most: number): readonly T[] {
 }
 
 export function largestError({ levels }: Thermodynamics): number {
-  const top = levels.reduce((best, { lnG }, at) => (lnG > levels[best].lnG ? at : best), 0);
-  return Math.max(0, ...levels.slice(0, top + 1).map(({ error }) => error));
+  return largestErrorOf(
+    levels,
+    levels.map(({ error }) => error),
+  );
 }
 
 export function thermoFields(result: Thermodynamics): string[][] {

@@ -24,6 +24,7 @@ import {
   thermodynamicsOf,
 } from '../thermo/thermodynamics.js';
 import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
+import type { Findings } from './findings.js';
 import { progressToJson } from './fold-json.js';
 import { fieldsIn, foldIn, foldToJson, listIn } from './json.js';
 import type { JobKind, Lockstep } from './kind.js';
@@ -260,6 +261,9 @@ function take(
   return after;
 }
 
+/** Every watcher asks several times a second. */
+const shown = new WeakMap<ThermoProgress, Findings>();
+
 export const thermo: JobKind<ThermoProgress> = {
   check: checkThermo,
   needsThreads: ({ population }) => population === 0,
@@ -285,7 +289,11 @@ export const thermo: JobKind<ThermoProgress> = {
   stopReason,
   lockstep,
 
-  findings: (spec, progress) => ({ thermo: thermodynamicsAt(spec, progress) }),
+  findings(spec, progress) {
+    const findings = shown.get(progress) ?? { thermo: thermodynamicsAt(spec, progress) };
+    shown.set(progress, findings);
+    return findings;
+  },
   trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),
   toJson,
   fromJson,

@@ -95,7 +95,7 @@ export interface TallyingCalls extends CommonCalls {
   turnsAddress(): number;
   defineSymmetries(count: number): void;
   talliesAddress(): number;
-  defineLevels(ground: number, firstEnergy: number, binWidth: number): void;
+  defineLevels(ground: number, firstEnergy: number, binWidth: number, levels: number): void;
 }
 
 export interface SamplingCalls extends TallyingCalls {

@@ -33,6 +33,8 @@ const SCAN = { count: 240, widening: 2 };
 /** A peak must stand this far above the ground that parts it from a higher one. */
 const PROMINENCE = { ofHeight: 0.02, errors: 2 };
 
+const NEGLIGIBLE = -40;
+
 export function rounded(value: number, digits = 7): number {
   return Number(value.toPrecision(digits)) + 0;
 }
@@ -48,7 +50,9 @@ export function averagesAt(
   const lowest = states[0].meanEnergy;
   let [total, above, squares, gyration, ends, ground] = [0, 0, 0, 0, 0, 0];
   for (const state of states) {
-    const weight = Math.exp(state.lnG - state.meanEnergy / temperature - largest);
+    const exponent = state.lnG - state.meanEnergy / temperature - largest;
+    if (exponent < NEGLIGIBLE && state.level > 0) continue;
+    const weight = Math.exp(exponent);
     total += weight;
     above += weight * (state.meanEnergy - lowest);
     squares += weight * (state.meanEnergy - lowest) ** 2;

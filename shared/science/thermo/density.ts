@@ -101,8 +101,19 @@ export function errorsOf(states: readonly State[], sampling: Sampling): number[]
 const TRUSTED_ERROR = 0.15;
 const DESCENTS_PER_GROUP = 2;
 
+/** Above the commonest level, those within this of its ln g still matter. */
+const JUDGED_DEPTH = 3;
+
+export function largestErrorOf(
+  levels: readonly { lnG: number }[],
+  errors: readonly number[],
+): number {
+  const most = Math.max(...levels.map(({ lnG }) => lnG));
+  const judged = 1 + levels.findLastIndex(({ lnG }) => lnG >= most - JUDGED_DEPTH);
+  return Math.max(0, ...errors.slice(0, judged));
+}
+
 export interface Verdict {
-  /** Of the levels up to the commonest. */
   largestError: number;
   /** Why the estimate should not be believed yet. */
   doubts: string[];
@@ -115,7 +126,7 @@ export function verdictOf(
 ): Verdict {
   const { ground, gain, descents, groups } = shownEpoch(sampling);
   const top = states.reduce((best, state) => (state.lnG > best.lnG ? state : best)).level;
-  const largestError = Math.max(...errors.filter((_, at) => states[at].level <= top));
+  const largestError = largestErrorOf(states, errors);
   const lowest = sampling.epoch.ground;
   const hasGround = ground === lowest && states[0].level === 0;
   const unseen =

@@ -15,6 +15,9 @@ const MOST_BINS = 1024;
 /** Of the contrast. The temperature of folding is then two or three bins or more. */
 const WIDEST_BIN = 0.25;
 
+/** In contrasts. Bins are not widened for higher energies than this, which only strong repulsions make. */
+const COVERED_PER_RESIDUE = 2;
+
 export interface Bins {
   /** Every energy is a multiple of this. If the width is the same, each bin has one energy. */
   unit: number;
@@ -22,6 +25,8 @@ export interface Bins {
   /** The least energy of level 1. */
   start: number;
   levels: number;
+  /** The last level also takes all that is higher. */
+  overflows: boolean;
   scale: EnergyScale;
 }
 
@@ -43,10 +48,14 @@ function chooseBins(protein: Protein): Bins {
     model: { ...protein.model, contacts: protein.model.contacts.map((energy) => -energy) },
   };
   const [lowest, highest] = [immediateBound(protein).energy, -immediateBound(mirrored).energy];
+  const covered = Math.min(
+    highest,
+    Math.max(-lowest, COVERED_PER_RESIDUE * protein.kinds.length * scale.contrast),
+  );
   let multiple = 1;
   while (
     (!isFlat && nextRound(multiple) * unit <= WIDEST_BIN * scale.contrast) ||
-    highest - lowest > MOST_BINS * multiple * unit
+    covered - lowest > MOST_BINS * multiple * unit
   ) {
     multiple = nextRound(multiple);
   }
@@ -54,7 +63,15 @@ function chooseBins(protein: Protein): Bins {
   // Each bin is centred on a multiple of its width.
   const below = Math.floor(multiple / 2) * unit;
   const start = Math.floor((lowest + below) / width) * width - below;
-  return { unit, width, start, levels: 2 + Math.floor((highest - start) / width), scale };
+  const needed = 2 + Math.floor((highest - start) / width);
+  return {
+    unit,
+    width,
+    start,
+    levels: Math.min(needed, MOST_BINS + 3),
+    overflows: needed > MOST_BINS + 3,
+    scale,
+  };
 }
 
 export function binsOf(protein: Protein): Bins {
@@ -64,8 +81,8 @@ export function binsOf(protein: Protein): Bins {
 }
 
 /** As in the kernel. */
-export function levelOf({ start, width }: Bins, ground: number, energy: number): number {
-  return energy <= ground ? 0 : 1 + Math.floor((energy - start) / width);
+export function levelOf({ start, width, levels }: Bins, ground: number, energy: number): number {
+  return energy <= ground ? 0 : Math.min(levels - 1, 1 + Math.floor((energy - start) / width));
 }
 
 export function startOf({ start, width }: Bins, ground: number, level: number): number {

@@ -82,7 +82,7 @@ export function prepareSampler(seed: number, protein: Protein, kernels: Kernels)
 
     kernel.load(conformation);
     calls.forgetLowest();
-    calls.defineLevels(ground, bins.start, bins.width);
+    calls.defineLevels(ground, bins.start, bins.width, bins.levels);
     kernel.write(calls.weightsAddress(), Float64Array.from(weights.slice(0, bins.levels)));
     kernel.write(calls.mixAddress(), mix);
     const isDescending = calls.sample(

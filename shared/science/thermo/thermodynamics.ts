@@ -13,7 +13,7 @@ import {
   temperaturesOf,
 } from './curves.js';
 import type { State } from './density.js';
-import { binsOf } from './levels.js';
+import { type Bins, binsOf } from './levels.js';
 
 export interface Level {
   energy: number;
@@ -62,6 +62,26 @@ export interface Density {
 /** A typical fold is taken this factor colder and hotter than its peak. */
 const BESIDE_A_PEAK = 1.4;
 
+/** How many times its energy the last bin may be above a temperature before it starts to count. */
+const FROZEN_OUT = 30;
+
+function doubtsOfBins(
+  { unit, width, start, levels, overflows, scale }: Bins,
+  states: readonly State[],
+  hottest: number,
+): string[] {
+  const last = fromMillionths(start + (levels - 2) * width);
+  const isReached = overflows && states.at(-1)?.level === levels - 1 && FROZEN_OUT * hottest > last;
+  return [
+    width > unit && width > scale.contrast
+      ? `the bins are so wide that the curves are rough below T = ${fromMillionths(width)}`
+      : [],
+    isReached
+      ? `energies from ${last} up share one bin, so the curves are wrong above T = ${rounded(last / FROZEN_OUT, 2)}`
+      : [],
+  ].flat();
+}
+
 export function nothingYet(doubt: string): Thermodynamics {
   return { converged: false, doubts: [doubt], levels: [], curves: [], peaks: [] };
 }
@@ -71,9 +91,11 @@ export function thermodynamicsOf(
   density: Density,
   asked?: readonly number[],
 ): Thermodynamics {
-  const { states, errors, counts, replicas = [], examples, doubts } = density;
-  const { unit, width } = binsOf(protein);
+  const { states, errors, counts, replicas = [], examples } = density;
+  const bins = binsOf(protein);
+  const { unit, width } = bins;
   const temperatures = temperaturesOf(protein, asked);
+  const doubts = [...density.doubts, ...doubtsOfBins(bins, states, Math.max(...temperatures))];
   const typicalAt = (temperature: number): TypicalFold => {
     const mean = averagesAt(states, temperature).energy;
     const miss = ({ energy }: Fold): number => Math.abs(fromMillionths(energy) - mean);

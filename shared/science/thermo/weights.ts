@@ -217,7 +217,11 @@ export function withSamples(
     ...before.epoch,
     weights: gain > 0 ? tidied(known, learnt) : learnt,
     steps: before.epoch.steps + steps,
-    descents: members.reduce((sum, { descents }) => sum + descents, before.epoch.descents),
+    // Descents to a level that has turned out not to be the bottom do not count.
+    descents:
+      known[0] < before.known[0]
+        ? 0
+        : members.reduce((sum, { descents }) => sum + descents, before.epoch.descents),
     groups,
   };
   const earlier =

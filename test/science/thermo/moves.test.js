@@ -17,7 +17,7 @@ function sampler(protein, mix, kernel = kernels.sampling(protein)) {
   kernel.load(straightChain(protein.lattice, protein.kinds.length));
   calls.forgetLowest();
   calls.seedStream(7, 0, 0);
-  calls.defineLevels(start - 1, start, width);
+  calls.defineLevels(start - 1, start, width, levels);
   kernel.write(calls.weightsAddress(), new Float64Array(levels));
   const use = (counts) => kernel.write(calls.mixAddress(), Int32Array.from(counts));
   use(mix);
