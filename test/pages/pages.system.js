@@ -126,13 +126,14 @@ test.serial('the live page follows a job, behind the token and through a restart
   });
   t.teardown(() => page.close());
   await page.getByText('No job has been submitted').waitFor();
-  const input = `>${HOSTILE}\n${sequenceOf('3mse')}\n>second\nHPPH\n`;
-  await succeeds(
-    cluster.client(
-      ['fold', '-', '--lattice', 'fcc', '--time', '5m', '--population', 4, '--detach'],
-      { input },
-    ),
-  );
+  const submit = (input) =>
+    succeeds(
+      cluster.client(
+        ['fold', '-', '--lattice', 'fcc', '--time', '5m', '--population', 4, '--detach'],
+        { input },
+      ),
+    );
+  await submit(`>${HOSTILE}\n${sequenceOf('3mse')}\n`);
   await page.locator('.banner', { hasText: 'waiting for agents' }).waitFor();
   await cluster.startAgent('--name', '<b>agent</b>');
   await page
@@ -146,6 +147,10 @@ test.serial('the live page follows a job, behind the token and through a restart
   await eventually(async () => (await picture(page)) !== before);
   t.false(await overflows(page));
   t.deepEqual(errors, []);
+
+  // With no more than a thread for each, jobs run whole.
+  await submit('>second\nHPPH\n');
+  await page.locator('.agents tr', { hasText: /working1jobs on \d threads?/ }).waitFor();
 
   await cluster.coordinator.signal('SIGKILL');
   await page.locator('.banner', { hasText: 'Reconnecting' }).waitFor();

@@ -59,8 +59,9 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
   /** A window on the kernel's memory, through which conformations pass in and out. */
   get bonds(): Uint8Array {
     // A view goes empty when the memory grows.
-    if (this.bondsView.length === 0)
+    if (this.bondsView.length === 0) {
       this.bondsView = this.bytes(this.calls.bondsAddress(), (this.protein?.kinds.length ?? 1) - 1);
+    }
     return this.bondsView;
   }
 
