@@ -38,12 +38,12 @@ for (const lattice of Object.keys(LATTICES)) {
   check(`the ${lattice} walks of ${bonds} bonds`, count === walks);
 }
 
-const packings = rowsOf('core-contacts.tsv');
+const denser = readTsv('test/fixtures/dense-fcc-folds.tsv').map(({ sites }) => `fcc ${sites}`);
+const agrees = ({ lattice, sites, most_contacts: published }) =>
+  Math.sign(LATTICES[lattice].packing.mostPairs(Number(sites)) - published) ===
+  Number(denser.includes(`${lattice} ${sites}`));
 check(
-  'the packings',
-  packings.every(
-    (row) =>
-      LATTICES[row.lattice].packing.mostPairs(Number(row.sites)) === Number(row.most_contacts),
-  ),
+  'the packings, which are higher only where a fold refutes the table',
+  rowsOf('core-contacts.tsv').every(agrees),
 );
 report();

@@ -75,6 +75,8 @@ export class Run {
       return false;
     }
     this.closeBarrier();
+    // The length of a piece is anyone's guess, and one that waited for a thread would not count the wait.
+    if (kind.divide && job.progress.intervals > 0) leaseLoad = 1;
     const count = Math.ceil(room / leaseLoad);
     const isLeased = (key: string): boolean => this.leased.has(key);
     const wanted = count + SPARE_UNITS;

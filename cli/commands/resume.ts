@@ -18,8 +18,7 @@ function limitsFor({ spec, stopReason }: Job, settings: Settings): Job['spec']['
   const given = limitsOf(settings, spec);
   const isSettled = settings.target !== undefined || stopReason === 'target';
   const { target } = isSettled ? given : spec.limits;
-  // A proof is the goal only of a run that has no limit or asks for one.
-  const optimal = settings.target === 'optimal' || undefined;
+  const optimal = isSettled ? settings.target === 'optimal' : spec.limits.optimal;
   return { ...(hasLimit(settings) ? given : spec.limits), target, optimal };
 }
 

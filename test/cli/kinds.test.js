@@ -48,6 +48,12 @@ test('a proven fold can be resumed with a limit, which then holds', async (t) =>
   });
 });
 
+test('a proof that was asked for stays the goal of a resumed run', async (t) => {
+  const out = scratch(t);
+  await result(['fold', TWENTY, '--target', 'optimal', '--max-intervals', 1, '--out', out]);
+  t.like(await result(['resume', out, '--time', '1h']), { optimal: true, stopReason: 'target' });
+});
+
 test('exact lists the lowest folds, and writes them', async (t) => {
   const out = scratch(t);
   const found = await result([

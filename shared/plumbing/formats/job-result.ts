@@ -75,10 +75,12 @@ function runFields(status: JobStatus): Omit<RunResult, keyof ScoreResult> {
   };
 }
 
-function boundFields(
-  { spec, best }: JobStatus,
-  { bound = immediateBound(toProtein(spec)) }: Findings,
-): Bounded {
+function boundFields({ spec, best }: JobStatus, findings: Findings): Bounded {
+  const { energy } = best[0];
+  const bound =
+    findings.bound && findings.bound.energy <= energy
+      ? findings.bound
+      : immediateBound(toProtein(spec), energy);
   return {
     lowerBound: fromMillionths(bound.energy),
     optimal: bound.energy === best[0].energy,

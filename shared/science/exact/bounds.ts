@@ -88,10 +88,11 @@ function byPacking(protein: Protein, attractions: readonly number[]): Bound {
   };
 }
 
-export function immediateBound(protein: Protein): Bound {
+/** A table of packings can be wrong, so one that a `known` energy refutes is not used. */
+export function immediateBound(protein: Protein, known = Infinity): Bound {
   const energies = contactEnergiesIn(protein);
   const attractions = energies.filter((energy) => energy < 0);
   const partners = byPartners(protein, commonUnit(energies));
   const packed = attractions.length <= MOST_ATTRACTIONS && byPacking(protein, attractions);
-  return packed && packed.energy > partners.energy ? packed : partners;
+  return packed && packed.energy > partners.energy && packed.energy <= known ? packed : partners;
 }

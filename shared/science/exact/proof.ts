@@ -66,6 +66,11 @@ function isNeeded(goal: Goal, proof: Proof, path?: readonly number[]): boolean {
   return wantsCount(goal, proof) || upToFrom(goal, proof, path) >= proof.floor;
 }
 
+/** Whether any exhaustive method may apply. */
+export function isWithinReach(protein: Protein): boolean {
+  return protein.kinds.length <= MOST_TREE_RESIDUES || coreModelOf(protein) !== undefined;
+}
+
 function withStage(goal: Goal, proof: Proof, mayUseCores: boolean): Proof {
   const { protein } = goal;
   if (!isNeeded(goal, proof)) return { ...proof, method: 'done', pieces: [] };
@@ -99,6 +104,12 @@ function settled(goal: Goal, proof: Proof): Proof {
     : withStage(goal, raised, true);
 }
 
+function refuseIfRefuted({ energy, basis }: Bound, [lowest]: readonly Fold[]): void {
+  if (lowest.energy < energy) {
+    throw new Error(`this fold is below the bound by ${basis}; please report it`);
+  }
+}
+
 /** `best` are distinct folds, lowest first, and at least one. */
 export function beginProof(
   goal: Goal,
@@ -106,6 +117,7 @@ export function beginProof(
   mayUseCores = conformationsOf(goal.protein) > FEW_CONFORMATIONS,
 ): Proof {
   const { energy: floor, basis } = immediateBound(goal.protein);
+  refuseIfRefuted({ energy: floor, basis }, best);
   return withStage(goal, { method: 'none', floor, basis, pieces: [], best }, mayUseCores);
 }
 
@@ -129,6 +141,7 @@ function withFolds(
 
 /** Takes in folds that something else has found. */
 export function withGiven(goal: Goal, proof: Proof, folds: readonly Fold[]): Proof {
+  refuseIfRefuted(boundOf(proof), folds);
   return proof.method === 'done'
     ? proof
     : settled(goal, { ...proof, best: withFolds(goal, proof.best, folds) });
@@ -165,7 +178,10 @@ export function withExplored(
     best: withFolds(
       goal,
       proof.best,
-      finds.map((fold) => ({ ...fold, foundFrom: piece.path })),
+      // The tree meets again what the cores have listed.
+      finds.flatMap((fold) =>
+        fold.energy < proof.floor ? [] : { ...fold, foundFrom: piece.path },
+      ),
     ),
     count: sumOf(proof.count, count),
   });

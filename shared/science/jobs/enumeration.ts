@@ -74,7 +74,7 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
       ).proof.best[0];
   const [kernel, bins] = [tools.kernels.exact(protein), binsOf(protein)];
   const { calls } = kernel;
-  calls.defineLevels(lowest.energy, bins.start, bins.width);
+  calls.defineLevels(lowest.energy, bins.start, bins.width, bins.levels);
   calls.forgetExamples();
   const rest = walkPiece(kernel, piece, () => calls.visitAll(), pieceClock(spec, seconds, tools));
   const levels = sumsIn(kernel, bins).map(([level, sums]) => {

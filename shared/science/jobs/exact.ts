@@ -10,6 +10,7 @@ import {
   boundOf,
   FEW_CONFORMATIONS,
   type Goal,
+  isWithinReach,
   type Proof,
   proveAlone,
   taskOf,
@@ -109,7 +110,7 @@ function open(spec: JobSpec, before: ExactProgress, tools: UnitTools): ExactProg
     const isOver = (now: Progress): boolean =>
       now.best[0].energy <= floor || (!before.proof && hasStalled(spec, now));
     search = advanceAlone(searchLockstep, spec, search, tools, isOver);
-    isReady = isOver(search);
+    isReady = isOver(search) || !isWithinReach(goal.protein);
   }
   if (proof) proof = withGiven(goal, proof, search.best);
   else if (isReady) proof = beginProof(goal, search.best);

@@ -60,7 +60,7 @@ function stopReason(spec: JobSpec, progress: FoldProgress): StopReason | undefin
   const isProven =
     spec.limits.optimal &&
     progress.intervals > 0 &&
-    progress.best[0].energy <= boundAt(spec, progress).energy;
+    progress.best[0].energy === boundAt(spec, progress).energy;
   return isProven ? 'target' : stopReasonOf(spec, progress);
 }
 

@@ -16,6 +16,8 @@ const PUBLISHED = [
   436, 441, 447, 451, 456, 460, 465, 470, 476, 480, 485, 490, 496, 500, 505, 510, 516, 520, 525, 530,
   536, 540, 545, 550, 556, 560, 565, 570, 576, 580, 585,
 ];
+/** For these the table is too low: test/fixtures/dense-fcc-folds.tsv has a fold with one pair more. */
+const REFUTED = [54, 73, 74, 93];
 const PUBLISHED_SIZES: [sites: number, pairs: number][] = [
   [PUBLISHED.length - 1, PUBLISHED[PUBLISHED.length - 1]],
   [150, 685],
@@ -24,6 +26,7 @@ const PUBLISHED_SIZES: [sites: number, pairs: number][] = [
 
 /** One more site adds at least one pair to the best, and an outermost site has at most six. */
 function byTable(sites: number): number {
+  if (REFUTED.includes(sites)) return byTable(sites - 1) + 6;
   return (
     PUBLISHED.at(sites) ??
     Math.min(

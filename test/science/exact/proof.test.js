@@ -11,7 +11,11 @@ import {
   withExplored,
 } from '../../../dist/shared/science/exact/proof.js';
 import { LATTICES } from '../../../dist/shared/science/lattices/lattices.js';
-import { isSameShape, straightChain } from '../../../dist/shared/science/model/conformation.js';
+import {
+  fromMoves,
+  isSameShape,
+  straightChain,
+} from '../../../dist/shared/science/model/conformation.js';
 import { builtInModel } from '../../../dist/shared/science/model/energy-model.js';
 import { toProtein } from '../../../dist/shared/science/model/protein.js';
 import { toFold } from '../../../dist/shared/science/model/scorer.js';
@@ -31,6 +35,7 @@ import {
   sequenceOf,
   specOf,
 } from '../../support/science.js';
+import { readTsv } from '../../support/tables.js';
 
 const MODELS = ['hp', 'hp211', 'hpnx', 'mj', 'mj85a', 'mj96', 'bt99', 'berrera'].map(builtInModel);
 /** Entries so far apart that the kernel must round them. */
@@ -234,4 +239,31 @@ test('the enumerator finds the published numbers of walks', (t) => {
     forEachConformation(proteinOf('P'.repeat(residues), lattice, 'hp'), () => walks++);
     t.is(walks, WALKS[lattice][residues - 2], lattice);
   }
+});
+
+test('no FCC bound is above the dense folds that refute four published packings, or above a search', (t) => {
+  for (const { sites, energy, moves } of readTsv('test/fixtures/dense-fcc-folds.tsv')) {
+    const protein = proteinOf('H'.repeat(sites), 'fcc', 'hp');
+    t.is(toFold(protein, fromMoves(protein.lattice, moves)).energy, energy * 1e6);
+    t.true(immediateBound(protein).energy <= energy * 1e6, sites);
+  }
+  for (let sites = 4; sites <= 131; sites++) {
+    const spec = specOf({
+      sequence: 'H'.repeat(sites),
+      lattice: 'fcc',
+      population: 1,
+      interval: 1e6,
+      limits: { intervals: 1 },
+    });
+    t.true(immediateBound(toProtein(spec)).energy <= search(spec).best[0].energy, `${sites}`);
+  }
+});
+
+test('a fold below a bound ends the proof with an error, and the bound is not given', (t) => {
+  const protein = proteinOf(sequenceOf('HP1-fcc'), 'fcc', 'hp');
+  const impossible = { conformation: straightChain(protein.lattice, 48), energy: -70e6 };
+  t.throws(() => beginProof({ protein, top: 1, counts: false }, [impossible]), {
+    message: /below the bound by .*table/,
+  });
+  t.true(immediateBound(protein, impossible.energy).energy < impossible.energy);
 });

@@ -157,6 +157,7 @@ function runLength(start: i32): i32 {
 function chooseStrays(depth: i32, from: i32, strays: i32): void {
   if (strays == 0) return beginPlacing(depth);
   const width = length - from;
+  spend(width);
   for (let choice = branch(depth, width); choice < width; choice = nextBranch(depth)) {
     const start = from + choice;
     const run = runLength(start);
