@@ -6,8 +6,8 @@ import { memoryLimit } from '../../science/search/algorithm.js';
 /** A message takes no more items once it has this many bytes. The largest item is twice this. */
 export const FULL_MESSAGE_BYTES = LIMITS.maxMessageBytes / 4;
 
-/** Five doubles for each of the most levels. */
-const HISTOGRAM_BYTES = 42_000;
+/** Fourteen doubles for each of the most levels. */
+const HISTOGRAM_BYTES = 116_000;
 
 /** Divides items among messages. */
 export function* inMessages<T>(items: Iterable<T>, bytesOf: (item: T) => number): Generator<T[]> {

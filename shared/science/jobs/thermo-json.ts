@@ -2,6 +2,7 @@
 
 import { InputError } from '../../errors.js';
 import type { Bins, Sums } from '../thermo/levels.js';
+import { TRANSITION_FIELDS } from '../thermo/transitions.js';
 import { type Epoch, MOST_GROUPS, type Sampling } from '../thermo/weights.js';
 import { countIn, fieldsIn, listIn, numberIn } from './json.js';
 
@@ -15,6 +16,7 @@ function epochToJson(epoch: Epoch): object {
 export function samplingToJson(sampling: Sampling): object {
   return {
     ...sampling,
+    transitions: Array.from(sampling.transitions, ([level, row]) => [level, ...row]),
     epoch: epochToJson(sampling.epoch),
     earlier: sampling.earlier && epochToJson(sampling.earlier),
   };
@@ -48,11 +50,16 @@ function epochIn(json: unknown, bins: Bins): Epoch {
 }
 
 export function samplingIn(json: unknown, bins: Bins): Sampling {
-  const { epoch, earlier, known, intervals, steps, judgedAt, growth } = fieldsIn(json);
+  const { epoch, earlier, known, transitions, intervals, steps, judgedAt, growth } = fieldsIn(json);
+  const transitionsIn = (row: unknown): [number, number[]] => {
+    const [level, ...counts] = numbersIn(row, 1 + TRANSITION_FIELDS);
+    return [levelIn(level, bins), counts];
+  };
   const sampling: Sampling = {
     epoch: epochIn(epoch, bins),
     earlier: earlier === undefined ? undefined : epochIn(earlier, bins),
     known: listIn(known, bins.levels, (level) => levelIn(level, bins)),
+    transitions: new Map(listIn(transitions, bins.levels, transitionsIn)),
     intervals: countIn(intervals),
     steps: countIn(steps),
     judgedAt: countIn(judgedAt),

@@ -178,11 +178,12 @@ const lockstep: Lockstep<ThermoProgress> = {
   size(spec, progress) {
     if (!progress.sampling) return searchLockstep.size(searchSpecOf(spec), progress);
     const { population, sequence } = spec;
-    const { known, growth } = progress.sampling;
+    const { known, growth, transitions } = progress.sampling;
     // Two epochs of five numbers a level, as text.
     const bytes =
       population * (memoryLimit(0) + 2 * sequence.length) +
       100 * known.length * growth.length +
+      200 * transitions.size +
       2 * MOST_EXAMPLES * sequence.length;
     return bytes > LARGEST_UNIT_BYTES || population > 2 * DEFAULT_MEMBERS ? 'large' : 'medium';
   },

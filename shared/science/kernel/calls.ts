@@ -111,6 +111,7 @@ export interface SamplingCalls extends TallyingCalls {
     isDescending: boolean,
   ): Bit;
   descentsMade(): number;
+  proposalsAddress(): number;
   growTours(tours: number, chance: number): number;
 }
 

@@ -5,6 +5,7 @@ import type { Kernels } from '../kernel/kernel.js';
 import type { Protein } from '../model/protein.js';
 import type { Advance } from '../search/algorithm.js';
 import { type Bins, binsOf, type Sums, sumsIn } from './levels.js';
+import { TRANSITION_FIELDS, type Transitions } from './transitions.js';
 
 /** Between two samples, for each residue. A pivot seldom succeeds in a globule, but a coil needs few. */
 const MIX = { slides: 1.5, regrowths: 0.4, rebridgings: 0.5, pivots: 0.01 };
@@ -30,10 +31,13 @@ export interface Samples {
   /** The whole chains that the tours grew. */
   chains: number;
   sums: Map<number, Sums>;
+  /** Only while the weights are being learnt. */
+  transitions: Transitions;
 }
 
-const HEAD = 3;
-const ROW = 5;
+const HEAD = 4;
+/** A level and its sums, and while learning its proposals too. */
+const ROW = { fixed: 5, learning: 4 + TRANSITION_FIELDS };
 
 export function adviceOf({ ground, gain, bottom, top, weights }: Orders): number[] {
   return [ground, gain, bottom, top, ...weights];
@@ -46,21 +50,24 @@ export function areOrders(advice: readonly number[]): boolean {
 
 /** Throws an InputError if it is malformed. */
 export function samplesIn(feedback: readonly number[], { levels }: Bins): Samples {
-  const [descents, tours, chains] = feedback;
+  const [descents, tours, chains, width] = feedback;
   const sums = new Map<number, Sums>();
+  const transitions = new Map<number, number[]>();
   let isSound =
     tours > 0 &&
-    feedback.length <= HEAD + ROW * levels &&
+    Object.values(ROW).includes(width) &&
+    feedback.length <= HEAD + width * levels &&
     feedback.length > HEAD &&
-    (feedback.length - HEAD) % ROW === 0 &&
+    (feedback.length - HEAD) % width === 0 &&
     feedback.every((value) => value >= 0 && value < 1e30);
-  for (let at = HEAD; at < feedback.length; at += ROW) {
-    const [level, count, excess, gyration, ends] = feedback.slice(at, at + ROW);
-    isSound &&= Number.isInteger(level) && level < levels && count >= 1;
+  for (let at = HEAD; isSound && at < feedback.length; at += width) {
+    const [level, count, excess, gyration, ends, ...proposals] = feedback.slice(at, at + width);
+    isSound = Number.isInteger(level) && level < levels && count >= 1;
     sums.set(level, [count, excess, gyration, ends]);
+    if (proposals.length > 0) transitions.set(level, [count, ...proposals]);
   }
   if (!isSound) throw new InputError('its samples are malformed');
-  return { descents, tours, chains, sums };
+  return { descents, tours, chains, sums, transitions };
 }
 
 /** A member's memory is one byte: whether it has been at the top since it was last at the bottom. */
@@ -94,12 +101,23 @@ export function prepareSampler(seed: number, protein: Protein, kernels: Kernels)
       top,
       memory.length === 1 && memory[0] === 1,
     );
-    const rows = sumsIn(kernel, bins).flatMap(([level, sums]) => [level, ...sums.map(Number)]);
+    const width = gain > 0 ? ROW.learning : ROW.fixed;
+    const span = width - ROW.fixed;
+    const proposals = new Float64Array(
+      calls.memory.buffer,
+      calls.proposalsAddress(),
+      span * bins.levels,
+    );
+    const rows = sumsIn(kernel, bins).flatMap(([level, sums]) => [
+      level,
+      ...sums.map(Number),
+      ...proposals.subarray(span * level, span * (level + 1)),
+    ]);
     return {
       member: { index, ...kernel.chain(), memory: Uint8Array.of(isDescending) },
       evaluations: calls.takeEvaluations(),
       finds: calls.lowestEnergy() < bar ? [kernel.lowest()] : [],
-      feedback: [calls.descentsMade(), tours, chains, ...rows],
+      feedback: [calls.descentsMade(), tours, chains, width, ...rows],
     };
   };
 }

@@ -1,22 +1,21 @@
 // What the barrier makes of the members' histograms: the weights of the next interval.
 //
 // Time is divided into epochs. In the first ones the weights are learnt as by Wang and Landau, with a
-// gain that falls from each to the next. Then they stay fixed, and an epoch lasts for as long as its
-// histogram is near enough to what was intended. Only one epoch's samples go into an estimate.
+// gain that falls from each to the next, until members get down to the bottom. Then they are set from
+// the transition counts and stay fixed, and an epoch lasts for as long as its histogram is near enough
+// to what was intended. Only one epoch's samples go into an estimate.
 
 import { type Bins, levelOf, type Sums } from './levels.js';
 import type { Orders, Samples } from './sampler.js';
+import { type Transitions, weightsFrom, withTransitions } from './transitions.js';
 
 /** Members are dealt among so many groups, whose scatter gives the errors. */
 export const MOST_GROUPS = 32;
-const GAIN = { first: 1, afterDescents: 0.125, afterWaiting: 0.5 };
-/** An epoch of learning ends after so many descents. */
-const DESCENTS_OF_AN_EPOCH = 6;
-/**
- * What an epoch adds to the average level: the weights are fixed after one that added less than the
- * first, and one that has added the second may end without its descents.
- */
-const CHANGE = { settled: 4, ample: 12 };
+const GAIN = { first: 1, afterWaiting: 0.5 };
+/** Learning ends after so many descents in one epoch. */
+const DESCENTS_TO_LEARN = 6;
+/** Without them, an epoch of learning ends once it has added this to the average level. */
+const AMPLE_CHANGE = 12;
 /** How much rarer a level below all known ones is taken to be. */
 const UNSEEN_RARITY = 4;
 /** Fixed weights give the bottom level this many times the samples of the top, as members move slowly there. */
@@ -46,6 +45,8 @@ export interface Sampling {
   earlier?: Epoch;
   /** The levels that have been sampled, in order. */
   known: readonly number[];
+  /** Of all the epochs of learning since the ground state last changed. */
+  transitions: Transitions;
   intervals: number;
   steps: number;
   /** The steps of the epoch at which it is next judged. */
@@ -75,6 +76,7 @@ export function beginSampling({ levels }: Bins, ground: number, population: numb
   return {
     epoch,
     known: [],
+    transitions: new Map(),
     intervals: 0,
     steps: 0,
     judgedAt: 0,
@@ -121,33 +123,30 @@ function isDue({ epoch, steps, judgedAt }: Sampling): boolean {
 
 /** The next epoch's weights and gain, if this one is over. */
 function successorOf(
+  bins: Bins,
   sampling: Sampling,
   population: number,
 ): Pick<Epoch, 'weights' | 'gain'> | undefined {
   const { epoch, known } = sampling;
-  const { weights, gain, descents } = epoch;
-  const hasDescents = gain > 0 && descents >= DESCENTS_OF_AN_EPOCH;
+  const { ground, weights, gain, descents } = epoch;
+  const hasDescents = gain > 0 && descents >= DESCENTS_TO_LEARN;
   if (!isDue(sampling) && !hasDescents) return undefined;
   const counts = countsOf(epoch.groups, weights.length);
   const top = topOf(known, weights);
   const wanted = known.filter((level) => level <= top);
   const total = wanted.reduce((sum, level) => sum + counts[level], 0);
   const change = (gain * total) / wanted.length / population;
-  if (hasDescents && change >= CHANGE.settled) return { weights, gain: gain * GAIN.afterDescents };
   if (gain > 0 && !hasDescents) {
-    return change >= CHANGE.ample ? { weights, gain: gain * GAIN.afterWaiting } : undefined;
+    return change >= AMPLE_CHANGE ? { weights, gain: gain * GAIN.afterWaiting } : undefined;
   }
 
   const favourOf = (level: number): number =>
     BOTTOM_FAVOUR ** Math.max(0, (top - level) / (top - known[0] || 1));
   if (gain > 0) {
-    return {
-      weights: tidied(
-        known,
-        weights.map((weight, level) => weight - Math.log(favourOf(level))),
-      ),
-      gain: 0,
-    };
+    const placeOfGround = levelOf(bins, ground, ground + 1) - 1;
+    const flat = weightsFrom(sampling.transitions, known, weights, placeOfGround);
+    const favoured = flat.map((weight, level) => weight - Math.log(favourOf(level)));
+    return { weights: tidied(known, favoured), gain: 0 };
   }
   const favours = wanted.reduce((sum, level) => sum + favourOf(level), 0);
   const fullness = (level: number): number =>
@@ -173,6 +172,7 @@ function withGround(bins: Bins, sampling: Sampling, ground: number): Sampling {
   return {
     ...sampling,
     known: kept,
+    transitions: new Map(),
     earlier: epoch,
     judgedAt: 0,
     epoch: newEpoch(ground, tidied(kept, weights), epoch.gain, epoch.groups.length),
@@ -231,12 +231,16 @@ export function withSamples(
     epoch,
     earlier,
     known,
+    transitions: withTransitions(
+      gain > 0 ? before.transitions : new Map(),
+      members.map(({ transitions }) => transitions),
+    ),
     intervals: before.intervals + 1,
     steps: before.steps + steps,
     growth,
   };
   if (lowest < ground) return withGround(bins, sampling, lowest);
-  const next = successorOf(sampling, members.length);
+  const next = successorOf(bins, sampling, members.length);
   if (next) {
     return {
       ...sampling,

@@ -10,6 +10,7 @@ import {
   longestWith,
   WALKS,
 } from '../../support/enumeration.js';
+import { REACH, weightsFrom } from '../../../dist/shared/science/thermo/transitions.js';
 import { enumerated, missesOf, runJob, sampled, shareWithinTwo } from '../../support/sampling.js';
 import {
   kernels,
@@ -223,4 +224,42 @@ test('a huge repulsion leaves the bins narrow, and bins that cannot be are a dou
     enumerated({ sequence: 'ABCBCBCABCBBCA', lattice: 'square', energyModel }).doubts.join(),
     /bins are so wide/,
   );
+});
+
+test('transition counts give ln g whatever the weights were, and a guess bridges their gaps', (t) => {
+  const g = [1, 30, 500, 2000];
+  // Each pair of levels is joined by 10 moves, and the levels were sampled unevenly.
+  const rowOf = (level, samples) => [
+    samples,
+    ...Array.from({ length: 2 * REACH + 1 }, (_, at) =>
+      g[level + at - REACH] && at !== REACH ? (samples * 10) / g[level] : 0,
+    ),
+  ];
+  const transitions = new Map(
+    [9e5, 2e6, 5e6, 1e8].map((samples, level) => [level, rowOf(level, samples)]),
+  );
+  const weights = weightsFrom(transitions, [0, 1, 2, 3, 9], [0, 0, 0, 0, 0, 0, 0, 0, 0, -2], 0);
+  t.deepEqual(
+    [0, 1, 2, 3, 9].map((level) => (weights[level] - weights[0]).toFixed(3)),
+    [...g, 2000 / Math.E ** 2].map((count) => Math.log(count).toFixed(3)),
+  );
+});
+
+test('a ground state far above its bound gets its true weight, and traps no member', (t) => {
+  const chain = { lattice: 'diamond', sequence: 'HPHPPHHPHPPHPHHPPH' };
+  for (let seed = 1; seed <= 6; seed++) {
+    const { epoch, known } = runJob({
+      ...chain,
+      kind: 'thermo',
+      population: 16,
+      seed,
+      limits: { intervals: 24 },
+    }).progress.sampling;
+    // 72 conformations of 103,934,772 at the top, and the bottom is favoured twelvefold.
+    t.true(epoch.gain === 0 && known[0] === 0);
+    t.true(
+      Math.abs(epoch.weights[0] - Math.log(72 / 103_934_772 / 12)) < 3,
+      `seed ${seed}: ${epoch.weights[0]}`,
+    );
+  }
 });

@@ -35,6 +35,11 @@ export function levelOf(energy: i64): i32 {
   return energy <= ground ? 0 : 1 + i32((f64(min(energy, ceiling) - start) + 0.5) * perWidth);
 }
 
+/** Where level 0 would lie if the empty bins between it and the others were closed up. */
+export function placeOfGround(): i32 {
+  return levelOf(ground + 1) - 1;
+}
+
 // @inline
 export function tally(level: i32, energy: i64, gyration: i64, ends: i64, weight: i64): void {
   tallies[FIELDS * level] += weight;

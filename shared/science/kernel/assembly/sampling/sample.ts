@@ -9,7 +9,7 @@ import { applyMove, BLOCKED, undoMove } from '../moves/plan';
 import { regrowOnTrial, regrowthChange, retrace } from '../moves/regrow';
 import { randomFraction } from '../random';
 import { Table } from '../table';
-import { levelOf, MAX_LEVELS, tally } from '../tallies';
+import { levelOf, MAX_LEVELS, placeOfGround, tally } from '../tallies';
 import { planPivot, planRebridging } from './long-moves';
 import { planSlide } from './slide';
 
@@ -18,14 +18,28 @@ const weights = changetype<Table<f64>>(memory.data(MAX_LEVELS * 8));
 /** Filled by the host: the slides, regrowths, rebridgings and pivots between two samples. */
 const mix = changetype<Table<i32>>(memory.data(4 * 4));
 
+const REACH: i32 = 4;
+const SPAN: i32 = 2 * REACH + 1;
+/** By level, and by how far they lead: the proposals that flat weights would accept. */
+const proposals = changetype<Table<f64>>(memory.data(MAX_LEVELS * SPAN * 8));
+
+let isLearning = false;
 let level = 0;
 let descents = 0;
+
+function countProposal(next: i32, odds: f64): void {
+  const distance = max(next, placeOfGround()) - max(level, placeOfGround());
+  if (abs(distance) <= REACH) proposals[SPAN * level + REACH + distance] += min<f64>(odds, 1);
+}
 
 // @inline
 function isAccepted(change: i64, odds: f64): bool {
   countEvaluation();
   const next = levelOf(energy + change);
-  if (next != level) odds *= Mathf.exp(f32(min<f64>(weights[level] - weights[next], 80)));
+  if (next != level) {
+    if (isLearning) countProposal(next, odds);
+    odds *= Mathf.exp(f32(min<f64>(weights[level] - weights[next], 80)));
+  }
   if (odds < 1 && randomFraction() >= odds) return false;
   level = next;
   return true;
@@ -86,6 +100,8 @@ export function sample(
 ): bool {
   level = levelOf(energy);
   descents = 0;
+  isLearning = gain > 0;
+  if (isLearning) memory.fill(proposals.address, 0, MAX_LEVELS * SPAN * 8);
   for (const end = stepsSpent() + steps; stepsSpent() < end;) {
     for (let move = mix[0]; move > 0; move--) attempt(planSlide());
     for (let move = mix[1]; move > 0; move--) attemptRegrowth(coldness, longest);
@@ -105,6 +121,10 @@ export function descentsMade(): i32 {
 
 export function weightsAddress(): usize {
   return weights.address;
+}
+
+export function proposalsAddress(): usize {
+  return proposals.address;
 }
 
 export function mixAddress(): usize {
