@@ -18,8 +18,11 @@ const DESCENTS_TO_LEARN = 6;
 const AMPLE_CHANGE = 12;
 /** How much rarer a level below all known ones is taken to be. */
 const UNSEEN_RARITY = 4;
-/** Fixed weights give the bottom level this many times the samples of the top, as members move slowly there. */
-const BOTTOM_FAVOUR = 12;
+/**
+ * Fixed weights give low levels up to this many times the samples of the top, as members move slowly
+ * there. The bottom itself is not favoured: its error depends on how often it is entered, not on the stay.
+ */
+const LOW_FAVOUR = 12;
 /** Fixed weights are corrected if a level has less than this part of its share, by at most so much. */
 const FLAT = { least: 0.25, largestCorrection: 3 };
 /** Levels above the commonest matter little at any temperature, so the rarest are not sought out. */
@@ -141,7 +144,7 @@ function successorOf(
   }
 
   const favourOf = (level: number): number =>
-    BOTTOM_FAVOUR ** Math.max(0, (top - level) / (top - known[0] || 1));
+    level > known[0] && level < top ? LOW_FAVOUR ** ((top - level) / (top - known[0])) : 1;
   if (gain > 0) {
     const placeOfGround = levelOf(bins, ground, ground + 1) - 1;
     const flat = weightsFrom(sampling.transitions, known, weights, placeOfGround);

@@ -255,10 +255,10 @@ test('a ground state far above its bound gets its true weight, and traps no memb
       seed,
       limits: { intervals: 24 },
     }).progress.sampling;
-    // 72 conformations of 103,934,772 at the top, and the bottom is favoured twelvefold.
+    // The exact counts at the bottom and the top.
     t.true(epoch.gain === 0 && known[0] === 0);
     t.true(
-      Math.abs(epoch.weights[0] - Math.log(72 / 103_934_772 / 12)) < 3,
+      Math.abs(epoch.weights[0] - Math.log(72 / 103_934_772)) < 3,
       `seed ${seed}: ${epoch.weights[0]}`,
     );
   }
