@@ -58,18 +58,22 @@ export async function resume([directory]: string[], settings: Settings): Promise
     }
     const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
     const names: string[] = [];
+    const endings = new Set<Job['stopReason']>();
     function* changedJobs(): Generator<Job> {
       for (const { id } of entries) {
         const job = store.read(id);
         names.push(job.spec.name);
         const changed = reopened(job, settings);
+        endings.add((changed ?? job).stopReason);
         if (changed) yield changed;
       }
     }
     store.save(changedJobs());
-    if ([...store.entries.values()].every(({ endedAt }) => endedAt > 0)) {
+    if (!endings.has('')) {
       tell(
-        'the run has reached its limits, which count from its start; give a longer --time to go on',
+        endings.size === 1 && endings.has('complete')
+          ? 'the run is complete'
+          : 'the run has reached its limits, which count from its start; give a longer --time to go on',
       );
     }
     const stop = stopSignal();

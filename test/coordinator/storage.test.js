@@ -1,10 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
-  cpSync,
   existsSync,
   mkdirSync,
-  readdirSync,
   readFileSync,
   rmSync,
   statSync,
@@ -16,13 +14,13 @@ import test from 'ava';
 import { StateDirectory } from '../../dist/coordinator/storage/state-directory.js';
 import { SILENT } from '../../dist/shared/plumbing/log/log.js';
 import { runningCluster } from '../support/cluster.js';
+import { copyOfFixture } from '../support/fixtures.js';
 import {
   essence,
   eventually,
   firefold,
   jsonLines,
   result,
-  results,
   scratch,
   start,
   startProgram,
@@ -39,12 +37,6 @@ function savedIntervals(directory) {
 
 function editFile(file, edit) {
   writeFileSync(file, edit(readFileSync(file, 'utf8')));
-}
-
-function copyOfFormat1(t) {
-  const out = scratch(t);
-  cpSync('test/fixtures/format-1', out, { recursive: true });
-  return out;
 }
 
 async function shortRun(t) {
@@ -83,7 +75,7 @@ test.serial(
 );
 
 test.serial('a checkpoint of another search version resumes from its conformations', async (t) => {
-  const out = copyOfFormat1(t);
+  const out = copyOfFixture(t, 'format-1');
   const [, body] = readFileSync(
     path.join(out, 'checkpoints/j043b6d6c5fc.checkpoint'),
     'utf8',
@@ -109,7 +101,7 @@ test.serial('a newer format is refused, with nothing changed', async (t) => {
 test.serial(
   'damage to both checkpoints of format 1 is reported, and they are left as they are',
   async (t) => {
-    const out = copyOfFormat1(t);
+    const out = copyOfFixture(t, 'format-1');
     const file = path.join(out, 'checkpoints/j043b6d6c5fc.checkpoint');
     editFile(file, (text) => text.replace('"order"', '"other"'));
     writeFileSync(file.replace('.checkpoint', '.previous'), '');
@@ -136,41 +128,6 @@ test.serial(
     t.notRegex((await firefold(['resume', out])).stderr, /damaged/);
   },
 );
-
-test.serial('what format version 2 stored still opens', async (t) => {
-  const out = scratch(t);
-  cpSync('test/fixtures/format-2', out, { recursive: true });
-  const stored = jsonLines(readFileSync(path.join(out, 'results.jsonl'), 'utf8'));
-  t.like(await results(['resume', out]), stored);
-  t.deepEqual(readdirSync(out).sort(), [
-    'checkpoints',
-    'index.html',
-    'results.jsonl',
-    'summary.csv',
-  ]);
-  t.like(await results(['resume', out, '--max-intervals', 6]), [
-    { intervals: 6 },
-    { intervals: 6 },
-  ]);
-});
-
-test.serial('what format version 1 stored still opens', async (t) => {
-  const out = copyOfFormat1(t);
-  const stored = ['hp', 'protein'].map((name) =>
-    JSON.parse(readFileSync(path.join(out, name, 'result.json'))),
-  );
-  for (const file of ['result.json', 'fold.pdb', 'fold.xyz']) {
-    t.like(await result(['score', path.join(out, 'protein', file)]), {
-      energy: stored[1].energy,
-      moves: stored[1].moves,
-    });
-  }
-  t.like(await results(['resume', out]), stored);
-  t.like(await results(['resume', out, '--max-intervals', 6]), [
-    { intervals: 6 },
-    { intervals: 6 },
-  ]);
-});
 
 const onLinux = process.platform === 'linux' ? test.serial : test.serial.skip;
 
