@@ -43,14 +43,13 @@ export interface Lattice extends Omit<LatticeDefinition, 'steps' | 'symmetries'>
 type Symmetry = (point: Point) => Point;
 
 /** The 48 ways to reorder and reflect the axes. */
-export const SYMMETRIES_OF_A_CUBE = ['012', '021', '102', '120', '201', '210'].flatMap((order) =>
-  Array.from({ length: 8 }, (_, flips): Symmetry => (point) => {
-    const [x, y, z] = Array.from(order, Number).map((axis) =>
-      (flips >> axis) & 1 ? -point[axis] : point[axis],
-    );
-    return [x, y, z];
-  }),
-);
+export const SYMMETRIES_OF_A_CUBE = ['012', '021', '102', '120', '201', '210'].flatMap((order) => {
+  const [a, b, c] = Array.from(order, Number);
+  return Array.from({ length: 8 }, (_, flips): Symmetry => {
+    const signs = [1, 2, 4].map((bit) => (flips & bit ? -1 : 1));
+    return (point) => [signs[a] * point[a], signs[b] * point[b], signs[c] * point[c]];
+  });
+});
 
 /** The direction of a step, or −1 if the lattice has no such step. */
 export function directionOf({ steps }: Pick<Lattice, 'steps'>, [x, y, z]: Point): number {
@@ -71,21 +70,33 @@ export function onPage(
   return [(x - y) / Math.SQRT2 / bondLength, (x + y - 2 * z) / Math.sqrt(6) / bondLength];
 }
 
+function permutationsOf(
+  symmetries: readonly Symmetry[],
+  steps: readonly Point[],
+  neighbours: number,
+): number[][] {
+  const permutations = symmetries
+    .map((turn) => steps.map((step) => directionOf({ steps }, turn(step))))
+    .filter((permutation) => !permutation.includes(-1) && permutation[0] < neighbours);
+  // On a flat lattice, two may differ only off its plane.
+  return [
+    ...new Map(permutations.map((permutation) => [permutation.join(), permutation])).values(),
+  ];
+}
+
 export function defineLattice(definition: LatticeDefinition): Lattice {
   const steps = definition.steps.flatMap((set) => Object.values(set));
   const neighbours = steps.length / definition.steps.length;
-  const symmetries = definition.symmetries
-    .map((turn) => steps.map((step) => directionOf({ steps }, turn(step))))
-    .filter((permutation) => !permutation.includes(-1) && permutation[0] < neighbours);
+  let symmetries: Lattice['symmetries'] | undefined;
   return {
     ...definition,
     steps,
     moves: definition.steps.flatMap((set) => Object.keys(set)),
     neighbours,
-    // On a flat lattice, two may differ only off its plane.
-    symmetries: [
-      ...new Map(symmetries.map((permutation) => [permutation.join(), permutation])).values(),
-    ],
+    // Every thread defines every lattice as it starts, and few need these.
+    get symmetries() {
+      return (symmetries ??= permutationsOf(definition.symmetries, steps, neighbours));
+    },
     dimensions:
       steps.every(([, , z]) => z === 0) || steps.every(([x, y, z]) => x + y + z === 0) ? 2 : 3,
     bondLength: Math.hypot(...steps[0]),

@@ -3,7 +3,7 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { listOf, plural } from '../../text.js';
-import { firstDirection } from '../lattices/lattice.js';
+import { firstDirection, type Lattice } from '../lattices/lattice.js';
 import type { Conformation, Fold } from './conformation.js';
 import { contactEnergy } from './energy-model.js';
 import type { Protein } from './protein.js';
@@ -17,6 +17,18 @@ const BUCKETS = 2 ** 15;
 const firstInBucket = new Int16Array(BUCKETS).fill(NOBODY);
 const nextInBucket = new Int16Array(LIMITS.maxResidues);
 const siteOf = new Float64Array(LIMITS.maxResidues);
+/** The contacts of the latest conformation, two residues each. None has more than 12. */
+const pairs = new Int16Array(12 * LIMITS.maxResidues);
+
+const siteSteps = new Map<Lattice, Float64Array>();
+
+function siteStepsOf(lattice: Lattice): Float64Array {
+  const steps =
+    siteSteps.get(lattice) ??
+    Float64Array.from(lattice.steps, ([x, y, z]) => x + SPAN * (y + SPAN * z));
+  siteSteps.set(lattice, steps);
+  return steps;
+}
 
 function bucketOf(site: number): number {
   return site & (BUCKETS - 1);
@@ -46,53 +58,71 @@ function checkBonds({ lattice, kinds }: Protein, conformation: Conformation): vo
   }
 }
 
+/**
+ * Fills `pairs` and gives their length, or minus the first residue that lands on another. It is kept
+ * small and free of callbacks, because a worker stands still while V8 optimises it.
+ */
+function walk(steps: Float64Array, conformation: Conformation): number {
+  let length = 0;
+  let placed = 0;
+  for (let site = 0; placed <= conformation.length; placed++) {
+    if (placed > 0) site += steps[conformation[placed - 1]];
+    if (residueOn(site) !== NOBODY) break;
+    // A step of the other sublattice leads to a point that no residue can be on.
+    for (let direction = 0; direction < steps.length; direction++) {
+      const other = residueOn(site + steps[direction]);
+      if (other === NOBODY || other === placed - 1) continue;
+      pairs[length++] = other;
+      pairs[length++] = placed;
+    }
+    siteOf[placed] = site;
+    nextInBucket[placed] = firstInBucket[bucketOf(site)];
+    firstInBucket[bucketOf(site)] = placed;
+  }
+  for (let residue = 0; residue < placed; residue++) {
+    firstInBucket[bucketOf(siteOf[residue])] = NOBODY;
+  }
+  return placed > conformation.length ? length : -placed;
+}
+
+/** Fills `pairs` and gives their length. Refuses an invalid conformation. */
+function findContacts(protein: Protein, conformation: Conformation): number {
+  checkBonds(protein, conformation);
+  const steps = siteStepsOf(protein.lattice);
+  const length = walk(steps, conformation);
+  if (length >= 0) return length;
+  const late = -length;
+  const early = siteOf.indexOf(siteOf[late - 1] + steps[conformation[late - 1]]);
+  throw new InputError(
+    `the fold overlaps itself: residue ${late + 1} lands on residue ${early + 1}; ` +
+      `check move ${late} and those before it`,
+  );
+}
+
 /** Visits each pair of residues that touch and are not bonded. Refuses an invalid conformation. */
 export function forEachContact(
   protein: Protein,
   conformation: Conformation,
   visit: (earlier: number, later: number) => void,
 ): void {
-  checkBonds(protein, conformation);
-  const steps = protein.lattice.steps.map((step) => step[0] + SPAN * (step[1] + SPAN * step[2]));
-  let placed = 0;
-  try {
-    for (let site = 0; placed <= conformation.length; placed++) {
-      if (placed > 0) site += steps[conformation[placed - 1]];
-      if (residueOn(site) !== NOBODY) {
-        throw new InputError(
-          `the fold overlaps itself: residue ${placed + 1} lands on residue ` +
-            `${residueOn(site) + 1}; check move ${placed} and those before it`,
-        );
-      }
-      // A step of the other sublattice leads to a point that no residue can be on.
-      for (const step of steps) {
-        const other = residueOn(site + step);
-        if (other !== NOBODY && other !== placed - 1) visit(other, placed);
-      }
-      siteOf[placed] = site;
-      nextInBucket[placed] = firstInBucket[bucketOf(site)];
-      firstInBucket[bucketOf(site)] = placed;
-    }
-  } finally {
-    for (let residue = 0; residue < placed; residue++) {
-      firstInBucket[bucketOf(siteOf[residue])] = NOBODY;
-    }
-  }
+  const found = pairs.slice(0, findContacts(protein, conformation));
+  for (let at = 0; at < found.length; at += 2) visit(found[at], found[at + 1]);
 }
 
 /** The energy of a conformation, in millionths. Refuses an invalid one. */
 export function energyOf(protein: Protein, conformation: Conformation): number {
   const { model, kinds } = protein;
+  const length = findContacts(protein, conformation);
   let energy = 0;
-  forEachContact(protein, conformation, (a, b) => {
-    energy += contactEnergy(model, kinds[a], kinds[b]);
-  });
+  for (let at = 0; at < length; at += 2) {
+    energy += contactEnergy(model, kinds[pairs[at]], kinds[pairs[at + 1]]);
+  }
   return energy;
 }
 
 export function isValid(protein: Protein, conformation: Conformation): boolean {
   try {
-    forEachContact(protein, conformation, () => undefined);
+    findContacts(protein, conformation);
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;
