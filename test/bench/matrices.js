@@ -37,7 +37,7 @@ export async function matrices() {
     family,
     ...LATTICES.map((lattice) => {
       const { scale, ...problem } = randomProblem(family, random, 48);
-      const specs = seeds(9).map((seed) => specOf({ ...problem, lattice, seed, population: 1 }));
+      const specs = seeds(27).map((seed) => specOf({ ...problem, lattice, seed, population: 1 }));
       const [trials, contest] = [specs.slice(0, 3), specs.slice(3)];
       const fixed = (runs, temperature, steps) =>
         mean(runs.map((spec) => lowestAt(kernels, spec, 1e6 * scale * temperature, steps)));

@@ -27,7 +27,7 @@ export const fcc = defineLattice({
   packing: FCC_PACKING,
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
-    tempering: { hot: 1.2, cold: 0.32, regrowthShare: 0.65 },
+    tempering: { hot: 1.2, cold: 0.32, open: { hot: 0.85, cold: 0.5 }, regrowthShare: 0.65 },
     threading: {
       restingShare: 0.92,
       hot: 0.36,

@@ -12,6 +12,8 @@ export interface TemperingTuning {
   /** In units of the matrix's contrast. */
   hot: number;
   cold: number;
+  /** In their place, for a fold that repulsions keep open. */
+  open?: { hot: number; cold: number };
   /** Of the steps. Pull moves have the rest. */
   regrowthShare: number;
 }

@@ -13,6 +13,8 @@ import { type EnergyScale, type EnergyScales, energyScales } from './temperature
 export interface Division {
   /** Without guests, tempering has the steps that threading leaves. */
   hasGuests: boolean;
+  /** Repulsions keep the fold from becoming dense. */
+  isOpen: boolean;
   /** The core's contacts are the only ones that threading sees, and all that count. */
   isCoreAll: boolean;
   /** The residues that threading takes for the core; absent if it is not used. */
@@ -44,8 +46,9 @@ export function divisionOf({ without }: SearchSpec, protein: Protein): Division 
     ? undefined
     : protein.lattice.tuning.guests?.coreLengths;
   const residues = protein.kinds.length;
-  const common = { isCoreAll: contacts.present.length <= 2, contacts, scales };
-  if (!lengths || staysOpen(contacts, scales.coarse ?? scales.fine)) {
+  const isOpen = staysOpen(contacts, scales.coarse ?? scales.fine);
+  const common = { isOpen, isCoreAll: contacts.present.length <= 2, contacts, scales };
+  if (!lengths || isOpen) {
     return { ...common, hasGuests: false, pattern };
   }
   if (!pattern || residues >= lengths.all) return { ...common, hasGuests: true };

@@ -38,7 +38,7 @@ function divisionFor(spec: SearchSpec): Division {
 function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance {
   const division = divisionFor(spec);
   const { hasGuests, pattern, contacts, scales } = division;
-  const tempering = new Tempering(spec, protein, kernels, scales);
+  const tempering = new Tempering(spec, protein, kernels, division);
   const trials = protein.lattice.tuning.threading;
   const threading =
     pattern && trials && new Threading(spec, protein, kernels, pattern, tempering, trials);

@@ -7,12 +7,8 @@ import type { Conformation, Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
 import type { NumbersNamed } from '../memory.js';
-import {
-  between,
-  type EnergyScales,
-  type TemperatureRange,
-  temperingRanges,
-} from './temperatures.js';
+import type { Division } from './division.js';
+import { between, type TemperatureRange, temperingRanges } from './temperatures.js';
 import { START_COMPACTNESS, type Turn } from './turn.js';
 
 /** A leg is run at one temperature. */
@@ -60,10 +56,11 @@ export class Tempering {
     private readonly spec: SearchSpec,
     private readonly protein: Protein,
     private readonly kernels: Kernels,
-    scales: EnergyScales,
+    { scales, isOpen }: Division,
   ) {
     const { tempering: tuning } = protein.lattice.tuning;
-    ({ fine: this.range, coarse: this.coarseRange } = temperingRanges(tuning, scales));
+    const perContrast = isOpen ? (tuning.open ?? tuning) : tuning;
+    ({ fine: this.range, coarse: this.coarseRange } = temperingRanges(perContrast, scales));
     this.regrowthShare = spec.without.includes('regrowth') ? 0 : tuning.regrowthShare;
   }
 
