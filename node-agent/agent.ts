@@ -94,7 +94,10 @@ export class Agent implements Inlet<CoordinatorMessage> {
     const { jobId: job, interval, members } = slice;
     const agent = this.welcome.agentId;
     this.parts.log.debug('received a slice', { agent, job, interval, members: members.length });
+    const isAtWork = this.slices.workingPlans.includes(slice.plan);
     this.slices.hold(slice);
+    // Overdue work has been dealt again, and the job's time limit waits for word that it is running.
+    if (isAtWork) this.sendHeartbeat();
   }
 
   private hear(barrier: BarrierMessage): void {

@@ -109,6 +109,15 @@ test('a time limit abandons the open interval and keeps the last barrier', (t) =
   t.is(simulation.machines[0].running.size, 0);
 });
 
+test('a time limit holds as well when the open interval has just been found overdue', (t) => {
+  for (let seconds = 0.5; seconds < 4; seconds += 0.05) {
+    const simulation = clusterOf([{ threads: 12, msPerMember: 60_000 }]);
+    const job = simulation.submit({ ...ENDLESS, limits: { seconds } });
+    simulation.finish(job);
+    t.true(job().progress.seconds < seconds + 0.36, `${job().progress.seconds} for ${seconds}`);
+  }
+});
+
 for (const [way, spec] of [
   ['whole', JOBS[1]],
   ['spread', JOBS[0]],
