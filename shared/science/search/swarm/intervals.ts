@@ -10,7 +10,7 @@ const SELECTING = { first: 15_000, firstPerResidue: 100, factor: 1.03 };
 const UNSELECTING_FACTOR = 1.1;
 
 /** The coordinator's work on one member, in a member's steps, times the ratio of work to waiting. */
-const LONGEST_PER_MEMBER = { steps: 25_000, stepsPerResidue: 150 };
+const LONGEST_PER_MEMBER = { steps: 40_000, stepsPerResidue: 240 };
 const LONGEST_STEPS = 1e9;
 
 function grown(first: number, factor: number, interval: number, longest: number): number {
