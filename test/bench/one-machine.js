@@ -40,13 +40,11 @@ export async function threads() {
 async function withPeakMemory(args) {
   const run = start([...args, '--json']);
   let peakMb = 0;
-  const watcher = setInterval(() => {
-    try {
-      peakMb = memoryMb(run.child.pid, 'VmHWM');
-    } catch {
-      // The process has ended, and its last reading stands.
-    }
-  }, 50);
+  // A process that has ended reads as 0.
+  const watcher = setInterval(
+    () => (peakMb = Math.max(peakMb, memoryMb(run.child.pid, 'VmHWM'))),
+    50,
+  );
   const [line] = jsonLines(await succeeds(run).finally(() => clearInterval(watcher)));
   return { ...line, peakMb };
 }

@@ -92,13 +92,13 @@ export async function trees() {
     rows,
   );
 
-  const chain = { lattice: 'cubic', sequence: randomSequence(randomStream(1001), AMINO_ACIDS, 24) };
+  const chain = { lattice: 'cubic', sequence: randomSequence(randomStream(1001), AMINO_ACIDS, 27) };
   const times = await inTurn(
     [1, 2, 1, 2],
     async (threads) => (await exactOf(chain, '--count', '--threads', threads)).seconds,
   );
   printTable(
-    'A count of 24 residues, twice',
+    'A count of 27 residues, twice',
     ['One thread, s', 'Two threads, s', 'Ratio'],
     [0, 2].map((at) => [times[at], times[at + 1], times[at] / times[at + 1]]),
   );
