@@ -13,6 +13,7 @@ import {
   start,
   succeeds,
 } from '../support/processes.js';
+import { natsServerPath } from '../support/provision.js';
 
 const SEQUENCE = 'HPHPPHHPHPPHPHHPPHPH';
 const SHORT = ['--seed', 3, '--population', 4, '--max-intervals', 5];
@@ -157,6 +158,8 @@ test.serial('"firefold cluster" runs a job and takes its processes with it', asy
   const stateDir = path.join(scratch(t), 'state');
   const cluster = start([
     'cluster',
+    '--nats-server',
+    natsServerPath(),
     '--agents',
     2,
     '--listen',

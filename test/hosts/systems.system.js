@@ -25,6 +25,7 @@ import {
   startProgram,
   succeeds,
 } from '../support/processes.js';
+import { natsServerPath } from '../support/provision.js';
 
 const JOB = ['fold', '--benchmark', '1ENH', '--seed', 1, '--population', 4, '--max-intervals', 20];
 const ENDLESS = ['fold', 'H40', '--time', '5m', '--threads', 1];
@@ -121,6 +122,8 @@ test.serial(
 
     const cluster = start([
       'cluster',
+      '--nats-server',
+      natsServerPath(),
       '--agents',
       0,
       '--listen',
