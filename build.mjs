@@ -179,7 +179,11 @@ const TOOLS = ['build.mjs', 'package-lock.json'];
 await ifStale('node_modules/.firefold-stamp', ['package-lock.json'], install);
 await ifStale(
   'dist/.kernel-stamp',
-  [...TOOLS, 'shared/science/kernel/assembly', 'shared/science/kernel/compile.mjs'],
+  [
+    ...TOOLS,
+    ...['assembly', 'compile.mjs', 'constants.ts'].map((name) => `shared/science/kernel/${name}`),
+    'shared/science/lattices',
+  ],
   compileKernels,
 );
 await ifStale(

@@ -57,7 +57,7 @@ export default defineConfig(
     ONE_NATS_FILE,
     folder('(cli|library|node-agent)', 'Import shared/ only.'),
     {
-      regex: 'science/(search|kernel|lattices)/(?!(algorithm|job-spec)\\.js$)',
+      regex: 'science/(search|kernel|lattices)/(?!(algorithm|job-spec|schedule)\\.js$)',
       allowTypeImports: true,
       message: 'Ask the kind of job.',
     },

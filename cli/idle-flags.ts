@@ -1,14 +1,28 @@
 // Flags that are valid but do nothing here. Variables and config keys may serve several commands, so
 // only flags are warned of.
 
+import { isBatchId, isJobId } from '../shared/ids.js';
 import { flagOf, type SettingName, type Settings } from '../shared/plumbing/config/schema.js';
 import type { RawSettings } from '../shared/plumbing/config/settings.js';
 
-export function idleFlags(command: string, flags: RawSettings, settings: Settings): string[] {
-  if (!['fold', 'exact', 'thermo', 'bench'].includes(command)) return [];
+type Rule = [isIdle: boolean, circumstance: string, names: SettingName[]];
+
+function rulesOfResume(place: string): Rule[] {
+  const isOnCluster = isJobId(place) || isBatchId(place);
+  return [
+    [isOnCluster, "on a cluster's job", ['threads']],
+    [
+      !isOnCluster,
+      'on a directory, whose run goes on here and writes there',
+      ['coordinator', 'detach', 'out', 'force', 'files'],
+    ],
+  ];
+}
+
+function rulesOfSearch(settings: Settings): Rule[] {
   const { algorithm, coordinator, slowSchedule, out } = settings;
   const isFirefly = algorithm === 'firefly' || slowSchedule;
-  const rules: [isIdle: boolean, circumstance: string, names: SettingName[]][] = [
+  return [
     [
       !isFirefly,
       'without --algorithm firefly',
@@ -20,12 +34,23 @@ export function idleFlags(command: string, flags: RawSettings, settings: Setting
     [
       settings.exact,
       'with --exact',
-      ['seed', 'population', 'interval', 'maxIntervals', 'maxEvaluations'],
+      ['seed', 'population', 'interval', 'schedule', 'maxIntervals', 'maxEvaluations'],
     ],
     [coordinator !== undefined, 'with --coordinator', ['threads']],
     [coordinator === undefined, 'without --coordinator', ['token', 'tokenFile', 'tls', 'tlsCa']],
     [out === undefined, 'without --out', ['force', 'files']],
   ];
+}
+
+export function idleFlags(
+  command: string,
+  words: readonly string[],
+  flags: RawSettings,
+  settings: Settings,
+): string[] {
+  const isSearch = ['fold', 'exact', 'thermo', 'bench'].includes(command);
+  const rules =
+    command === 'resume' ? rulesOfResume(words[0]) : isSearch ? rulesOfSearch(settings) : [];
   return rules.flatMap(([isIdle, circumstance, names]) =>
     names
       .filter((name) => isIdle && name in flags)

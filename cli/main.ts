@@ -39,9 +39,10 @@ function addCommand(program: Command, definition: CommandDefinition): void {
   command.addHelpText('after', examplesText(definition.examples)).action(async () => {
     const flags = command.opts<RawSettings>();
     const settings = await loadSettings(flags, process.env);
-    [...misspeltVariables(process.env), ...idleFlags(command.name(), flags, settings)].forEach(
-      warn,
-    );
+    [
+      ...misspeltVariables(process.env),
+      ...idleFlags(command.name(), command.args, flags, settings),
+    ].forEach(warn);
     const run = await definition.load();
     await run(command.args, settings);
   });

@@ -57,7 +57,9 @@ export async function showResults(service: JobService, showing: Showing): Promis
       }
       place++;
     }
-    if (views.length > 0) print(views.map(([, { result }]) => resultText(result, asJson)).join(''));
+    if (views.length > 0) {
+      print(views.map(([, { result, trace }]) => resultText(result, asJson, trace)).join(''));
+    }
     await writer?.write(views).catch((error: unknown) => {
       // The other results can still be printed.
       if (!(error instanceof EnvironmentError)) throw error;

@@ -5,8 +5,7 @@ import { InputError } from '../shared/errors.js';
 import type { Log } from '../shared/plumbing/log/log.js';
 import type { Guidance, Member, Outcome } from '../shared/science/search/algorithm.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
-import { inBatches } from '../shared/batches.js';
-import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
+import { inMessages, memberBytes } from '../shared/plumbing/transport/message-size.js';
 import type { BarrierMessage, Report } from '../shared/plumbing/transport/messages.js';
 import { LONGEST_TICK_MS, type Peer, type Roster } from './roster.js';
 import { type Shares, Speeds } from './speeds.js';
@@ -77,7 +76,12 @@ export class Barrier {
   private balancedAt = 0;
   private current?: OpenInterval;
 
-  constructor(private readonly parts: BarrierParts) {}
+  /** Reports of earlier plans are for a job that has since been stopped or resized. */
+  private readonly firstPlan: number;
+
+  constructor(private readonly parts: BarrierParts) {
+    this.firstPlan = parts.nextPlan();
+  }
 
   /** No agent could answer the barrier. */
   get isStalled(): boolean {
@@ -152,7 +156,7 @@ export class Barrier {
 
   receive(peer: Peer, report: Report): void {
     const { current, parts } = this;
-    if (report.interval !== current?.guidance.interval) return;
+    if (report.interval !== current?.guidance.interval || report.plan < this.firstPlan) return;
     try {
       for (const outcome of report.outcomes) {
         const { index } = outcome.member;
@@ -323,7 +327,7 @@ export class Barrier {
       interval: guidance.interval,
       spec,
     };
-    for (const batch of inBatches(indices, membersPerMessage(job.spec))) {
+    for (const batch of inMessages(indices, (index) => memberBytes(members[index]))) {
       peer.outlet.send({ slice: { ...heading, members: batch.map((index) => members[index]) } });
     }
   }

@@ -6,13 +6,14 @@ import { EventEmitter } from 'node:events';
 import { EnvironmentError, InputError, within } from '../shared/errors.js';
 import { isBatchId, newBatchId } from '../shared/ids.js';
 import type { BarrierPublisher } from '../shared/plumbing/transport/links.js';
-import type { Submission } from '../shared/science/jobs/job-status.js';
+import type { NewLimits, Submission } from '../shared/science/jobs/job-status.js';
 import type { KindOf } from '../shared/science/jobs/kind.js';
 import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { quote } from '../shared/text.js';
 import { type Batch, JobQueue, type QueueParts } from './job-queue.js';
-import { type Job, MIGRATED_BATCH_ID } from './job.js';
+import { isStandIn, type Job, MIGRATED_BATCH_ID } from './job.js';
+import { reopened } from './reopen.js';
 import { LONGEST_TICK_MS, type Peer, Roster } from './roster.js';
 import { Scheduler } from './scheduler.js';
 
@@ -23,8 +24,8 @@ const REST_PER_SAVE = 10;
 /** A default population waits until agents have stopped arriving, but not for ever. */
 const SETTLE_MS = 1000;
 const LONGEST_SETTLE_MS = 5000;
-/** Members to spare let slices follow the agents' speeds, and give latecomers work. */
-const HEADROOM = 2;
+/** A short job of a large batch is stored without its members. Resumed, it starts them from its best fold. */
+const TRIMMED = { batchesOver: 100, evaluationsBelow: 3e8 };
 /** The jobs of a larger batch are logged one by one only if they fail or resume. */
 const LARGEST_LOGGED_BATCH = 20;
 
@@ -34,8 +35,8 @@ export interface CoordinatorParts extends QueueParts {
   kindOf: KindOf;
   /** Its one agent is in this process, and no other will come. */
   isLocal: boolean;
-  /** Whether a job that has ended keeps its members, so that it can be given a longer limit. */
-  keepsPopulations: boolean;
+  /** Which jobs keep their members when they end, for a resume to go on with. */
+  keepsPopulations: 'all' | 'costly' | 'none';
   /** How long a batch stays once it has ended; for ever if absent. */
   retentionMs?: number;
 }
@@ -48,8 +49,8 @@ interface CoordinatorEvents {
 }
 
 /** The threads that each job of a batch plans for, if its population is left open. */
-export function threadsPerJob(jobs: number, threads: number, headroom = 1): number {
-  return jobs > 1 && jobs >= threads ? 1 : headroom * Math.floor(threads / jobs);
+export function threadsPerJob(jobs: number, threads: number): number {
+  return Math.max(1, Math.floor(threads / jobs));
 }
 
 export class Coordinator extends EventEmitter<CoordinatorEvents> {
@@ -141,6 +142,34 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     this.carryOn();
   }
 
+  /** Returns how many jobs of the job or batch have work left. */
+  resume(id: string, limits: NewLimits): number {
+    const { queue, kindOf, parts } = this;
+    this.save('ended');
+    const jobIds = queue.jobIdsOf(id);
+    const ended = jobIds.filter((jobId) => queue.hasStopped(jobId));
+    if (ended.length < jobIds.length && (limits.hasLimit || limits.hasTarget)) {
+      throw new InputError(
+        `${quote(id)} has not ended; to change its limits, use "firefold cancel" first, which keeps its progress`,
+      );
+    }
+    function* changedJobs(): Generator<Job> {
+      for (const jobId of ended) {
+        const job = queue.find(jobId);
+        const changed = isStandIn(job) ? undefined : reopened(job, limits, kindOf, parts.date());
+        if (changed) yield changed;
+      }
+    }
+    const batch = queue.batch(queue.entry(jobIds[0])?.batchId ?? '') as Batch;
+    const resumed = queue.reopen(batch, changedJobs());
+    if (resumed > 0) {
+      parts.log.info('queued jobs again', { id, jobs: resumed });
+      this.scheduler.add(batch);
+      this.carryOn();
+    }
+    return jobIds.length - ended.length + resumed;
+  }
+
   /** Returns how many jobs the job or batch had. */
   delete(id: string): number {
     const jobIds = this.queue.jobIdsOf(id);
@@ -187,14 +216,15 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     this.scheduler.rosterChanged(peer, false);
   }
 
-  private plannedThreads({ id, jobIds }: Batch): number | undefined {
+  private plannedThreads({ id, jobIds, unfinished }: Batch): number | undefined {
     const { isLocal } = this.parts;
     const now = this.parts.now();
     const hasSettled =
       now - this.lastJoinAt >= SETTLE_MS || now - this.firstJoinAt >= LONGEST_SETTLE_MS;
     if (!isLocal && !hasSettled) return undefined;
-    const jobs = id === MIGRATED_BATCH_ID ? 1 : jobIds.length;
-    return threadsPerJob(jobs, this.roster.threads, isLocal ? 1 : HEADROOM);
+    // On one machine every record gets the same population, whichever ends last.
+    const jobs = isLocal ? jobIds.length : unfinished;
+    return threadsPerJob(id === MIGRATED_BATCH_ID ? 1 : jobs, this.roster.threads);
   }
 
   private isLogged(batchId: string): boolean {
@@ -211,7 +241,11 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   private noteStop(job: Job, batch: Batch): void {
     const { log, keepsPopulations } = this.parts;
     const { id, spec, progress, stopReason, failure } = job;
-    if (progress && !keepsPopulations) job.progress = this.kindOf(spec).trimmed(progress);
+    const isCheap =
+      batch.jobIds.length > TRIMMED.batchesOver &&
+      (progress?.evaluations ?? 0) < TRIMMED.evaluationsBelow;
+    const isKept = keepsPopulations === 'all' || (keepsPopulations === 'costly' && !isCheap);
+    if (progress && !isKept) job.progress = this.kindOf(spec).trimmed(progress);
     if (failure !== undefined) log.error(`a job failed: ${failure}`, { job: id });
     else if (this.isLogged(batch.id)) {
       log.info('a job ended', {

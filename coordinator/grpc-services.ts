@@ -19,7 +19,12 @@ import { plural } from '../shared/text.js';
 import type { Log } from '../shared/plumbing/log/log.js';
 import { tokenProblem } from '../shared/plumbing/transport/grpc-access.js';
 import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
-import { abridgedSpec, decodeAgentMessage, decodeSpec } from '../shared/plumbing/transport/wire.js';
+import {
+  abridgedSpec,
+  decodeAgentMessage,
+  decodeLimits,
+  decodeSpec,
+} from '../shared/plumbing/transport/wire.js';
 import type { JobStatus, Submission } from '../shared/science/jobs/job-status.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import type { Coordinator } from './coordinator.js';
@@ -149,6 +154,11 @@ export function addServices(
       unary(call, answer, async () => ({ jobs: await cancelJobs(coordinator, call.request.id) })),
     Delete: (call, answer) =>
       unary(call, answer, () => ({ jobs: coordinator.delete(call.request.id) })),
+    Resume: (call, answer) =>
+      unary(call, answer, () => {
+        const { id, limits, ...flags } = call.request;
+        return { jobs: coordinator.resume(id, { ...flags, limits: decodeLimits(limits) }) };
+      }),
     List: (stream) =>
       streaming(stream, () =>
         send(stream, function* () {

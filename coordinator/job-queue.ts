@@ -135,6 +135,27 @@ export class JobQueue {
     return this.batches.get(batchId) as Batch;
   }
 
+  /** Replaces jobs that have ended, all durably or none. Those without a stop reason go on. */
+  reopen(batch: Batch, jobs: Iterable<Job>): number {
+    const [replaced, goingOn] = [[] as string[], new Set<string>()];
+    const checkRoom = (): void => this.checkRoomFor(goingOn.size);
+    function* noted(): Generator<Job> {
+      for (const job of jobs) {
+        replaced.push(job.id);
+        if (!job.stopReason) goingOn.add(job.id);
+        checkRoom();
+        yield job;
+      }
+    }
+    this.parts.store.save(noted());
+    for (const jobId of replaced) this.release(jobId);
+    this.recent = this.recent.filter((jobId) => !goingOn.has(jobId));
+    this.unfinished += goingOn.size;
+    batch.unfinished += goingOn.size;
+    if (batch.unfinished > 0) this.endedBatches.delete(batch);
+    return goingOn.size;
+  }
+
   /** From now until its end is saved, this object is the job. */
   markChanged(job: Job): void {
     if (this.unsaved.size === 0) this.unsavedSince = this.parts.now();
@@ -182,10 +203,7 @@ export class JobQueue {
   remove(jobIds: readonly string[]): void {
     const batchIds = new Set(jobIds.map((jobId) => this.entry(jobId)?.batchId ?? ''));
     this.parts.store.remove(jobIds);
-    for (const jobId of jobIds) {
-      this.unsaved.delete(this.held.get(jobId) as Job);
-      this.held.delete(jobId);
-    }
+    for (const jobId of jobIds) this.release(jobId);
     this.recent = this.recent.filter((jobId) => this.entry(jobId));
     for (const batchId of batchIds) {
       const batch = this.batches.get(batchId) as Batch;
@@ -205,6 +223,11 @@ export class JobQueue {
       old.push(batch);
     }
     return old.flatMap(({ jobIds }) => jobIds);
+  }
+
+  private release(jobId: string): void {
+    this.unsaved.delete(this.held.get(jobId) as Job);
+    this.held.delete(jobId);
   }
 
   private enter({ id, batchId, order, endedAt }: JobEntry): void {

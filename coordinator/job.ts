@@ -25,6 +25,11 @@ export interface Job extends JobEntry {
   failure?: string;
 }
 
+/** The store gives a stand-in for a job that it cannot read. */
+export function isStandIn({ submittedAt }: Job): boolean {
+  return submittedAt === 0;
+}
+
 export interface StartedJob extends Job {
   progress: Tally;
 }

@@ -4,21 +4,25 @@ import { Counter, Histogram, type Registry } from 'prom-client';
 import { addGauge, createRegistry } from '../shared/plumbing/http/process-metrics.js';
 import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { Coordinator } from './coordinator.js';
+import type { Run } from './run.js';
 
 /** Each costs a read of the store, and more than this ask for all the agents there are. */
 const MOST_BATCHES_READ = 100;
 
+/** A population that follows the threads asks for twice its size, so an autoscaler adds agents step by step. */
+function threadsWantedBy({ job: { spec }, population, mayGrow }: Run): number {
+  return mayGrow ? 2 * population : population || spec.population;
+}
+
 function pendingMembers({ queue, scheduler }: Coordinator): number {
-  const running = Array.from(scheduler.runs.values(), ({ job }) => job);
-  const begun = new Set(running.map(({ batchId }) => batchId));
+  const running = [...scheduler.runs.values()];
+  const begun = new Set(running.map(({ job }) => job.batchId));
   const next = [...scheduler.activeBatchIds()]
     .slice(0, MOST_BATCHES_READ)
     .flatMap((batchId) => (begun.has(batchId) ? [] : (scheduler.nextOf(batchId) ?? [])))
     .map((jobId) => queue.find(jobId));
-  return [...running, ...next].reduce(
-    (sum, { spec }) => sum + Math.max(0, spec.population - 1),
-    queue.unfinished,
-  );
+  const members = [...running.map(threadsWantedBy), ...next.map(({ spec }) => spec.population)];
+  return members.reduce((sum, count) => sum + Math.max(0, count - 1), queue.unfinished);
 }
 
 export function coordinatorMetrics(coordinator: Coordinator): Registry {
@@ -60,7 +64,7 @@ export function coordinatorMetrics(coordinator: Coordinator): Registry {
   addGauge(
     registry,
     'firefold_pending_members',
-    'Threads that the unfinished jobs could use: the members of those whose turn it is, and 1 for each other.',
+    'Threads that the unfinished jobs could use: the members of those whose turn it is, doubled where the population can grow, and 1 for each other.',
     () => pendingMembers(coordinator),
   );
   addGauge(

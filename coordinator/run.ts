@@ -2,6 +2,7 @@
 // across the agents or by leases to single threads, and ends the job at its limits.
 
 import { InputError, messageOf } from '../shared/errors.js';
+import { LIMITS } from '../shared/limits.js';
 import type { Log } from '../shared/plumbing/log/log.js';
 import type { Answer } from '../shared/plumbing/transport/messages.js';
 import type { JobKind, Lockstep } from '../shared/science/jobs/kind.js';
@@ -12,6 +13,7 @@ import { Barrier, type BarrierParts } from './barrier.js';
 import type { StartedJob } from './job.js';
 import type { Leases } from './leases.js';
 import type { Peer, Roster } from './roster.js';
+import { Sizing } from './sizing.js';
 
 /** A job fails when one unit, or one member in one interval, has failed this often. */
 const MOST_FAILURES = 3;
@@ -35,6 +37,8 @@ export interface RunParts extends Pick<
   log: Log;
   /** The threads of an agent that jobs have, but for `run`. */
   loadOn(peer: Peer, run?: Run): number;
+  /** The threads that its population should suit; undefined while the first agents are arriving. */
+  threadsFor(run: Run): number | undefined;
   onLoad(run: Run, addedThreads: number): void;
   onBarrier(seconds: number): void;
   onProgress(run: Run, evaluations: number): void;
@@ -52,6 +56,7 @@ export class Run {
   private readonly leased = new Map<string, { peer: Peer; id: number; load: number }>();
   private readonly failures = new Map<string, number>();
   private readonly shunned = new Set<Peer>();
+  private readonly sizing = new Sizing();
   private isOver = false;
 
   constructor(
@@ -69,6 +74,7 @@ export class Run {
     const stopReason = kind.stopReason(job.spec, job.progress);
     if (stopReason) this.end(stopReason);
     if (this.isOver || this.isBarrierOpen) return false;
+    if (kind.lockstep && this.leased.size === 0) this.adjustPopulation(kind.lockstep);
     const size = this.leased.size === 0 && kind.lockstep?.size(job.spec, job.progress);
     if (kind.lockstep && (size === 'large' || (size === 'medium' && !isCrowded))) {
       this.openBarrier(kind.lockstep);
@@ -105,6 +111,18 @@ export class Run {
     }
     this.failures.delete(key);
     this.advanceTo(progress);
+  }
+
+  /** 0 for a kind of job that has none. */
+  get population(): number {
+    return this.kind.lockstep?.members(this.job.progress).length ?? 0;
+  }
+
+  /** Whether enough threads would give it more members. */
+  get mayGrow(): boolean {
+    const { spec, progress } = this.job;
+    const most = this.kind.lockstep?.populationFor(spec, progress, LIMITS.maxPopulation) ?? 0;
+    return spec.followsThreads === true && most > this.population;
   }
 
   /** For a lease that has ended. */
@@ -146,6 +164,34 @@ export class Run {
       this.end('failed', messageOf(error));
       return undefined;
     }
+  }
+
+  /** Only between two intervals. */
+  private adjustPopulation(lockstep: Lockstep<Tally>): void {
+    const { job, parts } = this;
+    const { spec, progress } = job;
+    const before = lockstep.members(progress);
+    const threads = spec.followsThreads && progress.intervals > 0 && parts.threadsFor(this);
+    if (spec.schedule) job.progress = lockstep.replay(spec, progress);
+    else if (threads) {
+      const wanted = lockstep.populationFor(spec, progress, threads);
+      const next = this.sizing.next(
+        before.length,
+        wanted,
+        lockstep.schedule(progress),
+        parts.now(),
+      );
+      if (next !== before.length) job.progress = lockstep.resize(spec, progress, next);
+    }
+    const members = lockstep.members(job.progress);
+    if (members === before) return;
+    this.closeBarrier();
+    parts.onProgress(this, 0);
+    parts.log.info('changed a population', {
+      job: job.id,
+      from: before.length,
+      to: members.length,
+    });
   }
 
   private addLoad(threads: number): void {

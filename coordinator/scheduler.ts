@@ -48,6 +48,7 @@ export class Scheduler {
       nextPlan: () => ++plans,
       rivals: () => Math.max(1, turns.served.size),
       loadOn: (peer, run) => this.loadOn(peer, run),
+      threadsFor: (run) => parts.plannedThreads(this.batchOf(run).batch),
       onLoad: (run, threads) => turns.addLoad(this.batchOf(run), threads),
       onProgress: ({ job }, evaluations) => {
         parts.queue.markChanged(job);
@@ -66,8 +67,12 @@ export class Scheduler {
     };
   }
 
+  /** For a new batch, or one of which some jobs have been resumed. */
   add(batch: Batch): void {
-    this.turns.add(batch);
+    const active = this.turns.batches.get(batch.id);
+    if (!active) return this.turns.add(batch);
+    active.next = 0;
+    this.turns.wake(active);
   }
 
   /** The first job of a batch that has neither started nor stopped. */
@@ -75,9 +80,9 @@ export class Scheduler {
     const active = this.turns.batches.get(batchId);
     if (!active) return undefined;
     const { jobIds } = active;
-    while (active.next < jobIds.length && this.parts.queue.hasStopped(jobIds[active.next])) {
-      active.next++;
-    }
+    const hasHadTurn = (jobId: string): boolean =>
+      this.runs.has(jobId) || this.parts.queue.hasStopped(jobId);
+    while (active.next < jobIds.length && hasHadTurn(jobIds[active.next])) active.next++;
     return jobIds.at(active.next);
   }
 

@@ -54,7 +54,7 @@ export async function runCoordinator(
       retentionMs: settings.retention && 1000 * settings.retention,
       date: Date.now,
       maxQueue: settings.maxQueue,
-      keepsPopulations: false,
+      keepsPopulations: 'costly',
       log,
       now: () => performance.now(),
     });

@@ -1,10 +1,10 @@
 import { defaultThreads } from '../node-agent/cpu-quota.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
-import type { JobService } from '../shared/plumbing/transport/links.js';
+import type { JobService, RemoteJobService } from '../shared/plumbing/transport/links.js';
 import { type LocalOptions, startLocalJobs } from './local-jobs.js';
 
 /** gRPC is loaded only here, because it would double the time that a local run takes to start. */
-export async function connectToCoordinator(settings: Settings): Promise<JobService> {
+export async function connectToCoordinator(settings: Settings): Promise<RemoteJobService> {
   const { coordinatorAccess } = await import('../shared/plumbing/transport/grpc-access.js');
   const { RemoteJobs } = await import('../shared/plumbing/transport/grpc-jobs.js');
   return RemoteJobs.connect(await coordinatorAccess(settings));

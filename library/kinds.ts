@@ -2,6 +2,7 @@
 
 import { InputError } from '../shared/errors.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
+import type { NewLimits } from '../shared/science/jobs/job-status.js';
 import { toMillionths } from '../shared/science/model/energy-model.js';
 import type { JobSpec, Limits } from '../shared/science/search/job-spec.js';
 import { enumerationSeconds } from '../shared/science/thermo/check.js';
@@ -15,9 +16,17 @@ const THERMO_DEFAULTS = { seconds: 30, error: 0.02 };
 /** What an enumeration may be expected to take without --time, and with any. A cluster's size is not known yet. */
 const ENUMERATION = { seconds: 600, leastSeconds: 10, threadsOfACluster: 64 };
 
-/** A target alone is no limit: it may never be reached. */
-export function hasLimit({ time, maxIntervals, maxEvaluations }: Settings): boolean {
-  return (time ?? maxIntervals ?? maxEvaluations) !== undefined;
+/** A target alone is no limit: it may never be reached. Only a fold can stall. */
+export function hasLimit(
+  { time, maxIntervals, maxEvaluations, stall }: Settings,
+  kind?: string,
+): boolean {
+  return (
+    (time ??
+      maxIntervals ??
+      maxEvaluations ??
+      ((kind || 'fold') === 'fold' ? stall : undefined)) !== undefined
+  );
 }
 
 export function limitsOf(
@@ -27,7 +36,7 @@ export function limitsOf(
   const { time: seconds, maxIntervals: intervals, maxEvaluations: evaluations } = settings;
   if (kind === 'exact' || exact) return { seconds };
   if (kind === 'thermo') {
-    return hasLimit(settings) ? { seconds, intervals, evaluations } : THERMO_DEFAULTS;
+    return hasLimit(settings, kind) ? { seconds, intervals, evaluations } : THERMO_DEFAULTS;
   }
   const { target = hasLimit(settings) ? undefined : 'optimal' } = settings;
   return {
@@ -36,20 +45,47 @@ export function limitsOf(
     seconds: hasLimit(settings) ? seconds : DEFAULT_SECONDS,
     intervals,
     evaluations,
+    ...(settings.stall !== undefined && { stall: settings.stall }),
+  };
+}
+
+/** For resuming a job. */
+export function newLimitsOf(settings: Settings, spec: JobSpec): NewLimits {
+  return {
+    limits: limitsOf(settings, spec),
+    hasLimit: hasLimit(settings, spec.kind),
+    hasTarget: settings.target !== undefined,
   };
 }
 
 /** The fields in which a job differs from a fold. */
 export function ownFields(
   kind: KindName,
-  { count, exact, temperatures }: Settings,
+  { count, exact, temperatures, schedule }: Settings,
 ): Partial<JobSpec> | undefined {
   // The search that opens a proof is always the same, and so is the fold that it ends with.
   if (kind === 'exact') {
-    return { kind, count, algorithm: 'swarm', seed: 1, population: 0, interval: 0, without: [] };
+    return {
+      kind,
+      count,
+      algorithm: 'swarm',
+      seed: 1,
+      population: 0,
+      interval: 0,
+      without: [],
+      schedule: undefined,
+    };
   }
   return kind === 'thermo'
-    ? { kind, exact, temperatures, algorithm: 'swarm', top: 1, without: [] }
+    ? {
+        kind,
+        exact,
+        temperatures,
+        algorithm: 'swarm',
+        top: 1,
+        without: [],
+        schedule: exact ? undefined : schedule,
+      }
     : undefined;
 }
 

@@ -79,7 +79,7 @@ export async function startLocalJobs({
     kindOf,
     isLocal: true,
     maxQueue: Infinity,
-    keepsPopulations: store !== undefined,
+    keepsPopulations: store ? 'all' : 'none',
     log,
     now: () => performance.now(),
     date: Date.now,

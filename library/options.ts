@@ -55,6 +55,8 @@ export interface FoldOptions extends JobOptions {
   seed?: number;
   population?: number;
   interval?: number;
+  /** As a result's `replay` gives it. */
+  schedule?: string;
   /** A move string, or any text that `score` reads. */
   start?: string;
   top?: number;
@@ -64,6 +66,8 @@ export interface FoldOptions extends JobOptions {
   follow?: 'sof' | 'closer';
 
   target?: number | 'optimal';
+  /** Seconds, or a duration. */
+  stall?: number | string;
   maxIntervals?: number;
   maxEvaluations?: number;
 }
@@ -76,7 +80,10 @@ export interface ExactOptions extends JobOptions {
 export interface ThermoOptions
   extends
     JobOptions,
-    Pick<FoldOptions, 'seed' | 'population' | 'interval' | 'maxIntervals' | 'maxEvaluations'> {
+    Pick<
+      FoldOptions,
+      'seed' | 'population' | 'interval' | 'schedule' | 'maxIntervals' | 'maxEvaluations'
+    > {
   exact?: boolean;
   /** FROM:TO:COUNT. */
   temperatures?: string;
@@ -129,13 +136,13 @@ interface OptionsOf {
 export const OPTION_NAMES: { [Kind in KindName]: (keyof OptionsOf[Kind])[] } = {
   fold: [
     ...JOB_OPTION_NAMES,
-    'algorithm', 'seed', 'population', 'interval', 'start', 'top',
+    'algorithm', 'seed', 'population', 'interval', 'schedule', 'start', 'top',
     'initialTemperature', 'cooling', 'stopWhenFrozen', 'follow',
-    'target', 'maxIntervals', 'maxEvaluations',
+    'target', 'stall', 'maxIntervals', 'maxEvaluations',
   ],
   exact: [...JOB_OPTION_NAMES, 'count', 'top'],
   thermo: [
     ...JOB_OPTION_NAMES,
-    'exact', 'temperatures', 'seed', 'population', 'interval', 'maxIntervals', 'maxEvaluations',
+    'exact', 'temperatures', 'seed', 'population', 'interval', 'schedule', 'maxIntervals', 'maxEvaluations',
   ],
 };

@@ -113,6 +113,7 @@ export function specsOf(
       algorithm, seed, limits, top, firefly, without,
       population: settings.population ?? 0,
       interval: settings.interval ?? 0,
+      schedule: settings.schedule,
       start: conformation,
     };
     Object.assign(spec, own);

@@ -1,7 +1,6 @@
 // The slices that an agent holds, of any number of jobs: hear a barrier, advance, report, wait.
 
-import { inBatches } from '../shared/batches.js';
-import { membersPerMessage } from '../shared/plumbing/transport/message-size.js';
+import { inMessages, outcomeBytes } from '../shared/plumbing/transport/message-size.js';
 import type { BarrierMessage, Report, Slice } from '../shared/plumbing/transport/messages.js';
 import type { Member } from '../shared/science/search/algorithm.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
@@ -163,12 +162,15 @@ export class HeldSlices {
       if (outcome) holding.members.set(index, { member: outcome.member, ...next });
       else holding.members.delete(index);
     }
-    for (const part of inBatches([...results], membersPerMessage(holding.spec))) {
+    for (const part of inMessages(results, ([, { outcome }]) =>
+      outcome ? outcomeBytes(outcome) : 0,
+    )) {
       const failed = part.filter(([, { outcome }]) => !outcome);
       const seconds = part.reduce((sum, [, result]) => sum + result.seconds, 0);
       this.send({
         incarnation,
         jobId,
+        plan: holding.plan,
         interval,
         outcomes: part.flatMap(([, { outcome }]) => outcome ?? []),
         busySeconds: seconds / this.workforce.threads,

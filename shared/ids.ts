@@ -13,6 +13,10 @@ export function newBatchId(): string {
   return `b${digits()}`;
 }
 
+export function isJobId(id: string): boolean {
+  return /^j[\da-f]{11}$/.test(id);
+}
+
 export function isBatchId(id: string): boolean {
   return /^b[\da-z]{11,32}$/.test(id);
 }

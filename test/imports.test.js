@@ -27,8 +27,9 @@ test('no source file imports itself by way of others', (t) => {
   ];
   for (const entry of [
     ...entries,
-    'shared/science/kernel/assembly/boxed',
-    'shared/science/kernel/assembly/unboxed',
+    ...['common', 'exact', 'firefly', 'growth', 'guests', 'sampling', 'threading'].map(
+      (name) => `shared/science/kernel/assembly/${name}`,
+    ),
   ]) {
     visit(path.normalize(`${entry}.ts`), []);
   }

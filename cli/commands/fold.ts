@@ -18,7 +18,7 @@ import type { KindName } from '../../library/kinds.js';
 import { recordsIn, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { describePlan } from '../terminal/plan.js';
-import { tellHowToRejoin } from './jobs.js';
+import { refuseDetachedOutput, tellHowToRejoin } from './jobs.js';
 
 const MOST_WARNINGS = 20;
 const MOST_LISTED_JOBS = 10;
@@ -60,11 +60,7 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
   if (detach && !coordinator) {
     throw new InputError('--detach needs a cluster; add --coordinator HOST:PORT');
   }
-  if (detach && out) {
-    throw new InputError(
-      '--detach writes no files; get them later with "firefold watch JOB --out DIR"',
-    );
-  }
+  refuseDetachedOutput(settings);
   if (words.length > 1) {
     throw new InputError('give one sequence or file; put quotes around a sequence with spaces');
   }

@@ -2,11 +2,13 @@
 
 import { formatAddress } from '../../shared/plumbing/config/parsers.js';
 import { DEFAULT_COORDINATOR, type Settings } from '../../shared/plumbing/config/schema.js';
+import { populationOf } from '../../shared/plumbing/formats/job-result.js';
+import { InputError } from '../../shared/errors.js';
 import { isBatchId } from '../../shared/ids.js';
 import { type Defer, withCleanup } from '../../shared/lifetime.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { formatSeconds, plural, printableJson, shorten } from '../../shared/text.js';
-import type { JobService } from '../../shared/plumbing/transport/links.js';
+import type { JobService, RemoteJobService } from '../../shared/plumbing/transport/links.js';
 import type { JobStatus } from '../../shared/science/jobs/job-status.js';
 import { showResults } from '../show-results.js';
 import { connectToCoordinator } from '../../library/job-service.js';
@@ -15,9 +17,9 @@ import { stopSignal } from '../signals.js';
 import { print, tell } from '../terminal/output.js';
 import { textTable } from '../terminal/table.js';
 
-function withCoordinator(
+export function withCoordinator(
   settings: Settings,
-  use: (service: JobService, defer: Defer) => Promise<void>,
+  use: (service: RemoteJobService, defer: Defer) => Promise<void>,
 ): Promise<void> {
   return withCleanup(async (defer) => {
     const service = await connectToCoordinator(settings);
@@ -27,7 +29,8 @@ function withCoordinator(
 }
 
 /** A line of `jobs --json`. */
-function jobLine({ spec, ...status }: JobStatus): object {
+function jobLine(status: JobStatus): object {
+  const { spec } = status;
   return {
     jobId: status.jobId,
     id: spec.name,
@@ -35,7 +38,7 @@ function jobLine({ spec, ...status }: JobStatus): object {
     stopReason: status.stopReason || null,
     note: status.note,
     residues: spec.sequence.length,
-    population: spec.population || null,
+    population: populationOf(status) || null,
     energy: status.intervals > 0 ? fromMillionths(status.best[0].energy) : null,
     intervals: status.intervals,
     evaluations: status.evaluations,
@@ -87,6 +90,13 @@ async function printJobs(
   for (const note of notes) if (note) tell(note);
 }
 
+export function refuseDetachedOutput({ detach, out }: Settings): void {
+  if (!detach || !out) return;
+  throw new InputError(
+    '--detach writes no files; get them later with "firefold watch JOB --out DIR"',
+  );
+}
+
 export function tellHowToRejoin(
   ids: readonly string[],
   { coordinator = DEFAULT_COORDINATOR }: Settings,
@@ -124,27 +134,37 @@ export function deleteJobs(ids: string[], settings: Settings): Promise<void> {
   });
 }
 
-export function watch(ids: string[], settings: Settings): Promise<void> {
-  return withCoordinator(settings, async (service, defer) => {
-    const jobIds: string[] = [];
-    const names: string[] = [];
-    // Several ids are looked up even without --out, so that a wrong one is told at once.
-    for (const id of settings.out === undefined && ids.length === 1 ? [] : ids) {
-      for await (const { jobId, spec } of service.list(id)) {
-        jobIds.push(jobId);
-        names.push(spec.name);
-      }
+/** Follows jobs to their results. `prepare` is called once it is sure that those can be written. */
+export async function showJobs(
+  service: JobService,
+  ids: string[],
+  settings: Settings,
+  defer: Defer,
+  prepare?: () => Promise<void>,
+): Promise<void> {
+  const jobIds: string[] = [];
+  const names: string[] = [];
+  // Several ids are looked up even without --out, so that a wrong one is told at once.
+  for (const id of settings.out === undefined && ids.length === 1 ? [] : ids) {
+    for await (const { jobId, spec } of service.list(id)) {
+      jobIds.push(jobId);
+      names.push(spec.name);
     }
-    const output = await claimOutput(settings, names, false, defer);
-    output?.begin();
-    const showing = {
-      ids,
-      asJson: settings.json,
-      writer: output?.writer,
-      jobIds,
-      stop: stopSignal(),
-    };
-    const unfinished = await showResults(service, showing);
-    if (unfinished.length > 0) tellHowToRejoin(unfinished, settings);
-  });
+  }
+  const output = await claimOutput(settings, names, false, defer);
+  await prepare?.();
+  output?.begin();
+  const showing = {
+    ids,
+    asJson: settings.json,
+    writer: output?.writer,
+    jobIds,
+    stop: stopSignal(),
+  };
+  const unfinished = await showResults(service, showing);
+  if (unfinished.length > 0) tellHowToRejoin(unfinished, settings);
+}
+
+export function watch(ids: string[], settings: Settings): Promise<void> {
+  return withCoordinator(settings, (service, defer) => showJobs(service, ids, settings, defer));
 }

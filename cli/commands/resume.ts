@@ -1,59 +1,64 @@
+// Goes on with a run: one that has its checkpoints in a directory, or a job that ended on a cluster.
+
 import type { Job } from '../../coordinator/job.js';
+import { reopened } from '../../coordinator/reopen.js';
 import { StateDirectory } from '../../coordinator/storage/state-directory.js';
 import { threadsOf } from '../../library/job-service.js';
 import { startLocalJobs } from '../../library/local-jobs.js';
-import { hasLimit, limitsOf } from '../../library/kinds.js';
+import { newLimitsOf } from '../../library/kinds.js';
 import { InputError } from '../../shared/errors.js';
+import { isBatchId, isJobId } from '../../shared/ids.js';
 import { withCleanup } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
+import type { NewLimits } from '../../shared/science/jobs/job-status.js';
 import { kindOf } from '../../shared/science/jobs/kinds.js';
 import { quote } from '../../shared/text.js';
 import { reopenOutput } from '../output/directory.js';
 import { showResults } from '../show-results.js';
 import { stopSignal } from '../signals.js';
 import { tell, TROUBLE_LOG } from '../terminal/output.js';
+import { refuseDetachedOutput, showJobs, tellHowToRejoin, withCoordinator } from './jobs.js';
 
-/** New limits replace the old ones together. The old target stays until it is met. */
-function limitsFor({ spec, stopReason }: Job, settings: Settings): Job['spec']['limits'] {
-  const given = limitsOf(settings, spec);
-  const isSettled = settings.target !== undefined || stopReason === 'target';
-  const { target } = isSettled ? given : spec.limits;
-  const optimal = isSettled ? settings.target === 'optimal' : spec.limits.optimal;
-  return { ...(hasLimit(settings) ? given : spec.limits), target, optimal };
+function tellWhyNothingGoesOn(endings: ReadonlySet<Job['stopReason']>): void {
+  const isOnly = (ending: Job['stopReason']): boolean => endings.size === 1 && endings.has(ending);
+  const flag = isOnly('stall') ? '--stall' : '--time';
+  tell(
+    isOnly('complete')
+      ? 'the run is complete'
+      : `the run has reached its limits, which count from its start; give a longer ${flag} to go on`,
+  );
 }
 
-/** A job that failed is tried again. Undefined if the job stays as it is. */
-function reopened(job: Job, settings: Settings): Job | undefined {
-  const hasNewLimits = hasLimit(settings) || settings.target !== undefined;
-  const neverStarted = job.stopReason !== '' && !job.progress;
-  if (
-    neverStarted ||
-    job.stopReason === 'cancelled' ||
-    !(hasNewLimits || job.stopReason === 'failed')
-  ) {
-    return undefined;
-  }
-  const spec = { ...job.spec, limits: limitsFor(job, settings) };
-  // One that passed no barrier starts afresh, with all of its time.
-  const progress = job.progress?.intervals ? job.progress : undefined;
-  const stopReason = (progress && kindOf(spec).stopReason(spec, progress)) ?? '';
-  const endedAt = stopReason ? job.endedAt || Date.now() : 0;
-  return { ...job, spec, progress, stopReason, endedAt, failure: undefined };
+function resumeOnCluster(id: string, settings: Settings): Promise<void> {
+  refuseDetachedOutput(settings);
+  return withCoordinator(settings, async (service, defer) => {
+    const reopen = async (): Promise<void> => {
+      let limits: NewLimits | undefined;
+      for await (const { spec } of service.list(id)) limits ??= newLimitsOf(settings, spec);
+      if (!limits || (await service.resume(id, limits)) > 0) {
+        if (settings.detach) tellHowToRejoin([id], settings);
+        return;
+      }
+      const endings = new Set<Job['stopReason']>();
+      for await (const { stopReason } of service.list(id)) endings.add(stopReason);
+      tellWhyNothingGoesOn(endings);
+    };
+    await (settings.detach ? reopen() : showJobs(service, [id], settings, defer, reopen));
+  });
 }
 
-export async function resume([directory]: string[], settings: Settings): Promise<void> {
-  const place = quote(directory, 200);
-  if (!StateDirectory.holdsJobs(directory)) {
-    throw new InputError(
-      `${place} holds no checkpoint; only a run with --out on one machine can be resumed, but "fold --start" takes any fold`,
-    );
-  }
-  await withCleanup(async (defer) => {
+/** A coordinator's directory may hold jobs that nobody wants any more. */
+function wasGivenUp({ stopReason, progress }: Job): boolean {
+  return stopReason === 'cancelled' || (stopReason !== '' && !progress);
+}
+
+function resumeHere(directory: string, settings: Settings): Promise<void> {
+  return withCleanup(async (defer) => {
     const store = await StateDirectory.open(directory);
     defer(() => store.close());
     if (store.load(TROUBLE_LOG).unreadable > 0 || store.entries.size === 0) {
       throw new InputError(
-        `a job in ${place} has no whole checkpoint; restore its files from a backup, or remove them`,
+        `a job in ${quote(directory, 200)} has no whole checkpoint; restore its files from a backup, or remove them`,
       );
     }
     const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
@@ -63,19 +68,15 @@ export async function resume([directory]: string[], settings: Settings): Promise
       for (const { id } of entries) {
         const job = store.read(id);
         names.push(job.spec.name);
-        const changed = reopened(job, settings);
+        const changed = wasGivenUp(job)
+          ? undefined
+          : reopened(job, newLimitsOf(settings, job.spec), kindOf, Date.now());
         endings.add((changed ?? job).stopReason);
         if (changed) yield changed;
       }
     }
     store.save(changedJobs());
-    if (!endings.has('')) {
-      tell(
-        endings.size === 1 && endings.has('complete')
-          ? 'the run is complete'
-          : 'the run has reached its limits, which count from its start; give a longer --time to go on',
-      );
-    }
+    if (!endings.has('')) tellWhyNothingGoesOn(endings);
     const stop = stopSignal();
     const service = await startLocalJobs({ threads: threadsOf(settings), store, log: TROUBLE_LOG });
     defer(() => service.close());
@@ -87,4 +88,12 @@ export async function resume([directory]: string[], settings: Settings): Promise
       stop,
     });
   });
+}
+
+export async function resume([place]: string[], settings: Settings): Promise<void> {
+  if (StateDirectory.holdsJobs(place)) return resumeHere(place, settings);
+  if (isJobId(place) || isBatchId(place)) return resumeOnCluster(place, settings);
+  throw new InputError(
+    `${quote(place, 200)} holds no checkpoint, and is no job's id; give the --out directory of a run on one machine, or an id from "firefold jobs"; "fold --start" takes any fold`,
+  );
 }

@@ -11,16 +11,17 @@ import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import { formatSeconds, listOf, plural } from '../../shared/text.js';
 
 function endsOf({ kind, count, exact, limits }: JobSpec, settings: Settings): string[] {
-  const { target, optimal, error, seconds, intervals, evaluations } = limits;
+  const { target, optimal, error, seconds, intervals, evaluations, stall } = limits;
   return [
     target === undefined ? [] : `energy ${fromMillionths(target)}`,
     count || exact ? 'a count' : optimal || kind === 'exact' ? 'a proof' : [],
     error === undefined ? [] : `errors of ${error}`,
     intervals === undefined ? [] : plural(intervals, 'interval'),
     evaluations === undefined ? [] : plural(evaluations, 'evaluation'),
+    stall === undefined ? [] : `${formatSeconds(stall)} without a lower fold`,
     seconds === undefined
       ? []
-      : formatSeconds(seconds) + (hasLimit(settings) ? '' : ' (the default; see --time)'),
+      : formatSeconds(seconds) + (hasLimit(settings, kind) ? '' : ' (the default; see --time)'),
   ].flat();
 }
 

@@ -1,6 +1,8 @@
 import { findingsOf } from '../../shared/plumbing/formats/job-result.js';
+import { isBoundNear } from '../../shared/plumbing/formats/outlook.js';
 import type { Outlook } from '../../shared/science/jobs/findings.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
+import { lastImprovedOf } from '../../shared/science/search/progress.js';
 import { compactCount, formatSeconds, grouped, shorten } from '../../shared/text.js';
 import type { JobStatus, Update } from '../../shared/science/jobs/job-status.js';
 import { isInteractive, showLiveLine, tell } from './output.js';
@@ -29,15 +31,25 @@ function describeOutlook({ done, seconds, energy }: Outlook): string {
   return `${(100 * done).toFixed(done < 0.1 ? 2 : 0)}% of ${work}${rest}`;
 }
 
+/** Empty for a job that keeps no trace of its gains, or that gained within the last second. */
+function sinceText(status: JobStatus): string {
+  const seconds = status.seconds - lastImprovedOf(status);
+  const isFold = status.trace.length > 0 && !findingsOf(status).thermo;
+  return isFold && seconds >= 1 ? ` for ${formatSeconds(seconds)}` : '';
+}
+
 function describe(status: JobStatus): string {
   const { state, intervals, best, evaluations, seconds } = status;
   if (state === 'queued') return 'queued behind other jobs';
   if (intervals === 0) return state === 'waiting' ? 'waiting' : 'starting';
   const left = secondsLeft(status);
+  const { energy } = best[0];
   const { bound, outlook, thermo } = findingsOf(status);
   return [
-    `best ${fromMillionths(best[0].energy)}`,
-    ...(bound ? [`bound ${fromMillionths(bound.energy)}`] : []),
+    `best ${fromMillionths(energy)}${sinceText(status)}`,
+    ...(bound && (outlook || isBoundNear({ energy, lowerBound: bound.energy }))
+      ? [`bound ${fromMillionths(bound.energy)}`]
+      : []),
     ...(thermo?.levels.length
       ? [
           `error ${largestError(thermo)}${status.spec.limits.error ? ` (until ${status.spec.limits.error})` : ''}`,

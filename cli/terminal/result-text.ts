@@ -1,4 +1,5 @@
 import type { JobResult } from '../../shared/plumbing/formats/job-result.js';
+import { describeGains, isBoundNear } from '../../shared/plumbing/formats/outlook.js';
 import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
 import {
   compactCount,
@@ -10,6 +11,7 @@ import {
 } from '../../shared/text.js';
 import { onPage } from '../../shared/science/lattices/lattice.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
+import type { TracePoint } from '../../shared/science/search/progress.js';
 import { thermoFields, thermoTables } from './thermo-text.js';
 
 /** A wider drawing would wrap and be of no use. */
@@ -20,6 +22,7 @@ const STOP_REASONS: Record<JobResult['stopReason'], string> = {
   time: 'the time limit was reached',
   intervals: 'the limit on intervals was reached',
   evaluations: 'the limit on evaluations was reached',
+  stall: 'no lower fold came within the time of --stall',
   frozen: 'the leader froze',
   complete: 'the work is complete',
   cancelled: 'the job was cancelled',
@@ -59,11 +62,10 @@ function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
 function proofFields(result: ScoreResult | JobResult): string[][] {
   if (!('proof' in result)) return [];
   const { optimal, lowerBound, proof } = result;
+  const isBoundShown = !('algorithm' in result) || isBoundNear(result);
+  const bound = isBoundShown ? `; no fold is below ${lowerBound}, by ${proof}` : '';
   return [
-    [
-      'optimal',
-      optimal ? `yes, by ${proof}` : `not proven; no fold is below ${lowerBound}, by ${proof}`,
-    ],
+    ['optimal', optimal ? `yes, by ${proof}` : `not proven${bound}`],
     ...('degeneracy' in result && result.degeneracy
       ? [['degeneracy', `${grouped(result.degeneracy)}, rotations and reflections counted once`]]
       : []),
@@ -92,13 +94,19 @@ function runFields(run: JobResult): string[][] {
   ];
 }
 
-export function resultText(result: ScoreResult | JobResult, asJson: boolean): string {
+export function resultText(
+  result: ScoreResult | JobResult,
+  asJson: boolean,
+  trace: readonly TracePoint[] = [],
+): string {
   if (asJson) return `${printableJson(result)}\n`;
   const { id, sequence, lattice, energyModel, hydrophobic, energy, moves } = result;
   const mapping = hydrophobic ? ` with H = ${hydrophobic}` : '';
+  const gains = 'algorithm' in result && describeGains(result, trace);
   const fields = [
     ['energy', String(energy)],
     ...proofFields(result),
+    ...(gains ? [['progress', gains]] : []),
     ...('levels' in result ? thermoFields(result) : []),
     ['moves', moves],
     ...(result.crmsd === undefined

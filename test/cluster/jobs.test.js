@@ -33,7 +33,7 @@ test.serial(
     t.is((await fetch(`${cluster.http}/readyz`)).status, 503);
     await cluster.startNats();
     const [remote] = jsonLines(await succeeds(client));
-    t.is(remote.population, 8);
+    t.is(remote.population, 4);
     t.deepEqual(essence(remote), essence(await result(remote.replay.split(' ').slice(1))));
   },
 );

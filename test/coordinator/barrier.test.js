@@ -122,7 +122,7 @@ test('the default population follows the threads of the agents that arrive toget
   simulation.runUntil(() => job().progress?.intervals > 0);
   simulation.runFor(2100);
   simulation.restartCoordinator();
-  t.is(job().spec.population, 20);
+  t.is(job().spec.population, 10);
 });
 
 test('after a long outage of NATS, an agent that can hear takes over at once', (t) => {

@@ -69,3 +69,20 @@ test.serial('stored samples give their estimate, and more of them a better one',
   const { levels } = await result(['resume', out, '--max-intervals', 200]);
   t.true(levels[0].error < stored.levels[0].error);
 });
+
+for (const [fixture, stage] of [
+  ['format-2-anneal', 'an anneal'],
+  ['format-2-schedule', 'growth, with a schedule'],
+]) {
+  test.serial(
+    `a run that was stored in the middle of ${stage} opens as it was, and goes on`,
+    async (t) => {
+      const out = copyOfFixture(t, fixture);
+      const stored = resultIn(out);
+      t.like(await result(['resume', out]), stored);
+      const longer = await result(['resume', out, '--max-intervals', stored.intervals + 40]);
+      t.like(longer, { intervals: stored.intervals + 40, population: stored.population });
+      t.true(longer.energy <= stored.energy);
+    },
+  );
+}

@@ -174,7 +174,7 @@ test("a batch's default population is for each job's share of the threads", (t) 
     const simulation = clusterOf([{ threads: 8 }]);
     return simulation.submitBatch(times(jobs, { ...JOBS[0], population: 0 }))[0]().spec.population;
   });
-  t.deepEqual(populations, [32, 16, 2, 2]);
+  t.deepEqual(populations, [16, 8, 2, 2]);
 });
 
 test('a full queue refuses the whole submission, and a repeated one is queued once', (t) => {

@@ -8,8 +8,6 @@ import { loadKernelModules } from '../../dist/shared/science/kernel/modules.js';
 import { builtInModel } from '../../dist/shared/science/model/energy-model.js';
 import { toProtein } from '../../dist/shared/science/model/protein.js';
 import { PAPER_CONSTANTS } from '../../dist/shared/science/search/job-spec.js';
-import * as run from '../../dist/shared/science/search/progress.js';
-import { checkOutcome } from '../../dist/shared/science/search/check-outcome.js';
 import { kindOf } from '../../dist/shared/science/jobs/kinds.js';
 import { forEachConformation } from './enumeration.js';
 
@@ -44,25 +42,25 @@ export function advance(spec, guidance, members) {
   });
 }
 
-/** Runs a job with no coordinator, yielding each interval with the progress before and after. */
-export function* intervalsOf(spec) {
-  const protein = toProtein(spec);
-  let progress = run.withPopulation(run.initialProgress(spec, protein), spec);
-  while (!run.stopReasonOf(spec, progress)) {
-    const before = progress;
-    const guidance = run.guidanceOf(spec, before);
+/**
+ * Runs a job with no coordinator, yielding each interval with the progress before and after.
+ * `clock` gives the seconds that each is to have taken.
+ */
+export function* intervalsOf(spec, clock = () => 0) {
+  const { start, lockstep, stopReason } = kindOf(spec);
+  let { progress } = start(spec, 1);
+  while (!stopReason(spec, progress)) {
+    const before = lockstep.replay(spec, progress);
+    const guidance = lockstep.guidance(spec, before);
     const outcomes = advance(spec, guidance, before.members);
-    for (const outcome of outcomes) {
-      checkOutcome(protein, before.members[outcome.member.index], outcome);
-    }
-    ({ progress } = run.passBarrier(spec, protein, before, outcomes, 0));
+    ({ progress } = lockstep.pass(spec, before, outcomes, clock(guidance)));
     yield { before, guidance, outcomes, progress };
   }
 }
 
-export function search(spec) {
+export function search(spec, clock) {
   let last;
-  for (const { progress } of intervalsOf(spec)) last = progress;
+  for (const { progress } of intervalsOf(spec, clock)) last = progress;
   return last;
 }
 

@@ -134,7 +134,7 @@ export class Simulation {
       kindOf,
       isLocal: false,
       maxQueue: 1000,
-      keepsPopulations: true,
+      keepsPopulations: 'all',
       log: SILENT,
       now: () => this.now,
       date: () => 1 + this.now,

@@ -36,6 +36,7 @@ const sum = {
   },
   stopReason: (_, { ranges }) => (ranges.length === 0 ? 'target' : undefined),
   trimmed: (progress) => progress,
+  untrimmed: (_, progress) => progress,
   toJson: (progress) => progress,
   fromJson: (_, json) => json,
 };

@@ -44,8 +44,9 @@ export const SCHEMA = {
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },
-  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: "members; for swarm 1 or 2 for each thread of a record's share, and twice that on a cluster; for firefly 8; for thermo 16 or more" },
+  population: { parser: is.whole(1, LIMITS.maxPopulation), value: 'N', doc: "members; if not given, for swarm 1 or 2 for each thread of a record's share, following the threads as they come and go; for thermo at least 16; for firefly 8" },
   interval: { parser: is.whole(1, LIMITS.maxStepsPerInterval), value: 'T', doc: 'steps of each member between barriers; for swarm a growing number, for firefly 15' },
+  schedule: { parser: is.text, value: 'TEXT', doc: "what another run decided by the clock or by its threads, as its replay command gives it" },
   threads: { parser: is.whole(1, LIMITS.maxThreads), value: 'N', doc: 'all cores, within any cgroup CPU quota, if not given' },
   start: { parser: is.text, value: 'FOLD', doc: 'begin from this fold: a move string, a prospr list or a file' },
   top: { parser: is.whole(1, LIMITS.maxTop), value: 'K', doc: 'keep the K best distinct folds', default: 1 },
@@ -60,6 +61,7 @@ export const SCHEMA = {
 
   target: { parser: is.orWord(is.numberWhere('an energy such as -32', (n) => Math.abs(n) < 1e8), 'optimal'), value: 'E', doc: 'stop at this energy or below, or with "optimal" at a proof; that is the default if there is no limit' },
   time: { parser: is.duration, value: 'DURATION', doc: 'stop after this long, as in 30s, 5m or 7d; without a limit, fold has 10s and thermo 30s' },
+  stall: { parser: is.duration, value: 'DURATION', doc: 'fold: stop after this long without a lower fold' },
   maxIntervals: { parser: is.whole(1), value: 'N', doc: 'stop after this many intervals' },
   maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
 

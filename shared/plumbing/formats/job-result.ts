@@ -8,7 +8,7 @@ import { toMoves } from '../../science/model/conformation.js';
 import { fromMillionths } from '../../science/model/energy-model.js';
 import { toProtein } from '../../science/model/protein.js';
 import type { AlgorithmName } from '../../science/search/job-spec.js';
-import type { StopReason } from '../../science/search/progress.js';
+import { lastImprovedOf, type StopReason } from '../../science/search/progress.js';
 import { nothingYet, type Thermodynamics } from '../../science/thermo/thermodynamics.js';
 import { replayCommand } from './replay.js';
 import { type ScoreResult, shownImage, toScoreResult } from './result.js';
@@ -37,8 +37,11 @@ interface Bounded {
 export interface FoldResult extends RunResult, Bounded {
   algorithm: AlgorithmName;
   seed: number;
+  /** In the last interval. */
   population: number;
   intervals: number;
+  /** The seconds of search at which the best fold was found. */
+  lastImproved: number;
 }
 
 export interface ExactResult extends RunResult, Bounded {
@@ -59,9 +62,14 @@ export function findingsOf({ findings }: JobStatus): Findings {
   return findings ? (JSON.parse(findings) as Findings) : {};
 }
 
+/** An older coordinator tells only the spec's, which then never changes. */
+export function populationOf({ population, spec }: JobStatus): number {
+  return population || spec.population;
+}
+
 /** A job that has not ended counts as interrupted. */
 function runFields(status: JobStatus): Omit<RunResult, keyof ScoreResult> {
-  const { spec, best, intervals, evaluations } = status;
+  const { spec, best, evaluations } = status;
   return {
     evaluations,
     seconds: Number(status.seconds.toFixed(6)),
@@ -71,7 +79,7 @@ function runFields(status: JobStatus): Omit<RunResult, keyof ScoreResult> {
       energy: fromMillionths(fold.energy),
       moves: toMoves(latticeNamed(spec.lattice), shownImage(spec, fold)),
     })),
-    replay: replayCommand(spec, intervals, best[0]),
+    replay: replayCommand(status),
   };
 }
 
@@ -95,8 +103,9 @@ export function toFoldResult(status: JobStatus): FoldResult {
     ...boundFields(status, findingsOf(status)),
     algorithm: spec.algorithm as AlgorithmName,
     seed: spec.seed,
-    population: spec.population,
+    population: populationOf(status),
     intervals,
+    lastImproved: Number(lastImprovedOf(status).toFixed(6)),
     ...runFields(status),
   };
 }
@@ -115,7 +124,7 @@ export function toThermoResult(status: JobStatus): ThermoResult {
   const { spec, best, intervals } = status;
   return {
     ...toScoreResult(spec, best[0]),
-    ...(spec.exact ? {} : { seed: spec.seed, population: spec.population, intervals }),
+    ...(spec.exact ? {} : { seed: spec.seed, population: populationOf(status), intervals }),
     ...runFields(status),
     ...(findingsOf(status).thermo ?? nothingYet('it has not started')),
   };

@@ -1,4 +1,5 @@
-import { type Fold, toMoves } from '../../science/model/conformation.js';
+import type { JobStatus } from '../../science/jobs/job-status.js';
+import { toMoves } from '../../science/model/conformation.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import { printable } from '../../text.js';
@@ -26,7 +27,7 @@ function commandOf(words: readonly string[]): string {
  * The command that runs a job again, up to the same barrier, on any number of threads. Before the
  * first barrier there is no search to repeat, so it scores the fold that the job started with.
  */
-export function replayCommand(spec: JobSpec, intervals: number, best: Fold): string {
+export function replayCommand({ spec, intervals, best: [best], schedule }: JobStatus): string {
   const protein = [
     `${spec.sequence} --lattice ${spec.lattice}`,
     `--energy ${shellWord(energyArgument(spec.energyModel))}`,
@@ -48,6 +49,7 @@ export function replayCommand(spec: JobSpec, intervals: number, best: Fold): str
     top,
     `--seed ${spec.seed}`,
     spec.population ? `--population ${spec.population}` : '',
+    schedule ? `--schedule ${schedule}` : '',
     `--max-intervals ${intervals}`,
   ];
   if (spec.kind === 'thermo') {

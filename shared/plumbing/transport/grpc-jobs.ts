@@ -10,11 +10,11 @@ import type { SubmitResponse__Output } from '../../../proto/generated/firefold/v
 import type { Update__Output } from '../../../proto/generated/firefold/v1/Update.js';
 import { codeOf, EnvironmentError, InputError, messageOf } from '../../errors.js';
 import { newBatchId } from '../../ids.js';
-import type { JobStatus, Submission, Update } from '../../science/jobs/job-status.js';
+import type { JobStatus, NewLimits, Submission, Update } from '../../science/jobs/job-status.js';
 import type { JobSpec } from '../../science/search/job-spec.js';
 import { Dialler } from './dialler.js';
 import { type CoordinatorAccess, explainGrpcFailure } from './grpc-access.js';
-import type { FollowedUpdate, Following, JobService } from './links.js';
+import type { FollowedUpdate, Following, RemoteJobService } from './links.js';
 import { inMessages, specBytes } from './message-size.js';
 import { Jobs } from './proto.js';
 import { abridgedSpec, decodeStatus, decodeUpdate } from './wire.js';
@@ -42,7 +42,7 @@ function isOutage(error: unknown): boolean {
   return [Code.UNAVAILABLE, Code.CANCELLED, Code.INTERNAL].includes(Number(codeOf(error)));
 }
 
-export class RemoteJobs implements JobService {
+export class RemoteJobs implements RemoteJobService {
   private readonly dialler = new Dialler();
   private readonly client: JobsClient;
 
@@ -69,6 +69,7 @@ export class RemoteJobs implements JobService {
   /** The batch is named here, so that sending it again cannot queue it twice. */
   async submit(specs: readonly JobSpec[], signal?: AbortSignal): Promise<Submission> {
     const batchId = newBatchId();
+    if (specs.some(({ limits, schedule }) => limits.stall ?? schedule)) await this.checkIsCurrent();
     function* requests(): Generator<object> {
       for (const part of inMessages(specs, specBytes)) {
         yield { batchId, specs: part.map(abridgedSpec), more: true };
@@ -105,11 +106,15 @@ export class RemoteJobs implements JobService {
   }
 
   cancel(id: string): Promise<number> {
-    return this.count('CancelBatch', id);
+    return this.count('CancelBatch', { id });
   }
 
   delete(id: string): Promise<number> {
-    return this.count('Delete', id);
+    return this.count('Delete', { id });
+  }
+
+  resume(id: string, limits: NewLimits): Promise<number> {
+    return this.count('Resume', { id, ...limits });
   }
 
   async *list(id = ''): AsyncGenerator<JobStatus> {
@@ -225,10 +230,24 @@ export class RemoteJobs implements JobService {
     });
   }
 
-  private async count(method: 'CancelBatch' | 'Delete', id: string): Promise<number> {
+  /** A coordinator without the call Resume would silently drop a stall limit or a schedule. */
+  private async checkIsCurrent(): Promise<void> {
+    try {
+      await this.call((options, answer) =>
+        this.client.Resume({}, this.access.metadata, options, answer),
+      );
+    } catch (error) {
+      if ((error as ServiceError).code === Code.UNIMPLEMENTED) throw this.explain(error);
+    }
+  }
+
+  private async count(
+    method: 'CancelBatch' | 'Delete' | 'Resume',
+    request: { id: string },
+  ): Promise<number> {
     try {
       const { jobs } = await this.call<Count__Output>((options, answer) =>
-        this.client[method]({ id }, this.access.metadata, options, answer),
+        this.client[method](request, this.access.metadata, options, answer),
       );
       return jobs;
     } catch (error) {

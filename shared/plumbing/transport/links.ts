@@ -1,7 +1,7 @@
 // What coordinator and agent need of a transport. None of it promises delivery.
 
 import type { BarrierMessage } from './messages.js';
-import type { JobStatus, Submission, Update } from '../../science/jobs/job-status.js';
+import type { JobStatus, NewLimits, Submission, Update } from '../../science/jobs/job-status.js';
 import type { JobSpec } from '../../science/search/job-spec.js';
 
 /** The sending end of a stream. */
@@ -48,4 +48,10 @@ export interface JobService {
   cancel(id: string): Promise<number>;
   delete(id: string): Promise<number>;
   close(): Promise<void>;
+}
+
+/** A coordinator in another process, whose jobs outlive their client. */
+export interface RemoteJobService extends JobService {
+  /** Resolves with the number of jobs that have work left. */
+  resume(id: string, limits: NewLimits): Promise<number>;
 }

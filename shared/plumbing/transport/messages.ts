@@ -36,6 +36,7 @@ export interface Slice {
 export interface Report {
   incarnation: string;
   jobId: string;
+  plan: number;
   interval: number;
   outcomes: Outcome[];
   busySeconds: number;

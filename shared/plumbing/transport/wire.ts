@@ -6,10 +6,11 @@ import type { Barrier__Output } from '../../../proto/generated/firefold/v1/Barri
 import type { CoordinatorMessage__Output } from '../../../proto/generated/firefold/v1/CoordinatorMessage.js';
 import type { JobSpec__Output } from '../../../proto/generated/firefold/v1/JobSpec.js';
 import type { JobStatus__Output } from '../../../proto/generated/firefold/v1/JobStatus.js';
+import type { Limits__Output } from '../../../proto/generated/firefold/v1/Limits.js';
 import type { Update__Output } from '../../../proto/generated/firefold/v1/Update.js';
 import { InputError } from '../../errors.js';
 import { abridged, receivedModel } from '../../science/model/energy-model.js';
-import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
+import { type JobSpec, type Limits, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import type { AgentMessage, BarrierMessage, CoordinatorMessage } from './messages.js';
 import type { JobStatus, Update } from '../../science/jobs/job-status.js';
 
@@ -18,20 +19,24 @@ function required<T>(field: T | null | undefined, name: string): T {
   return field;
 }
 
+export function decodeLimits(limits: Limits__Output | null): Limits {
+  const { target, seconds, intervals, evaluations, optimal, error, stall } = limits ?? {};
+  return {
+    target,
+    seconds,
+    intervals,
+    evaluations,
+    ...(optimal && { optimal }),
+    ...(error && { error }),
+    ...(stall !== undefined && { stall }),
+  };
+}
+
 export function decodeSpec(spec: JobSpec__Output): JobSpec {
-  const model = required(spec.energyModel, 'energy_model');
-  const { target, seconds, intervals, evaluations, optimal, error } = spec.limits ?? {};
   return {
     ...spec,
-    energyModel: receivedModel(model),
-    limits: {
-      target,
-      seconds,
-      intervals,
-      evaluations,
-      ...(optimal && { optimal }),
-      ...(error && { error }),
-    },
+    energyModel: receivedModel(required(spec.energyModel, 'energy_model')),
+    limits: decodeLimits(spec.limits),
     firefly: spec.firefly ?? PAPER_CONSTANTS,
     top: spec.top || 1,
     native: spec.native.length > 0 ? spec.native : undefined,

@@ -188,6 +188,7 @@ export const enumeration: JobKind<Enumeration> = {
           outlook: outlookOf(progress.pieces, progress.seconds),
         },
   trimmed: (progress) => progress,
+  untrimmed: (_, progress) => progress,
   toJson: (progress) => ({
     ...progress,
     best: progress.best.map(foldToJson),

@@ -19,6 +19,7 @@ import {
 } from '../exact/proof.js';
 import { conformationsOf } from '../model/spectrum.js';
 import { SEARCH_VERSION } from '../search/algorithm.js';
+import { populationFor } from '../search/algorithms.js';
 import { checkSpec } from '../search/check-spec.js';
 import type { JobSpec } from '../search/job-spec.js';
 import { initialProgress, type Progress, type StopReason, type Tally } from '../search/progress.js';
@@ -32,6 +33,7 @@ import {
   hasStalled,
   proteinOf,
   searchIn,
+  restarted,
   searchLockstep,
   startSearch,
   withoutPopulation,
@@ -222,7 +224,7 @@ export const exact: JobKind<ExactProgress> = {
   needsThreads: () => false,
   initial: (spec) => beforeAnyWork(initialProgress(spec, proteinOf(spec))),
   start(given) {
-    const { spec, progress } = startSearch(given, 1);
+    const { spec, progress } = startSearch(given, populationFor(given, 1));
     return { spec, progress: beforeAnyWork(progress) };
   },
 
@@ -239,6 +241,7 @@ export const exact: JobKind<ExactProgress> = {
 
   findings,
   trimmed: (progress) => ({ ...progress, search: withoutPopulation(progress.search) }),
+  untrimmed: (spec, progress) => ({ ...progress, search: restarted(spec, progress.search) }),
   toJson,
   fromJson,
 };

@@ -1,8 +1,9 @@
 // A fold's progress as JSON. Stored runs have this shape, so its fields can only be added to.
 
 import { LIMITS } from '../../limits.js';
-import { MAX_FEEDBACK } from '../search/check-outcome.js';
+import { NO_DEADLINE, NO_PACE } from '../search/deadline.js';
 import { MAX_TRACE_POINTS, type Progress, type TracePoint } from '../search/progress.js';
+import { parseSchedule, scheduleToText } from '../search/schedule.js';
 import {
   bytesIn,
   bytesToJson,
@@ -12,7 +13,10 @@ import {
   foldToJson,
   listIn,
   numberIn,
+  textIn,
 } from './json.js';
+
+const MAX_ADVICE = 64;
 
 export function progressToJson(progress: Progress): object {
   return {
@@ -24,6 +28,7 @@ export function progressToJson(progress: Progress): object {
     })),
     sbest: foldToJson(progress.sbest),
     best: progress.best.map(foldToJson),
+    schedule: scheduleToText(progress.schedule),
   };
 }
 
@@ -37,6 +42,13 @@ function pointIn(json: unknown): TracePoint {
   };
 }
 
+/** Numbers with the same names as `none`, which stands in for a stored run that lacks them. */
+function numbersIn<Numbers extends object>(json: unknown, none: Numbers): Numbers {
+  if (json === undefined) return none;
+  const entries = Object.keys(none).map((name) => [name, numberIn(fieldsIn(json)[name])]);
+  return Object.fromEntries(entries) as Numbers;
+}
+
 export function progressIn(json: unknown): Progress {
   const fields = fieldsIn(json);
   return {
@@ -48,9 +60,12 @@ export function progressIn(json: unknown): Progress {
       return { index, conformation, energy, memory: bytesIn(fieldsIn(member).memory) };
     }),
     sbest: foldIn(fields.sbest),
-    advice: listIn(fields.advice, MAX_FEEDBACK, numberIn),
+    advice: listIn(fields.advice, MAX_ADVICE, numberIn),
     isFrozen: fields.isFrozen === true,
     best: listIn(fields.best, LIMITS.maxTop, foldIn),
     trace: listIn(fields.trace, MAX_TRACE_POINTS, pointIn),
+    schedule: fields.schedule === undefined ? [] : parseSchedule(textIn(fields.schedule, /./)),
+    deadline: numbersIn(fields.deadline, NO_DEADLINE),
+    pace: numbersIn(fields.pace, NO_PACE),
   };
 }

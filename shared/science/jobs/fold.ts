@@ -7,14 +7,19 @@ import { type Bound, immediateBound } from '../exact/bounds.js';
 import { beginProof, boundOf, type Proof, proveAlone, withGiven } from '../exact/proof.js';
 import { conformationsOf } from '../model/spectrum.js';
 import { SEARCH_VERSION } from '../search/algorithm.js';
+import { algorithmOf, populationFor } from '../search/algorithms.js';
 import { checkSpec } from '../search/check-spec.js';
+import { review } from '../search/deadline.js';
+import { dueDecision, withDecision, withDueDecisions } from '../search/decisions.js';
 import type { JobSpec } from '../search/job-spec.js';
 import {
   initialProgress,
   type Progress,
+  stepsOf,
   type StopReason,
   stopReasonOf,
 } from '../search/progress.js';
+import { isAboutMembers, MAX_DECISIONS } from '../search/schedule.js';
 import { progressToJson } from './fold-json.js';
 import { fieldsIn, foldIn, foldToJson, numberIn } from './json.js';
 import type { JobKind, Lockstep, Unit, UnitResult, UnitTools } from './kind.js';
@@ -23,6 +28,7 @@ import {
   checkBest,
   checkSearch,
   proteinOf,
+  restarted,
   searchIn,
   searchLockstep,
   startSearch,
@@ -99,13 +105,32 @@ function attempt(spec: JobSpec, input: Record<string, unknown>, tools: UnitTools
   return { answer: { proof: proofToJson(proof), seconds: tools.seconds() }, evaluations: 0 };
 }
 
+/** Tells the search how many steps it has left, if that estimate is due to be corrected. */
+function withDeadline(spec: JobSpec, progress: Progress): Progress {
+  // Only the coordinator changes the members, since more of them might not fit in a unit's answer.
+  if (spec.schedule) {
+    return withDueDecisions(spec, progress, undefined, (due) => !isAboutMembers(due));
+  }
+  if (progress.schedule.length >= MAX_DECISIONS || !algorithmOf(spec).fitsToLimit(spec)) {
+    return progress;
+  }
+  const { decisions, pace } = review(spec.limits, progress, (interval) =>
+    stepsOf(spec, progress, interval),
+  );
+  return decisions.reduce((run, decision) => withDecision(spec, run, decision), {
+    ...progress,
+    pace,
+  });
+}
+
 const lockstep: Lockstep<FoldProgress> = {
   ...searchLockstep,
   pass(spec, before, ...interval) {
-    const { progress, replaced } = searchLockstep.pass(spec, before, ...interval);
+    const passage = searchLockstep.pass(spec, before, ...interval);
+    const progress = withDeadline(spec, passage.progress);
     return {
+      ...passage,
       progress: before.attempts ? { ...progress, attempts: before.attempts } : progress,
-      replaced,
     };
   },
   size: (spec, progress) =>
@@ -140,7 +165,8 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
   if ('allowed' in fieldsIn(input)) return attempt(spec, fieldsIn(input), tools);
   const before = fromJson(spec, input);
   const isOver = (progress: FoldProgress): boolean =>
-    stopReason(spec, progress) !== undefined || attemptSeconds(spec, progress) > 0;
+    Boolean(stopReason(spec, progress) ?? dueDecision(spec, progress)) ||
+    attemptSeconds(spec, progress) > 0;
   const progress = advanceAlone(lockstep, spec, before, tools, isOver);
   // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
   checkBest(spec, progress);
@@ -172,7 +198,7 @@ export const fold: JobKind<FoldProgress> = {
   check: checkSpec,
   needsThreads: ({ population }) => population === 0,
   initial: (spec) => initialProgress(spec, proteinOf(spec)),
-  start: startSearch,
+  start: (spec, threads) => startSearch(spec, populationFor(spec, threads)),
 
   pending,
   run,
@@ -182,6 +208,7 @@ export const fold: JobKind<FoldProgress> = {
 
   findings: (_, { attempts }) => attempts && { bound: boundOf(attempts.proof) },
   trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),
+  untrimmed: restarted,
   toJson,
   fromJson,
 };

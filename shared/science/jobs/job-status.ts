@@ -1,7 +1,7 @@
 // What a client is told of a job. proto/firefold/v1/jobs.proto explains the fields.
 
 import type { Fold } from '../model/conformation.js';
-import type { JobSpec } from '../search/job-spec.js';
+import type { JobSpec, Limits } from '../search/job-spec.js';
 import type { StopReason, TracePoint } from '../search/progress.js';
 
 export type JobState = 'queued' | 'waiting' | 'running' | 'ended';
@@ -22,6 +22,15 @@ export interface JobStatus {
   started: boolean;
   /** `Findings` as JSON, or empty. */
   findings: string;
+  population: number;
+  schedule: string;
+}
+
+/** For a job that is to go on. */
+export interface NewLimits {
+  limits: Limits;
+  hasLimit: boolean;
+  hasTarget: boolean;
 }
 
 export interface Submission {

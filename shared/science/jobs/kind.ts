@@ -5,6 +5,7 @@ import type { Kernels } from '../kernel/kernel.js';
 import type { Advance, Guidance, Member, Outcome } from '../search/algorithm.js';
 import type { JobSpec } from '../search/job-spec.js';
 import type { StopReason, Tally } from '../search/progress.js';
+import type { Decision } from '../search/schedule.js';
 import type { Findings } from './findings.js';
 
 /** A piece of a job for one thread. */
@@ -41,6 +42,15 @@ export interface Lockstep<Progress> {
     outcomes: readonly Outcome[],
     seconds: number,
   ): { progress: Progress; replaced: number[] };
+  /** The population that suits so many threads, if the job leaves it open. */
+  populationFor(spec: JobSpec, progress: Progress, threads: number): number;
+  /** Adds or drops members between two intervals, and notes that in the schedule. */
+  resize(spec: JobSpec, progress: Progress, population: number): Progress;
+  /** Between two intervals of a replay, changes the members as its schedule says. */
+  replay(spec: JobSpec, progress: Progress): Progress;
+  schedule(progress: Progress): readonly Decision[];
+  /** Whether the job's limits shape its work, so that a replay needs its schedule even if that is empty. */
+  fitsToLimit(spec: JobSpec, progress: Progress): boolean;
   /** Whether the next interval should go to one thread, to many, or to whichever suits the cluster. */
   size(spec: JobSpec, progress: Progress): 'small' | 'medium' | 'large';
 }
@@ -73,6 +83,8 @@ export interface JobKind<Progress extends Tally = Tally> {
   findings?(spec: JobSpec, progress: Progress): Findings | undefined;
   /** Without what only going on would need. */
   trimmed(progress: Progress): Progress;
+  /** Makes up for what `trimmed` took, if it took anything, so that the job can go on. */
+  untrimmed(spec: JobSpec, progress: Progress): Progress;
   toJson(progress: Progress): unknown;
   /** Throws an InputError if it is malformed or its result is false. */
   fromJson(spec: JobSpec, json: unknown, searchVersion: number): Progress;

@@ -4,9 +4,10 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { type Protein, toProtein } from '../model/protein.js';
-import { memoryLimit, SEARCH_VERSION } from '../search/algorithm.js';
-import { algorithmOf, populationOf } from '../search/algorithms.js';
+import { SEARCH_VERSION } from '../search/algorithm.js';
+import { algorithmOf, populationFor } from '../search/algorithms.js';
 import { checkFold, checkMember, checkOutcome, MAX_EVALUATIONS } from '../search/check-outcome.js';
+import { type Ancestry, withDecision, withDueDecisions } from '../search/decisions.js';
 import type { JobSpec } from '../search/job-spec.js';
 import {
   guidanceOf,
@@ -17,6 +18,7 @@ import {
   withoutSearchMemory,
   withPopulation,
 } from '../search/progress.js';
+import { populationAfter } from '../search/schedule.js';
 import { progressIn } from './fold-json.js';
 import type { Lockstep, UnitTools } from './kind.js';
 
@@ -35,17 +37,44 @@ export function proteinOf(spec: JobSpec): Protein {
   return protein;
 }
 
+export function resized<Run extends Progress>(
+  spec: JobSpec,
+  run: Run,
+  value: number,
+  ancestry?: Ancestry,
+): Run {
+  return withDecision(spec, run, { interval: run.intervals, kind: 'population', value }, ancestry);
+}
+
+/** Gives a trimmed run members again. */
+export function restarted<Run extends Progress>(spec: JobSpec, run: Run, ancestry?: Ancestry): Run {
+  if (run.members.length > 0) return run;
+  // The search that opens a proof may never have begun, and then there is nothing to replay.
+  if (run.intervals === 0) return { ...run, members: withPopulation(run, spec).members };
+  const value = populationAfter(spec.population, run.schedule);
+  return withDecision(spec, run, { interval: run.intervals, kind: 'restart', value }, ancestry);
+}
+
 export const searchLockstep: Lockstep<Progress> = {
   members: ({ members }) => members,
   guidance: guidanceOf,
   prepare: (spec, kernels) => algorithmOf(spec).prepare(spec, proteinOf(spec), kernels),
-  checkOutcome: (spec, before, outcome) => checkOutcome(proteinOf(spec), before, outcome),
+  checkOutcome: (spec, before, outcome, { population }) =>
+    checkOutcome(proteinOf(spec), before, outcome, algorithmOf(spec).memoryLimit(spec, population)),
   pass: (spec, ...interval) => passBarrier(spec, proteinOf(spec), ...interval),
+  populationFor: (spec, _, threads) => populationFor(spec, threads),
+  resize: (spec, progress, population) => resized(spec, progress, population),
+  replay: (spec, progress) => withDueDecisions(spec, progress),
+  schedule: ({ schedule }) => schedule,
+  // A stored run without a pace was never told its limit, so its replay needs no schedule.
+  fitsToLimit: (spec, { pace, schedule }) =>
+    pace.intervals + schedule.length > 0 && algorithmOf(spec).fitsToLimit(spec),
   size(spec, progress) {
-    const { population, sequence } = spec;
+    const { sequence } = spec;
+    const population = progress.members.length;
     if (population === 1) return 'small';
     const work = population * (guidanceOf(spec, progress).steps + sequence.length);
-    const bytes = population * memoryLimit(sequence.length);
+    const bytes = population * algorithmOf(spec).memoryLimit(spec, population);
     if (work > INTERVAL_WORK.large || bytes > LARGEST_UNIT_BYTES) return 'large';
     return work <= INTERVAL_WORK.small ? 'small' : 'medium';
   },
@@ -91,22 +120,27 @@ export function checkSearch(spec: JobSpec, before: Progress, after: Progress): v
     intervals > 0 &&
     after.intervals <= (spec.limits.intervals ?? Number.MAX_SAFE_INTEGER) &&
     evaluations >= 0 &&
-    evaluations <= MAX_EVALUATIONS * spec.population &&
+    evaluations <= MAX_EVALUATIONS * before.members.length &&
     after.seconds >= before.seconds &&
     after.members.length === before.members.length &&
+    populationAfter(spec.population, after.schedule) === after.members.length &&
     after.best.length <= spec.top &&
     after.best[0].energy <= before.best[0].energy;
   if (!follows) throw new InputError('its progress does not follow from what it was given');
   const protein = proteinOf(spec);
   checkFold(protein, after.sbest);
-  after.members.forEach((member, at) => checkMember(protein, before.members[at], member));
+  const memoryLimit = algorithmOf(spec).memoryLimit(spec, after.members.length);
+  after.members.forEach((member, at) =>
+    checkMember(protein, before.members[at], member, memoryLimit),
+  );
 }
 
+/** `population` is for a job that leaves it open. */
 export function startSearch(
   given: JobSpec,
-  threads: number,
+  population: number,
 ): { spec: JobSpec; progress: Progress } {
-  const spec = { ...given, population: populationOf(given, threads) };
+  const spec = given.population ? given : { ...given, population, followsThreads: true };
   return { spec, progress: withPopulation(initialProgress(spec, proteinOf(spec)), spec) };
 }
 

@@ -3,10 +3,12 @@
 
 import { InputError } from '../../errors.js';
 import type { Fold } from '../model/conformation.js';
-import { memoryLimit, type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
+import { type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
 import { largestPopulation } from '../search/check-spec.js';
 import { checkFold, checkOutcome } from '../search/check-outcome.js';
+import { type Ancestry, dueDecision, withDueDecisions } from '../search/decisions.js';
 import type { JobSpec } from '../search/job-spec.js';
+import { plainMemoryLimit } from '../search/memory.js';
 import {
   initialProgress,
   type Progress,
@@ -34,6 +36,8 @@ import {
   hasStalled,
   LARGEST_UNIT_BYTES,
   proteinOf,
+  resized,
+  restarted,
   searchIn,
   searchLockstep,
   startSearch,
@@ -64,10 +68,10 @@ const searchSpecs = new WeakMap<JobSpec, JobSpec>();
 
 function searchSpecOf(spec: JobSpec): JobSpec {
   const steps = SEARCH.stepsPerResidueSquared * spec.sequence.length ** 2;
-  // Selection would make copies, and the errors need members that are independent.
+  // Selection and a shared beam would make copies, and the errors need members that are independent.
   const own = searchSpecs.get(spec) ?? {
     ...spec,
-    without: ['attraction'],
+    without: ['attraction', 'growth'],
     interval: Math.max(SEARCH.leastSteps, Math.min(steps, SEARCH.mostSteps)),
   };
   searchSpecs.set(spec, own);
@@ -133,6 +137,29 @@ function passSampling(
   };
 }
 
+function passSearch(
+  spec: JobSpec,
+  before: ThermoProgress,
+  outcomes: readonly Outcome[],
+  seconds: number,
+): ThermoProgress {
+  const { progress } = searchLockstep.pass(searchSpecOf(spec), before, outcomes, seconds);
+  const isOver = hasStalled(spec, progress) || progress.intervals >= SEARCH.mostIntervals;
+  const sampling = isOver
+    ? beginSampling(binsOf(proteinOf(spec)), progress.best[0].energy, outcomes.length)
+    : undefined;
+  return { ...progress, sampling, examples: [] };
+}
+
+function defaultPopulation({ sequence }: JobSpec, threads: number): number {
+  return Math.min(largestPopulation(sequence.length), Math.max(DEFAULT_MEMBERS, 2 * threads));
+}
+
+/** A new member is copied from one of its own group, so that the groups stay independent. */
+function ancestryOf({ sampling, best, examples }: ThermoProgress): Ancestry {
+  return { lines: sampling?.growth.length ?? Infinity, folds: [...best, ...examples] };
+}
+
 const lockstep: Lockstep<ThermoProgress> = {
   members: ({ members }) => members,
   guidance(spec, progress) {
@@ -141,6 +168,8 @@ const lockstep: Lockstep<ThermoProgress> = {
     return {
       interval: intervals,
       steps: stepsOf(spec, sampling),
+      stepsLeft: 0,
+      population: progress.members.length,
       sbest,
       bar: sbest.energy,
       advice: adviceOf(ordersOf(sampling)),
@@ -154,34 +183,41 @@ const lockstep: Lockstep<ThermoProgress> = {
   checkOutcome(spec, before, outcome, { advice }) {
     const protein = proteinOf(spec);
     if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
-    checkOutcome(protein, before, areOrders(advice) ? { ...outcome, feedback: [] } : outcome);
+    const memoryLimit = plainMemoryLimit(spec.sequence.length);
+    checkOutcome(
+      protein,
+      before,
+      areOrders(advice) ? { ...outcome, feedback: [] } : outcome,
+      memoryLimit,
+    );
   },
   pass(spec, before, outcomes, seconds) {
-    if (before.sampling) {
-      return {
-        progress: passSampling(spec, before, before.sampling, outcomes, seconds),
-        replaced: [],
-      };
-    }
-    const { progress, replaced } = searchLockstep.pass(
-      searchSpecOf(spec),
-      before,
-      outcomes,
-      seconds,
-    );
-    const isOver = hasStalled(spec, progress) || progress.intervals >= SEARCH.mostIntervals;
-    const sampling = isOver
-      ? beginSampling(binsOf(proteinOf(spec)), progress.best[0].energy, spec.population)
-      : undefined;
-    return { progress: { ...progress, sampling, examples: [] }, replaced };
+    const progress = before.sampling
+      ? passSampling(spec, before, before.sampling, outcomes, seconds)
+      : passSearch(spec, before, outcomes, seconds);
+    return { progress, replaced: [] };
   },
+  populationFor: (spec, { sampling }, threads) =>
+    Math.max(sampling?.growth.length ?? 0, defaultPopulation(spec, threads)),
+  resize: (spec, progress, population) =>
+    resized(searchSpecOf(spec), progress, population, ancestryOf(progress)),
+  replay(spec, before) {
+    const after = withDueDecisions(searchSpecOf(spec), before, ancestryOf(before));
+    if (after.members.length >= (after.sampling?.growth.length ?? 0)) return after;
+    throw new InputError(
+      'the schedule leaves a group without members; copy it whole from a replay command',
+    );
+  },
+  schedule: ({ schedule }) => schedule,
+  fitsToLimit: () => false,
   size(spec, progress) {
     if (!progress.sampling) return searchLockstep.size(searchSpecOf(spec), progress);
-    const { population, sequence } = spec;
+    const { sequence } = spec;
+    const population = progress.members.length;
     const { known, growth, transitions } = progress.sampling;
     // Two epochs of five numbers a level, as text.
     const bytes =
-      population * (memoryLimit(0) + 2 * sequence.length) +
+      population * (plainMemoryLimit(0) + 2 * sequence.length) +
       100 * known.length * growth.length +
       200 * transitions.size +
       2 * MOST_EXAMPLES * sequence.length;
@@ -270,10 +306,7 @@ export const thermo: JobKind<ThermoProgress> = {
   needsThreads: ({ population }) => population === 0,
   initial: (spec) => ({ ...initialProgress(spec, proteinOf(spec)), examples: [] }),
   start(given, threads) {
-    const population =
-      given.population ||
-      Math.min(largestPopulation(given.sequence.length), Math.max(DEFAULT_MEMBERS, 2 * threads));
-    const { spec, progress } = startSearch({ ...given, population }, threads);
+    const { spec, progress } = startSearch(given, defaultPopulation(given, threads));
     return { spec, progress: { ...progress, examples: [] } };
   },
 
@@ -281,7 +314,9 @@ export const thermo: JobKind<ThermoProgress> = {
   run(spec, input, tools) {
     const before = fromJson(spec, input);
     const answer = toJson(
-      advanceAlone(lockstep, spec, before, tools, (now) => stopReason(spec, now) !== undefined),
+      advanceAlone(lockstep, spec, before, tools, (now) =>
+        Boolean(stopReason(spec, now) ?? dueDecision(spec, now)),
+      ),
     );
     // A fault of the sampler should fail its job. If the coordinator found it, it would refuse the agent.
     return { answer, evaluations: take(spec, before, '', answer).evaluations - before.evaluations };
@@ -296,6 +331,7 @@ export const thermo: JobKind<ThermoProgress> = {
     return findings;
   },
   trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),
+  untrimmed: (spec, progress) => restarted(spec, progress, ancestryOf(progress)),
   toJson,
   fromJson,
 };

@@ -13,6 +13,7 @@
 //   the core              threading/    surveySequence, then accreteCore or adoptChain
 //   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
 //   the chain with guests guests/       a loadGuests that returns 1
+//   the beam              growth/       openBeam, and then perhaps a loadBeam that returns 1
 //   the symmetries        symmetry.ts   defineSymmetries, once
 //   the sums by level     tallies.ts    defineLevels
 //   a search's tables     exact/        prepareTree, or prepareLayers and prepareLoops
@@ -113,6 +114,20 @@ export interface SamplingCalls extends TallyingCalls {
   descentsMade(): number;
   proposalsAddress(): number;
   growTours(tours: number, chance: number): number;
+}
+
+export interface GrowthCalls extends SamplingCalls {
+  growthMatrixAddress(): number;
+  growthRowsAddress(): number;
+  faceValuesAddress(): number;
+  openBeam(width: number): void;
+  beamAddress(): number;
+  loadBeam(bytes: number, bonds: number, lowestScore: number, part: number, parts: number): Bit;
+  storeBeam(mostBytes: number): number;
+  growBeam(goal: number, width: number, lastWidth: number, noise: number): void;
+  beamScore(): number;
+  beamCutoff(): number;
+  storeGrown(isReversed: boolean): void;
 }
 
 export interface UnboxedCalls extends SamplingCalls {

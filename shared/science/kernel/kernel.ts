@@ -10,6 +10,7 @@ import type {
   BoxedCalls,
   CommonCalls,
   ExactCalls,
+  GrowthCalls,
   SamplingCalls,
   TallyingCalls,
   UnboxedCalls,
@@ -143,6 +144,11 @@ export class Kernels {
   /** For exhaustive search. */
   exact(protein: Protein): ExactKernel {
     return this.kernel('exact', protein) as ExactKernel;
+  }
+
+  /** For beam growth. */
+  growing(protein: Protein): Kernel<GrowthCalls> {
+    return this.kernel('wrapped', protein) as Kernel<GrowthCalls>;
   }
 
   /** With no walls, which would bias a sample. */

@@ -1,5 +1,6 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
 import { mostPairsOnCubic, mostPairsOnSquare } from './packing.js';
+import { RIGHT_ANGLED_THREADING } from './square.js';
 
 export const cubic = defineLattice({
   name: 'cubic',
@@ -18,6 +19,7 @@ export const cubic = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.58, cold: 0.39, regrowthShare: 0.62 },
+    growth: { leastResidues: 100, leastResiduesWithCore: 350 },
     threading: {
       restingShare: 0.88,
       hot: 0.5,
@@ -33,19 +35,52 @@ export const cubic = defineLattice({
     },
     guests: {
       coreLengths: { some: 200, all: 350 },
-      coreShares: { first: 0.5, last: 0.5 },
-      temperatures: [0.6, 0.45, 0.3],
+      growthFrom: 400,
+      coreShare: 0.5,
+      withInertKind: { temperatures: [0.62, 0.47, 0.33] },
+      temperatures: [0.6, 0.44, 0.32],
       guestShares: [0.33, 0.045, 0.015, 0.009],
-      loosenings: [0.1, 0.15, 0.12, 0],
-      ownRates: [70, 25],
+      loosenings: [0.08, 0.14, 0.12, 0],
+      ownRates: [50, 45],
       commonRate: 2500,
-      eviction: { share: 0.06, cooling: 0.65, pressure: 110 },
+      eviction: { share: 0.07, cooling: 0.75, pressure: 160 },
       firstPrice: { ofBurial: 0.55, fee: 0.2 },
-      acceptance: 0.09,
+      acceptance: 0.07,
       firstStepsPerResidue: 1200,
       settledFrom: 0.27,
       tolerance: 1.2,
       rerouting: 'regrowth',
     },
+  },
+  kernel: {
+    REACH: 24,
+    // Regrowth
+    LONGEST_REGROWTH: 14,
+    STEPS_PER_REGROWN_SITE: 3,
+    REGROWTH_GREED: 1.15,
+    // Beam growth
+    BONDS_OF_AN_ENDING: 10,
+    STEPS_PER_PREFIX: 7,
+    // Proofs
+    EARLIER_BESIDE: 2,
+    LONGEST_FOLLOWED_LOOP: 5,
+    // Guests
+    HOPS: 0.35,
+    GUEST_HOPS: 1.5,
+    SLIDES: 0.45,
+    GUEST_SLIDES: 2,
+    REVERSALS: 0,
+    DETOURS: 1.9,
+    GUEST_DETOURS: 2.5,
+    IMAGINED_GUESTS: 0.12,
+    LONGEST_SLIDE: 4,
+    HOPELESS_SLIDE: 11,
+    STEPS_PER_SLID_SITE: 3,
+    HOPELESS_DETOUR: 3.3,
+    PICKING_WARMTH: 0.52,
+    // Threading
+    SURFACE_CONTACTS: 3,
+    MAX_WINDOW: 12,
+    ...RIGHT_ANGLED_THREADING,
   },
 });

@@ -28,6 +28,7 @@ export const fcc = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 1.2, cold: 0.32, open: { hot: 0.85, cold: 0.5 }, regrowthShare: 0.65 },
+    growth: { leastResidues: 100, leastResiduesWithCore: 700 },
     threading: {
       restingShare: 0.92,
       hot: 0.36,
@@ -42,9 +43,14 @@ export const fcc = defineLattice({
       longChain: 350,
     },
     guests: {
-      coreLengths: { some: 300, all: 1100 },
-      // Guests give a good fold at once, and threading a better one in the end.
-      coreShares: { first: 0.75, last: 0.12 },
+      coreLengths: { some: 300, all: 700 },
+      growthFrom: 700,
+      coreShare: 0.7,
+      withInertKind: {
+        temperatures: [0.8, 0.57, 0.34],
+        guestShares: [0.4, 0.036, 0.014, 0.008],
+        ownRates: [220, 105],
+      },
       temperatures: [0.43, 0.33, 0.26],
       guestShares: [0.35, 0.036, 0.018, 0.01],
       loosenings: [0, 0],
@@ -58,5 +64,49 @@ export const fcc = defineLattice({
       tolerance: 0.6,
       rerouting: 'rebridging',
     },
+  },
+  kernel: {
+    REACH: 14,
+    // Regrowth
+    LONGEST_REGROWTH: 5,
+    STEPS_PER_REGROWN_SITE: 5,
+    REGROWTH_GREED: 1.4,
+    // Beam growth
+    BONDS_OF_AN_ENDING: 6,
+    STEPS_PER_PREFIX: 12,
+    // Proofs
+    EARLIER_BESIDE: 2,
+    LONGEST_FOLLOWED_LOOP: 4,
+    // Guests
+    HOPS: 0.18,
+    GUEST_HOPS: 12,
+    SLIDES: 0.55,
+    GUEST_SLIDES: 9,
+    REVERSALS: 0.46,
+    DETOURS: 0,
+    GUEST_DETOURS: 0,
+    IMAGINED_GUESTS: 0.015,
+    LONGEST_SLIDE: 6,
+    HOPELESS_SLIDE: 7,
+    STEPS_PER_SLID_SITE: 2,
+    HOPELESS_DETOUR: 0,
+    PICKING_WARMTH: 0,
+    // Threading
+    CONTACTS_PER_SHORTFALL: 2,
+    JUMPS_PER_CORE_CELL: 10,
+    HOLDS_H: 1.2,
+    HOLDS_P: -6,
+    PER_DEMAND: 0.45,
+    PER_CONTACT: 1.5,
+    PER_CONTACT_BELOW_GOAL: 20,
+    PER_SHORTFALL: 28,
+    JUMP_TEMPERATURE: 0.2,
+    OVERLAP_COST: 0.8,
+    STRAY_COST: 0.9,
+    CROWDING_RATE: 0.16,
+    DEMAND_RATE: 0.27,
+    NEGLIGIBLE_WEIGHT: 0.0013,
+    SURFACE_CONTACTS: 5,
+    MAX_WINDOW: 7,
   },
 });

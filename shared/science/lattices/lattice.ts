@@ -26,6 +26,8 @@ interface LatticeDefinition {
   /** Its rotations and reflections. Any that do not map the steps onto themselves are dropped. */
   symmetries: readonly Symmetry[];
   tuning: Tuning;
+  /** Compiled into the kernel, which explains each where it has `declare const` for it. */
+  kernel: Readonly<Record<string, number>>;
 }
 
 /** A direction is an index into `steps` and `moves`. */

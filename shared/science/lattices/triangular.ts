@@ -28,7 +28,21 @@ export const triangular = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.75, cold: 0.35, regrowthShare: 0.75 },
+    growth: { leastResidues: 70, leastResiduesWithCore: 70 },
     threading: undefined,
     guests: undefined,
+  },
+  kernel: {
+    REACH: 48,
+    // Regrowth
+    LONGEST_REGROWTH: 18,
+    STEPS_PER_REGROWN_SITE: 3,
+    REGROWTH_GREED: 1.15,
+    // Beam growth
+    BONDS_OF_AN_ENDING: 14,
+    STEPS_PER_PREFIX: 6,
+    // Proofs
+    EARLIER_BESIDE: 1,
+    LONGEST_FOLLOWED_LOOP: 12,
   },
 });

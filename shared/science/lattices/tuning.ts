@@ -2,6 +2,7 @@
 
 export interface Tuning {
   tempering: TemperingTuning;
+  growth: GrowthTuning;
   /** Undefined where the kernel has no threading. */
   threading: ThreadingTuning | undefined;
   /** Undefined where guests do not pay. */
@@ -16,6 +17,12 @@ export interface TemperingTuning {
   open?: { hot: number; cold: number };
   /** Of the steps. Pull moves have the rest. */
   regrowthShare: number;
+}
+
+export interface GrowthTuning {
+  /** Beside tempering, a shorter chain does without growth. The second is for one that could be threaded. */
+  leastResidues: number;
+  leastResiduesWithCore: number;
 }
 
 export interface ThreadingTuning {
@@ -43,8 +50,16 @@ export interface ThreadingTuning {
 export interface GuestTuning {
   /** For chains with a core: the lengths from which guests have some of the steps, and all. */
   coreLengths: { some: number; all: number };
-  /** Between those lengths, the share that guests have at first and tend to. */
-  coreShares: { first: number; last: number };
+  /** Growth competes with guests from this length on. Below it, guests overtake growth within a second. */
+  growthFrom: number;
+  /** Between those lengths, the share of the steps that guests have. */
+  coreShare: number;
+  /**
+   * In place of the fields below, for a chain like HP, with two kinds of which one is inert. Its
+   * temperatures are not steered, because inert residues slide freely at any temperature. are not steered, because
+   * its inert residues slide freely at any temperature.
+   */
+  withInertKind: Partial<Pick<GuestTuning, 'temperatures' | 'guestShares' | 'ownRates'>>;
   /** Evenly spaced from hot to cold. */
   temperatures: readonly number[];
   guestShares: readonly number[];

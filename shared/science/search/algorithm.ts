@@ -7,7 +7,7 @@ import type { SearchSpec } from './job-spec.js';
  * Names the exact behaviour of `advance` and `regroup`. Raise it with any change to the fold that a
  * seed gives; a pinned signature in the tests says when.
  */
-export const SEARCH_VERSION = 2;
+export const SEARCH_VERSION = 3;
 
 // These three mirror proto/firefold/v1/search.proto, which explains their fields.
 
@@ -28,6 +28,8 @@ export interface Outcome {
 export interface Guidance {
   interval: number;
   steps: number;
+  stepsLeft: number;
+  population: number;
   sbest: Fold;
   bar: number;
   advice: number[];
@@ -36,19 +38,13 @@ export interface Guidance {
 /** Advances one member through one interval. Its random stream is keyed by the job's seed. */
 export type Advance = (member: Member, guidance: Guidance) => Outcome;
 
-/** Both are indices of members. */
-export interface Copy {
-  original: number;
-  replaced: number;
-}
-
 export interface Regrouping {
   sbest: Fold;
   advice: number[];
   /** The algorithm's own stop rule holds. */
   isFrozen: boolean;
-  /** Members that go on as a copy of another. */
-  copies: Copy[];
+  /** Members that go on otherwise than their outcomes say, such as a copy of another. */
+  replacements: Member[];
 }
 
 /**
@@ -57,7 +53,13 @@ export interface Regrouping {
  */
 export interface Algorithm {
   defaultPopulation(spec: SearchSpec, threads: number): number;
-  defaultSteps(spec: SearchSpec, interval: number): number;
+  defaultSteps(spec: SearchSpec, interval: number, population: number): number;
+  /** Whether it looks at the steps that it has left. */
+  fitsToLimit(spec: SearchSpec): boolean;
+  /** The most bytes that a member's memory may take. It is no larger in a larger population. */
+  memoryLimit(spec: SearchSpec, population: number): number;
+  /** What a new member gets of the memory of the member that it is copied from. */
+  inherited(spec: SearchSpec, memory: Uint8Array): Uint8Array;
   /** Binds `advance` to a job, on one thread. */
   prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance;
   /** `best` is the lowest fold of the run so far, these outcomes included. */
@@ -67,9 +69,4 @@ export interface Algorithm {
     outcomes: readonly Outcome[],
     best: Fold,
   ): Regrouping;
-}
-
-/** The most that a member's memory may take. */
-export function memoryLimit(residues: number): number {
-  return 1024 + 24 * residues;
 }

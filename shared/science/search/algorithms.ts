@@ -11,8 +11,8 @@ export function algorithmOf(spec: SearchSpec): Algorithm {
   return ALGORITHMS[spec.algorithm as AlgorithmName];
 }
 
-/** The population that the job asks for, or else its algorithm's default for so many threads. */
-export function populationOf(spec: SearchSpec, threads: number): number {
+/** The algorithm's default for so many threads. */
+export function populationFor(spec: SearchSpec, threads: number): number {
   const largest = largestPopulation(spec.sequence.length);
-  return spec.population || Math.min(largest, algorithmOf(spec).defaultPopulation(spec, threads));
+  return Math.min(largest, algorithmOf(spec).defaultPopulation(spec, threads));
 }

@@ -3,7 +3,7 @@ import type { Fold } from '../model/conformation.js';
 import { fromMillionths } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import { energyOf } from '../model/scorer.js';
-import { memoryLimit, type Member, type Outcome } from './algorithm.js';
+import type { Member, Outcome } from './algorithm.js';
 import { LIMITS } from '../../limits.js';
 
 export const MAX_FEEDBACK = 16;
@@ -23,8 +23,13 @@ function isSameFold(a: Fold, b: Fold): boolean {
 }
 
 /** `before` is the member as it was sent out. */
-export function checkMember(protein: Protein, before: Member, member: Member): void {
-  if (member.memory.length > memoryLimit(protein.kinds.length)) {
+export function checkMember(
+  protein: Protein,
+  before: Member,
+  member: Member,
+  memoryLimit: number,
+): void {
+  if (member.memory.length > memoryLimit) {
     throw new InputError(`the memory of member ${member.index} is too large`);
   }
   if (before.conformation.length === 0 || !isSameFold(before, member)) checkFold(protein, member);
@@ -34,7 +39,12 @@ export function checkMember(protein: Protein, before: Member, member: Member): v
  * Scores every new fold of an outcome again, given the member as it went into the interval.
  * Throws an InputError that says what is false.
  */
-export function checkOutcome(protein: Protein, before: Member, outcome: Outcome): void {
+export function checkOutcome(
+  protein: Protein,
+  before: Member,
+  outcome: Outcome,
+  memoryLimit: number,
+): void {
   const { member, evaluations, finds, feedback } = outcome;
   const isWithinLimits =
     evaluations <= MAX_EVALUATIONS &&
@@ -42,6 +52,6 @@ export function checkOutcome(protein: Protein, before: Member, outcome: Outcome)
     feedback.length <= MAX_FEEDBACK &&
     feedback.every(Number.isFinite);
   if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
-  checkMember(protein, before, member);
+  checkMember(protein, before, member, memoryLimit);
   for (const fold of finds) checkFold(protein, fold);
 }

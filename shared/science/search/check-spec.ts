@@ -11,6 +11,7 @@ import { toProtein } from '../model/protein.js';
 import { energyOf } from '../model/scorer.js';
 import { listOf } from '../../text.js';
 import { ALGORITHM_NAMES, FOLLOW_RULES, type JobSpec, SWARM_PARTS } from './job-spec.js';
+import { isAboutMembers, parseSchedule } from './schedule.js';
 
 function demand(holds: boolean, rule: string): void {
   if (!holds) throw new InputError(rule);
@@ -49,6 +50,25 @@ export function largestPopulation(residues: number): number {
   return Math.min(LIMITS.maxPopulation, Math.floor(LIMITS.maxPopulationResidues / residues));
 }
 
+/** The population at the start, and after each change in a given schedule. */
+export function givenPopulations({ population, schedule }: JobSpec): number[] {
+  const changes = schedule ? parseSchedule(schedule).filter(isAboutMembers) : [];
+  return [population, ...changes.map(({ value }) => value)];
+}
+
+function checkSchedule(spec: JobSpec): void {
+  if (!spec.schedule) return;
+  demand(spec.population > 0, '--schedule needs --population; copy the whole replay command');
+  for (const population of givenPopulations(spec)) {
+    demandWhole(
+      'a population in the schedule',
+      population,
+      1,
+      largestPopulation(spec.sequence.length),
+    );
+  }
+}
+
 /** Refuses a job that could not be run. */
 export function checkSpec(spec: JobSpec): void {
   const { limits, firefly, energyModel } = spec;
@@ -80,6 +100,7 @@ export function checkSpec(spec: JobSpec): void {
     spec.population <= largestPopulation(residues),
     `${residues} residues allow a population of ${largestPopulation(residues)}; lower --population`,
   );
+  checkSchedule(spec);
   demandWhole('the interval', spec.interval, 0, LIMITS.maxStepsPerInterval);
   demandWhole('the number of folds to keep', spec.top, 1, LIMITS.maxTop);
   for (const part of spec.without) demandOneOf('a part to leave out', part, SWARM_PARTS);
@@ -89,7 +110,7 @@ export function checkSpec(spec: JobSpec): void {
     'the initial temperature must be above 0',
   );
   demand(firefly.cooling > 0 && firefly.cooling <= 1, 'the cooling must be above 0 and at most 1');
-  for (const limit of [limits.seconds, limits.intervals, limits.evaluations]) {
+  for (const limit of [limits.seconds, limits.intervals, limits.evaluations, limits.stall]) {
     demand(limit === undefined || (limit > 0 && limit < Infinity), 'a limit must be above 0');
   }
 }

@@ -7,7 +7,7 @@ import type { Algorithm, Guidance, Member, Outcome, Regrouping } from './algorit
 import { withMet } from './best-folds.js';
 import type { Protein } from '../model/protein.js';
 import type { SearchSpec } from './job-spec.js';
-import { MemoryReader, MemoryWriter } from './memory.js';
+import { MemoryReader, MemoryWriter, plainMemoryLimit } from './memory.js';
 
 const PAPER_POPULATION = 8;
 const PAPER_STEPS = 15;
@@ -88,13 +88,16 @@ function regroup(spec: SearchSpec, guidance: Guidance, outcomes: readonly Outcom
     sbest: { conformation: member.conformation, energy: member.energy },
     advice: [member.index, ...positionOf(member)],
     isFrozen: spec.firefly.stopWhenFrozen && staysLeader && feedback[0] === 0,
-    copies: [],
+    replacements: [],
   };
 }
 
 export const firefly: Algorithm = {
   defaultPopulation: () => PAPER_POPULATION,
   defaultSteps: () => PAPER_STEPS,
+  fitsToLimit: () => false,
+  memoryLimit: () => plainMemoryLimit(0),
+  inherited: (_, memory) => memory,
   // The paper's lattices are infinite, so its members never use the walled box.
   prepare: (spec, protein, kernels) => (member, guidance) =>
     advance(kernels.unboxed(protein), spec, protein, member, guidance),

@@ -10,6 +10,7 @@ export interface Limits {
   seconds?: number;
   intervals?: number;
   evaluations?: number;
+  stall?: number;
 }
 
 export interface FireflyOptions {
@@ -39,6 +40,10 @@ export interface JobSpec extends SearchSpec {
   temperatures?: number[];
   /** A real structure to compare the result with, as `packNative` gives it. */
   native?: number[];
+  /** The decisions of a run that is being replayed, as text. It then makes none of its own. */
+  schedule?: string;
+  /** The population was left open, and so changes with the threads. `population` is the first. */
+  followsThreads?: boolean;
   name: string;
   description: string;
   limits: Limits;
@@ -48,7 +53,14 @@ export const ALGORITHM_NAMES = ['swarm', 'firefly'] as const;
 export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];
 
 export const FOLLOW_RULES = ['sof', 'closer'] as const;
-export const SWARM_PARTS = ['attraction', 'regrowth', 'rebridging', 'threading', 'guests'] as const;
+export const SWARM_PARTS = [
+  'attraction',
+  'regrowth',
+  'rebridging',
+  'threading',
+  'guests',
+  'growth',
+] as const;
 
 /** As printed in Maher et al. 2014, section 2.5. */
 export const PAPER_CONSTANTS: FireflyOptions = {

@@ -12,7 +12,22 @@ export interface Section<Names extends readonly string[]> {
   bytes: Uint8Array;
 }
 
+/** Room for the numbers of every method, and for what those that keep a chain know of each residue. */
+export function plainMemoryLimit(residues: number): number {
+  return 1024 + 24 * residues;
+}
+
 export const NO_BYTES = new Uint8Array(0);
+
+/** The values in the order of their names, with 0 for any that are missing. */
+export function numbersNamed<Names extends readonly string[]>(
+  names: Names,
+  values: readonly number[] = [],
+): NumbersNamed<Names> {
+  return Object.fromEntries(
+    names.map((name, at) => [name, values[at] ?? 0]),
+  ) as NumbersNamed<Names>;
+}
 
 export class MemoryWriter {
   private readonly sections: { values: number[]; bytes: Uint8Array }[] = [];
@@ -26,10 +41,11 @@ export class MemoryWriter {
     return this;
   }
 
-  finish(): Uint8Array {
+  /** `rest` is further sections, as they were written. */
+  finish(rest: Uint8Array = NO_BYTES): Uint8Array {
     const size = this.sections.reduce(
       (sum, { values, bytes }) => sum + values.length * NUMBER_BYTES + LENGTH_BYTES + bytes.length,
-      0,
+      rest.length,
     );
     const memory = new Uint8Array(size);
     const view = new DataView(memory.buffer);
@@ -41,6 +57,7 @@ export class MemoryWriter {
       memory.set(bytes, at + LENGTH_BYTES);
       at += LENGTH_BYTES + bytes.length;
     }
+    memory.set(rest, at);
     return memory;
   }
 }
@@ -50,6 +67,11 @@ export class MemoryReader {
   private at = 0;
 
   constructor(private readonly memory: Uint8Array) {}
+
+  /** The sections that have not been read. */
+  rest(): Uint8Array {
+    return this.memory.subarray(this.at);
+  }
 
   /** Undefined for a memory that is empty or not of this layout; the method then starts afresh. */
   next<Names extends readonly string[]>(names: Names): Section<Names> | undefined {

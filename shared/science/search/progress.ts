@@ -6,10 +6,28 @@ import { toFold } from '../model/scorer.js';
 import type { Guidance, Member, Outcome } from './algorithm.js';
 import { algorithmOf } from './algorithms.js';
 import { barOf, withFold } from './best-folds.js';
+import {
+  afterSteps,
+  type Deadline,
+  NO_DEADLINE,
+  NO_PACE,
+  type Pace,
+  stepsUntilDue,
+  withInterval,
+} from './deadline.js';
 import type { JobSpec } from './job-spec.js';
+import type { Decision } from './schedule.js';
 
 export type StopReason =
-  'target' | 'time' | 'intervals' | 'evaluations' | 'frozen' | 'complete' | 'cancelled' | 'failed';
+  | 'target'
+  | 'time'
+  | 'intervals'
+  | 'evaluations'
+  | 'stall'
+  | 'frozen'
+  | 'complete'
+  | 'cancelled'
+  | 'failed';
 
 export interface TracePoint {
   intervals: number;
@@ -35,6 +53,10 @@ export interface Progress extends Tally {
   sbest: Fold;
   advice: number[];
   isFrozen: boolean;
+  /** All that the run has decided so far. */
+  schedule: readonly Decision[];
+  deadline: Deadline;
+  pace: Pace;
 }
 
 export const MAX_TRACE_POINTS = 1000;
@@ -45,7 +67,17 @@ export function initialProgress(spec: JobSpec, protein: Protein): Progress {
     spec.start.length > 0 ? spec.start : straightChain(protein.lattice, spec.sequence.length);
   const sbest = toFold(protein, start);
   const counts = { intervals: 0, evaluations: 0, seconds: 0 };
-  return { ...counts, members: [], sbest, advice: [], isFrozen: false, best: [sbest], trace: [] };
+  const plans = { schedule: [], deadline: NO_DEADLINE, pace: NO_PACE };
+  return {
+    ...counts,
+    ...plans,
+    members: [],
+    sbest,
+    advice: [],
+    isFrozen: false,
+    best: [sbest],
+    trace: [],
+  };
 }
 
 export function withPopulation(progress: Progress, spec: JobSpec): Progress {
@@ -64,11 +96,18 @@ export function withoutSearchMemory(progress: Progress): Progress {
   return { ...progress, members, advice: [] };
 }
 
+/** T, if the population stays as it is. */
+export function stepsOf(spec: JobSpec, { members }: Progress, interval: number): number {
+  return spec.interval || algorithmOf(spec).defaultSteps(spec, interval, members.length);
+}
+
 export function guidanceOf(spec: JobSpec, progress: Progress): Guidance {
   const interval = progress.intervals;
   return {
     interval,
-    steps: spec.interval || algorithmOf(spec).defaultSteps(spec, interval),
+    steps: stepsOf(spec, progress, interval),
+    stepsLeft: stepsUntilDue(progress.deadline),
+    population: progress.members.length,
     sbest: progress.sbest,
     bar: barOf(progress.best, spec.top),
     advice: progress.advice,
@@ -108,26 +147,46 @@ export function passBarrier(
   const intervals = progress.intervals + 1;
   const seconds = progress.seconds + intervalSeconds;
   const guidance = guidanceOf(spec, progress);
-  const { sbest, advice, isFrozen, copies } = algorithmOf(spec).regroup(
+  const { sbest, advice, isFrozen, replacements } = algorithmOf(spec).regroup(
     spec,
     guidance,
     outcomes,
     best[0],
   );
   const members = outcomes.map(({ member }) => member);
-  for (const { original, replaced } of copies) {
-    members[replaced] = { ...outcomes[original].member, index: replaced };
-  }
+  for (const member of replacements) members[member.index] = member;
   const trace = extendTrace(progress.trace, {
     intervals,
     evaluations,
     seconds,
     energy: best[0].energy,
   });
-  return {
-    progress: { intervals, evaluations, seconds, members, sbest, advice, isFrozen, best, trace },
-    replaced: copies.map(({ replaced }) => replaced),
+  const done = { evaluations: evaluations - progress.evaluations, seconds: intervalSeconds };
+  const plans = {
+    schedule: progress.schedule,
+    deadline: afterSteps(progress.deadline, guidance.steps),
+    pace: withInterval(progress.pace, done, guidance.steps),
   };
+  return {
+    progress: {
+      intervals,
+      evaluations,
+      seconds,
+      members,
+      sbest,
+      advice,
+      isFrozen,
+      best,
+      trace,
+      ...plans,
+    },
+    replaced: replacements.map(({ index }) => index),
+  };
+}
+
+/** The seconds of search at which the best fold was found. */
+export function lastImprovedOf({ trace }: Pick<Tally, 'trace'>): number {
+  return trace.at(-1)?.seconds ?? 0;
 }
 
 /** Why the run is over, if it is. No limit holds before the first barrier. */
@@ -138,5 +197,6 @@ export function stopReasonOf({ limits }: JobSpec, progress: Progress): StopReaso
   if (progress.intervals >= (limits.intervals ?? Infinity)) return 'intervals';
   if (progress.evaluations >= (limits.evaluations ?? Infinity)) return 'evaluations';
   if (progress.seconds >= (limits.seconds ?? Infinity)) return 'time';
+  if (progress.seconds - lastImprovedOf(progress) >= (limits.stall ?? Infinity)) return 'stall';
   return undefined;
 }

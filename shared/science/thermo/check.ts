@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { toProtein } from '../model/protein.js';
 import { conformationsOf } from '../model/spectrum.js';
-import { checkSpec } from '../search/check-spec.js';
+import { checkSpec, givenPopulations } from '../search/check-spec.js';
 import type { JobSpec } from '../search/job-spec.js';
 
 /** Fewer could not give errors. */
@@ -37,7 +37,7 @@ export function checkThermo(spec: JobSpec): void {
       'the chain has far too many conformations to enumerate; leave out --exact',
     );
   }
-  if (!spec.exact && spec.population > 0 && spec.population < LEAST_MEMBERS) {
+  if (!spec.exact && spec.population > 0 && Math.min(...givenPopulations(spec)) < LEAST_MEMBERS) {
     throw new InputError(
       `errors come from the scatter of the members; give a --population of ${LEAST_MEMBERS} or more`,
     );

@@ -66,7 +66,7 @@ test("after any sweeps, no site has more than two residues and the energy is the
     { minLength: 1, maxLength: 4 },
   );
   const property = fc.property(
-    fc.constantFrom('cubic', 'fcc'),
+    fc.constantFrom('cubic', 'fcc', 'bcc'),
     fc.constantFrom(1, 2, 7, 8, 20, 26),
     fc.integer({ min: 2, max: 200 }),
     fc.nat(),
@@ -92,7 +92,7 @@ test("after any sweeps, no site has more than two residues and the energy is the
   t.true(sawGuests > 100);
 });
 
-for (const lattice of ['cubic', 'fcc']) {
+for (const lattice of ['cubic', 'fcc', 'bcc']) {
   test(`prices bring the share of guests to what is asked, and to none: ${lattice}`, (t) => {
     const { calls } = loaded(lattice, 20, 300, 1);
     for (const share of [0.25, 0.05, 0]) {
@@ -108,7 +108,7 @@ for (const lattice of ['cubic', 'fcc']) {
 
   test(`three residues on a site, or a direction that does not exist, are not loaded: ${lattice}`, (t) => {
     const { kernel, calls } = loaded(lattice, 2, 5, 1);
-    const back = lattice === 'fcc' ? 5 : 1;
+    const back = { cubic: 1, fcc: 5, bcc: 4 }[lattice];
     const loads = (bonds) => (kernel.bonds.set(bonds), calls.loadGuests(2));
     t.deepEqual(
       [
@@ -123,8 +123,9 @@ for (const lattice of ['cubic', 'fcc']) {
   test(`a chain of 5,000 is rid of its guests within its first cycles: ${lattice}`, (t) => {
     const sequence = randomSequence(randomStream(4), 'HP', 5000);
     const { trace } = search(
-      specOf({ sequence, lattice, population: 1, limits: { intervals: 30 } }),
+      specOf({ sequence, lattice, population: 1, without: ['growth'], limits: { intervals: 30 } }),
     );
     t.true(trace.at(-1).energy < 1.2 * trace[0].energy);
+    t.true(trace.at(-1).intervals > 25, 'the last and longest cycle gives its fold in time');
   });
 }

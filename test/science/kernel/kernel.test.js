@@ -149,3 +149,15 @@ for (const lattice of LATTICES) {
     }
   });
 }
+
+test('a first walk gets out of its traps in few steps, on every lattice', (t) => {
+  for (const lattice of LATTICES) {
+    const { calls } = kernels.boxed(proteinOf('H'.repeat(2000), lattice, 'hp'));
+    for (let seed = 0; seed < 40; seed++) {
+      calls.seedStream(seed, 0, 0);
+      const before = calls.spentSteps();
+      calls.growWalk(2);
+      t.true(calls.spentSteps() - before < 2000 * 1000, `${lattice}, seed ${seed}`);
+    }
+  }
+});

@@ -1,7 +1,5 @@
 import test from 'ava';
 import { swarm } from '../../../dist/shared/science/search/swarm/swarm.js';
-import { cycleAt } from '../../../dist/shared/science/search/swarm/guest-schedule.js';
-import { fcc } from '../../../dist/shared/science/lattices/fcc.js';
 import {
   BY_FOLD,
   chooseCopies,
@@ -48,18 +46,9 @@ test('attraction lowers what a population reaches in the same steps', (t) => {
   t.true(reached([]) < reached(['attraction']) - 4);
 });
 
-test('cycles double, then settle, and never stop taking longer turns', (t) => {
-  const lengths = Array.from(
-    { length: 11 },
-    (_, at) => cycleAt(fcc.tuning.guests, 50, at).steps / 50,
-  );
-  t.deepEqual(lengths, [1200, 2400, 3000, 3000, 6000, 3000, 3000, 6000, 3000, 3000, 12_000]);
-  t.is(cycleAt(fcc.tuning.guests, 50, 1 + 3 ** 20).steps, 50 * 3000 * 2 ** 20);
-});
-
 test('intervals start short and grow to a length in proportion to the population', (t) => {
   for (const job of [protein('3NBM'), specOf({ sequence: sequenceOf('3D103') })]) {
-    const steps = (population, interval) => swarm.defaultSteps({ ...job, population }, interval);
+    const steps = (population, interval) => swarm.defaultSteps(job, interval, population);
     t.true(steps(2048, 0) < 50_000);
     t.is(steps(2, 1e6), 3e6);
     t.is(steps(4096, 1e6), 4 * steps(1024, 1e6));

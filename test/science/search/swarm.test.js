@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import test from 'ava';
 import fc from 'fast-check';
-import { checkOutcome } from '../../../dist/shared/science/search/check-outcome.js';
+import { searchLockstep } from '../../../dist/shared/science/jobs/population.js';
 import { catalogue } from '../../../dist/shared/plumbing/benchmarks/catalogue.js';
 import {
   BUILT_IN_MODEL_NAMES,
@@ -95,6 +95,21 @@ const SAMPLES = [
   { sequence: randomSequence(randomStream(1), 'HPNX', 60), energy: 'hpnx' },
   { ...randomProblem('dominant pair', randomStream(1), 30), lattice: 'fcc' },
   { sequence: sequenceOf('3PNX'), energy: 'mj', start: new Uint8Array(159) },
+  {
+    sequence: sequenceOf('3PNX'),
+    energy: 'mj',
+    lattice: 'diamond',
+    population: 4,
+    interval: 10_000,
+    limits: { intervals: 40 },
+  },
+  {
+    sequence: sequenceOf('3PNX'),
+    energy: 'mj',
+    lattice: 'bcc',
+    population: 2,
+    schedule: '2:s1e6,5:p5,9:p3',
+  },
 ].map((fields) => specOf({ limits: { intervals: 12 }, ...fields }));
 
 test('an interval depends on nothing that the thread did before it', (t) => {
@@ -117,7 +132,7 @@ test('the search is the one that its version names', (t) => {
   }
   t.deepEqual(
     [SEARCH_VERSION, signature.digest('hex').slice(0, 16)],
-    [2, '6ba8e994dca7c026'],
+    [3, '5c724c1ab1e197dc'],
     'raise SEARCH_VERSION with the signature',
   );
 });
@@ -130,7 +145,7 @@ test('a member whose memory is corrupt still gives true folds', (t) => {
       const memory = before.members[0].memory.slice();
       for (const [at, byte] of changes) memory[at % Math.min(reach, memory.length)] = byte;
       const [outcome] = advance(spec, guidance, [{ ...before.members[0], memory }]);
-      t.notThrows(() => checkOutcome(toProtein(spec), before.members[0], outcome));
+      t.notThrows(() => searchLockstep.checkOutcome(spec, before.members[0], outcome, guidance));
     });
     fc.assert(property, { numRuns: 200 });
   }
@@ -141,6 +156,7 @@ test('each part that is left out changes the search', (t) => {
     { sequence: sequenceOf('HP1-cubic') },
     { sequence: sequenceOf('1ENH'), lattice: 'fcc', energy: 'berrera' },
     { sequence: sequenceOf('MJ1'), energy: 'mj' },
+    { sequence: sequenceOf('3MX7'), energy: 'mj', lattice: 'square' },
   ].map((fields) => specOf({ ...fields, population: 4, limits: { intervals: 6 } }));
   const counts = [[], ...SWARM_PARTS.map((part) => [part])].map((without) =>
     specs.map((spec) => search({ ...spec, without }).evaluations).join(),

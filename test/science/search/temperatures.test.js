@@ -69,7 +69,12 @@ test('the temperatures follow the scale of a matrix', (t) => {
 test('a run warms up if too few moves are accepted, and cools if too many are', (t) => {
   const warmthUnder = (energy, letters) => {
     const sequence = randomSequence(randomStream(2), letters, 400);
-    const spec = specOf({ sequence, energy, without: ['threading'], limits: { intervals: 12 } });
+    const spec = specOf({
+      sequence,
+      energy,
+      without: ['threading', 'growth'],
+      limits: { intervals: 12 },
+    });
     return new MemoryReader(search(spec).members[0].memory).next(GUEST_FIELDS).numbers.warmth;
   };
   t.true(warmthUnder('hp211', 'HP') > 1.3);

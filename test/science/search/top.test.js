@@ -29,7 +29,7 @@ for (const fields of [
   { sequence: 'HPPHH', algorithm: 'firefly', interval: 2000, top: 100 },
 ]) {
   test(`--top gives the lowest shapes that there are: ${Object.values(fields).join(' ')}`, (t) => {
-    const spec = specOf({ ...fields, limits: { intervals: 20 } });
+    const spec = specOf({ ...fields, limits: { intervals: 60 } });
     t.deepEqual(
       search(spec).best.map(({ energy }) => energy),
       energiesOfAllShapes(toProtein(spec)).slice(0, spec.top),

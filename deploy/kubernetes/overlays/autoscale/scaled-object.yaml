@@ -16,5 +16,5 @@ spec:
         query: max(firefold_pending_members{namespace="firefold"})
         # By default KEDA reads an empty answer as zero.
         ignoreNullValues: 'false'
-        # Four members for each of an agent's two threads, the most that a default population has.
-        threshold: '8'
+        # A member for each of an agent's two threads.
+        threshold: '2'

@@ -5,6 +5,7 @@ import { distancesOf } from '../../../science/structure/compare.js';
 import { unpackNative } from '../../../science/structure/native.js';
 import { plural } from '../../../text.js';
 import type { JobResult } from '../../formats/job-result.js';
+import { describeGains } from '../../formats/outlook.js';
 import type { FoldView } from '../views.js';
 import { contactMap, traceChart } from './charts.js';
 import { fill, html, panel, signed } from './dom.js';
@@ -21,6 +22,7 @@ const {
 } = JSON.parse(document.getElementById('data')?.textContent ?? '') as FoldView;
 const native = unpackNative(packed, protein.sequence.length);
 const run = 'replay' in result ? result : undefined;
+const gains = run && 'algorithm' in run && describeGains(run, trace);
 const folds = run?.folds ?? [result];
 
 const figures = html('dl', { class: 'figures' });
@@ -71,7 +73,9 @@ function methodOf(job: JobResult): string {
   return [
     ...search.map((text) => ('algorithm' in job ? `${job.algorithm}, ${text}.` : `${text}.`)),
     `Stop reason: ${job.stopReason}.`,
-    ...('proof' in job ? [`The lower bound rests on ${job.proof}.`] : []),
+    ...('proof' in job
+      ? [`The lower bound of ${signed(job.lowerBound)} rests on ${job.proof}.`]
+      : []),
   ].join(' ');
 }
 
@@ -96,7 +100,14 @@ fill(
     html(
       'div',
       { class: 'side' },
-      run && 'algorithm' in run && panel('energy', 'Energy against time', traceChart(trace)),
+      run &&
+        'algorithm' in run &&
+        panel(
+          'energy',
+          'Energy against time',
+          traceChart(trace),
+          gains && html('p', { class: 'note' }, `${gains[0].toUpperCase()}${gains.slice(1)}.`),
+        ),
       panel(
         'map',
         'Contact map',

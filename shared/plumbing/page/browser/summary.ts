@@ -1,6 +1,7 @@
 // The heading, key figures and sequence that both pages show.
 
 import type { JobResult } from '../../formats/job-result.js';
+import { isBoundNear } from '../../formats/outlook.js';
 import type { ScoreResult } from '../../formats/result.js';
 import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
 import { type Child, html, signed } from './dom.js';
@@ -30,11 +31,9 @@ export function proofFigures(result: JobResult): Figure[] {
     'degeneracy' in result && result.degeneracy
       ? [['Optimal folds', grouped(result.degeneracy)]]
       : [];
-  return [
-    ['Lower bound', signed(result.lowerBound)],
-    ['Optimal', result.optimal ? 'proven' : 'not proven'],
-    ...counted,
-  ];
+  const isBoundShown = !('algorithm' in result) || isBoundNear(result);
+  const bound: Figure[] = isBoundShown ? [['Lower bound', signed(result.lowerBound)]] : [];
+  return [...bound, ['Optimal', result.optimal ? 'proven' : 'not proven'], ...counted];
 }
 
 export function keyFigures(figures: readonly Figure[]): HTMLElement[] {

@@ -1,9 +1,18 @@
 // The conformation being worked on, and its energy.
 
-import { BOX_SIDE, CENTRE, directionOf, Site, siteAt, steps, stepVectors } from './geometry';
+import {
+  BOX_SIDE,
+  CENTRE,
+  directionOf,
+  HALVING,
+  Site,
+  siteAt,
+  steps,
+  stepVectors,
+} from './geometry';
 import { contactsAround, occupy, ROW_BYTES, tagOf, vacate } from './grid';
 import { Table } from './table';
-import { BOXED, IS_DIAMOND, IS_FCC, MAX_RESIDUES, WRAPS } from './variant';
+import { BOXED, HAS_SUBLATTICES, MAX_RESIDUES, WRAPS } from './variant';
 
 export const MAX_KINDS: i32 = 26;
 
@@ -119,7 +128,7 @@ export function loadBonds(): bool {
     const y = centringShift(1);
     const z = centringShift(2);
     if (x == NO_FIT || y == NO_FIT || z == NO_FIT) return false;
-    site += siteAt(IS_FCC || IS_DIAMOND ? x + ((x + y + z) & 1) : x, y, z);
+    site += siteAt(HALVING || HAS_SUBLATTICES ? x + ((x + y + z) & 1) : x, y, z);
   }
   removeChain();
   sites[0] = site;

@@ -3,13 +3,11 @@
 import { Table } from './table';
 import {
   BOXED,
+  COORDINATES_OF_A_STEP,
   DIRECTIONS,
+  HAS_SUBLATTICES,
   HAS_TRIANGLES,
-  IS_BCC,
-  IS_DIAMOND,
-  IS_FCC,
   IS_FLAT,
-  IS_TRIANGULAR,
   NEIGHBOURS,
   WRAPS,
 } from './variant';
@@ -20,28 +18,27 @@ export type Site = i64;
 export const BOX_SIDE: i32 = IS_FLAT ? 401 : WRAPS ? 161 : 97;
 export const BOX_DEPTH: i32 = IS_FLAT ? 1 : BOX_SIDE;
 
-/** FCC uses only the points with an even x + y + z, so its cells are numbered by halves. */
-const HALVING: i32 = IS_FCC ? 1 : 0;
+/** 1 if only the points with an even x + y + z are sites, as on FCC. Cells are then numbered by halves. */
+export const HALVING: i32 = i32(COORDINATES_OF_A_STEP == 2 && !IS_FLAT);
 export const BOX_CELLS: i32 = (BOX_SIDE * BOX_SIDE * BOX_DEPTH + HALVING) >> HALVING;
 
 const STRIDE_Y: i32 = BOX_SIDE;
 const STRIDE_Z: i32 = IS_FLAT ? 0 : BOX_SIDE * BOX_SIDE;
 
-/** Differences between neighbouring cells, each with its negative. On BCC and diamond, A ± B ± C. */
-export const OFFSET_A: i32 = IS_FCC ? (STRIDE_Y + 1) / 2 : 1;
-export const OFFSET_B: i32 = IS_FCC ? (STRIDE_Y - 1) / 2 : STRIDE_Y;
-export const OFFSET_C: i32 = IS_FCC ? (STRIDE_Z + 1) / 2 : IS_TRIANGULAR ? STRIDE_Y - 1 : STRIDE_Z;
-export const OFFSET_D: i32 = (STRIDE_Z - 1) / 2;
-export const OFFSET_E: i32 = (STRIDE_Z + STRIDE_Y) / 2;
-export const OFFSET_F: i32 = (STRIDE_Z - STRIDE_Y) / 2;
+/** One coordinate of every step, plus 1, in two bits for each direction. */
+declare const STEPS_X: i32;
+declare const STEPS_Y: i32;
+declare const STEPS_Z: i32;
 
 /** Bits per coordinate of an unboxed site. */
 const AXIS_BITS: i64 = 21;
 
 /** `distance` and `directionOf` hold for sites up to this many steps apart. */
-export const REACH: i32 = IS_FCC ? 14 : IS_FLAT ? 48 : 24;
+export declare const REACH: i32;
 const REACH_SPAN: i32 = (REACH * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING;
 
+/** The literature has pull moves for the lattice. They are made of sideways steps. */
+export declare const HAS_PULL_MOVES: bool;
 export const SIDEWAYS: i32 = IS_FLAT ? 2 : 4;
 
 export const steps = changetype<Table<Site>>(memory.data(DIRECTIONS * 8));
@@ -59,6 +56,23 @@ export function siteAt(x: i32, y: i32, z: i32): Site {
   return i64(x) + (i64(y) << AXIS_BITS) + (i64(z) << (2 * AXIS_BITS));
 }
 
+// @inline
+function unpack(coordinates: i32, direction: i32): i32 {
+  return ((coordinates >> (2 * direction)) & 3) - 1;
+}
+
+/** A step, as a difference of cells in the box. It compiles to a constant if the direction is one. */
+// @inline
+export function offsetOf(direction: i32): i32 {
+  const x = unpack(STEPS_X, direction);
+  return (
+    (x + unpack(STEPS_Y, direction) * STRIDE_Y + unpack(STEPS_Z, direction) * STRIDE_Z) >> HALVING
+  );
+}
+
+/** No step is a larger difference of cells. */
+export const LONGEST_OFFSET: i32 = (1 + STRIDE_Y + STRIDE_Z) >> HALVING;
+
 export const CENTRE: Site = BOXED
   ? (((BOX_SIDE - 1) / 2) * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING
   : 0;
@@ -74,7 +88,13 @@ export function coordinate(site: Site, axis: i32): i32 {
 /** The first of the directions that lead away from a site. Even residues are on even sites. */
 // @inline
 export function firstDirection(site: Site): i32 {
-  return IS_DIAMOND ? NEIGHBOURS * (i32(site) & 1) : 0;
+  return HAS_SUBLATTICES ? NEIGHBOURS * (i32(site) & 1) : 0;
+}
+
+/** The steps from a site are the first NEIGHBOURS ones times this, which is 1 or −1. */
+// @inline
+export function stepSign(site: i32): i32 {
+  return HAS_SUBLATTICES ? 1 - 2 * (site & 1) : 1;
 }
 
 // @inline
@@ -92,11 +112,12 @@ function stepsOnDiamond(x: i32, y: i32, z: i32): i32 {
 
 // @inline
 export function stepsToCover(x: i32, y: i32, z: i32): i32 {
-  if (IS_DIAMOND) return stepsOnDiamond(x, y, z);
-  if (IS_TRIANGULAR) return max(abs(x + y), max(abs(x), abs(y)));
+  if (HAS_SUBLATTICES) return stepsOnDiamond(x, y, z);
+  // The triangular lattice is the plane x + y + z = 0, and a flat box does not keep z.
+  if (IS_FLAT && HAS_TRIANGLES) z = -x - y;
   const total = abs(x) + abs(y) + abs(z);
-  const longest = max(abs(x), max(abs(y), abs(z)));
-  return IS_FCC ? max(total >> 1, longest) : IS_BCC ? longest : total;
+  if (COORDINATES_OF_A_STEP == 1) return total;
+  return max(total / COORDINATES_OF_A_STEP, max(abs(x), max(abs(y), abs(z))));
 }
 
 /** The fewest steps between two sites. */
@@ -152,7 +173,7 @@ function tabulateDistances(): void {
   for (let z = -depth; z <= depth; z++) {
     for (let y = -REACH; y <= REACH; y++) {
       for (let x = -REACH; x <= REACH; x++) {
-        if (IS_FCC && (x + y + z) & 1) continue;
+        if ((x + y + z) & HALVING) continue;
         distances[i32(siteAt(x, y, z)) + REACH_SPAN] = u8(stepsToCover(x, y, z));
       }
     }
@@ -166,7 +187,7 @@ export function buildGeometry(): void {
     steps[d] = siteAt(stepVectors[3 * d], stepVectors[3 * d + 1], stepVectors[3 * d + 2]);
     directions[directionSlot(steps[d])] = u8(d + 1);
   }
-  if (IS_BCC || IS_DIAMOND) return;
+  if (!HAS_PULL_MOVES) return;
   for (let a = 0, found = 0; a < NEIGHBOURS; a++) {
     for (let b = 0; b < NEIGHBOURS; b++) {
       const isSideways = HAS_TRIANGLES

@@ -5,28 +5,15 @@ import {
   BOX_CELLS,
   BOX_DEPTH,
   BOX_SIDE,
-  OFFSET_A,
-  OFFSET_B,
-  OFFSET_C,
-  OFFSET_D,
-  OFFSET_E,
-  OFFSET_F,
+  HALVING,
+  neighbourOf,
+  offsetOf,
   Site,
   siteAt,
-  neighbourOf,
+  stepSign,
 } from './geometry';
 import { Table } from './table';
-import {
-  BOXED,
-  IS_BCC,
-  IS_DIAMOND,
-  IS_FCC,
-  IS_FLAT,
-  IS_TRIANGULAR,
-  MAX_RESIDUES,
-  NEIGHBOURS,
-  WRAPS,
-} from './variant';
+import { BOXED, IS_FLAT, MAX_RESIDUES, NEIGHBOURS, WRAPS } from './variant';
 
 /** A tag names what stands on a site, and is also its byte offset in a row of contact energies. */
 const TAG_SHIFT: i32 = 2;
@@ -37,7 +24,7 @@ export const ROW_BYTES: i32 = WALL_TAG + 4;
 const BUCKET_BITS: i32 = 15;
 
 /** A power of two, and no fewer than BOX_CELLS. */
-const WRAPPED_CELLS: i32 = IS_FLAT ? 1 << 18 : 1 << 22;
+export const WRAPPED_CELLS: i32 = IS_FLAT ? 1 << 18 : 1 << 22;
 
 const cells = changetype<Table<u16>>(
   memory.data(WRAPS ? WRAPPED_CELLS * 2 : BOXED ? BOX_CELLS * 2 : 2 << BUCKET_BITS),
@@ -114,34 +101,30 @@ export function vacate(site: Site): void {
 }
 
 // @inline
-function contactsAlong(site: Site, offset: i32, row: usize): i64 {
+function contactTowards(site: Site, direction: i32, row: usize): i64 {
+  const offset = stepSign(i32(site)) * offsetOf(direction);
   const cell = cells.address + 2 * i32(site);
-  const ahead = WRAPS ? tagAt(site + offset) : i32(load<u16>(cell + 2 * offset));
-  const behind = WRAPS ? tagAt(site - offset) : i32(load<u16>(cell - 2 * offset));
-  return i64(load<i32>(row + ahead)) + i64(load<i32>(row + behind));
+  return load<i32>(row + (WRAPS ? tagAt(site + offset) : i32(load<u16>(cell + 2 * offset))));
+}
+
+/** For two directions, from `first` on. Loops are spelt out like this to make the offsets constants. */
+// @inline
+function contactsTowards(site: Site, first: i32, row: usize): i64 {
+  if (first >= NEIGHBOURS) return 0;
+  return contactTowards(site, first, row) + contactTowards(site, first + 1, row);
 }
 
 /** The sum of a row of contact energies over all that surrounds a site, bonded or not. */
 // @inline
 export function contactsAround(site: Site, row: usize): i64 {
   let sum: i64 = 0;
-  if (!BOXED || IS_DIAMOND) {
+  if (!BOXED) {
     for (let d = 0; d < NEIGHBOURS; d++) sum += load<i32>(row + tagAt(neighbourOf(site, d)));
     return sum;
   }
-  if (IS_BCC) {
-    sum = contactsAlong(site, OFFSET_C + OFFSET_B + OFFSET_A, row);
-    sum += contactsAlong(site, OFFSET_C + OFFSET_B - OFFSET_A, row);
-    sum += contactsAlong(site, OFFSET_C - OFFSET_B + OFFSET_A, row);
-    return sum + contactsAlong(site, OFFSET_C - OFFSET_B - OFFSET_A, row);
-  }
-  sum = contactsAlong(site, OFFSET_A, row) + contactsAlong(site, OFFSET_B, row);
-  if (!IS_FLAT || IS_TRIANGULAR) sum += contactsAlong(site, OFFSET_C, row);
-  if (IS_FCC) {
-    sum += contactsAlong(site, OFFSET_D, row);
-    sum += contactsAlong(site, OFFSET_E, row) + contactsAlong(site, OFFSET_F, row);
-  }
-  return sum;
+  sum = contactsTowards(site, 0, row) + contactsTowards(site, 2, row);
+  sum += contactsTowards(site, 4, row) + contactsTowards(site, 6, row);
+  return sum + contactsTowards(site, 8, row) + contactsTowards(site, 10, row);
 }
 
 /** Lines the box with an inert wall, which blocks moves as a residue would. */
@@ -151,7 +134,7 @@ export function buildWalls(): void {
     for (let y = 0; y <= last; y++) {
       const isFace = y == 0 || y == last || (!IS_FLAT && (z == 0 || z == last));
       for (let x = 0; x <= last; x += isFace ? 1 : last) {
-        if (!(IS_FCC && (x + y + z) & 1)) cells[i32(siteAt(x, y, z))] = u16(WALL_TAG);
+        if (((x + y + z) & HALVING) == 0) cells[i32(siteAt(x, y, z))] = u16(WALL_TAG);
       }
     }
   }

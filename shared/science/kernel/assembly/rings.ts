@@ -3,11 +3,11 @@
 
 import { neighbourOf, Site, steps, touches } from './geometry';
 import { Table } from './table';
-import { DIRECTIONS, HAS_TRIANGLES, IS_BCC, IS_DIAMOND, IS_FLAT, NEIGHBOURS } from './variant';
+import { DIRECTIONS, NEIGHBOURS } from './variant';
 
 /** The sites of a ring besides the two of one bond. */
-export const BULGE_SITES: i32 = HAS_TRIANGLES ? 1 : IS_DIAMOND ? 4 : 2;
-export const RINGS_OF_A_BOND: i32 = IS_BCC ? 12 : IS_DIAMOND ? 6 : IS_FLAT ? 2 : 4;
+export declare const BULGE_SITES: i32;
+export declare const RINGS_OF_A_BOND: i32;
 
 const bulges = changetype<Table<Site>>(memory.data(DIRECTIONS * RINGS_OF_A_BOND * BULGE_SITES * 8));
 const trail = changetype<Table<Site>>(memory.data((BULGE_SITES + 1) * 8));

@@ -6,10 +6,9 @@ import { applyMove, BLOCKED, undoMove } from './moves/plan';
 import { planRandomPull } from './moves/pull';
 import { regrow, regrowthChange } from './moves/regrow';
 import { randomAllowance } from './random';
-import { IS_FCC } from './variant';
 
 /** Regrowth picks sites as if this much colder; the Metropolis rule then has the last word. */
-const REGROWTH_GREED: f32 = IS_FCC ? 1.4 : 1.15;
+declare const REGROWTH_GREED: f32;
 
 // @inline
 function judge(moved: i32, change: i64, temperature: f32): void {

@@ -1,22 +1,21 @@
-// The kernel is compiled once per lattice and grid, so that these are constants in the hot loop.
+// The kernel is compiled once for each lattice and grid, so that what differs between them is
+// constant in the hot loops. Here and in every other file, the build gives each `declare const` its
+// value from the lattice's data: see ../constants.ts.
 
-// BUILD_LATTICE is a place in the list of compile.mjs.
-export const IS_FCC: bool = BUILD_LATTICE == 2;
-export const IS_TRIANGULAR: bool = BUILD_LATTICE == 3;
-export const IS_BCC: bool = BUILD_LATTICE == 4;
-export const IS_DIAMOND: bool = BUILD_LATTICE == 5;
-export const IS_FLAT: bool = BUILD_LATTICE == 0 || IS_TRIANGULAR;
-export const HAS_TRIANGLES: bool = IS_FCC || IS_TRIANGULAR;
-export const NEIGHBOURS: i32 = IS_FCC ? 12 : IS_BCC ? 8 : IS_DIAMOND || BUILD_LATTICE == 0 ? 4 : 6;
-/** Diamond has one set of directions for even sites, and then one for odd sites. */
-export const DIRECTIONS: i32 = IS_DIAMOND ? 2 * NEIGHBOURS : NEIGHBOURS;
+export declare const NEIGHBOURS: i32;
+/** Twice NEIGHBOURS where even and odd sites have different steps. */
+export declare const DIRECTIONS: i32;
+export declare const IS_FLAT: bool;
+/** Two neighbours of a site can touch each other. Otherwise only even and odd residues can touch. */
+export declare const HAS_TRIANGLES: bool;
+/** How many of x, y and z one step changes. */
+export declare const COORDINATES_OF_A_STEP: i32;
+/** Odd sites have the even sites' steps reversed, as on diamond. */
+export const HAS_SUBLATTICES: bool = DIRECTIONS > NEIGHBOURS;
 
-/** True for the fast box, false for the hash grid that has no edge. */
-export const BOXED: bool = BUILD_GRID != 0;
+/** True for a fast box, false for the hash grid that has no edge. */
+export declare const BOXED: bool;
 /** The box has no walls, and wraps around further away than a short chain can reach. */
-export const WRAPS: bool = BUILD_GRID == 2;
-
-/** In the plane, strands that have crossed cannot be parted, and guests did not pay. */
-export const HAS_GUESTS: bool = BOXED && !IS_FLAT;
+export declare const WRAPS: bool;
 
 export const MAX_RESIDUES: i32 = 5000;

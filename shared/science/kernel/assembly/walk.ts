@@ -5,7 +5,7 @@ import { length, placeChain, put, removeChain, sites } from './chain';
 import { spend } from './effort';
 import { CENTRE, firstDirection, Site, steps, stepVectors } from './geometry';
 import { isFree, vacate } from './grid';
-import { randomBelow } from './random';
+import { randomFraction } from './random';
 import { Table } from './table';
 import { MAX_RESIDUES, NEIGHBOURS } from './variant';
 
@@ -47,21 +47,29 @@ function extend(last: i32, compactness: f32): bool {
   return true;
 }
 
+/**
+ * How many residues a trapped walk takes back. Mostly a few, so that it gains on average, but now and
+ * then enough to leave a large cavity.
+ */
+function drawRetreat(): i32 {
+  const root = sqrt(sqrt(1 - randomFraction()));
+  return i32(min(f64(MAX_RESIDUES), 2 / (root * root * root)));
+}
+
 /** Grows a self-avoiding walk: a plain random one at compactness 0, a rough ball at 1 or more. */
 export function growWalk(compactness: f32): void {
   removeChain();
   put(0, CENTRE);
   let last = 0;
-  let furthest = 0;
-  let traps = 0;
+  let trappedAt = 0;
   while (last < length - 1) {
     spend(NEIGHBOURS);
-    if (!extend(last, compactness)) {
-      // The longer it stays trapped, the further back it goes.
-      for (let back = min(last, 1 + randomBelow(++traps)); back > 0; back--) vacate(sites[last--]);
-    } else if (++last > furthest) {
-      furthest = last;
-      traps = 0;
+    // Until it is past its last trap, the walk heads outwards, or it would run into the same one.
+    if (extend(last, last < trappedAt ? -compactness : compactness)) {
+      last++;
+    } else {
+      trappedAt = last;
+      for (let back = min(last, drawRetreat()); back > 0; back--) vacate(sites[last--]);
     }
   }
   for (let i = 0; i < length; i++) vacate(sites[i]);

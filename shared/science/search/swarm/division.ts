@@ -1,8 +1,7 @@
 // Which of swarm's methods a job uses. Threading wins where one kind of residue forms a core and the
 // chain is short, and guests wherever else the fold is dense. Tempering is for open folds, and for
-// the plane.
+// lattices without guests. Growth competes with either of those two on chains that are not short.
 
-import type { GuestTuning } from '../../lattices/tuning.js';
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
 import { type PossibleContacts, possibleContacts } from './contacts.js';
@@ -13,6 +12,7 @@ import { type EnergyScale, type EnergyScales, energyScales } from './temperature
 export interface Division {
   /** Without guests, tempering has the steps that threading leaves. */
   hasGuests: boolean;
+  hasGrowth: boolean;
   /** Repulsions keep the fold from becoming dense. */
   isOpen: boolean;
   /** The core's contacts are the only ones that threading sees, and all that count. */
@@ -38,31 +38,19 @@ function staysOpen(
 }
 
 export function divisionOf({ without }: SearchSpec, protein: Protein): Division {
+  const { threading, guests, growth } = protein.lattice.tuning;
   const contacts = possibleContacts(protein);
   const scales = energyScales(contacts);
-  const mayThread = protein.lattice.tuning.threading && !without.includes('threading');
-  const pattern = mayThread ? corePattern(protein) : undefined;
-  const lengths = without.includes('guests')
-    ? undefined
-    : protein.lattice.tuning.guests?.coreLengths;
   const residues = protein.kinds.length;
   const isOpen = staysOpen(contacts, scales.coarse ?? scales.fine);
-  const common = { isOpen, isCoreAll: contacts.present.length <= 2, contacts, scales };
-  if (!lengths || isOpen) {
-    return { ...common, hasGuests: false, pattern };
-  }
-  if (!pattern || residues >= lengths.all) return { ...common, hasGuests: true };
-  return { ...common, hasGuests: !common.isCoreAll || residues >= lengths.some, pattern };
-}
-
-const HALFWAY_INTERVAL = 10;
-
-/** Of a member's steps, where it has guests and threading. */
-export function guestShareAt(
-  { isCoreAll }: Division,
-  { coreShares }: GuestTuning,
-  interval: number,
-): number {
-  const { first, last } = coreShares;
-  return isCoreAll ? last + (first - last) / (1 + interval / HALFWAY_INTERVAL) : 0.5;
+  const isCoreAll = contacts.present.length <= 2;
+  const core = threading && !without.includes('threading') ? corePattern(protein) : undefined;
+  const usable = without.includes('guests') || isOpen ? undefined : guests;
+  const lengths = usable?.coreLengths;
+  const growsFrom =
+    usable?.growthFrom ?? (core ? growth.leastResiduesWithCore : growth.leastResidues);
+  const hasGrowth = !without.includes('growth') && residues >= growsFrom;
+  const pattern = hasGrowth || (lengths && residues >= lengths.all) ? undefined : core;
+  const hasGuests = lengths !== undefined && (!pattern || !isCoreAll || residues >= lengths.some);
+  return { hasGuests, hasGrowth, isOpen, isCoreAll, pattern, contacts, scales };
 }

@@ -1,7 +1,7 @@
-// When a member anneals with guests, for how long, and from how warm. A run does not know when it
-// will be stopped, so the schedule has no scale of its own: it depends only on the steps taken.
+// When a member anneals with guests, for how long, and from how warm.
 
 import type { GuestTuning } from '../../lattices/tuning.js';
+import { fitted, nextRung } from './ladder.js';
 import { between } from './temperatures.js';
 
 export interface Cycle {
@@ -20,30 +20,57 @@ export interface Climate {
 }
 
 /** A cycle after the first keeps the chain's rough layout, by starting this far from the hot end. */
-const WARMEST_REHEAT = 0.2;
+const WARMEST_REHEAT = 0.15;
 /** Each doubling of a settled cycle's length starts it this much warmer. */
 const WARMER_WHEN_LONGER = 0.07;
 /** The length at which cycles settle, in steps for each residue. */
 const SETTLED = { least: 3000, perResidueCubed: 0.01 };
 
-/**
- * Cycles double in length until they settle, at a length beyond which many anneals beat one slow
- * one. Every third cycle is then twice as long as that, every ninth four times, and so on.
- */
-export function cycleAt(tuning: GuestTuning, residues: number, index: number): Cycle {
+/** A cycle that the run's end cuts to less than half of the longest only polishes, from this far. */
+export const POLISHING_FROM = 0.6;
+/** In steps for each residue. A cycle is not cut shorter than this, since it could do nothing. */
+const SHORTEST_CUT = 400;
+
+/** What decides a member's next cycle. */
+export interface History {
+  /** The steps of its longest cycle, or 0 before the first. */
+  longestSteps: number;
+  /** How many cycles it has ended since they settled. */
+  settledCycles: number;
+}
+
+/** Beyond this length, many anneals beat one slow one. */
+export function settledSteps(residues: number): number {
   const cubed = residues * residues * residues;
-  const settled = residues * Math.max(SETTLED.least, SETTLED.perResidueCubed * cubed);
-  let steps = tuning.firstStepsPerResidue * residues;
-  let left = index;
-  for (; steps < settled; left--, steps *= 2) {
-    if (left === 0) return { steps, from: index === 0 ? 0 : WARMEST_REHEAT };
+  return Math.round(residues * Math.max(SETTLED.least, SETTLED.perResidueCubed * cubed));
+}
+
+/**
+ * Cycles grow longer until they settle. Every third cycle is then twice as long as that, every ninth
+ * four times, and so on. `stepsLeft` are those until the last cycle is to end, or 0 if that is open.
+ */
+export function nextCycle(
+  tuning: GuestTuning,
+  residues: number,
+  { longestSteps, settledCycles }: History,
+  stepsLeft: number,
+): Cycle {
+  if (longestSteps === 0) {
+    return { steps: fitted(tuning.firstStepsPerResidue * residues, stepsLeft), from: 0 };
   }
-  const cycle = { steps: Math.round(settled), from: tuning.settledFrom };
-  for (let count = left + 1; count % 3 === 0; count /= 3) {
+  const end = stepsLeft < SHORTEST_CUT * residues ? 0 : stepsLeft;
+  const settled = settledSteps(residues);
+  const cycle = { steps: settled, from: tuning.settledFrom };
+  if (2 * longestSteps < settled) {
+    const rung = end > 0 ? nextRung(longestSteps, Math.min(end, settled)) : 2 * longestSteps;
+    Object.assign(cycle, { steps: rung, from: WARMEST_REHEAT });
+  }
+  for (let count = settledCycles + 1; count % 3 === 0; count /= 3) {
     cycle.steps *= 2;
     cycle.from = Math.max(WARMEST_REHEAT, cycle.from - WARMER_WHEN_LONGER);
   }
-  return cycle;
+  const steps = fitted(cycle.steps, end);
+  return { steps, from: 2 * steps < Math.min(longestSteps, settled) ? POLISHING_FROM : cycle.from };
 }
 
 /** Follows evenly spaced knots, nearly geometrically. */
@@ -60,7 +87,7 @@ const LOOSENING = { steps: 40, leastResidues: 100, ofCycle: 0.9 };
 export function looseningAt(
   { loosenings }: GuestTuning,
   residues: number,
-  { from }: Cycle,
+  from: number,
   fraction: number,
 ): number {
   if (residues < LOOSENING.leastResidues) return 0;
@@ -76,7 +103,7 @@ export function looseningAt(
  * overtime, where a guest's own price rises as fast as it can. The others' stay low, or it could not
  * push its way out.
  */
-export function climateAt(tuning: GuestTuning, { from }: Cycle, fraction: number): Climate {
+export function climateAt(tuning: GuestTuning, from: number, fraction: number): Climate {
   const { temperatures, guestShares, ownRates, commonRate, eviction } = tuning;
   const cooling = 1 - eviction.share;
   const stage = from + (1 - from) * Math.min(1, fraction / cooling);

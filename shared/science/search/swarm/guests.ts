@@ -6,20 +6,30 @@ import type { BoxedKernel, Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
-import { NO_BYTES, type NumbersNamed, type Section } from '../memory.js';
-import type { PossibleContacts } from './contacts.js';
+import { NO_BYTES, type NumbersNamed, numbersNamed, type Section } from '../memory.js';
+import type { Division } from './division.js';
 import { type GuestModel, guestModel, loosened } from './guest-model.js';
-import { climateAt, type Cycle, cycleAt, looseningAt } from './guest-schedule.js';
+import {
+  climateAt,
+  looseningAt,
+  nextCycle,
+  POLISHING_FROM,
+  settledSteps,
+} from './guest-schedule.js';
+import { fitCycle } from './ladder.js';
 import type { GuestTuning } from '../../lattices/tuning.js';
 import { BY_FOLD, type Brightness, UNRANKED } from './selection.js';
-import type { EnergyScales } from './temperatures.js';
 import type { Tempering } from './tempering.js';
-import { START_COMPACTNESS, type Turn } from './turn.js';
+import { type Budget, START_COMPACTNESS, type Turn } from './turn.js';
 
 export const GUEST_FIELDS = [
   'cycles',
-  // Of this cycle.
+  'longestSteps',
+  'settledCycles',
+  // Of this cycle: its length, how much of that is done, and how far from hot to cold it started.
+  'cycleSteps',
   'doneSteps',
+  'from',
   // What the tuning's temperatures are multiplied by.
   'warmth',
   // Slides from shared sites in the middle of this cycle, which are the thermometer.
@@ -31,6 +41,8 @@ type GuestState = NumbersNamed<typeof GUEST_FIELDS>;
 export interface GuestsResult extends Section<typeof GUEST_FIELDS> {
   fold: Fold;
   brightness: Brightness;
+  /** The cycle is in overtime. */
+  isEnding: boolean;
 }
 
 const PRICE_BYTES = 4;
@@ -44,11 +56,17 @@ const QUENCH = { ofCycle: 0.008, longestSteps: 1_000_000, firstStepsPerResidue: 
 const SLOWEST_PRICES = 1e11;
 /** A cycle that cannot be rid of its guests in this much overtime gives no fold. */
 const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
+/** The last cycle is to end this much before the run, so that its overtime is not cut off. */
+const RESERVE = { ofCycle: 0.25, stepsPerResidue: 1200 };
 const THERMOMETER = { from: 0.3, to: 0.9, prior: 20, coldest: 0.5, warmest: 2.5 };
+/** A long chain anneals best when warmer, so the thermometer aims up to this much higher. */
+const LONG_CHAINS = { moreAccepted: 0.3, halfwayResidues: 600 };
 /** By this far into a cycle, the chain has left the fold that it started from. */
 const MELTED = 0.1;
-/** A member that is given a fold skips this many cycles, and so does not melt it. */
-const CYCLES_OF_A_GIVEN_FOLD = 1;
+
+function markOf({ doneSteps, cycleSteps }: GuestState): number {
+  return Math.floor((MARKS_PER_CYCLE * doneSteps) / cycleSteps);
+}
 
 /** Anneals for one member at a time. */
 export class Guests {
@@ -58,6 +76,8 @@ export class Guests {
   private model: GuestModel;
   /** Of the matrix that the kernel has. */
   private loosening = 0;
+  private readonly tuning: GuestTuning;
+  private readonly hasThermometer: boolean;
   private readonly reroutes: boolean;
   private readonly residues: number;
 
@@ -66,10 +86,13 @@ export class Guests {
     private readonly protein: Protein,
     private readonly kernels: Kernels,
     private readonly tempering: Tempering,
-    contacts: PossibleContacts,
-    { fine, coarse }: EnergyScales,
-    private readonly tuning: GuestTuning,
+    { contacts, scales: { fine, coarse }, isCoreAll }: Division,
+    tuning: GuestTuning,
   ) {
+    const hasInertKind =
+      isCoreAll && contacts.energies.some((row) => row.every((energy) => energy === 0));
+    this.tuning = hasInertKind ? { ...tuning, ...tuning.withInertKind } : tuning;
+    this.hasThermometer = !hasInertKind;
     this.kernel = kernels.boxed(protein);
     this.models = (coarse ? [coarse, fine] : [fine]).map((scale) =>
       guestModel(protein, contacts, scale),
@@ -83,17 +106,18 @@ export class Guests {
     saved: Section<typeof GUEST_FIELDS> | undefined,
     start: Fold,
     turn: Turn,
-    steps: number,
+    { steps, stepsLeft }: Budget,
   ): GuestsResult {
     const { calls } = this.prepareKernel(turn);
     const resumed = saved && this.resume(saved) ? { state: saved.numbers, fold: start } : undefined;
     const { state, fold: first } = resumed ?? this.begin(start, turn);
     let fold = first;
-    let cycle = cycleAt(this.tuning, this.residues, state.cycles);
-    const before = { cycles: state.cycles, mark: this.markOf(state, cycle) };
+    if (state.doneSteps <= MELTED * state.cycleSteps) this.planCycle(state, stepsLeft);
+    else fitCycle(state, stepsLeft - this.reserveFor(state.cycleSteps));
+    const before = { cycles: state.cycles, mark: markOf(state) };
     const scores = { sum: 0, steps: 0 };
     for (let left = steps; left > 0;) {
-      const spent = Math.min(left, this.runLeg(state, cycle, left));
+      const spent = Math.min(left, this.runLeg(state, left));
       state.doneSteps += spent;
       left -= spent;
       // A copy needs the first half of the interval to differ from its original.
@@ -101,21 +125,36 @@ export class Guests {
         scores.sum += spent * calls.guestScore();
         scores.steps += spent;
       }
-      if (!this.isOver(state, cycle)) continue;
-      fold = this.endCycle(state, cycle, fold, turn);
-      cycle = cycleAt(this.tuning, this.residues, state.cycles);
+      if (!this.isOver(state)) continue;
+      fold = this.endCycle(state, fold, turn);
+      this.planCycle(state, stepsLeft - (steps - left));
     }
     this.takeFold(turn, 0);
     turn.countEvaluations(this.kernel);
 
-    const hasPassedMark = state.cycles === before.cycles && this.markOf(state, cycle) > before.mark;
+    const isEnding = state.doneSteps >= state.cycleSteps;
     let brightness = UNRANKED;
-    if (hasPassedMark && state.doneSteps < cycle.steps) {
+    if (state.cycles === before.cycles && markOf(state) > before.mark && !isEnding) {
       brightness = { league: 1 + state.cycles, energy: scores.sum / scores.steps };
-    } else if (state.cycles > before.cycles && steps > cycle.steps / 2) {
+    } else if (state.cycles > before.cycles && steps > state.cycleSteps / 2) {
       brightness = { league: BY_FOLD, energy: fold.energy };
     }
-    return { numbers: state, bytes: this.save(), fold, brightness };
+    return { numbers: state, bytes: this.save(), fold, brightness, isEnding };
+  }
+
+  /** Until the chain has melted, a cycle can still be given any length. */
+  private planCycle(state: GuestState, stepsLeft: number): void {
+    // Counted from the cycle's start, the steps left are the same for all members.
+    const fromStart = stepsLeft > 0 ? stepsLeft + state.doneSteps : 0;
+    const reserve = this.reserveFor(fromStart / (1 + RESERVE.ofCycle));
+    const { steps, from } = nextCycle(this.tuning, this.residues, state, fromStart - reserve);
+    Object.assign(state, { cycleSteps: steps, from });
+  }
+
+  private reserveFor(cycleSteps: number): number {
+    return Math.floor(
+      Math.min(RESERVE.ofCycle * cycleSteps, RESERVE.stepsPerResidue * this.residues),
+    );
   }
 
   /** Of the cycle's model, in millionths. */
@@ -124,8 +163,8 @@ export class Guests {
   }
 
   /** The thermometer is for the fine model alone. */
-  private get isFine(): boolean {
-    return this.model === this.models.at(-1);
+  private get isSteered(): boolean {
+    return this.hasThermometer && this.model === this.models.at(-1);
   }
 
   /** The kernel may have served another job since the last turn. */
@@ -140,13 +179,13 @@ export class Guests {
   /** False if the memory makes no sense: it comes from another machine, and nobody checks it. */
   private resume({ numbers, bytes }: Section<typeof GUEST_FIELDS>): boolean {
     const { kernel, residues } = this;
-    const { cycles, doneSteps, warmth, slidesTried, slidesAccepted } = numbers;
+    const { warmth, from, ...counts } = numbers;
     const isSound =
-      Number.isSafeInteger(cycles) &&
-      Math.min(cycles, doneSteps, slidesTried, slidesAccepted, warmth - THERMOMETER.coldest) >= 0 &&
+      Object.values(counts).every((count) => Number.isSafeInteger(count) && count >= 0) &&
+      Math.min(counts.cycleSteps - 1, warmth - THERMOMETER.coldest, from, 1 - from) >= 0 &&
       bytes.length === residues - 1 + PRICE_BYTES * residues;
     if (!isSound) return false;
-    this.useModelOf(cycles);
+    this.useModelOf(counts.cycles);
     kernel.bonds.set(bytes.subarray(0, residues - 1));
     kernel.write(kernel.calls.pricesAddress(), bytes.subarray(residues - 1));
     return kernel.calls.loadGuests(this.model.kindCount) === 1;
@@ -164,13 +203,15 @@ export class Guests {
   /** Starts from the member's fold, unless it has none or one that is too spread out. */
   private begin(start: Fold, turn: Turn): { state: GuestState; fold: Fold } {
     const isGiven = start.conformation.length > 0 && this.kernel.load(start.conformation);
-    const cycles = isGiven ? CYCLES_OF_A_GIVEN_FOLD : 0;
+    // A member that is given a fold skips the first cycle, which would melt it wholly.
+    const cycles = Number(isGiven);
     this.useModelOf(cycles);
     this.resetPrices();
     const loaded = this.reheat(start);
     // A long chain's first cycle takes a while, and the run may be stopped before it ends.
     const fold = this.takeFold(turn, QUENCH.firstStepsPerResidue * this.residues) ?? loaded;
-    return { state: { cycles, doneSteps: 0, warmth: 1, slidesTried: 0, slidesAccepted: 0 }, fold };
+    const longestSteps = cycles * this.tuning.firstStepsPerResidue * this.residues;
+    return { state: { ...numbersNamed(GUEST_FIELDS), cycles, longestSteps, warmth: 1 }, fold };
   }
 
   private useModelOf(cycles: number): void {
@@ -208,23 +249,19 @@ export class Guests {
     return this.reheat(kernel.chain());
   }
 
-  private markOf({ doneSteps }: GuestState, cycle: Cycle): number {
-    return Math.floor((MARKS_PER_CYCLE * doneSteps) / cycle.steps);
-  }
-
   /** Returns the steps that it took. */
-  private runLeg(state: GuestState, cycle: Cycle, mostSteps: number): number {
+  private runLeg(state: GuestState, mostSteps: number): number {
     const { calls } = this.kernel;
     const { contrast, priceScale } = this.model;
-    const fraction = state.doneSteps / cycle.steps;
-    const climate = climateAt(this.tuning, cycle, fraction);
-    const perStep = priceScale / Math.min(cycle.steps, SLOWEST_PRICES);
+    const fraction = state.doneSteps / state.cycleSteps;
+    const climate = climateAt(this.tuning, state.from, fraction);
+    const perStep = priceScale / Math.min(state.cycleSteps, SLOWEST_PRICES);
     const before = calls.spentSteps();
-    this.loosen(looseningAt(this.tuning, this.residues, cycle, fraction));
+    this.loosen(looseningAt(this.tuning, this.residues, state.from, fraction));
     calls.sweepGuests(
-      Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, cycle.steps / LEGS_PER_CYCLE)),
+      Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, state.cycleSteps / LEGS_PER_CYCLE)),
       climate.temperature *
-        (this.isFine ? Math.min(state.warmth, THERMOMETER.warmest) : 1) *
+        (this.isSteered ? Math.min(state.warmth, THERMOMETER.warmest) : 1) *
         contrast,
       climate.guestShare,
       climate.ownRate * perStep,
@@ -233,14 +270,15 @@ export class Guests {
     );
     // The fold that was reheated must not pass for the cycle's own.
     if (fraction < MELTED) calls.forgetFolds();
-    if (this.isFine && fraction > THERMOMETER.from && fraction < THERMOMETER.to) {
+    const isMeasured = this.isSteered && state.from < POLISHING_FROM;
+    if (isMeasured && fraction > THERMOMETER.from && fraction < THERMOMETER.to) {
       state.slidesTried += calls.guestSlidesTried();
       state.slidesAccepted += calls.guestSlidesAccepted();
     }
     return calls.spentSteps() - before;
   }
 
-  private isOver({ doneSteps }: GuestState, { steps }: Cycle): boolean {
+  private isOver({ doneSteps, cycleSteps: steps }: GuestState): boolean {
     if (doneSteps < steps) return false;
     const overtime = OVERTIME.ofCycle * steps + OVERTIME.stepsPerResidue * this.residues;
     return this.kernel.calls.guestsLeft() === 0 || doneSteps > steps + overtime;
@@ -262,19 +300,30 @@ export class Guests {
   }
 
   /** Returns the member's fold from now on, which the next cycle starts from. */
-  private endCycle(state: GuestState, cycle: Cycle, held: Fold, turn: Turn): Fold {
+  private endCycle(state: GuestState, held: Fold, turn: Turn): Fold {
     const { calls } = this.kernel;
     const { tuning } = this;
-    const found = this.takeFold(turn, Math.min(QUENCH.longestSteps, QUENCH.ofCycle * cycle.steps));
+    const found = this.takeFold(
+      turn,
+      Math.min(QUENCH.longestSteps, QUENCH.ofCycle * state.cycleSteps),
+    );
+    if (found) turn.noteAnnealed(found.energy);
     const allowance = tuning.tolerance * this.contrast * calls.drawAllowance();
     const fold = found && found.energy <= held.energy + allowance ? found : held;
 
-    const wanted = tuning.acceptance * state.slidesTried + THERMOMETER.prior;
+    const lengthiness = this.residues / (this.residues + LONG_CHAINS.halfwayResidues);
+    const acceptance = tuning.acceptance * (1 + LONG_CHAINS.moreAccepted * lengthiness);
+    const wanted = acceptance * state.slidesTried + THERMOMETER.prior;
     const warmth = state.warmth * Math.sqrt(wanted / (state.slidesAccepted + THERMOMETER.prior));
     state.warmth = Math.max(THERMOMETER.coldest, Math.min(warmth, THERMOMETER.warmest));
     state.slidesTried = state.slidesAccepted = 0;
     // Overtime comes out of the next cycle, which keeps the members in step.
-    state.doneSteps = Math.min(state.doneSteps - cycle.steps, OVERTIME.ofCycle * cycle.steps);
+    state.doneSteps = Math.min(
+      state.doneSteps - state.cycleSteps,
+      Math.floor(OVERTIME.ofCycle * state.cycleSteps),
+    );
+    if (2 * state.longestSteps >= settledSteps(this.residues)) state.settledCycles++;
+    state.longestSteps = Math.max(state.longestSteps, state.cycleSteps);
     state.cycles++;
 
     calls.storeGuests();

@@ -1,7 +1,11 @@
 // Attraction: at a barrier, dim members are replaced by copies of bright ones. This is population
 // annealing, and it is what makes a large population worth its cores.
 
-import type { Copy } from '../algorithm.js';
+/** Both are indices of members. */
+export interface Copy {
+  original: number;
+  replaced: number;
+}
 
 /** Members are compared only within a league: those in one cycle of annealing, or BY_FOLD. */
 export interface Brightness {

@@ -1,106 +1,156 @@
-// The default search. A member divides each interval among annealing with guests, threading and
-// tempering. The barrier copies bright members over dim ones, and sets threading's share.
+// The default search, and how its parts fit. division.ts chooses the methods for a job.
+//
+// In an interval, either every member grows (growth.ts) or every member anneals (annealing.ts), as
+// contest.ts decides. After growth, the barrier shares the beams out (beam-sharing.ts). After
+// annealing, it copies bright members over dim ones (selection.ts).
+//
+// A member's memory is its beam, if the job has growth, and then what annealing remembers. The advice
+// is threading's share of the steps, and then the state of the contest.
 
 import type { Kernels } from '../../kernel/kernel.js';
-import { latticeNamed } from '../../lattices/lattices.js';
 import type { Fold } from '../../model/conformation.js';
 import { type Protein, toProtein } from '../../model/protein.js';
-import type { Advance, Algorithm, Guidance, Outcome, Regrouping } from '../algorithm.js';
+import type { Advance, Algorithm, Guidance, Member, Outcome, Regrouping } from '../algorithm.js';
 import type { SearchSpec } from '../job-spec.js';
-import { MemoryReader, MemoryWriter, NO_BYTES } from '../memory.js';
-import { type Division, divisionOf, guestShareAt } from './division.js';
-import { GUEST_FIELDS, Guests } from './guests.js';
+import { MemoryReader, MemoryWriter, type NumbersNamed, plainMemoryLimit } from '../memory.js';
+import { prepareAnnealing } from './annealing.js';
+import { beamBytes, beamPlan, longestPass } from './beam-plan.js';
+import { shareBeams } from './beam-sharing.js';
+import { type Contest, contestAfter, contestDuring, contestIn, numbersOf } from './contest.js';
+import { type Division, divisionOf } from './division.js';
+import { BEAM_FIELDS, Growth, NO_BEAM, type StoredBeam } from './growth.js';
 import { stepsOfInterval } from './intervals.js';
 import { chooseCopies, UNRANKED } from './selection.js';
-import { Tempering, TEMPERING_FIELDS } from './tempering.js';
-import { INITIAL_THREADING, THREADING_FIELDS } from './threading-state.js';
-import { Threading } from './threading.js';
+import { Tempering } from './tempering.js';
+import { nextThreadingShare, threadingShareIn } from './threading-share.js';
 import { Turn } from './turn.js';
 
+/** What a member tells the barrier, when it has nothing to say. */
+const NO_FEEDBACK = {
+  threadedEnergy: Number.MAX_VALUE,
+  // Its brightness.
+  league: UNRANKED.league,
+  energy: UNRANKED.energy,
+  // For the contest: the lowest fold that the round's method made, and whether its anneal is in overtime.
+  lowest: 0,
+  isEnding: 0,
+  cutoff: Number.MAX_VALUE,
+};
+type Feedback = NumbersNamed<(keyof typeof NO_FEEDBACK)[]>;
+
+/** In steps for each residue. */
+const SHORTEST_ANNEAL = 1200;
 /**
- * Beside tempering, threading's share of the steps jumps to the most when it improves Sbest, decays
- * each time tempering does, and drifts to its resting value while neither does. Neither starves.
+ * The rounds of a short chain scatter widely. Within this share of the energy, the contest goes to the
+ * method that usually wins: guests rather than growth, and growth rather than tempering.
  */
-const SHARE = { first: 0.85, most: 0.94, least: 0.3, decay: 0.9, drift: 0.03 };
+const DOUBT = { residues: 6, most: 0.04 };
+const LEAST_FITTED_RESIDUES = 80;
 
-/** Where each figure is in an outcome's feedback. */
-const FEEDBACK = { threadedEnergy: 0, league: 1, energy: 2 };
-
-const divisions = new WeakMap<SearchSpec, Division>();
+const jobs = new WeakMap<SearchSpec, { protein: Protein; division: Division }>();
 
 /** Remembered, because the coordinator asks at every barrier. */
-function divisionFor(spec: SearchSpec): Division {
-  const division = divisions.get(spec) ?? divisionOf(spec, toProtein(spec));
-  divisions.set(spec, division);
-  return division;
+function jobOf(spec: SearchSpec): { protein: Protein; division: Division } {
+  let job = jobs.get(spec);
+  if (!job) {
+    const protein = toProtein(spec);
+    jobs.set(spec, (job = { protein, division: divisionOf(spec, protein) }));
+  }
+  return job;
+}
+
+function feedbackIn({ feedback }: Outcome): Feedback {
+  const entries = Object.entries(NO_FEEDBACK).map(([name, none], at) => [
+    name,
+    feedback[at] ?? none,
+  ]);
+  return Object.fromEntries(entries) as Feedback;
+}
+
+/** Undefined for a job without growth. */
+function contestOf(spec: SearchSpec, guidance: Guidance): Contest | undefined {
+  const { protein, division } = jobOf(spec);
+  if (!division.hasGrowth) return undefined;
+  return contestDuring(contestIn(guidance.advice.slice(1)), guidance, {
+    shortestAnneal: SHORTEST_ANNEAL * protein.kinds.length,
+    longestPass: longestPass(protein, guidance),
+    favour:
+      (division.hasGuests ? 1 : -1) * Math.min(DOUBT.most, DOUBT.residues / protein.kinds.length),
+  });
+}
+
+function beamIn(memory: Uint8Array): StoredBeam {
+  return new MemoryReader(memory).next(BEAM_FIELDS) ?? NO_BEAM;
+}
+
+function withBeam(memory: Uint8Array, { numbers, bytes }: StoredBeam): Uint8Array {
+  const reader = new MemoryReader(memory);
+  reader.next(BEAM_FIELDS);
+  return new MemoryWriter().add(BEAM_FIELDS, numbers, bytes).finish(reader.rest());
 }
 
 function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance {
-  const division = divisionFor(spec);
-  const { hasGuests, pattern, contacts, scales } = division;
+  const { division } = jobOf(spec);
   const tempering = new Tempering(spec, protein, kernels, division);
-  const trials = protein.lattice.tuning.threading;
-  const threading =
-    pattern && trials && new Threading(spec, protein, kernels, pattern, tempering, trials);
-  const tuning = hasGuests ? protein.lattice.tuning.guests : undefined;
-  const guests = tuning && new Guests(spec, protein, kernels, tempering, contacts, scales, tuning);
+  const anneal = prepareAnnealing(spec, protein, kernels, tempering, division);
+  const growth = division.hasGrowth && new Growth(protein, kernels, tempering, division);
+
+  const advance = (member: Member, turn: Turn): [Fold, Uint8Array, Partial<Feedback>] => {
+    const contest = contestOf(spec, turn.guidance);
+    if (growth && contest?.isGrowing) {
+      const {
+        beam,
+        fold,
+        cutoff = NO_FEEDBACK.cutoff,
+      } = growth.takeTurn(beamIn(member.memory), contest, turn);
+      // The member's own fold belongs to annealing, which may not have begun.
+      const isTaken = fold && member.conformation.length === 0;
+      return [
+        isTaken ? fold : member,
+        withBeam(member.memory, beam),
+        { cutoff, lowest: fold?.energy ?? 0 },
+      ];
+    }
+    const [reader, writer] = [new MemoryReader(member.memory), new MemoryWriter()];
+    if (contest) {
+      reader.next(BEAM_FIELDS);
+      writer.add(BEAM_FIELDS, NO_BEAM.numbers);
+    }
+    const { stepsLeft } = contest ?? turn.guidance;
+    const { fold, brightness, threadedEnergy, isEnding } = anneal(
+      member,
+      { reader, writer },
+      turn,
+      stepsLeft,
+    );
+    return [
+      fold,
+      writer.finish(),
+      { ...brightness, threadedEnergy, lowest: turn.lowestAnnealed, isEnding: Number(isEnding) },
+    ];
+  };
+
   return (member, guidance) => {
     const turn = new Turn(spec, protein, guidance, member.index);
-    const reader = new MemoryReader(member.memory);
-    const writer = new MemoryWriter();
-    let steps = guidance.steps;
-    let threadedEnergy = Number.MAX_VALUE;
-    if (threading) {
-      const saved = reader.next(THREADING_FIELDS);
-      const state = saved?.numbers ?? { ...INITIAL_THREADING };
-      const share = tuning
-        ? 1 - guestShareAt(division, tuning, guidance.interval)
-        : (guidance.advice.at(0) ?? SHARE.first);
-      const own = Math.floor(steps * share);
-      const threaded = threading.takeTurn(state, saved?.bytes ?? NO_BYTES, turn, own);
-      writer.add(THREADING_FIELDS, state, threaded.saved);
-      threadedEnergy = threaded.lowest;
-      steps -= own;
-    }
-
-    let fold: Fold;
-    let brightness = UNRANKED;
-    if (guests) {
-      const annealed = guests.takeTurn(reader.next(GUEST_FIELDS), member, turn, steps);
-      writer.add(GUEST_FIELDS, annealed.numbers, annealed.bytes);
-      ({ fold, brightness } = annealed);
-    } else {
-      const state =
-        reader.next(TEMPERING_FIELDS)?.numbers ??
-        tempering.initialState(member.conformation.length > 0);
-      fold = tempering.takeTurn(state, member.conformation, turn, steps);
-      writer.add(TEMPERING_FIELDS, state);
-    }
-    const { conformation, energy } = fold;
+    const [{ conformation, energy }, memory, feedback] = advance(member, turn);
     return {
-      member: { index: member.index, conformation, energy, memory: writer.finish() },
+      member: { index: member.index, conformation, energy, memory },
       evaluations: turn.evaluations,
       finds: turn.takeFinds(),
-      feedback: [threadedEnergy, brightness.league, brightness.energy],
+      feedback: Object.values({ ...NO_FEEDBACK, ...feedback }),
     };
   };
 }
 
-function nextThreadingShare(
-  spec: SearchSpec,
-  guidance: Guidance,
-  outcomes: readonly Outcome[],
-  best: Fold,
-): number {
-  const share = guidance.advice.at(0) ?? SHARE.first;
-  if (best.energy >= guidance.sbest.energy) {
-    const resting = latticeNamed(spec.lattice).tuning.threading?.restingShare ?? share;
-    return share + SHARE.drift * (resting - share);
-  }
-  const wasThreaded = outcomes.some(
-    ({ feedback }) => feedback[FEEDBACK.threadedEnergy] === best.energy,
-  );
-  return wasThreaded ? SHARE.most : Math.max(SHARE.least, share * SHARE.decay);
+function sharedBeams(outcomes: readonly Outcome[], cutoffs: readonly number[]): Member[] {
+  return shareBeams(cutoffs).map(({ member: index, source, part, parts }) => {
+    const { member } = outcomes[index];
+    const { numbers, bytes } = beamIn(outcomes[source].member.memory);
+    return {
+      ...member,
+      memory: withBeam(member.memory, { numbers: { ...numbers, part, parts }, bytes }),
+    };
+  });
 }
 
 function regroup(
@@ -109,30 +159,66 @@ function regroup(
   outcomes: readonly Outcome[],
   best: Fold,
 ): Regrouping {
-  const brightness = outcomes.map(({ feedback }) => ({
-    league: feedback.at(FEEDBACK.league) ?? UNRANKED.league,
-    energy: feedback.at(FEEDBACK.energy) ?? 0,
-  }));
+  const feedback = outcomes.map(feedbackIn);
+  const contest = contestOf(spec, guidance);
+  const attracts = !spec.without.includes('attraction');
+  const report = {
+    steps: guidance.steps,
+    lowest: Math.min(...feedback.map(({ lowest }) => lowest)),
+  };
+  const common = { sbest: best, isFrozen: false };
+
+  if (contest?.isGrowing) {
+    const { goal: depth } = beamPlan(jobOf(spec).protein, contest, guidance);
+    const cutoffs = feedback.map(({ cutoff }) =>
+      cutoff === NO_FEEDBACK.cutoff ? Infinity : cutoff,
+    );
+    // No member has a beam once the pass has reached the chain's end.
+    const isDone = cutoffs.every((cutoff) => cutoff === Infinity);
+    const after = contestAfter(contest, { ...report, depth, isDone });
+    const advice = [threadingShareIn(guidance), ...numbersOf(after)];
+    return { ...common, advice, replacements: attracts ? sharedBeams(outcomes, cutoffs) : [] };
+  }
+
+  const threaded = feedback.map(({ threadedEnergy }) => threadedEnergy);
+  const isDone =
+    (contest?.stepsLeft ?? 0) <= guidance.steps && !feedback.every(({ isEnding }) => isEnding);
   return {
-    sbest: best,
-    advice: [nextThreadingShare(spec, guidance, outcomes, best)],
-    isFrozen: false,
-    copies: spec.without.includes('attraction') ? [] : chooseCopies(brightness),
+    ...common,
+    advice: [
+      nextThreadingShare(spec, guidance, threaded, best),
+      ...(contest ? numbersOf(contestAfter(contest, { ...report, depth: 0, isDone })) : []),
+    ],
+    replacements: (attracts ? chooseCopies(feedback) : []).map(({ original, replaced }) => ({
+      ...outcomes[original].member,
+      index: replaced,
+    })),
   };
 }
 
 export const swarm: Algorithm = {
-  // Threading needs members that follow Sbest and members that do not.
+  // Threading needs members that follow Sbest and members that do not, unless guests do most of the work.
   defaultPopulation: (spec, threads) => {
-    const { hasGuests, pattern } = divisionFor(spec);
-    return (hasGuests && !pattern ? 1 : 2) * threads;
+    const { hasGuests, hasGrowth, isCoreAll, pattern } = jobOf(spec).division;
+    return (hasGrowth || (hasGuests && (!pattern || isCoreAll)) ? 1 : 2) * threads;
   },
-  defaultSteps: (spec, interval) =>
+  defaultSteps: (spec, interval, population) =>
     stepsOfInterval(interval, {
       residues: spec.sequence.length,
-      population: spec.population,
-      hasGuests: () => divisionFor(spec).hasGuests,
+      population,
+      ...jobOf(spec).division,
     }),
+  // Threading's trials, and the anneals of a short chain, are over too soon for the limit to matter.
+  fitsToLimit: (spec) => {
+    const { hasGuests, hasGrowth, pattern } = jobOf(spec).division;
+    return hasGrowth || (spec.sequence.length >= LEAST_FITTED_RESIDUES && (hasGuests || !pattern));
+  },
+  memoryLimit: (spec, population) =>
+    plainMemoryLimit(spec.sequence.length) +
+    (jobOf(spec).division.hasGrowth ? beamBytes(population) : 0),
+  // Thousands of copies of a wide beam would not fit in a checkpoint.
+  inherited: (spec, memory) =>
+    jobOf(spec).division.hasGrowth ? withBeam(memory, NO_BEAM) : memory,
   prepare,
   regroup,
 };

@@ -8,8 +8,9 @@ import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
 import type { NumbersNamed } from '../memory.js';
 import type { Division } from './division.js';
+import { fitCycle } from './ladder.js';
 import { between, type TemperatureRange, temperingRanges } from './temperatures.js';
-import { START_COMPACTNESS, type Turn } from './turn.js';
+import { type Budget, START_COMPACTNESS, type Turn } from './turn.js';
 
 /** A leg is run at one temperature. */
 const LEG_STEPS = 8000;
@@ -33,6 +34,9 @@ const COLD_END = { late: 0.9, fall: 0.9, rise: 1.03, lowest: 0.25, earliest: 0.7
 /** How far from hot to cold each stage of a polish is; beyond 1 is colder than the cold end. */
 const POLISH = { fractions: [0.6, 0.85, 1.1, 1.4], stepsPerResidue: 900 };
 
+/** The temperatures that polish a grown fold, as parts of the cold end. Warmer ones only spoil it. */
+const SETTLING = [0.7, 0.55, 0.42, 0.3];
+
 export const TEMPERING_FIELDS = [
   'cycles',
   // The length of the latest long cycle.
@@ -50,14 +54,17 @@ export type TemperingState = NumbersNamed<typeof TEMPERING_FIELDS>;
 export class Tempering {
   private readonly range: TemperatureRange;
   private readonly regrowthShare: number;
+  /** Long cycles start from a new walk, because on a long chain even a hot one keeps much of Sbest. */
+  private readonly startsAfresh: boolean;
   private readonly coarseRange?: TemperatureRange;
 
   constructor(
     private readonly spec: SearchSpec,
     private readonly protein: Protein,
     private readonly kernels: Kernels,
-    { scales, isOpen }: Division,
+    { scales, isOpen, hasGrowth }: Division,
   ) {
+    this.startsAfresh = hasGrowth;
     const { tempering: tuning } = protein.lattice.tuning;
     const perContrast = isOpen ? (tuning.open ?? tuning) : tuning;
     ({ fine: this.range, coarse: this.coarseRange } = temperingRanges(perContrast, scales));
@@ -78,7 +85,12 @@ export class Tempering {
   }
 
   /** Updates `state`, and returns where the member ends. */
-  takeTurn(state: TemperingState, start: Conformation, turn: Turn, steps: number): Fold {
+  takeTurn(
+    state: TemperingState,
+    start: Conformation,
+    turn: Turn,
+    { steps, stepsLeft }: Budget,
+  ): Fold {
     let kernel =
       start.length > 0
         ? this.kernels.holding(this.protein, start)
@@ -87,7 +99,10 @@ export class Tempering {
     if (start.length === 0) kernel.calls.growWalk(START_COMPACTNESS);
     for (let left = steps; left > 0; left -= LEG_STEPS) {
       if (state.doneSteps >= state.cycleSteps) kernel = this.beginCycle(state, kernel, turn);
+      fitCycle(state, stepsLeft - (steps - left));
       this.runLeg(state, kernel, Math.min(left, LEG_STEPS));
+      const hasMelted = state.hot === this.range.hot && state.doneSteps > state.cycleSteps / 2;
+      if (hasMelted) turn.noteAnnealed(kernel.calls.lowestEnergy());
       turn.offerLowest(kernel);
       turn.countEvaluations(kernel);
     }
@@ -102,6 +117,13 @@ export class Tempering {
         POLISH.stepsPerResidue * this.protein.kinds.length,
         between(this.range, fraction),
       );
+    }
+  }
+
+  /** Polishes a grown fold, which is the loaded chain. The kernel keeps the lowest fold. */
+  settle({ calls }: Kernel, steps: number): void {
+    for (const factor of SETTLING) {
+      this.temper(calls, Math.ceil(steps / SETTLING.length), factor * this.range.cold);
     }
   }
 
@@ -158,6 +180,7 @@ export class Tempering {
         Math.round(state.longSteps * CYCLE_GROWTH),
       );
       state.hot = this.range.hot;
+      if (this.startsAfresh) kernel.calls.growWalk(START_COMPACTNESS);
       return kernel;
     }
     const draw = kernel.calls.randomFraction();

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../limits.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
 import type { Protein } from '../../model/protein.js';
@@ -8,7 +9,13 @@ import type { SearchSpec } from '../job-spec.js';
 /** A long chain that starts as a loose coil collapses into separate drops, which seldom merge. */
 export const START_COMPACTNESS = 2;
 
-const METHODS = ['tempering', 'threading', 'guests'] as const;
+const METHODS = ['tempering', 'threading', 'guests', 'growth'] as const;
+
+/** What a method may spend in this interval, and in all until it is to end cold; 0 if that is open. */
+export interface Budget {
+  steps: number;
+  stepsLeft: number;
+}
 
 /** One member's interval: what its methods are told, and what they have to report. */
 export class Turn {
@@ -16,6 +23,8 @@ export class Turn {
   private finds: readonly Fold[] = [];
   private readonly watched = new Set<Kernel>();
   evaluations = 0;
+  /** The lowest energy that came of annealing a melted chain, or 0. */
+  lowestAnnealed = 0;
 
   constructor(
     private readonly spec: SearchSpec,
@@ -27,8 +36,8 @@ export class Turn {
   /** Gives a kernel the random stream of this member, interval and method, and watches what it meets. */
   seed(kernel: Kernel, method: (typeof METHODS)[number]): void {
     const { calls } = kernel;
-    const { seed, population, top } = this.spec;
-    const stream = this.memberIndex + METHODS.indexOf(method) * population;
+    const { seed, top } = this.spec;
+    const stream = this.memberIndex + METHODS.indexOf(method) * LIMITS.maxPopulation;
     calls.seedStream(seed, stream, this.guidance.interval);
     if (top === 1 || this.watched.has(kernel)) return;
     this.watched.add(kernel);
@@ -39,6 +48,10 @@ export class Turn {
   offerLowest(kernel: Kernel): void {
     if (kernel.calls.lowestEnergy() >= this.guidance.bar) return;
     this.finds = withFold(this.protein.lattice, this.finds, kernel.lowest(), this.spec.top);
+  }
+
+  noteAnnealed(energy: number): void {
+    this.lowestAnnealed = Math.min(this.lowestAnnealed, energy);
   }
 
   /** Ends the turn. */

@@ -2,9 +2,9 @@
 // if all of them together are to have a given number of pairs. docs/proofs.md gives the argument.
 
 import { countEvaluation, spend } from '../effort';
-import { BOX_CELLS, CENTRE, siteAt, steps, stepVectors } from '../geometry';
+import { BOX_CELLS, CENTRE, HALVING, siteAt, steps, stepVectors } from '../geometry';
 import { Table } from '../table';
-import { IS_BCC, IS_FCC, IS_FLAT, NEIGHBOURS } from '../variant';
+import { COORDINATES_OF_A_STEP, IS_FLAT, NEIGHBOURS } from '../variant';
 import {
   addCell,
   cells,
@@ -21,7 +21,7 @@ import { threadCluster } from './placement';
 const SIZES: i32 = MAX_CELLS + 1;
 const IMPOSSIBLE: i32 = -10000;
 /** Of a cell's neighbours in its layer, those that come before it. */
-const EARLIER_BESIDE: i32 = IS_BCC ? 0 : IS_FLAT ? 1 : 2;
+declare const EARLIER_BESIDE: i32;
 const MOST_SUPPORT: i32 = 4;
 
 // Filled by the host, by numbers of sites: the most pairs in all, within a layer, and between two.
@@ -92,9 +92,8 @@ function cellAt(x: i32, row: i32, layer: i32): i32 {
 
 // @inline
 function isSite(x: i32, row: i32, layer: i32): bool {
-  return IS_FCC
-    ? ((x + row + layer) & 1) == 0
-    : !IS_BCC || (((x ^ layer) | (row ^ layer)) & 1) == 0;
+  if (HALVING) return ((x + row + layer) & 1) == 0;
+  return COORDINATES_OF_A_STEP < 3 || (((x ^ layer) | (row ^ layer)) & 1) == 0;
 }
 
 function touchAround(cell: i32, change: i32): void {

@@ -4,15 +4,15 @@
 import { spend } from '../effort';
 import { BOX_CELLS, steps } from '../geometry';
 import { Table } from '../table';
-import { HAS_TRIANGLES, IS_FCC, IS_FLAT, NEIGHBOURS } from '../variant';
+import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { adjacent, bit, cells, holders, MAX_CELLS, size } from './cluster';
 
 /** A longer loop is taken to join any two cells of the surface that parity allows. */
-const LONGEST_FOLLOWED: i32 = IS_FLAT ? 12 : IS_FCC ? 4 : 5;
+declare const LONGEST_FOLLOWED_LOOP: i32;
 /** More than all the cells within that many steps of a cluster. */
 const MOST_REACHED: i32 = 40000;
 
-const LINKS = memory.data((LONGEST_FOLLOWED + 3) * MAX_CELLS * 8, 8);
+const LINKS = memory.data((LONGEST_FOLLOWED_LOOP + 3) * MAX_CELLS * 8, 8);
 /** By parity of the cell. Without parity, all are in the first. */
 export const cellsOfParity = changetype<Table<u64>>(memory.data(2 * 8));
 /** The cells with at least 0, 1 and 2 neighbours outside. */
@@ -77,11 +77,11 @@ function followOneMore(): void {
 
 /** Per cell, those that are so many bonds away. Only the cluster may be in the box. */
 export function linksOf(bonds: i32): Table<u64> {
-  if (bonds <= LONGEST_FOLLOWED) {
+  if (bonds <= LONGEST_FOLLOWED_LOOP) {
     while (followed < bonds) followOneMore();
     return tableOf(bonds);
   }
-  const links = tableOf(LONGEST_FOLLOWED + 1 + (bonds & 1));
+  const links = tableOf(LONGEST_FOLLOWED_LOOP + 1 + (bonds & 1));
   for (let index = 0; index < size; index++) {
     links[index] = exposed[1] & cellsOfParity[parityOf(cells[index] + bonds)];
   }

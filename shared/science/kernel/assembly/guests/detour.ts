@@ -1,144 +1,206 @@
-// Regrowth with guests, on the cubic lattice. The chain leaves its path one residue at a time, stays
-// near it, and rejoins it as soon as it can afford to. Most detours fail within two residues, and
-// cost no more.
+// Regrowth with guests, on lattices where only even and odd residues touch. The chain leaves its path
+// one residue at a time, stays near it, and rejoins it as soon as it can afford to.
 //
-// A vector holds one lane for each neighbour of a cell, in the order of the directions.
+// Nearly all detours fail, so a trial only pencils its occupants in and leaves the fields as they are.
+// It logs the cells that it changes, and corrects each field that it reads by that log.
 
 import { spend } from '../effort';
-import { distanceAddress, OFFSET_A, OFFSET_B, OFFSET_C } from '../geometry';
 import { Table } from '../table';
 import { allowanceIn, GUMBEL_UNIT, gumbelNoise, senseIn, temperature } from './chance';
-import { Cell, CELL_BYTES, CELL_SHIFT, contact, fieldAt, isInside, stepOf } from './field';
+import { areNeighbours, Cell, contact, directionBetween, fieldAt, isInside, stepOf } from './field';
 import { noteIfFold } from './folds';
 import {
+  bearingOf,
+  cheapestLane,
+  gather,
+  LANE_MASK,
+  lanesBeside,
+  lanesThreeAway,
+  NO_LANE,
+} from './lanes';
+import {
   companionOf,
-  costIn,
-  costOn,
-  GUEST,
-  offerFor,
+  guestOf,
   OWNER,
   ownerOf,
   Pair,
-  pairFor,
+  pairOf,
   pairOn,
+  pencilIn,
   seat,
 } from './occupants';
-import { cellOf, exists, laneOf, priceOf, setCellOf, Tag } from './residues';
-import { destinations, LONGEST_STRETCH } from './stretch';
+import { cellOf, exists, laneOf, NOBODY, priceOf, setCellOf, Tag } from './residues';
+import { LONGEST_STRETCH } from './stretch';
 
-const STEPS_PER_RESIDUE: i32 = 6;
+const STEPS_PER_RESIDUE: i32 = 4;
 /** In temperatures above the allowance: the cost at which a detour is given up. */
-const HOPELESS: i32 = 4;
-/** Sites are picked at 9/16 of the temperature. The 2^15 is that of a fixed-point product. */
-const PICKING_WARMTH: i32 = (0x8000 * 9) / 16;
-/** A rank is a coarse cost above a direction, so that the lowest lane names its own direction. */
-const DIRECTION_MASK: i32 = 7;
-const BARRED: i32 = i16.MAX_VALUE;
+declare const HOPELESS_DETOUR: f32;
+/** Sites are picked at this part of the temperature. */
+declare const PICKING_WARMTH: f32;
 
-const loggedCells = changetype<Table<Cell>>(memory.data(2 * LONGEST_STRETCH * 4));
-const loggedPairs = changetype<Table<Pair>>(memory.data(2 * LONGEST_STRETCH * 4));
-
-/** Reads 16 bits at the same place in each neighbour, which are `scale` bytes a cell apart. */
-// @inline
-function gather(address: usize, scale: i32): v128 {
-  let lanes = v128.load16_splat(address + OFFSET_A * scale);
-  lanes = v128.load16_lane(address - OFFSET_A * scale, lanes, 1);
-  lanes = v128.load16_lane(address + OFFSET_B * scale, lanes, 2);
-  lanes = v128.load16_lane(address - OFFSET_B * scale, lanes, 3);
-  lanes = v128.load16_lane(address + OFFSET_C * scale, lanes, 4);
-  return v128.load16_lane(address - OFFSET_C * scale, lanes, 5);
+/** A change of one cell's occupants. */
+@unmanaged
+@final
+class Entry {
+  cell: Cell;
+  before: Pair;
+  after: Pair;
+  /** The lanes of the owners before and after. */
+  oldLane: u16;
+  newLane: u16;
 }
 
-/** All ones in the lane of the neighbour that is `step` away, if it is one. */
-// @inline
-function laneAt(step: i32): v128 {
-  const ahead = i16x8(i16(OFFSET_A), 0, i16(OFFSET_B), 0, i16(OFFSET_C), 0, 0, 0);
-  const behind = i16x8(0, i16(OFFSET_A), 0, i16(OFFSET_B), 0, i16(OFFSET_C), 0, 0);
-  return i16x8.eq(i16x8.sub(ahead, behind), i16x8.splat(i16(step >> CELL_SHIFT)));
-}
+/** The cost of a site that has two residues already. */
+const FULL: i32 = 1 << 28;
+const ENTRY_BYTES: i32 = 16;
+/** Each residue has two entries: for the cell that it leaves, and for the one that it comes to. */
+const RESIDUE_BYTES: i32 = 2 * ENTRY_BYTES;
+const LOG = i32(memory.data(LONGEST_STRETCH * RESIDUE_BYTES, 16));
+/** The corrected fields of the neighbours that a residue can choose from. */
+const choiceFields = changetype<Table<i16>>(memory.data(16, 16));
 
-/** The steps from each neighbour of `from` to `goal`; zero in the two spare lanes. */
 // @inline
-function gapsTo(goal: Cell, from: Cell): v128 {
-  const pairsOfBytes = gather(distanceAddress((from - goal) >> CELL_SHIFT), 1);
-  return v128.and(pairsOfBytes, i16x8(255, 255, 255, 255, 255, 255, 0, 0));
-}
-
-/** The lowest rank among the lanes that are not barred, or BARRED. */
-// @inline
-function lowestRank(costs: v128, barred: v128): i32 {
-  const cleared = v128.andnot(costs, i16x8.splat(i16(DIRECTION_MASK)));
-  const ranks = v128.or(cleared, i16x8(0, 1, 2, 3, 4, 5, 6, 7));
-  let lanes = v128.bitselect(i16x8.splat(i16(BARRED)), ranks, barred);
-  lanes = i16x8.min_s(lanes, v128.shuffle<i32>(lanes, lanes, 2, 2, 2, 2));
-  lanes = i16x8.min_s(lanes, v128.shuffle<i32>(lanes, lanes, 1, 1, 1, 1));
-  return min<i32>(i16x8.extract_lane_s(lanes, 0), i16x8.extract_lane_s(lanes, 1));
+function entryAt(address: i32): Entry {
+  return changetype<Entry>(address);
 }
 
 // @inline
-function neighbourAt(from: Cell, rank: i32): Cell {
-  return from + stepOf(rank & DIRECTION_MASK);
+function pencilAndLog(address: i32, cell: Cell, pair: Pair): void {
+  const entry = entryAt(address);
+  entry.cell = cell;
+  entry.before = pairOn(cell);
+  entry.after = pair;
+  entry.oldLane = u16(laneOf(ownerOf(cell)));
+  entry.newLane = u16(laneOf(pair & 0xffff));
+  pencilIn(cell, pair);
+}
+
+/** What a logged change adds to a lane of the fields beside it. */
+// @inline
+function effectOn(lane: i32, entry: Entry): i32 {
+  return contact(lane, entry.newLane) - contact(lane, entry.oldLane);
+}
+
+/** What a logged change adds to the cost of giving a cell's ownership from one lane to another. */
+// @inline
+function effectOnChange(cell: Cell, before: i32, after: i32, entry: Entry): i32 {
+  return (effectOn(after, entry) - effectOn(before, entry)) & -i32(areNeighbours(cell, entry.cell));
 }
 
 // @inline
-function costOfArriving(cell: Cell, residue: Tag): i32 {
-  return costIn(offerFor(cell, residue, ownerOf(cell))) - fieldAt(cell, laneOf(ownerOf(cell)));
+function effectOnChoices(from: Cell, lane: i32, entry: Entry): v128 {
+  return v128.and(
+    lanesBeside(bearingOf(entry.cell, from)),
+    i16x8.splat(i16(effectOn(lane, entry))),
+  );
+}
+
+/** The field of a cell of the residue whose entries begin at `end`. Only every other residue can touch it. */
+// @inline
+function correctedField(cell: Cell, lane: i32, end: i32): i32 {
+  let field = fieldAt(cell, lane);
+  for (let at = end - RESIDUE_BYTES; at >= LOG; at -= 2 * RESIDUE_BYTES) {
+    const left = entryAt(at);
+    const taken = entryAt(at + ENTRY_BYTES);
+    field += effectOn(lane, left) & -i32(areNeighbours(cell, left.cell));
+    field += effectOn(lane, taken) & -i32(areNeighbours(cell, taken.cell));
+  }
+  return field;
+}
+
+/** The cheaper way for a residue to come to the neighbour of `from` that `choice` names. */
+// @inline
+function costOfArriving(from: Cell, choice: i32, residue: Tag, end: i32): i32 {
+  const cell = from + stepOf(choice & LANE_MASK);
+  const host = ownerOf(cell);
+  const field: i32 = choiceFields[choice & LANE_MASK];
+  if (host == NOBODY) return field;
+  if (guestOf(cell) != NOBODY) return FULL;
+  return min(priceOf(residue), field + priceOf(host) - correctedField(cell, laneOf(host), end));
 }
 
 // @inline
-function seatAndLog(cell: Cell, pair: Pair, entry: i32): void {
-  loggedCells[entry] = cell;
-  loggedPairs[entry] = pairOn(cell);
-  seat(cell, pair);
+function rubOut(end: i32): void {
+  for (let at = end - ENTRY_BYTES; at >= LOG; at -= ENTRY_BYTES) {
+    pencilIn(entryAt(at).cell, entryAt(at).before);
+  }
 }
 
-export function tryDetour(first: Tag, bits: u32): bool {
+function accept(first: Tag, sense: i32, end: i32): void {
+  rubOut(end);
+  for (let at = LOG, residue = first; at < end; at += RESIDUE_BYTES, residue += sense) {
+    const taken = entryAt(at + ENTRY_BYTES);
+    seat(entryAt(at).cell, entryAt(at).after);
+    seat(taken.cell, taken.after);
+    setCellOf(residue, taken.cell);
+    spend(STEPS_PER_RESIDUE);
+  }
+  noteIfFold();
+}
+
+export function tryDetour(first: Tag, bits: u32): void {
   const sense = senseIn(bits);
-  if (!exists(first - sense)) return false;
+  if (!exists(first - sense)) return;
   const allowance = allowanceIn(bits);
-  const hopeless = allowance + HOPELESS * temperature;
-  const warmth = i16x8.splat(i16(min(BARRED, (temperature * PICKING_WARMTH) / GUMBEL_UNIT)));
-  const zeros = i16x8.splat(0);
+  const hopeless = allowance + i32(HOPELESS_DETOUR * f32(temperature));
+  // The 2^15 is that of a fixed-point product.
+  const warmth = i32(PICKING_WARMTH * f32(temperature)) * (0x8000 / GUMBEL_UNIT);
+  const noiseScale = i16x8.splat(i16(min(i32(i16.MAX_VALUE), warmth)));
   let from = cellOf(first - sense);
   let change = 0;
-  let logged = 0;
-  for (let count = 1, residue = first; count <= LONGEST_STRETCH; count++, residue += sense) {
+  let end = LOG;
+  for (let residue = first; end < LOG + LONGEST_STRETCH * RESIDUE_BYTES; residue += sense) {
     spend(STEPS_PER_RESIDUE);
+    // 1. Lift the residue, and read what it would gain on each neighbour of the one before it.
+    const lane = laneOf(residue);
     const old = cellOf(residue);
     const stayer = companionOf(old, residue);
-    change += fieldAt(old, laneOf(stayer)) - costOn(old);
-    seatAndLog(old, stayer, logged++);
+    const oldLane = laneOf(ownerOf(old));
+    change += fieldAt(old, laneOf(stayer)) - fieldAt(old, oldLane) - priceOf(guestOf(old));
+    let fields = gather(from, lane);
+    for (let at = end - RESIDUE_BYTES; at >= LOG; at -= 2 * RESIDUE_BYTES) {
+      const left = entryAt(at);
+      const taken = entryAt(at + ENTRY_BYTES);
+      change += effectOnChange(old, oldLane, laneOf(stayer), left);
+      change += effectOnChange(old, oldLane, laneOf(stayer), taken);
+      fields = i16x8.add(fields, effectOnChoices(from, lane, left));
+      fields = i16x8.add(fields, effectOnChoices(from, lane, taken));
+    }
+    v128.store(choiceFields.address, fields);
 
-    // Ranks take an occupied site to cost the residue's price; the exact cost may be lower.
-    const gaps = gapsTo(exists(residue + sense) ? cellOf(residue + sense) : from, from);
-    const isFree = i16x8.eq(gather(from + OWNER, CELL_BYTES), zeros);
-    const isFull = i16x8.ne(gather(from + GUEST, CELL_BYTES), zeros);
-    const fields = gather(from + laneOf(residue), CELL_BYTES);
-    const costs = v128.and(i16x8.sub_sat_s(fields, i16x8.splat(i16(priceOf(residue)))), isFree);
-    const barred = v128.or(isFull, laneAt(old - from));
-
-    const rejoining = lowestRank(costs, v128.or(barred, i16x8.ne(gaps, i16x8.splat(1))));
-    let cell = neighbourAt(from, select(0, rejoining, rejoining == BARRED));
-    const rejoins = rejoining != BARRED && change + costOfArriving(cell, residue) <= allowance;
+    // 2. Choose a site other than its old one. An occupied site is taken to cost the residue's price.
+    const price = priceOf(residue);
+    const isFree = i16x8.eq(gather(from, OWNER), i16x8.splat(0));
+    const costs = v128.bitselect(fields, i16x8.splat(i16(price)), isFree);
+    const oldLanes = i16x8.splat(i16(directionBetween(from, old)));
+    const isNew = i16x8.ne(oldLanes, i16x8(0, 1, 2, 3, 4, 5, 6, 7));
+    const bearing = bearingOf(exists(residue + sense) ? cellOf(residue + sense) : from, from);
+    let choice = cheapestLane(costs, v128.and(isNew, lanesBeside(bearing)));
+    let cost = choice == NO_LANE ? FULL : costOfArriving(from, choice, residue, end);
+    const rejoins = change + cost <= allowance;
     if (!rejoins) {
-      const noisy = i16x8.sub_sat_s(costs, i16x8.q15mulr_sat_s(gumbelNoise(), warmth));
-      const straying = lowestRank(noisy, v128.or(barred, i16x8.ne(gaps, i16x8.splat(3))));
-      if (straying == BARRED) break;
-      cell = neighbourAt(from, straying);
-      change += costOfArriving(cell, residue);
-      // The bond that is now broken will count again.
-      if (change + contact(laneOf(residue), laneOf(residue + sense)) > hopeless) break;
+      const noisy = i16x8.sub_sat_s(costs, i16x8.q15mulr_sat_s(gumbelNoise(), noiseScale));
+      choice = cheapestLane(noisy, v128.and(isNew, lanesThreeAway(bearing)));
+      if (choice == NO_LANE) break;
+      cost = costOfArriving(from, choice, residue, end);
     }
-    if (!isInside(cell)) break;
+
+    // 3. Seat it there, as the owner or the guest.
+    const cell = from + stepOf(choice & LANE_MASK);
     const host = ownerOf(cell);
-    seatAndLog(cell, pairFor(offerFor(cell, residue, host), residue, host), logged++);
-    destinations[count - 1] = from = cell;
-    if (rejoins) {
-      for (let k = 0; k < count; k++) setCellOf(first + k * sense, destinations[k]);
-      noteIfFold();
-      return true;
-    }
+    const pair = select(
+      pairOf(host, residue),
+      pairOf(residue, host),
+      host != NOBODY && cost == price,
+    );
+    change += cost;
+    // The bond that is now broken will count again.
+    const isHopeless = !rejoins && change + contact(lane, laneOf(residue + sense)) > hopeless;
+    if (isHopeless || !isInside(cell)) break;
+    pencilAndLog(end, old, stayer);
+    pencilAndLog(end + ENTRY_BYTES, (from = cell), pair);
+    end += RESIDUE_BYTES;
+    if (rejoins) return accept(first, sense, end);
   }
-  while (logged-- > 0) seat(loggedCells[logged], loggedPairs[logged]);
-  return false;
+  rubOut(end);
 }

@@ -11,25 +11,20 @@ import {
   CENTRE,
   directionAcross,
   distanceAcross,
-  OFFSET_A,
-  OFFSET_B,
-  OFFSET_C,
-  OFFSET_D,
-  OFFSET_E,
-  OFFSET_F,
+  LONGEST_OFFSET,
+  offsetOf,
   steps,
 } from '../geometry';
-import { IS_FCC } from '../variant';
+import { BULGE_SITES } from '../rings';
+import { NEIGHBOURS } from '../variant';
 
 /** The address of a cache line: 27 lanes of field, then what occupants.ts keeps. */
 export type Cell = i32;
 export const CELL_SHIFT: i32 = 6;
 export const CELL_BYTES: i32 = 1 << CELL_SHIFT;
 
-/** The longest step, in bytes. */
-export const STRIDE: i32 = CELL_BYTES * (IS_FCC ? OFFSET_E : OFFSET_C);
-/** Moves look up to two steps beyond the chain. */
-const MARGIN: i32 = 3 * STRIDE;
+/** Moves look as far beyond the chain as a bulge reaches, and then at its neighbours. */
+const MARGIN: i32 = (BULGE_SITES + 1) * LONGEST_OFFSET * CELL_BYTES;
 
 /** Filled by the host: 32 rows of 32 contact energies. Row and column 0 stay zero, for nobody. */
 export const MATRIX = memory.data(32 * 32 * 2, 16);
@@ -81,12 +76,14 @@ export function interplay(before: i32, after: i32, otherBefore: i32, otherAfter:
   return gained - contact(after, otherBefore) - contact(before, otherAfter);
 }
 
+/** Adds to the fields in two directions, from `first` on. */
 // @inline
-function addAlong(address: i32, offset: i32, change: v128): void {
-  const ahead = address + offset * CELL_BYTES;
-  const behind = address - offset * CELL_BYTES;
-  v128.store(ahead, i16x8.add(v128.load(ahead), change));
-  v128.store(behind, i16x8.add(v128.load(behind), change));
+function addTowards(address: i32, first: i32, change: v128): void {
+  if (first >= NEIGHBOURS) return;
+  const one = address + offsetOf(first) * CELL_BYTES;
+  const other = address + offsetOf(first + 1) * CELL_BYTES;
+  v128.store(one, i16x8.add(v128.load(one), change));
+  v128.store(other, i16x8.add(v128.load(other), change));
 }
 
 /** Tells the neighbours of a cell that its owner's lane has changed. */
@@ -97,14 +94,12 @@ export function spreadChange(cell: Cell, before: i32, after: i32): void {
       v128.load((after << 5) + at, MATRIX),
       v128.load((before << 5) + at, MATRIX),
     );
-    addAlong(cell + at, OFFSET_A, change);
-    addAlong(cell + at, OFFSET_B, change);
-    addAlong(cell + at, OFFSET_C, change);
-    if (IS_FCC) {
-      addAlong(cell + at, OFFSET_D, change);
-      addAlong(cell + at, OFFSET_E, change);
-      addAlong(cell + at, OFFSET_F, change);
-    }
+    addTowards(cell + at, 0, change);
+    addTowards(cell + at, 2, change);
+    addTowards(cell + at, 4, change);
+    addTowards(cell + at, 6, change);
+    addTowards(cell + at, 8, change);
+    addTowards(cell + at, 10, change);
   }
 }
 

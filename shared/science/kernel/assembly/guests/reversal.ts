@@ -1,4 +1,4 @@
-// FCC only: a stretch of the chain turns round on its own sites.
+// A stretch of the chain turns round on its own sites.
 
 import { spend } from '../effort';
 import { allowanceIn, below, temperature } from './chance';

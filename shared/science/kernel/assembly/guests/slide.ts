@@ -1,10 +1,10 @@
-// A pull move, made from its tail: the chain gives up a site where it can take a short cut (two
-// sites, outside FCC), slides along itself, and bulges out further on. Every place to bulge is tried
-// in turn, so a guest can travel along the chain in one move.
+// A pull move, made from its tail: the chain takes a short cut that frees the sites of one bulge,
+// slides along itself, and bulges out further on. Every place to bulge is tried in turn, so a guest
+// can travel along the chain in one move.
 
 import { spend } from '../effort';
-import { SIDEWAYS, sideways } from '../geometry';
-import { IS_FCC, NEIGHBOURS } from '../variant';
+import { BULGE_SITES, bulgeSite, RINGS_OF_A_BOND } from '../rings';
+import { NEIGHBOURS } from '../variant';
 import { allowanceIn, below, draw, senseIn, temperature } from './chance';
 import {
   areNeighbours,
@@ -19,18 +19,16 @@ import { companionOf, costIn, costOn, guestOf, laneIn, offerFor, ownerOf } from 
 import { cellOf, exists, FIRST, laneOf, lastTag, NOBODY, priceOf, Tag } from './residues';
 import { destinations, tryStretch } from './stretch';
 
-/** The sites that a short cut frees and a bulge takes. */
-const BULGE: i32 = IS_FCC ? 1 : 2;
-const STEPS_PER_SITE: i32 = IS_FCC ? 2 : 3;
+declare const STEPS_PER_SLID_SITE: i32;
 const FULL: i32 = 1 << 24;
-const LONGEST_SLIDE: i32 = IS_FCC ? 6 : 4;
+declare const LONGEST_SLIDE: i32;
 /** In temperatures above the allowance: the estimate at which a slide is given up. */
-const HOPELESS: i32 = IS_FCC ? 7 : 14;
+declare const HOPELESS_SLIDE: i32;
 
 /** Takes no branch, so that many candidates can be sifted quickly. */
 // @inline
 export function canSlide(tail: Tag, sense: i32): bool {
-  const beyond = tail + BULGE * sense;
+  const beyond = tail + BULGE_SITES * sense;
   const behind = tail - sense;
   const hasShortCut = areNeighbours(
     cellOf(select(behind, tail, exists(behind))),
@@ -39,12 +37,12 @@ export function canSlide(tail: Tag, sense: i32): bool {
   return (i32(exists(beyond)) & (i32(hasShortCut) | i32(!exists(behind)))) != 0;
 }
 
-/** The step from `cell`, whose next residue is `next`, to a bulge. */
+/** Site `place` of a bulge from `cell` in the bond to `next`. At the chain's end, it is any step from `last`. */
 // @inline
-function bulgeStep(cell: Cell, next: Tag, choices: u32): i32 {
-  if (!exists(next)) return stepOf(below(choices, NEIGHBOURS));
-  const direction = directionBetween(cell, cellOf(next));
-  return i32(sideways(direction, choices & (SIDEWAYS - 1))) << CELL_SHIFT;
+function bulgeCell(cell: Cell, next: Tag, place: i32, last: Cell, choices: u32): Cell {
+  if (!exists(next)) return last + stepOf(below(rotl(choices, 8 * place), NEIGHBOURS));
+  const ring = below(choices, RINGS_OF_A_BOND);
+  return cell + (i32(bulgeSite(directionBetween(cell, cellOf(next)), ring, place)) << CELL_SHIFT);
 }
 
 /**
@@ -56,14 +54,14 @@ export function trySlide(tail: Tag, bits: u32): bool {
   const sense = senseIn(bits);
   const allowance = allowanceIn(bits);
   const promising = allowance + temperature;
-  const hopeless = allowance + HOPELESS * temperature;
+  const hopeless = allowance + HOPELESS_SLIDE * temperature;
   let choices = draw();
 
   // The owner's lane of the latest cell, before and after the move.
   let before = 0;
   let after = 0;
   let estimate = 0;
-  for (let k = 0; k < BULGE; k++) {
+  for (let k = 0; k < BULGE_SITES; k++) {
     const cell = cellOf(tail + k * sense);
     const was = laneOf(ownerOf(cell));
     const left = laneOf(companionOf(cell, tail + k * sense));
@@ -74,8 +72,8 @@ export function trySlide(tail: Tag, bits: u32): bool {
   }
 
   for (let slid = 1, follower = tail; slid <= LONGEST_SLIDE; slid++, follower += sense) {
-    spend(STEPS_PER_SITE);
-    const leader = follower + BULGE * sense;
+    spend(STEPS_PER_SLID_SITE);
+    const leader = follower + BULGE_SITES * sense;
     const cell = cellOf(leader);
     const was = laneOf(ownerOf(cell));
     const offer = offerFor(cell, follower, companionOf(cell, leader));
@@ -85,29 +83,24 @@ export function trySlide(tail: Tag, bits: u32): bool {
     after = laneIn(offer);
 
     const next = leader + sense;
-    const side = bulgeStep(cell, next, choices);
-    const bulge = cell + side;
-    const hostLane = laneOf(ownerOf(bulge));
-    const bulging = offerFor(bulge, follower + sense, ownerOf(bulge));
-    let total = estimate + costIn(bulging) - fieldAt(bulge, hostLane);
-    total += interplay(before, after, hostLane, laneIn(bulging));
-    total += select(FULL, 0, guestOf(bulge) != NOBODY);
-    destinations[slid] = bulge;
-    if (!IS_FCC) {
-      const second = exists(next)
-        ? cellOf(next) + side
-        : bulge + stepOf(below(choices << 16, NEIGHBOURS));
-      const secondLane = laneOf(ownerOf(second));
-      const closing = offerFor(second, leader, ownerOf(second));
-      total += costIn(closing) - fieldAt(second, secondLane);
-      total += interplay(hostLane, laneIn(bulging), secondLane, laneIn(closing));
-      destinations[slid + 1] = second;
+    let total = estimate;
+    let unplaced = 0;
+    for (let k = 0, bulge = cell, oldLane = before, newLane = after; k < BULGE_SITES; k++) {
+      const residue = follower + (k + 1) * sense;
+      destinations[slid + k] = bulge = bulgeCell(cell, next, k, bulge, choices);
+      const hostLane = laneOf(ownerOf(bulge));
+      const bulging = offerFor(bulge, residue, ownerOf(bulge));
+      total += costIn(bulging) - fieldAt(bulge, hostLane);
+      total += interplay(oldLane, newLane, hostLane, laneIn(bulging));
+      total += select(FULL, 0, guestOf(bulge) != NOBODY);
+      unplaced += priceOf(residue);
+      oldLane = hostLane;
+      newLane = laneIn(bulging);
     }
-    if (total <= promising && tryStretch(tail, sense, slid + BULGE, allowance)) return true;
+    if (total <= promising && tryStretch(tail, sense, slid + BULGE_SITES, allowance)) return true;
 
-    const unplaced = priceOf(leader) + (IS_FCC ? 0 : priceOf(leader - sense));
     if (!exists(next) || estimate + unplaced > hopeless) break;
-    choices = rotr(choices, 2);
+    choices = rotl(choices, 4);
   }
   return false;
 }

@@ -6,7 +6,6 @@
 import { length } from '../chain';
 import { countEvaluations, spend, stepsSpent } from '../effort';
 import { Table } from '../table';
-import { IS_FCC } from '../variant';
 import { beginDraws, draw, residueIn, senseIn, sharerIn } from './chance';
 import { tryDetour } from './detour';
 import { tryHop } from './hop';
@@ -25,16 +24,18 @@ const LARGEST_PART: i32 = 128;
 /** The draws that have passed a cheap test. Sifting them first spares a mispredicted branch each. */
 const sieve = changetype<Table<u32>>(memory.data((LARGEST_PART + 1) * 4));
 
-// Tries in a sweep for each residue, and for each guest. To reroute is to reverse a stretch on FCC,
-// and to make a detour on the cubic lattice.
-const HOPS: f32 = IS_FCC ? 0.18 : 0.35;
-const GUEST_HOPS: f32 = IS_FCC ? 12 : 1.5;
-const SLIDES: f32 = IS_FCC ? 0.55 : 0.45;
-const GUEST_SLIDES: f32 = IS_FCC ? 9 : 2;
-const REROUTES: f32 = IS_FCC ? 0.46 : 0.8;
-const GUEST_REROUTES: f32 = 2;
+// Tries in a sweep for each residue, and for each guest.
+declare const HOPS: f32;
+declare const GUEST_HOPS: f32;
+declare const SLIDES: f32;
+declare const GUEST_SLIDES: f32;
+declare const REVERSALS: f32;
+declare const DETOURS: f32;
+declare const GUEST_DETOURS: f32;
 /** Per residue. The last few guests are the hardest to be rid of, so they get more tries each. */
-const IMAGINED_GUESTS: f32 = IS_FCC ? 0.015 : 0.12;
+declare const IMAGINED_GUESTS: f32;
+/** Of the tries that are not aimed at guests, while prices rise as fast as they can to drive those out. */
+const URGENT_SHARE: f32 = 0.15;
 
 // What the latest call of `sweepGuests` saw.
 let meanScore: f64 = 0;
@@ -131,19 +132,19 @@ function about(count: f32): i32 {
   return i32(count + f32(i32(draw() >> 16)) / 0x10000);
 }
 
-/** The share of a sweep that is for `residues` of the chain. */
-function sweepPart(residues: f32, reroutes: bool): void {
-  const guests = residues * (f32(guestCount) / f32(length) + IMAGINED_GUESTS);
+/** The share of a sweep that is for so many residues of the chain. */
+function sweepPart(partLength: f32, reroutes: bool, isUrgent: bool): void {
+  const guests = partLength * (f32(guestCount) / f32(length) + IMAGINED_GUESTS);
+  const residues = isUrgent ? URGENT_SHARE * partLength : partLength;
   hopAnywhere(about(residues * HOPS));
   hopAtGuests(about(guests * GUEST_HOPS));
   slideAnywhere(about(residues * SLIDES));
   slideAtGuests(about(guests * GUEST_SLIDES));
   if (!reroutes) return;
-  if (IS_FCC) {
-    reverseAnywhere(about(residues * REROUTES));
-  } else {
-    detour(about(residues * REROUTES), false);
-    detour(about(guests * GUEST_REROUTES), true);
+  if (REVERSALS > 0) reverseAnywhere(about(residues * REVERSALS));
+  if (DETOURS > 0) {
+    detour(about(residues * DETOURS), false);
+    detour(about(guests * GUEST_DETOURS), true);
   }
 }
 
@@ -170,7 +171,9 @@ export function sweepGuests(
   let scores: f64 = 0;
   for (const end = stepsSpent() + steps; stepsSpent() < end; sweeps++) {
     const start = stepsSpent();
-    for (let part = 0; part < parts; part++) sweepPart(f32(length) / f32(parts), reroutes);
+    for (let part = 0; part < parts; part++) {
+      sweepPart(f32(length) / f32(parts), reroutes, ownRate == Infinity);
+    }
     spend(4 + length / 8);
     // Faster than a temperature a sweep, prices would swing.
     const spent = f64(stepsSpent() - start);

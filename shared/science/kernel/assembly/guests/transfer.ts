@@ -5,7 +5,7 @@ import { bonds, length } from '../chain';
 import { spend } from '../effort';
 import { siteAt, stepVectors } from '../geometry';
 import { Table } from '../table';
-import { HAS_GUESTS, MAX_RESIDUES, NEIGHBOURS } from '../variant';
+import { HAS_TRIANGLES, MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { tabulateChances } from './chance';
 import {
   CELL_SHIFT,
@@ -19,6 +19,7 @@ import {
 } from './field';
 import { FOLD_CELLS, forgetFolds, hasNewFold, markFoldTaken, noteIfFold } from './folds';
 import { tabulateHops } from './hop';
+import { tabulateLanes } from './lanes';
 import { forgetOccupants, guestOf, ownerOf, pairOf, seat } from './occupants';
 import { loadPrices, storePrices } from './prices';
 import {
@@ -63,11 +64,11 @@ function centroid(axis: i32): i32 {
  * False if the bonds make no sense or leave the box; no move may then be made until a load succeeds.
  */
 export function loadGuests(kindCount: i32): bool {
-  if (!HAS_GUESTS) return false;
   if (!hasTables) {
     openField();
     tabulateChances();
     tabulateHops();
+    if (!HAS_TRIANGLES) tabulateLanes();
     hasTables = true;
   }
   clearBox();

@@ -3,10 +3,10 @@
 // and the triangular lattice.
 
 import { length, sites } from '../chain';
-import { directionOf, SIDEWAYS, sideways, Site, steps, touches } from '../geometry';
+import { directionOf, HAS_PULL_MOVES, SIDEWAYS, sideways, Site, steps, touches } from '../geometry';
 import { isFree } from '../grid';
 import { pick, randomBits } from '../random';
-import { HAS_TRIANGLES, IS_BCC, IS_DIAMOND, NEIGHBOURS } from '../variant';
+import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { BLOCKED, plan } from './plan';
 import { planRingPull } from './ring-pull';
 
@@ -32,7 +32,7 @@ function planFollowers(last: i32, lastTarget: Site, sense: i32, tail: i32): i32 
  */
 // @inline
 export function planPull(residue: i32, sense: i32, choice: u32): i32 {
-  if (IS_BCC || IS_DIAMOND) return planRingPull(residue, sense, choice);
+  if (!HAS_PULL_MOVES) return planRingPull(residue, sense, choice);
   const tail = sense > 0 ? length - 1 : 0;
   const isHead = residue == length - 1 - tail;
   const site = sites[residue];

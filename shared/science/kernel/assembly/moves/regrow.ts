@@ -7,23 +7,13 @@ import { distance, neighbourOf, Site } from '../geometry';
 import { isFree, vacate } from '../grid';
 import { pick, randomBits } from '../random';
 import { Table } from '../table';
-import { IS_BCC, IS_DIAMOND, IS_FCC, IS_FLAT, IS_TRIANGULAR, NEIGHBOURS } from '../variant';
+import { NEIGHBOURS } from '../variant';
 import { BLOCKED, liftMovers, movers, origins, targets, undoMove } from './plan';
 
 const SHORTEST: i32 = 2;
 /** Two more than this must stay within the geometry's REACH. */
-const LONGEST: i32 = IS_FCC
-  ? 5
-  : IS_BCC
-    ? 9
-    : IS_DIAMOND
-      ? 22
-      : IS_TRIANGULAR
-        ? 18
-        : IS_FLAT
-          ? 44
-          : 14;
-const STEPS_PER_SITE: i32 = IS_FCC ? 5 : 3;
+declare const LONGEST_REGROWTH: i32;
+declare const STEPS_PER_REGROWN_SITE: i32;
 
 const candidates = changetype<Table<Site>>(memory.data((NEIGHBOURS + 1) * 8));
 const candidateEnergies = changetype<Table<i64>>(memory.data(NEIGHBOURS * 8));
@@ -95,7 +85,7 @@ function regrowFragment(coldness: f32, longest: i32, notesChance: bool): i32 {
   }
   let from = sites[root];
   for (let k = 0; k < size; k++) {
-    spend(STEPS_PER_SITE);
+    spend(STEPS_PER_REGROWN_SITE);
     const count = listCandidates(from, taboo, anchor, isAnchored ? size - k : size);
     if (count == 0) {
       undoMove(size, k);
@@ -114,12 +104,12 @@ function regrowFragment(coldness: f32, longest: i32, notesChance: bool): i32 {
 }
 
 export function regrow(coldness: f32): i32 {
-  return regrowFragment(coldness, LONGEST, false);
+  return regrowFragment(coldness, LONGEST_REGROWTH, false);
 }
 
 /** As `regrow`, but `retrace` must follow. */
 export function regrowOnTrial(coldness: f32, longest: i32): i32 {
-  return regrowFragment(coldness, min(longest, LONGEST), true);
+  return regrowFragment(coldness, min(longest, LONGEST_REGROWTH), true);
 }
 
 /** Undoes the regrowth on trial. Returns how much likelier the way back is than the way there was. */
@@ -128,7 +118,7 @@ export function retrace(size: i32, coldness: f32): f64 {
   const isAnchored = u32(end) < u32(length);
   const anchor = sites[isAnchored ? end : fragmentRoot];
   for (let k = 0; k < size; k++) vacate(targets[k]);
-  spend(size * STEPS_PER_SITE);
+  spend(size * STEPS_PER_REGROWN_SITE);
   let chance: f64 = 1;
   for (let k = 0; k < size; k++) {
     const residue = movers[k];

@@ -4,13 +4,13 @@
 import { length } from '../chain';
 import { BOX_CELLS } from '../geometry';
 import { Table } from '../table';
-import { IS_FCC, NEIGHBOURS } from '../variant';
+import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { countHydrophobics, isHydrophobic, isPolar, parityOf } from './pattern';
 
 /** Per cell, a standing is the number of core cells beside it, plus IN_CORE if it is one itself. */
 export const IN_CORE: i32 = 16;
 const STANDINGS: i32 = 2 * IN_CORE;
-const PARITIES: i32 = IS_FCC ? 1 : 2;
+const PARITIES: i32 = HAS_TRIANGLES ? 1 : 2;
 
 /** How many cells have each standing, by parity. The count for standing 0 means nothing. */
 const cellCounts = changetype<Table<i32>>(memory.data(2 * STANDINGS * 4));
@@ -70,7 +70,7 @@ export function shortfall(slack: i32): i32 {
     const buried = cellsWith(parity, IN_CORE + NEIGHBOURS);
     missing += max(0, buried + shutOut[parity] - max(0, buriable[parity] - slack));
     missing += max(0, buried + cellsWith(parity, IN_CORE + NEIGHBOURS - 1) - halfBuriable[parity]);
-    if (IS_FCC) continue;
+    if (HAS_TRIANGLES) continue;
     let niches = 0;
     for (let sides = 2; sides <= NEIGHBOURS; sides++) niches += cellsWith(parity, sides);
     missing += max(0, lonePolar[parity] - niches);

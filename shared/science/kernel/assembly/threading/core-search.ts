@@ -5,7 +5,7 @@ import { countEvaluation, spend, stepsSpent } from '../effort';
 import { CENTRE } from '../geometry';
 import { isWall } from '../grid';
 import { pick, randomAllowance, randomBelow, randomBits } from '../random';
-import { IS_FCC, NEIGHBOURS } from '../variant';
+import { NEIGHBOURS } from '../variant';
 import { shortfall } from './census';
 import {
   addToCore,
@@ -24,7 +24,7 @@ import { isHydrophobic, parityOf } from './pattern';
 export const LIKELY_CURE: i32 = 2;
 export const STEPS_PER_CORE_MOVE: i32 = NEIGHBOURS;
 /** In contacts. Any less, and annealing would often end on a core that cannot be filled. */
-const PER_SHORTFALL: f32 = IS_FCC ? 2 : 1.1;
+declare const CONTACTS_PER_SHORTFALL: f32;
 const ACCRETION_TRIES: i32 = 24;
 
 // @inline
@@ -84,13 +84,14 @@ export function annealCore(steps: i32, temperature: f32, slack: i32): void {
     const allowance = temperature * randomAllowance();
     const bestCase =
       f32(coreNeighbours(from) - coreNeighbours(to)) -
-      PER_SHORTFALL * f32(min(missing, LIKELY_CURE));
+      CONTACTS_PER_SHORTFALL * f32(min(missing, LIKELY_CURE));
     if (bestCase > allowance || isWall(to)) continue;
     const lost = contactsLostByMoving(from, to);
     spend(STEPS_PER_CORE_MOVE);
     moveCoreCell(index, to);
     const nowMissing = shortfall(slack);
-    if (f32(lost) + PER_SHORTFALL * f32(nowMissing - missing) <= allowance) missing = nowMissing;
-    else moveCoreCell(index, from);
+    if (f32(lost) + CONTACTS_PER_SHORTFALL * f32(nowMissing - missing) <= allowance) {
+      missing = nowMissing;
+    } else moveCoreCell(index, from);
   }
 }

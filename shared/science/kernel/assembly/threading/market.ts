@@ -7,20 +7,20 @@ import { spend } from '../effort';
 import { BOX_CELLS } from '../geometry';
 import { isWall } from '../grid';
 import { Table } from '../table';
-import { IS_FCC, IS_FLAT, MAX_RESIDUES, NEIGHBOURS } from '../variant';
+import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { Cell, coreCells, coreNeighbours, coreSize, isCore, neighbour } from './core';
 
 // Costs are in units of the temperature at which windows are rerouted.
-const OVERLAP_COST: f32 = IS_FCC ? 0.8 : 1.8;
-const STRAY_COST: f32 = IS_FCC ? 0.9 : 0.55;
+declare const OVERLAP_COST: f32;
+declare const STRAY_COST: f32;
 const COST_PER_MISSING_CONTACT: f32 = 3.6;
 const POLAR_IN_CORE_COST: f32 = 30;
 /** Core neighbours of a cell at the edge of a growing layer. */
-const SURFACE_CONTACTS: i32 = IS_FCC ? 5 : IS_FLAT ? 2 : 3;
+declare const SURFACE_CONTACTS: i32;
 
 // Per round of negotiation.
-const CROWDING_RATE: f32 = IS_FCC ? 0.16 : 0.45;
-const DEMAND_RATE: f32 = IS_FCC ? 0.27 : 0.33;
+declare const CROWDING_RATE: f32;
+declare const DEMAND_RATE: f32;
 const RETENTION: f32 = 0.9995;
 
 const MIN_SHELLS: i32 = 3;

@@ -2,7 +2,7 @@
 
 import { length } from '../chain';
 import { Table } from '../table';
-import { IS_FCC, MAX_RESIDUES } from '../variant';
+import { HAS_TRIANGLES, MAX_RESIDUES } from '../variant';
 
 /** Filled by the host: 1 for H, 0 for P. */
 export const hydrophobic = changetype<Table<u8>>(memory.data(MAX_RESIDUES));
@@ -29,5 +29,5 @@ export function isPolar(residue: i32): bool {
  */
 // @inline
 export function parityOf(residueOrCell: i32): i32 {
-  return IS_FCC ? 0 : residueOrCell & 1;
+  return HAS_TRIANGLES ? 0 : residueOrCell & 1;
 }

@@ -4,30 +4,21 @@
 import { drawWeighted } from '../boltzmann';
 import { length } from '../chain';
 import { countEvaluation, spend } from '../effort';
-import {
-  distance,
-  OFFSET_A,
-  OFFSET_B,
-  OFFSET_C,
-  OFFSET_D,
-  OFFSET_E,
-  OFFSET_F,
-  touches,
-} from '../geometry';
+import { distance, offsetOf, touches } from '../geometry';
 import { pick, randomBelow, randomBits, randomFraction } from '../random';
 import { Table } from '../table';
-import { IS_FCC, IS_FLAT } from '../variant';
+import { NEIGHBOURS } from '../variant';
 import { Cell } from './core';
 import { lotAt, weightAt } from './market';
 import { isHydrophobic } from './pattern';
 import { enter, isMisplaced, leave, route } from './route';
 
 /** Twice this must stay within the geometry's REACH. */
-const MAX_WINDOW: i32 = IS_FCC ? 7 : IS_FLAT ? 24 : 12;
+declare const MAX_WINDOW: i32;
 /** More than the layers of a window can hold when nothing confines them. */
 const MAX_ENTRIES: i32 = 1 << 14;
 /** Paths this much lighter than a layer's heaviest are not followed further. */
-const NEGLIGIBLE_WEIGHT: f32 = IS_FCC ? 0.0013 : 0.0004;
+declare const NEGLIGIBLE_WEIGHT: f32;
 /** How many of the windows are put around a misplaced residue. */
 const FOCUSED_SHARE: f64 = 0.88;
 const NOWHERE: Cell = -1;
@@ -63,10 +54,11 @@ function spreadTo(cell: Cell, mass: f32, end: i32): i32 {
   return end + i32(reinterpret<i32>(before) == 0);
 }
 
-/** Spelt out with constant offsets, since this is a third of all the time that threading takes. */
+/** For two directions. The offsets are constants, since this is a third of all of threading's time. */
 // @inline
-function spreadAlong(from: Cell, offset: i32, mass: f32, end: i32): i32 {
-  return spreadTo(from - offset, mass, spreadTo(from + offset, mass, end));
+function spreadTowards(from: Cell, first: i32, mass: f32, end: i32): i32 {
+  if (first >= NEIGHBOURS) return end;
+  return spreadTo(from + offsetOf(first + 1), mass, spreadTo(from + offsetOf(first), mass, end));
 }
 
 /** Adds the layer of `residue`, which must end up within `reach` steps of `goal`. */
@@ -81,14 +73,12 @@ function addLayer(residue: i32, goal: Cell, reach: i32): void {
     const mass = entryWeights[entry] * scale;
     const from = entryCells[entry];
     spread++;
-    end = spreadAlong(from, OFFSET_A, mass, end);
-    end = spreadAlong(from, OFFSET_B, mass, end);
-    if (!IS_FLAT) end = spreadAlong(from, OFFSET_C, mass, end);
-    if (IS_FCC) {
-      end = spreadAlong(from, OFFSET_D, mass, end);
-      end = spreadAlong(from, OFFSET_E, mass, end);
-      end = spreadAlong(from, OFFSET_F, mass, end);
-    }
+    end = spreadTowards(from, 0, mass, end);
+    end = spreadTowards(from, 2, mass, end);
+    end = spreadTowards(from, 4, mass, end);
+    end = spreadTowards(from, 6, mass, end);
+    end = spreadTowards(from, 8, mass, end);
+    end = spreadTowards(from, 10, mass, end);
   }
   spend(2 + spread + (end - start) / 5);
 

@@ -2,7 +2,7 @@
 
 import { countEvaluation, spend } from '../effort';
 import { pick, randomAllowance, randomBits } from '../random';
-import { IS_FCC, NEIGHBOURS } from '../variant';
+import { NEIGHBOURS } from '../variant';
 import { shortfall } from './census';
 import {
   Cell,
@@ -19,15 +19,15 @@ import { lotAt, reprice } from './market';
 import { parityOf } from './pattern';
 
 // What a core gains by a cell that holds an H, holds only P, or is in demand.
-const HOLDS_H: f32 = IS_FCC ? 1.2 : 3.4;
-const HOLDS_P: f32 = IS_FCC ? -6 : -14;
-const PER_DEMAND: f32 = IS_FCC ? 0.45 : 1;
+declare const HOLDS_H: f32;
+declare const HOLDS_P: f32;
+declare const PER_DEMAND: f32;
 // What it pays for its shape.
-const PER_CONTACT: f32 = IS_FCC ? 1.5 : 4.3;
-const PER_CONTACT_BELOW_GOAL: f32 = IS_FCC ? 20 : 70;
-const PER_SHORTFALL: f32 = IS_FCC ? 28 : 50;
+declare const PER_CONTACT: f32;
+declare const PER_CONTACT_BELOW_GOAL: f32;
+declare const PER_SHORTFALL: f32;
 
-const TEMPERATURE: f32 = IS_FCC ? 0.2 : 0.4;
+declare const JUMP_TEMPERATURE: f32;
 /** A jump meets the demand that caused it; kept in full, it would drive the cell straight back. */
 const DEMAND_KEPT: f32 = 0.12;
 
@@ -64,7 +64,10 @@ export function reshapeCore(moves: i32, goal: i32): void {
     if (parityOf(from) != parityOf(to)) continue;
     countEvaluation();
     const allowance =
-      TEMPERATURE * randomAllowance() + appeal(to) - appeal(from) + contactCost(coreContacts, goal);
+      JUMP_TEMPERATURE * randomAllowance() +
+      appeal(to) -
+      appeal(from) +
+      contactCost(coreContacts, goal);
     const bestCase = contactCost(coreContacts - coreNeighbours(from) + coreNeighbours(to), goal);
     if (bestCase - PER_SHORTFALL * f32(min(missing, LIKELY_CURE)) > allowance) continue;
     spend(STEPS_PER_CORE_MOVE);

@@ -2,7 +2,6 @@
 
 import { length, sites } from '../chain';
 import { spend, stepsSpent } from '../effort';
-import { IS_FCC } from '../variant';
 import { addToCore, clearCore, coreContacts, coreSize } from './core';
 import { negotiate, openMarket } from './market';
 import { isHydrophobic, parityOf } from './pattern';
@@ -20,7 +19,7 @@ import {
 
 // A round is some repairs, a negotiation, and some jumps of core cells.
 const RESIDUES_PER_REPAIR: i32 = 5;
-const JUMPS_PER_CORE_CELL: i32 = IS_FCC ? 10 : 15;
+declare const JUMPS_PER_CORE_CELL: i32;
 
 let mostContacts = 0;
 let fewestDefects = 0;

@@ -1,6 +1,5 @@
-// Entry point of the kernel that samples, in a box that wraps around. The hash grid has all this too.
+// What the host can call to sample conformations.
 
-export * from './common';
 export * from './sampling/sample';
 export { growTours } from './sampling/walks';
 export { defineSymmetries, turnsAddress } from './symmetry';

@@ -1,0 +1,36 @@
+// What a result says about running longer, in the words that the terminal and the pages share.
+
+import type { TracePoint } from '../../science/search/progress.js';
+import { formatSeconds } from '../../text.js';
+import type { ExactResult, FoldResult } from './job-result.js';
+
+/** A bound that is further from the energy than this part of it says little about the fold. */
+const NEAR_BOUND = 0.15;
+/** A run that last gained within this first part of its time has had ample time to gain again. */
+const LONG_AGO = 0.1;
+
+export function isBoundNear({
+  energy,
+  lowerBound,
+}: Pick<FoldResult | ExactResult, 'energy' | 'lowerBound'>): boolean {
+  return energy - lowerBound <= NEAR_BOUND * Math.abs(energy);
+}
+
+/** Undefined for a proven fold, or a run too short to have halves. `trace` has energies as users see them. */
+export function describeGains(
+  { energy, optimal, seconds, lastImproved }: FoldResult,
+  trace: readonly TracePoint[],
+): string | undefined {
+  const halfway = trace.findLast((point) => point.seconds <= seconds / 2);
+  if (optimal || !halfway) return undefined;
+  const gain = Number((halfway.energy - energy).toFixed(6));
+  if (gain > 0) {
+    const share = energy < 0 ? ` (${Number(((100 * gain) / -energy).toPrecision(2))}%)` : '';
+    return `the second half of the run gained ${gain}${share}, so a longer run is likely to find a lower fold`;
+  }
+  const advice =
+    lastImproved < LONG_AGO * seconds
+      ? 'a longer run is unlikely to gain much'
+      : 'a much longer run may still gain';
+  return `no lower fold since ${formatSeconds(lastImproved)}, so ${advice}`;
+}

@@ -1,4 +1,0 @@
-// Entry point of the kernel with the hash grid.
-
-export * from './wrapped';
-export * from './firefly';

@@ -1,0 +1,60 @@
+// The energy model as the kernel's beam sees it: 16-bit contacts between the kinds in the chain, and
+// what an open face of each kind is worth. It only steers the beam.
+
+import type { Protein } from '../../model/protein.js';
+import type { Division } from './division.js';
+
+/** The kernel's units in one contrast. */
+export const UNITS_PER_CONTRAST = 512;
+const ROW_LENGTH = 32;
+/** In contrasts. A contact this strong already decides which prefixes go on. */
+const STRONGEST_CONTACT = 16;
+/**
+ * What an open face of a residue is expected to gain later: `common` times the chain's mean
+ * attraction, plus `own` times what the residue's kind attracts beyond that.
+ */
+const FACE = { own: 0.5, common: 0.12 };
+
+export interface GrowthModel {
+  /** Row and column 0 are for an empty site. */
+  matrix: Int16Array;
+  /** Per residue. */
+  rows: Uint8Array;
+  /** Per row. A contact covers two faces, so the beam counts it for that much less. */
+  faceValues: Int16Array;
+}
+
+export function growthModel({ kinds }: Protein, { contacts, scales }: Division): GrowthModel {
+  const { present, energies, weights } = contacts;
+  const { contrast, mean } = scales.coarse ?? scales.fine;
+  // A strong mean attraction would leave the differences no room within the limit.
+  const shift = Math.max(0, -mean / contrast - STRONGEST_CONTACT / 2);
+  const inUnits = (energy: number): number =>
+    UNITS_PER_CONTRAST *
+    Math.max(-STRONGEST_CONTACT, Math.min(energy / contrast + shift, STRONGEST_CONTACT));
+  const matrix = new Int16Array(ROW_LENGTH * ROW_LENGTH);
+  const shares = weights.map((row) => row.reduce((sum, weight) => sum + weight, 0));
+  const attractions = energies.map((row, a) => {
+    const contactsOfKind = row.map((energy) => Math.round(inUnits(energy)));
+    matrix.set(contactsOfKind, (a + 1) * ROW_LENGTH + 1);
+    const sum = contactsOfKind.reduce(
+      (total, energy, b) => total + weights[a][b] * Math.min(0, energy),
+      0,
+    );
+    return sum / (shares[a] || 1);
+  });
+  const meanAttraction = attractions.reduce(
+    (sum, attraction, a) => sum + shares[a] * attraction,
+    0,
+  );
+  const values = attractions.map(
+    (attraction) => FACE.own * (attraction - meanAttraction) + FACE.common * meanAttraction,
+  );
+  return {
+    matrix,
+    rows: kinds.map((kind) => 1 + present.indexOf(kind)),
+    faceValues: Int16Array.from({ length: ROW_LENGTH }, (_, row) =>
+      Math.round(values[row - 1] ?? 0),
+    ),
+  };
+}

@@ -1,0 +1,31 @@
+// Beside tempering, threading's share of the steps jumps to the most when it improves Sbest, decays
+// each time tempering does, and drifts to its resting value while neither does. Neither starves.
+
+import { latticeNamed } from '../../lattices/lattices.js';
+import type { Fold } from '../../model/conformation.js';
+import type { Guidance } from '../algorithm.js';
+import type { SearchSpec } from '../job-spec.js';
+
+const SHARE = { first: 0.85, most: 0.94, least: 0.3, decay: 0.9, drift: 0.03 };
+
+/** It is the first number of the advice. */
+export function threadingShareIn({ advice }: Guidance): number {
+  return advice.at(0) ?? SHARE.first;
+}
+
+/** `threadedEnergies` are the lowest that each member threaded in this interval. */
+export function nextThreadingShare(
+  spec: SearchSpec,
+  guidance: Guidance,
+  threadedEnergies: readonly number[],
+  best: Fold,
+): number {
+  const share = threadingShareIn(guidance);
+  if (best.energy >= guidance.sbest.energy) {
+    const resting = latticeNamed(spec.lattice).tuning.threading?.restingShare ?? share;
+    return share + SHARE.drift * (resting - share);
+  }
+  return threadedEnergies.includes(best.energy)
+    ? SHARE.most
+    : Math.max(SHARE.least, share * SHARE.decay);
+}
