@@ -2,9 +2,8 @@
 
 import { SWARM_PARTS } from '../../dist/shared/science/search/job-spec.js';
 import { search, specOf } from '../support/science.js';
-import { unseenChain } from './against-release.js';
 import { energyAfter } from './by-steps.js';
-import { instancesOf, mean, printTable, seeds } from './measure.js';
+import { instancesOf, mean, printTable, seeds, unseenChain } from './measure.js';
 
 const POPULATION = 8;
 const STEPS = 4e6;

@@ -3,8 +3,16 @@
 import { toProtein } from '../../dist/shared/science/model/protein.js';
 import { ROOT } from '../support/processes.js';
 import { kernels, specOf } from '../support/science.js';
-import { unseenChain } from './against-release.js';
-import { geometricMean, instancesOf, inTurn, mean, median, printTable, seeds } from './measure.js';
+import {
+  geometricMean,
+  instancesOf,
+  inTurn,
+  mean,
+  median,
+  printTable,
+  seeds,
+  unseenChain,
+} from './measure.js';
 import { buildRelease } from './release.js';
 import { resultOf } from './runs.js';
 

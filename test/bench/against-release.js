@@ -1,157 +1,160 @@
-// How soon this checkout reaches what the release does, on real proteins and on long chains.
+// This checkout beside a release, on one thread each. Only this checkout fits a run to its limit, so
+// it gets a run for each limit, while one trace of the release serves for all of them.
 
-import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
-import { ROOT } from '../support/processes.js';
-import { randomSequence, randomStream } from '../support/science.js';
-import { energyOn, firstAtOrBelow, logSpaced, meanAt } from './by-steps.js';
-import { geometricMean, instancesOf, inTurn, memoryMb, printTable, seeds } from './measure.js';
-import { writePlot } from './plot.js';
-import { buildRelease } from './release.js';
+import { jsonLines, ROOT, startProgram, succeeds } from '../support/processes.js';
+import { energyOn, limitFor } from './by-steps.js';
+import { geometricMean, inTurn, mean, printTable, seeds, unseenChain } from './measure.js';
+import { buildRelease, RELEASES } from './release.js';
 import { resultOf, timeCurve, twoAtATime } from './runs.js';
 
-const LEGEND = ['First release', 'This version'];
-
-/** Nothing was tuned on the sequences that this gives. */
-export function unseenChain(lattice, energyModel, length, salt = 0) {
-  const letters = energyModel === 'hp' ? 'HP' : AMINO_ACIDS;
-  const random = randomStream(7_000_000 + 10 * length + 2 * salt + Number(lattice === 'fcc'));
-  return { lattice, energyModel, sequence: randomSequence(random, letters, length) };
-}
-
-/** Adds `release` and `own`, the curves of three seeds, to each instance. */
-async function sideBySide(instances, seconds) {
-  const roots = { release: buildRelease(), own: ROOT };
-  const cases = instances.map((instance) => ({ ...instance, release: [], own: [] }));
-  await twoAtATime(
-    seeds(3).flatMap((seed) =>
-      cases.flatMap((one) =>
-        Object.keys(roots).map((side) => async () => {
-          one[side].push(await timeCurve(roots[side], one, seed, seconds[side]));
-        }),
-      ),
-    ),
-  );
-  return cases;
-}
-
-function comparison(cases, seconds, shownAt) {
-  const [release, own] = ['release', 'own'].map((side) => cases.flatMap((one) => one[side]));
-  const goal = meanAt(release, seconds.release);
-  const reachedAt = firstAtOrBelow(own, goal) ?? `over ${seconds.own}`;
-  return [goal, ...shownAt.map((at) => meanAt(own, at)), reachedAt];
-}
-
-const panelOf = (title, cases, seconds, from) => ({
-  title,
-  series: ['release', 'own'].map((side) =>
-    logSpaced(from, seconds[side]).map((at) => [
-      at,
-      meanAt(
-        cases.flatMap((one) => one[side]),
-        at,
-      ),
-    ]),
-  ),
-});
-
-export async function proteins() {
-  const seconds = { release: 20, own: 4 };
-  const cases = await sideBySide(instancesOf('berrera'), seconds);
-  const shownAt = [0.4, 2];
-  printTable(
-    'Mean energy of three seeds, on one thread',
-    ['Protein', 'Residues', 'Release, 20 s', '0.4 s', '2 s', "Seconds to the release's"],
-    [
-      ...cases.map((one) => [one.id, one.sequence.length, ...comparison([one], seconds, shownAt)]),
-      ['All 13', '', ...comparison(cases, seconds, shownAt)],
-    ],
-  );
-  writePlot('proteins-by-time.svg', {
-    axis: { label: 'Seconds', ticks: [0.1, 0.3, 1, 3, 10, 20] },
-    legend: LEGEND,
-    panels: [panelOf('Mean energy of 13 proteins', cases, seconds, 0.1)],
-  });
-}
-
-export async function chains() {
-  const seconds = { release: 60, own: 24 };
-  const models = [
-    ['fcc', 'berrera'],
-    ['cubic', 'mj'],
-    ['cubic', 'hp'],
-    ['fcc', 'hp'],
-  ];
-  const lengths = [500, 1000, 2000];
-  const cases = await sideBySide(
-    models.flatMap((model, salt) => lengths.map((length) => unseenChain(...model, length, salt))),
-    seconds,
-  );
-  const groups = models.map((model, at) => ({
-    title: model.join(' '),
-    group: cases.slice(at * lengths.length, (at + 1) * lengths.length),
-  }));
-  const shownAt = [2, 12];
-  printTable(
-    'Mean energy of three seeds, on one thread',
-    ['Model', 'Residues', 'Release, 60 s', '2 s', '12 s', "Seconds to the release's"],
-    [
-      ...groups.flatMap(({ title, group }) => [
-        ...group.map((one) => [title, one.sequence.length, ...comparison([one], seconds, shownAt)]),
-        [title, 'all three', ...comparison(group, seconds, shownAt)],
-      ]),
-      ['All 12', '', ...comparison(cases, seconds, shownAt)],
-    ],
-  );
-  writePlot('chains-by-time.svg', {
-    axis: { label: 'Seconds', ticks: [0.1, 0.3, 1, 3, 10, 30, 60] },
-    legend: LEGEND,
-    panels: groups.map(({ title, group }) => panelOf(`Mean energy, ${title}`, group, seconds, 0.1)),
-  });
-}
-
-/** One run on one thread, with the other core left for whatever is measured beside it. */
-export async function endurance() {
-  const minutes = [0.1, 0.5, 2, 7.5, 15, 22.5, 30];
-  const memory = new Map();
-  const watch = ({ pid }) => {
-    for (const at of minutes) {
-      setTimeout(() => memory.set(at, Math.round(memoryMb(pid))), 60_000 * at).unref();
-    }
-  };
-  const chain = unseenChain('fcc', 'berrera', 500);
-  const curve = await timeCurve(ROOT, chain, 1, 60 * minutes.at(-1) + 1, watch);
-  printTable(
-    'One run on 500 residues',
-    ['Minutes', ...minutes],
-    [
-      ['Energy', ...minutes.map((at) => energyOn(curve, 60 * at))],
-      ['Resident MB', ...minutes.map((at) => memory.get(at))],
-    ],
-  );
-}
-
-/** Seconds to the reference on two threads, where a miss counts as the limit. */
-export async function hardest() {
-  const [limit, roots] = [20, [buildRelease(), ROOT]];
-  const rows = await inTurn(instancesOf('3D103', '3D136', '2D100b'), async (instance) => {
-    const flags = ['--threads', 2, '--time', limit, `--target=${instance.reference}`];
-    const runs = await inTurn(seeds(3), (seed) =>
-      inTurn(roots, (root) => resultOf(root, instance, [...flags, '--seed', seed])),
-    );
-    const sides = roots.map((_, side) => runs.map((pair) => pair[side]));
+/**
+ * Mean energies of `chains` unseen chains, each with a seed of its own: the release's by each of
+ * `theirLimits`, and this checkout's under each of `ownLimits`.
+ */
+async function sideBySide(root, cases, { chains, theirLimits, ownLimits }) {
+  const measured = cases.map((model) => ({ model, theirs: [], own: ownLimits.map(() => []) }));
+  const runsOf = ({ model, theirs, own }, seed) => {
+    const chain = unseenChain(...model, 100 + seed);
+    const flags = ['--threads', 1, '--seed', seed];
     return [
-      instance.id,
-      ...sides.flatMap((side) => [
-        geometricMean(side.map(({ seconds }) => seconds)),
-        `${side.filter(({ stopReason }) => stopReason === 'target').length}/${side.length}`,
-        geometricMean(side.map(({ evaluations, seconds }) => evaluations / seconds / 1e6)),
-      ]),
+      async () => theirs.push(await timeCurve(root, chain, seed, theirLimits.at(-1))),
+      ...ownLimits.map(
+        (seconds, at) => async () =>
+          own[at].push((await resultOf(ROOT, chain, [...flags, '--time', seconds])).energy),
+      ),
     ];
-  });
-  const figures = ['Hits', 'M evaluations/s'];
+  };
+  await twoAtATime(seeds(chains).flatMap((seed) => measured.flatMap((one) => runsOf(one, seed))));
+  // A run ends with the interval that is open at its limit.
+  const energyBy = (curve, seconds) =>
+    energyOn(curve, seconds === theirLimits.at(-1) ? Infinity : seconds);
+  return measured.map(({ model, theirs, own }) => ({
+    model,
+    theirs: theirLimits.map((seconds) => mean(theirs.map((curve) => energyBy(curve, seconds)))),
+    own: own.map((energies, at) => [ownLimits[at], mean(energies)]),
+  }));
+}
+
+const casesOf = (lattices, energies, lengths) =>
+  energies.flatMap((energy) =>
+    lattices.flatMap((lattice) => lengths.map((length) => [lattice, energy, length])),
+  );
+
+async function timesSooner(title, commit, cases, runs) {
+  const { theirLimits, ownLimits } = runs;
+  const rows = (await sideBySide(buildRelease(commit), cases, runs)).flatMap(
+    ({ model, theirs, own }) =>
+      theirs.map((energy, at) => {
+        const { limit, sign } = limitFor(own, energy);
+        const ratio = `${{ '<': 'over ', '>': 'under ', '': '' }[sign]}${(theirLimits[at] / limit).toFixed(1)}`;
+        return [
+          model.join(' '),
+          theirLimits[at],
+          energy,
+          ...own.map(([, reached]) => reached),
+          ratio,
+        ];
+      }),
+  );
   printTable(
-    `Seconds to the reference on two threads (a miss counts as ${limit})`,
-    ['Instance', 'Release', ...figures, 'This version', ...figures],
+    `${title}: mean energy of ${runs.chains} chains`,
+    [
+      'Model',
+      'Seconds',
+      commit,
+      ...ownLimits.map((seconds) => `Here, ${seconds} s`),
+      'Times sooner',
+    ],
     rows,
   );
+}
+
+export async function openFolds() {
+  const cases = casesOf(['square', 'triangular', 'diamond'], ['mj', 'hp'], [1000]);
+  const measured = await sideBySide(buildRelease(), cases, {
+    chains: 6,
+    theirLimits: [10],
+    ownLimits: [0.2, 2],
+  });
+  printTable(
+    'Open folds: mean energy of 6 chains',
+    ['Model', `${RELEASES.latest}, 10 s`, 'Here, 0.2 s', 'Here, 2 s', 'Percent lower'],
+    measured.map(({ model, theirs: [theirs], own: [[, early], [, late]] }) => [
+      model.join(' '),
+      theirs,
+      early,
+      late,
+      100 * (late / theirs - 1),
+    ]),
+  );
+}
+
+export async function denseFolds() {
+  await timesSooner(
+    'Long chains',
+    RELEASES.latest,
+    casesOf(['cubic', 'bcc'], ['mj'], [1000, 2000]),
+    { chains: 3, theirLimits: [12], ownLimits: [0.2, 0.6, 2, 4] },
+  );
+  await timesSooner('Berrera', RELEASES.latest, [['fcc', 'berrera', 2000]], {
+    chains: 3,
+    theirLimits: [4, 6, 9, 13, 20],
+    ownLimits: [0.6, 2, 4, 10],
+  });
+}
+
+export const middleLengths = () =>
+  timesSooner('Chains of middle length', RELEASES.latest, casesOf(['cubic'], ['mj'], [150, 300]), {
+    chains: 12,
+    theirLimits: [2, 6],
+    ownLimits: [0.2, 0.6, 2, 4],
+  });
+
+export const fccCores = () =>
+  timesSooner('FCC HP', RELEASES.first, casesOf(['fcc'], ['hp'], [500, 1000]), {
+    chains: 3,
+    theirLimits: [10, 20, 40],
+    ownLimits: [0.6, 2, 10, 40],
+  });
+
+/** By set: runs of each instance, and the seconds at which a miss is counted. */
+const SETS = {
+  'hp48-cubic': [20, 3],
+  'hp48-fcc': [20, 3],
+  mj48: [60, 3],
+  'fcc-long': [8, 3],
+  'fcc-casp': [4, 2],
+  square: [6, 2],
+  'cubic-long': [4, 2],
+};
+
+async function benchOf(root, set, flags) {
+  const command = [`${root}/dist/cli/bin.js`, 'bench', set, '--threads', 1, '--json', ...flags];
+  return jsonLines(await succeeds(startProgram(process.execPath, command)));
+}
+
+/** Both sides of a set run at the same time, so that the machine treats them alike. */
+export async function builtInSets() {
+  const roots = [buildRelease(), ROOT];
+  const bothSides = (set, flags) => Promise.all(roots.map((root) => benchOf(root, set, flags)));
+  const timed = await inTurn(Object.entries(SETS), async ([set, [runs, seconds]]) => {
+    const sides = await bothSides(set, ['--runs', runs, '--time', seconds]);
+    const secondsOf = ({ hits, secondsToTarget }) =>
+      (secondsToTarget ?? 1) ** (hits / runs) * seconds ** (1 - hits / runs);
+    const [theirs, own] = sides.map((rows) => geometricMean(rows.map(secondsOf)));
+    const hits = sides.map(
+      (rows) => `${rows.reduce((sum, row) => sum + row.hits, 0)}/${runs * rows.length}`,
+    );
+    return [set, theirs, hits[0], own, hits[1], theirs / own];
+  });
+  printTable(
+    'Seconds to the reference, with a miss counted as the limit',
+    ['Set', RELEASES.latest, 'Hits', 'Here', 'Hits', 'Times sooner'],
+    timed,
+  );
+  const reached = await inTurn([0.4, 2], async (seconds) => {
+    const sides = await bothSides('berrera', ['--runs', 3, '--time', seconds, '--past-reference']);
+    return [seconds, ...sides.map((rows) => mean(rows.map(({ meanEnergy }) => meanEnergy)))];
+  });
+  printTable('Mean energy of the set berrera', ['Seconds', RELEASES.latest, 'Here'], reached);
 }

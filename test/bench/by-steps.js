@@ -19,15 +19,18 @@ export const energyOn = (curve, at) => curve.findLast(([along]) => along <= at)?
 
 export const energyAfter = (spec, steps) => energyOn(curveOf(spec, steps), steps);
 
-export const meanAt = (curves, at) =>
-  curves.reduce((sum, curve) => sum + energyOn(curve, at), 0) / curves.length;
-
-/** Where the mean of the curves first reaches an energy, if it does. */
-export const firstAtOrBelow = (curves, energy) =>
-  curves
-    .flatMap((curve) => curve.map(([along]) => along))
-    .sort((a, b) => a - b)
-    .find((at) => meanAt(curves, at) <= energy + 1e-9);
-
-export const logSpaced = (from, to) =>
-  Array.from({ length: 61 }, (_, k) => from * (to / from) ** (k / 60));
+/**
+ * The limit at which `points`, pairs of a rising limit and the energy reached, come down to an energy.
+ * It is interpolated on a logarithmic scale. Beyond the points, `sign` says which way the truth lies.
+ */
+export function limitFor(points, energy) {
+  const at = points.findIndex(([, reached]) => reached <= energy);
+  if (at <= 0) {
+    return at === 0 ? { limit: points[0][0], sign: '<' } : { limit: points.at(-1)[0], sign: '>' };
+  }
+  const [[shorter, higher], [longer, lower]] = [points[at - 1], points[at]];
+  return {
+    limit: shorter * (longer / shorter) ** ((higher - energy) / (higher - lower)),
+    sign: '',
+  };
+}

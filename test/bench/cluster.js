@@ -55,7 +55,7 @@ function stepSeconds(spec) {
 /** The share of the time lost once intervals are at their longest, and over the first 10 minutes. */
 function lossesOf(spec, threads, barrierSeconds) {
   const perStep = (stepSeconds(spec) * spec.population) / threads;
-  const work = (interval) => perStep * swarm.defaultSteps(spec, interval);
+  const work = (interval) => perStep * swarm.defaultSteps(spec, interval, spec.population);
   let intervals = 0;
   for (let seconds = 0; seconds < 600; intervals++) seconds += barrierSeconds + work(intervals);
   const shares = [

@@ -6,7 +6,8 @@ import path from 'node:path';
 import { ablation } from './ablation.js';
 import { batches, largeBatches } from './batches.js';
 import { responses } from './responses.js';
-import { chains, endurance, hardest, proteins } from './against-release.js';
+import { builtInSets, denseFolds, fccCores, middleLengths, openFolds } from './against-release.js';
+import { endurance } from './endurance.js';
 import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
 import { pages } from './pages.js';
@@ -24,12 +25,14 @@ import { footprint, lengths, threads } from './one-machine.js';
 const WITH_BASELINE = { pulls, optimum };
 const SECTIONS = {
   ...WITH_BASELINE,
-  proteins,
-  chains,
+  'open-folds': openFolds,
+  'dense-folds': denseFolds,
+  'middle-lengths': middleLengths,
+  'fcc-cores': fccCores,
+  sets: builtInSets,
   lowest,
   agreement,
   endurance,
-  hardest,
   threads,
   footprint,
   lengths,
@@ -56,7 +59,7 @@ const SECTIONS = {
 };
 /** The others take several minutes each. */
 const USUAL = [
-  'proteins',
+  'open-folds',
   'pulls',
   'optimum',
   'threads',

@@ -1,4 +1,4 @@
-// Does swarm find its own temperatures? Its rival is the release's Metropolis moves at the best of a
+// Does swarm find its own temperatures? Its rival is the first release's Metropolis moves at the best of a
 // sweep of fixed temperatures. The sweep is not charged for, and the winner runs on new seeds.
 
 import path from 'node:path';
@@ -8,7 +8,7 @@ import { MATRIX_FAMILIES, randomProblem } from '../support/matrices.js';
 import { LATTICES, randomStream, specOf } from '../support/science.js';
 import { energyAfter } from './by-steps.js';
 import { mean, printTable, seeds } from './measure.js';
-import { buildRelease } from './release.js';
+import { buildRelease, RELEASES } from './release.js';
 
 const STEPS = { sweep: 2e6, contest: 12e6 };
 const TEMPERATURES = [0.1, 0.15, 0.22, 0.33, 0.5, 0.75, 1.1, 2, 4, 8, 30, 200];
@@ -30,7 +30,7 @@ function lowestAt(kernels, spec, temperature, mostSteps) {
 }
 
 export async function matrices() {
-  const science = pathToFileURL(path.join(buildRelease(), 'test/support/science.js'));
+  const science = pathToFileURL(path.join(buildRelease(RELEASES.first), 'test/support/science.js'));
   const { kernels } = await import(science);
   const random = randomStream(2027);
   const rows = MATRIX_FAMILIES.map((family) => [

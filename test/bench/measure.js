@@ -10,7 +10,9 @@ import {
   contactEnergy,
   fromMillionths,
 } from '../../dist/shared/science/model/energy-model.js';
+import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { startProgram, succeeds } from '../support/processes.js';
+import { randomSequence, randomStream } from '../support/science.js';
 
 export { geometricMean, mean } from '../../dist/cli/bench/summary.js';
 
@@ -18,6 +20,13 @@ export const instancesOf = (...names) =>
   catalogue().filter(({ id, set }) => names.includes(set) || names.includes(id));
 export const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Nothing was tuned on the sequences that this gives. */
+export function unseenChain(lattice, energyModel, length, salt = 0) {
+  const letters = energyModel === 'hp' ? 'HP' : AMINO_ACIDS;
+  const random = randomStream(7_000_000 + 10 * length + 2 * salt + Number(lattice === 'fcc'));
+  return { lattice, energyModel, sequence: randomSequence(random, letters, length) };
+}
 
 export async function inTurn(items, measure) {
   const measured = [];

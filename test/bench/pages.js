@@ -6,8 +6,7 @@ import { withCleanup } from '../../dist/shared/lifetime.js';
 import { launchBrowser, openPage } from '../support/browser.js';
 import { runningCluster } from '../support/cluster.js';
 import { result, scratch } from '../support/processes.js';
-import { unseenChain } from './against-release.js';
-import { flagsOf, inTurn, printTable, seeds, timed } from './measure.js';
+import { flagsOf, inTurn, printTable, seeds, timed, unseenChain } from './measure.js';
 
 /** Resolves once the frame after the next has begun, so the next has been drawn. */
 const drawn = (page) =>
