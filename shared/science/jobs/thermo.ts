@@ -2,29 +2,16 @@
 // how low the range goes. Then each barrier adds up the histograms and broadcasts new weights.
 
 import { InputError } from '../../errors.js';
-import type { Fold } from '../model/conformation.js';
 import { type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
 import { largestPopulation } from '../search/check-spec.js';
 import { checkFold, checkOutcome } from '../search/check-outcome.js';
 import { type Ancestry, dueDecision, withDueDecisions } from '../search/decisions.js';
 import type { JobSpec } from '../search/job-spec.js';
 import { plainMemoryLimit } from '../search/memory.js';
-import {
-  initialProgress,
-  type Progress,
-  type StopReason,
-  stopReasonOf,
-} from '../search/progress.js';
+import { initialProgress, type StopReason, stopReasonOf } from '../search/progress.js';
 import { checkThermo } from '../thermo/check.js';
-import { errorsOf, statesOf, verdictOf } from '../thermo/density.js';
-import { binsOf, levelOf } from '../thermo/levels.js';
+import { binsOf } from '../thermo/levels.js';
 import { adviceOf, areOrders, prepareSampler, samplesIn } from '../thermo/sampler.js';
-import {
-  type Density,
-  nothingYet,
-  type Thermodynamics,
-  thermodynamicsOf,
-} from '../thermo/thermodynamics.js';
 import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
 import type { Findings } from './findings.js';
 import { progressToJson } from './fold-json.js';
@@ -43,6 +30,13 @@ import {
   startSearch,
   withoutPopulation,
 } from './population.js';
+import {
+  densityOf,
+  MOST_EXAMPLES,
+  thermodynamicsAt,
+  type ThermoProgress,
+  withExamples,
+} from './thermo-estimate.js';
 import { samplingIn, samplingToJson } from './thermo-json.js';
 
 const DEFAULT_MEMBERS = 16;
@@ -54,15 +48,6 @@ const SEARCH = {
 };
 /** Early intervals are short, because the weights change at each barrier. */
 const STEPS = { firstPerResidue: 500, growth: 0.15, most: 1_500_000 };
-/** At most so many levels keep a conformation to show. */
-const MOST_EXAMPLES = 64;
-
-interface ThermoProgress extends Progress {
-  /** Absent while swarm searches. */
-  sampling?: Sampling;
-  /** Some of the conformations that members had at barriers, lowest first. */
-  examples: readonly Fold[];
-}
 
 const searchSpecs = new WeakMap<JobSpec, JobSpec>();
 
@@ -88,27 +73,6 @@ function stepsOf({ interval, sequence }: JobSpec, { intervals }: Sampling): numb
       ),
     )
   );
-}
-
-function withExamples(
-  spec: JobSpec,
-  examples: readonly Fold[],
-  folds: readonly Fold[],
-  ground: number,
-): Fold[] {
-  const bins = binsOf(proteinOf(spec));
-  const all = [...examples, ...folds];
-  const highest = all.reduce((most, { energy }) => Math.max(most, energy), ground);
-  const levelsPerExample = Math.max(
-    1,
-    Math.ceil((highest - ground) / bins.width / (MOST_EXAMPLES - 2)),
-  );
-  const latest = new Map(
-    all.map((fold) => [Math.ceil(levelOf(bins, ground, fold.energy) / levelsPerExample), fold]),
-  );
-  return Array.from(latest.values(), ({ conformation, energy }) => ({ conformation, energy }))
-    .sort((a, b) => a.energy - b.energy)
-    .slice(0, MOST_EXAMPLES);
 }
 
 function passSampling(
@@ -225,22 +189,6 @@ const lockstep: Lockstep<ThermoProgress> = {
   },
 };
 
-const densities = new WeakMap<Sampling, Omit<Density, 'examples'> & { largestError: number }>();
-
-/** Remembered, because every barrier asks more than once. */
-function densityOf(
-  spec: JobSpec,
-  sampling: Sampling,
-): Omit<Density, 'examples'> & { largestError: number } {
-  let density = densities.get(sampling);
-  if (!density) {
-    const states = statesOf(proteinOf(spec), sampling);
-    const errors = errorsOf(states, sampling);
-    densities.set(sampling, (density = { states, errors, ...verdictOf(states, errors, sampling) }));
-  }
-  return density;
-}
-
 function stopReason(spec: JobSpec, progress: ThermoProgress): StopReason | undefined {
   const { error } = spec.limits;
   const density =
@@ -248,22 +196,6 @@ function stopReason(spec: JobSpec, progress: ThermoProgress): StopReason | undef
   return density?.doubts.length === 0 && density.largestError <= (error ?? 0)
     ? 'complete'
     : stopReasonOf(spec, progress);
-}
-
-function thermodynamicsAt(
-  spec: JobSpec,
-  { sampling, examples, best }: ThermoProgress,
-): Thermodynamics {
-  if (!sampling?.intervals) {
-    return nothingYet('it is still looking for the lowest level, and has no samples');
-  }
-  const protein = proteinOf(spec);
-  const replicas = sampling.growth.map((_, group) => statesOf(protein, sampling, group));
-  return thermodynamicsOf(
-    protein,
-    { ...densityOf(spec, sampling), replicas, examples: [...best, ...examples] },
-    spec.temperatures,
-  );
 }
 
 function toJson({ sampling, examples, ...progress }: ThermoProgress): object {

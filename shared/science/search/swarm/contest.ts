@@ -35,7 +35,7 @@ export interface Contestants {
   shortestAnneal: number;
   /** The steps of a pass with the widest beam. */
   longestPass: number;
-  /** Added to what annealing is expected to reach, as a share of its energy. */
+  /** Annealing is taken to end lower than expected by this share of its energy; higher, if negative. */
   favour: number;
 }
 

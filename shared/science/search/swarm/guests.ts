@@ -20,6 +20,7 @@ import { fitCycle } from './ladder.js';
 import type { GuestTuning } from '../../lattices/tuning.js';
 import { BY_FOLD, type Brightness, UNRANKED } from './selection.js';
 import type { Tempering } from './tempering.js';
+import { corrected, isCounted, WARMTH } from './thermometer.js';
 import { type Budget, START_COMPACTNESS, type Turn } from './turn.js';
 
 export const GUEST_FIELDS = [
@@ -30,9 +31,8 @@ export const GUEST_FIELDS = [
   'cycleSteps',
   'doneSteps',
   'from',
-  // What the tuning's temperatures are multiplied by.
+  // The thermometer.
   'warmth',
-  // Slides from shared sites in the middle of this cycle, which are the thermometer.
   'slidesTried',
   'slidesAccepted',
 ] as const;
@@ -58,9 +58,6 @@ const SLOWEST_PRICES = 1e11;
 const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
 /** The last cycle is to end this much before the run, so that its overtime is not cut off. */
 const RESERVE = { ofCycle: 0.25, stepsPerResidue: 1200 };
-const THERMOMETER = { from: 0.3, to: 0.9, prior: 20, coldest: 0.5, warmest: 2.5 };
-/** A long chain anneals best when warmer, so the thermometer aims up to this much higher. */
-const LONG_CHAINS = { moreAccepted: 0.3, halfwayResidues: 600 };
 /** By this far into a cycle, the chain has left the fold that it started from. */
 const MELTED = 0.1;
 
@@ -182,7 +179,7 @@ export class Guests {
     const { warmth, from, ...counts } = numbers;
     const isSound =
       Object.values(counts).every((count) => Number.isSafeInteger(count) && count >= 0) &&
-      Math.min(counts.cycleSteps - 1, warmth - THERMOMETER.coldest, from, 1 - from) >= 0 &&
+      Math.min(counts.cycleSteps - 1, warmth - WARMTH.least, from, 1 - from) >= 0 &&
       bytes.length === residues - 1 + PRICE_BYTES * residues;
     if (!isSound) return false;
     this.useModelOf(counts.cycles);
@@ -260,9 +257,7 @@ export class Guests {
     this.loosen(looseningAt(this.tuning, this.residues, state.from, fraction));
     calls.sweepGuests(
       Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, state.cycleSteps / LEGS_PER_CYCLE)),
-      climate.temperature *
-        (this.isSteered ? Math.min(state.warmth, THERMOMETER.warmest) : 1) *
-        contrast,
+      climate.temperature * (this.isSteered ? Math.min(state.warmth, WARMTH.most) : 1) * contrast,
       climate.guestShare,
       climate.ownRate * perStep,
       climate.commonRate * perStep,
@@ -271,7 +266,7 @@ export class Guests {
     // The fold that was reheated must not pass for the cycle's own.
     if (fraction < MELTED) calls.forgetFolds();
     const isMeasured = this.isSteered && state.from < POLISHING_FROM;
-    if (isMeasured && fraction > THERMOMETER.from && fraction < THERMOMETER.to) {
+    if (isMeasured && isCounted(fraction)) {
       state.slidesTried += calls.guestSlidesTried();
       state.slidesAccepted += calls.guestSlidesAccepted();
     }
@@ -311,12 +306,7 @@ export class Guests {
     const allowance = tuning.tolerance * this.contrast * calls.drawAllowance();
     const fold = found && found.energy <= held.energy + allowance ? found : held;
 
-    const lengthiness = this.residues / (this.residues + LONG_CHAINS.halfwayResidues);
-    const acceptance = tuning.acceptance * (1 + LONG_CHAINS.moreAccepted * lengthiness);
-    const wanted = acceptance * state.slidesTried + THERMOMETER.prior;
-    const warmth = state.warmth * Math.sqrt(wanted / (state.slidesAccepted + THERMOMETER.prior));
-    state.warmth = Math.max(THERMOMETER.coldest, Math.min(warmth, THERMOMETER.warmest));
-    state.slidesTried = state.slidesAccepted = 0;
+    Object.assign(state, corrected(state, tuning.acceptance, this.residues));
     // Overtime comes out of the next cycle, which keeps the members in step.
     state.doneSteps = Math.min(
       state.doneSteps - state.cycleSteps,
