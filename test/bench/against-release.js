@@ -158,3 +158,11 @@ export async function builtInSets() {
   });
   printTable('Mean energy of the set berrera', ['Seconds', RELEASES.latest, 'Here'], reached);
 }
+
+/** Growth and annealing are close on these chains, so the figure of three of them scatters widely. */
+export const closeContests = () =>
+  timesSooner('Close contests', RELEASES.latest, [['cubic', 'mj', 1000]], {
+    chains: 12,
+    theirLimits: [12],
+    ownLimits: [0.6, 2, 4],
+  });

@@ -6,7 +6,14 @@ import path from 'node:path';
 import { ablation } from './ablation.js';
 import { batches, largeBatches } from './batches.js';
 import { responses } from './responses.js';
-import { builtInSets, denseFolds, fccCores, middleLengths, openFolds } from './against-release.js';
+import {
+  builtInSets,
+  closeContests,
+  denseFolds,
+  fccCores,
+  middleLengths,
+  openFolds,
+} from './against-release.js';
 import { endurance } from './endurance.js';
 import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
@@ -27,6 +34,7 @@ const SECTIONS = {
   ...WITH_BASELINE,
   'open-folds': openFolds,
   'dense-folds': denseFolds,
+  'close-contests': closeContests,
   'middle-lengths': middleLengths,
   'fcc-cores': fccCores,
   sets: builtInSets,
