@@ -103,12 +103,19 @@ export async function denseFolds() {
   });
 }
 
-export const middleLengths = () =>
-  timesSooner('Chains of middle length', RELEASES.latest, casesOf(['cubic'], ['mj'], [150, 300]), {
+/** A doubling of the time gains less than one run scatters, so these take many chains. */
+export async function middleLengths() {
+  await timesSooner('Chains of 150', RELEASES.latest, [['cubic', 'mj', 150]], {
+    chains: 72,
+    theirLimits: [1, 2],
+    ownLimits: [0.35, 0.7, 1.4],
+  });
+  await timesSooner('Chains of 300', RELEASES.latest, [['cubic', 'mj', 300]], {
     chains: 12,
     theirLimits: [2, 6],
     ownLimits: [0.2, 0.6, 2, 4],
   });
+}
 
 export const fccCores = () =>
   timesSooner('FCC HP', RELEASES.first, casesOf(['fcc'], ['hp'], [500, 1000]), {

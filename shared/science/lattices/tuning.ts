@@ -56,8 +56,7 @@ export interface GuestTuning {
   coreShare: number;
   /**
    * In place of the fields below, for a chain like HP, with two kinds of which one is inert. Its
-   * temperatures are not steered, because inert residues slide freely at any temperature. are not steered, because
-   * its inert residues slide freely at any temperature.
+   * temperatures are not steered, because inert residues slide freely at any temperature.
    */
   withInertKind: Partial<Pick<GuestTuning, 'temperatures' | 'guestShares' | 'ownRates'>>;
   /** Evenly spaced from hot to cold. */

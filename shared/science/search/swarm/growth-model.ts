@@ -3,10 +3,10 @@
 
 import type { Protein } from '../../model/protein.js';
 import type { Division } from './division.js';
+import { ROW_LENGTH, rowsOf } from './rows.js';
 
 /** The kernel's units in one contrast. */
 export const UNITS_PER_CONTRAST = 512;
-const ROW_LENGTH = 32;
 /** In contrasts. A contact this strong already decides which prefixes go on. */
 const STRONGEST_CONTACT = 16;
 /**
@@ -25,7 +25,7 @@ export interface GrowthModel {
 }
 
 export function growthModel({ kinds }: Protein, { contacts, scales }: Division): GrowthModel {
-  const { present, energies, weights } = contacts;
+  const { energies, weights } = contacts;
   const { contrast, mean } = scales.coarse ?? scales.fine;
   // A strong mean attraction would leave the differences no room within the limit.
   const shift = Math.max(0, -mean / contrast - STRONGEST_CONTACT / 2);
@@ -52,7 +52,7 @@ export function growthModel({ kinds }: Protein, { contacts, scales }: Division):
   );
   return {
     matrix,
-    rows: kinds.map((kind) => 1 + present.indexOf(kind)),
+    rows: rowsOf(kinds, contacts),
     faceValues: Int16Array.from({ length: ROW_LENGTH }, (_, row) =>
       Math.round(values[row - 1] ?? 0),
     ),

@@ -3,11 +3,11 @@
 
 import type { Protein } from '../../model/protein.js';
 import type { PossibleContacts } from './contacts.js';
+import { ROW_LENGTH, rowsOf } from './rows.js';
 import type { EnergyScale } from './temperatures.js';
 
 /** Twelve contacts must sum within 16 bits. */
 const LARGEST_CONTACT = 2700;
-const ROW_LENGTH = 32;
 /** In contrasts. A contact this far below the mean already decides every move that it is part of. */
 const STRONGEST_ATTRACTION = 10;
 /** In contrasts. Any more, and residues would be guests only to dodge each other. */
@@ -35,9 +35,10 @@ export interface GuestModel {
 
 export function guestModel(
   { kinds, lattice }: Protein,
-  { present, energies, weights }: PossibleContacts,
+  contacts: PossibleContacts,
   { mean, contrast }: EnergyScale,
 ): GuestModel {
+  const { present, energies, weights } = contacts;
   const shift = Math.max(0, -mean - STRONGEST_MEAN * contrast);
   const lowest = mean - STRONGEST_ATTRACTION * contrast;
   const highest = Math.max(0, mean) + STRONGEST_REPULSION * contrast;
@@ -56,7 +57,7 @@ export function guestModel(
     const total = weights[a].reduce((sum, weight) => sum + weight, 0);
     return row.reduce((sum, energy, b) => sum + weights[a][b] * energy, 0) / (total || 1) / unit;
   });
-  const rows = kinds.map((kind) => 1 + present.indexOf(kind));
+  const rows = rowsOf(kinds, contacts);
   return {
     matrix,
     rows,

@@ -59,12 +59,16 @@ function jobOf(spec: SearchSpec): { protein: Protein; division: Division } {
   return job;
 }
 
+/** In the order of NO_FEEDBACK. It is spelt out because a barrier reads it for every member. */
 function feedbackIn({ feedback }: Outcome): Feedback {
-  const entries = Object.entries(NO_FEEDBACK).map(([name, none], at) => [
-    name,
-    feedback[at] ?? none,
-  ]);
-  return Object.fromEntries(entries) as Feedback;
+  return {
+    threadedEnergy: feedback[0] ?? NO_FEEDBACK.threadedEnergy,
+    league: feedback[1] ?? NO_FEEDBACK.league,
+    energy: feedback[2] ?? NO_FEEDBACK.energy,
+    lowest: feedback[3] ?? NO_FEEDBACK.lowest,
+    isEnding: feedback[4] ?? NO_FEEDBACK.isEnding,
+    cutoff: feedback[5] ?? NO_FEEDBACK.cutoff,
+  };
 }
 
 /** Undefined for a job without growth. */
