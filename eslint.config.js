@@ -8,9 +8,9 @@ const ABOVE_SHARED = folder(
   '(cli|library|coordinator|node-agent)',
   'shared/ imports nothing above it.',
 );
-const ONE_NATS_FILE = {
+const ONE_NATS_FOLDER = {
   regex: '^nats$',
-  message: 'Only shared/plumbing/transport/nats.ts imports the client.',
+  message: 'Only shared/plumbing/transport/nats/ imports the client.',
 };
 const SCIENCE = [
   folder('plumbing', 'The science knows no files or networks, and the search no answers.'),
@@ -50,11 +50,11 @@ export default defineConfig(
     languageOptions: { globals: globals.browser },
   },
 
-  restrict(['cli/**'], ONE_NATS_FILE),
-  restrict(['library/**'], ONE_NATS_FILE, folder('cli', 'The library knows no terminal.')),
+  restrict(['cli/**'], ONE_NATS_FOLDER),
+  restrict(['library/**'], ONE_NATS_FOLDER, folder('cli', 'The library knows no terminal.')),
   restrict(
     ['coordinator/**'],
-    ONE_NATS_FILE,
+    ONE_NATS_FOLDER,
     folder('(cli|library|node-agent)', 'Import shared/ only.'),
     {
       regex: 'science/(search|kernel|lattices)/(?!(algorithm|job-spec|schedule)\\.js$)',
@@ -64,19 +64,19 @@ export default defineConfig(
   ),
   restrict(
     ['node-agent/**'],
-    ONE_NATS_FILE,
+    ONE_NATS_FOLDER,
     folder('(cli|library|coordinator)', 'Import shared/ only.'),
   ),
-  restrict(['shared/**'], ONE_NATS_FILE, ABOVE_SHARED),
-  restrict(['shared/plumbing/transport/nats.ts'], ABOVE_SHARED),
+  restrict(['shared/**'], ONE_NATS_FOLDER, ABOVE_SHARED),
+  restrict(['shared/plumbing/transport/nats/**'], ABOVE_SHARED),
   restrict(
     ['shared/plumbing/{formats,page}/**'],
-    ONE_NATS_FILE,
+    ONE_NATS_FOLDER,
     ABOVE_SHARED,
     folder('(http|transport)', 'A format does not know how it travels.'),
   ),
   {
-    ...restrict(['shared/science/**'], ONE_NATS_FILE, ABOVE_SHARED, ...SCIENCE),
+    ...restrict(['shared/science/**'], ONE_NATS_FOLDER, ABOVE_SHARED, ...SCIENCE),
     // These two build and read the kernel's own files.
     ignores: ['shared/science/kernel/{compile.mjs,modules.ts}'],
   },

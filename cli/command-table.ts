@@ -27,13 +27,17 @@ const NATS: SettingName[] = [
   'natsCreds',
   'natsCa',
 ];
+const AGENT_TOKEN: SettingName[] = ['agentToken', 'agentTokenFile'];
+const STORE: SettingName[] = ['store', 'stateDir', 'stream'];
 const SERVICE: SettingName[] = ['http', 'insecure', 'logLevel', 'logFormat'];
 const COORDINATOR: SettingName[] = [
   'listen',
   'stateDir',
+  'maxStore',
   'maxQueue',
   'retention',
   ...TOKEN,
+  ...AGENT_TOKEN,
   ...SERVICE,
 ];
 
@@ -163,7 +167,7 @@ export const COMMANDS: CommandDefinition[] = [
   },
   {
     usage: 'cluster',
-    summary: 'run nats-server, a coordinator and agents on this machine',
+    summary: 'run a coordinator and agents on this machine, with nats-server if it is installed',
     settings: ['agents', 'threads', 'natsServer', ...COORDINATOR],
     examples: ['cluster --agents 2'],
     load: async () => (await import('./commands/cluster.js')).cluster,
@@ -171,14 +175,17 @@ export const COMMANDS: CommandDefinition[] = [
   {
     usage: 'coordinator',
     summary: 'keep the queue of jobs, Sbest and the barrier for a cluster',
-    settings: [...COORDINATOR, 'tlsCert', 'tlsKey', ...NATS],
-    examples: ['coordinator --nats nats://127.0.0.1:4222 --state-dir firefold-state'],
+    settings: [...COORDINATOR, 'store', 'stream', 'advertise', 'tlsCert', 'tlsKey', ...NATS],
+    examples: [
+      'coordinator --nats nats://127.0.0.1:4222 --state-dir firefold-state',
+      'coordinator --store nats --nats n1,n2,n3 --listen 0.0.0.0:7400 --token-file token',
+    ],
     load: async () => (await import('./commands/services.js')).coordinator,
   },
   {
     usage: 'agent',
     summary: "lend this machine's cores to a coordinator",
-    settings: ['threads', 'name', 'health', ...CLIENT, ...NATS, ...SERVICE],
+    settings: ['threads', 'name', 'health', ...CLIENT, ...AGENT_TOKEN, ...NATS, ...SERVICE],
     examples: ['agent --nats nats://127.0.0.1:4222 --coordinator 127.0.0.1:7400'],
     load: async () => (await import('./commands/services.js')).agent,
   },
@@ -209,5 +216,23 @@ export const COMMANDS: CommandDefinition[] = [
     settings: ['json', ...CLIENT],
     examples: ['delete j3f9a1c07b2e'],
     load: async () => (await import('./commands/jobs.js')).deleteJobs,
+  },
+  {
+    usage: 'backup <DIR>',
+    summary: "copy a coordinator's jobs to a state directory; the coordinator may keep running",
+    settings: [...STORE, 'force', ...NATS],
+    examples: [
+      'backup saved --store nats --nats nats://127.0.0.1:4222',
+      'backup saved --state-dir firefold-state --force',
+    ],
+    load: async () => (await import('./commands/backup.js')).backup,
+  },
+  {
+    usage: 'restore <DIR>',
+    summary:
+      'copy the jobs of a state directory or backup into a store whose coordinators are stopped',
+    settings: [...STORE, 'force', ...NATS],
+    examples: ['restore firefold-state --store nats --nats nats://127.0.0.1:4222'],
+    load: async () => (await import('./commands/backup.js')).restore,
   },
 ];

@@ -42,6 +42,13 @@ function rulesOfSearch(settings: Settings): Rule[] {
   ];
 }
 
+function rulesOfStore({ store }: Settings): Rule[] {
+  return [
+    [store === 'nats', 'with --store nats', ['stateDir']],
+    [store !== 'nats', 'without --store nats', ['stream', 'advertise']],
+  ];
+}
+
 export function idleFlags(
   command: string,
   words: readonly string[],
@@ -49,8 +56,11 @@ export function idleFlags(
   settings: Settings,
 ): string[] {
   const isSearch = ['fold', 'exact', 'thermo', 'bench'].includes(command);
-  const rules =
-    command === 'resume' ? rulesOfResume(words[0]) : isSearch ? rulesOfSearch(settings) : [];
+  const rules = [
+    ...(command === 'resume' ? rulesOfResume(words[0]) : []),
+    ...(isSearch ? rulesOfSearch(settings) : []),
+    ...(['coordinator', 'backup', 'restore'].includes(command) ? rulesOfStore(settings) : []),
+  ];
   return rules.flatMap(([isIdle, circumstance, names]) =>
     names
       .filter((name) => isIdle && name in flags)

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { flagOf, type SettingName, settingNamed } from '../shared/plumbing/config/schema.js';
 import {
@@ -8,8 +7,10 @@ import {
 } from '../shared/plumbing/config/settings.js';
 import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
 import { printable } from '../shared/text.js';
+import { VERSION } from '../shared/version.js';
 import { type CommandDefinition, COMMANDS } from './command-table.js';
 import { idleFlags } from './idle-flags.js';
+import { honourNohup } from './signals.js';
 import { tell, warn } from './terminal/output.js';
 
 const EXIT_FAILURE = 1;
@@ -49,12 +50,9 @@ function addCommand(program: Command, definition: CommandDefinition): void {
 }
 
 function createProgram(): Command {
-  const { version } = JSON.parse(
-    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-  ) as { version: string };
   const program = new Command('firefold')
     .description('Finds the lowest-energy fold of a protein on a cubic, FCC or square lattice.')
-    .version(version)
+    .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text) => tell(usageError(text)) })
     .addHelpText(
@@ -84,6 +82,7 @@ async function exitSoon(): Promise<void> {
 
 /** Runs a command line, and sets the exit code. */
 export async function main(args: readonly string[]): Promise<void> {
+  honourNohup();
   // A reader such as `head` may leave early, or a terminal close, at no cost to the run.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error) => {

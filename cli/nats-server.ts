@@ -1,7 +1,8 @@
 // Finds and starts a real nats-server, on loopback.
 
 import { type ChildProcess, spawn } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { EnvironmentError, InputError } from '../shared/errors.js';
@@ -78,4 +79,21 @@ export function startNatsServer(
       resolve({ url: `nats://${address}`, child });
     });
   });
+}
+
+/** The token goes through a file, because other users can read a command line. */
+export async function startGuardedNatsServer(
+  program: string,
+  token: string | undefined,
+  options: readonly string[] = [],
+): ReturnType<typeof startNatsServer> {
+  if (token === undefined) return startNatsServer(program, options);
+  const folder = mkdtempSync(path.join(tmpdir(), 'firefold-nats-'));
+  try {
+    const config = path.join(folder, 'nats.conf');
+    writeFileSync(config, `authorization { token: "${token}" }\n`, { mode: 0o600 });
+    return await startNatsServer(program, ['--config', config, ...options]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -5,6 +5,7 @@ import type { JobService } from '../shared/plumbing/transport/links.js';
 import type { JobStatus } from '../shared/science/jobs/job-status.js';
 import { grouped, plural } from '../shared/text.js';
 import type { ResultWriter } from './output/writer.js';
+import { wordsFor } from './terminal/kind-words.js';
 import { print, tell, warn } from './terminal/output.js';
 import { batchProgressShower, progressShower } from './terminal/progress.js';
 import { resultText } from './terminal/result-text.js';
@@ -24,9 +25,8 @@ export interface Showing {
 function remarkOn(status: JobStatus): string | undefined {
   const { spec, intervals, started, stopReason, note } = status;
   if (stopReason === 'failed') return `the search failed: ${note}`;
-  if (spec.kind === 'exact' && stopReason === 'target') {
-    return 'the optimum is proven, but the chain is too long to count or list folds';
-  }
+  const meaning = wordsFor(spec).remarks?.[stopReason];
+  if (meaning) return meaning;
   const doubts = intervals > 0 ? (findingsOf(status).thermo?.doubts ?? []) : [];
   if (doubts.length > 0) {
     return `not converged: ${doubts.join('; ')}${stopReason === 'complete' ? '' : '; give it more --time'}`;

@@ -7,6 +7,7 @@ import type { Guidance, Member, Outcome } from '../shared/science/search/algorit
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { inMessages, memberBytes } from '../shared/plumbing/transport/message-size.js';
 import type { BarrierMessage, Report } from '../shared/plumbing/transport/messages.js';
+import type { Audience } from './broadcast.js';
 import { LONGEST_TICK_MS, type Peer, type Roster } from './roster.js';
 import { type Shares, Speeds } from './speeds.js';
 
@@ -33,10 +34,11 @@ export interface BarrierParts {
   takenOf(peer: Peer): number;
   /** Throws an InputError that says what is false. */
   checkOutcome(before: Member, outcome: Outcome, guidance: Guidance): void;
-  broadcast(barrier: BarrierMessage): void;
-  onReassign(): void;
+  broadcast(barrier: BarrierMessage, audience: Audience): void;
+  onTakeBack(peer: Peer, members: readonly number[], heldMs: number): void;
   onFailure(peer: Peer, members: readonly number[], reason: string): void;
-  onComplete(outcomes: Outcome[], seconds: number): void;
+  /** `seconds` are those in which the interval had a thread. */
+  onComplete(outcomes: Outcome[], seconds: number, wallSeconds: number): void;
 }
 
 /** What an agent owes in this interval. */
@@ -55,6 +57,7 @@ interface OpenInterval {
   replaced: number[];
   outcomes: Outcome[];
   missing: number;
+  openedAt: number;
   /** How long it has been worked on, up to `countedAt`. */
   workedMs: number;
   countedAt: number;
@@ -64,6 +67,7 @@ interface OpenInterval {
   duties: Map<Peer, Duty>;
   /** Members that nobody has been asked for. */
   orphans: number[];
+  newcomers: Peer[];
 }
 
 export class Barrier {
@@ -92,6 +96,16 @@ export class Barrier {
   get isUnderWay(): boolean {
     const duties = [...(this.current?.duties.values() ?? [])];
     return duties.length > 0 && duties.every(({ isConfirmed }) => isConfirmed);
+  }
+
+  /** 0 between two intervals. */
+  get openSeconds(): number {
+    return this.current ? (this.parts.now() - this.current.openedAt) / 1000 : 0;
+  }
+
+  /** While the coordinator stood still, it could hear no report. */
+  excusePause(ms: number): void {
+    for (const duty of this.current?.duties.values() ?? []) duty.deadline += ms;
   }
 
   confirm(peer: Peer): void {
@@ -125,12 +139,14 @@ export class Barrier {
       replaced,
       outcomes: new Array<Outcome>(members.length),
       missing: members.length,
+      openedAt: now,
       workedMs: 0,
       countedAt: now,
       isBegun: false,
       broadcastAt: now,
       duties: new Map(),
       orphans: [],
+      newcomers: [],
     };
     this.current = current;
     if (this.slices && !this.wouldRebalancingPay(this.slices, members.length, now)) {
@@ -183,9 +199,9 @@ export class Barrier {
     if (current.missing > 0) return;
     // An agent that still owes members holds them at this interval, not the next.
     if (current.duties.size > 0) this.slices = undefined;
-    const seconds = this.workedSeconds();
+    const [seconds, wallSeconds] = [this.workedSeconds(), this.openSeconds];
     this.current = undefined;
-    parts.onComplete(current.outcomes, seconds);
+    parts.onComplete(current.outcomes, seconds, wallSeconds);
   }
 
   /** Abandons the open interval, if there is one, and has the agents drop their slices. */
@@ -223,15 +239,18 @@ export class Barrier {
       if (!current.isBegun) current.workedMs = 0;
       this.takeBack(current, peer);
     }
-    this.dealOrphans(current);
-    if (now - current.broadcastAt >= REPEAT_MS) this.broadcast(current);
+    const hasDealt = this.dealOrphans(current).size > 0;
+    if (hasDealt || now - current.broadcastAt >= REPEAT_MS) this.broadcast(current);
   }
 
   private broadcast(current: OpenInterval): void {
     const { incarnation, job } = this.parts;
     current.broadcastAt = this.parts.now();
     const { guidance, replaced } = current;
-    this.parts.broadcast({ incarnation, jobId: job.id, plan: this.plan, guidance, replaced });
+    this.parts.broadcast(
+      { incarnation, jobId: job.id, plan: this.plan, guidance, replaced },
+      { holders: current.duties.keys(), newcomers: current.newcomers.splice(0) },
+    );
   }
 
   private wouldRebalancingPay(
@@ -294,7 +313,7 @@ export class Barrier {
     };
     // While NATS is down this recurs every second or so.
     log[peer.isDeaf ? 'debug' : 'info']('took a slice back', fields);
-    this.parts.onReassign();
+    this.parts.onTakeBack(peer, owed, this.parts.now() - duty.since);
   }
 
   private dealOrphans(current: OpenInterval): Map<Peer, number[]> {
@@ -303,6 +322,7 @@ export class Barrier {
     for (const [peer, count] of this.divide(current.orphans.length)) {
       const indices = current.orphans.splice(0, count);
       dealt.set(peer, indices);
+      current.newcomers.push(peer);
       this.dealt.set(peer, (this.dealt.get(peer) ?? 0) + count);
       this.addDuty(current, peer, indices);
       this.send(current, peer, indices, { ...this.parts.job.spec, native: undefined });

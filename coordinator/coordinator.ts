@@ -3,24 +3,32 @@
 // handed to it.
 
 import { EventEmitter } from 'node:events';
-import { EnvironmentError, InputError, within } from '../shared/errors.js';
+import { EnvironmentError, InputError, UnavailableError, within } from '../shared/errors.js';
 import { isBatchId, newBatchId } from '../shared/ids.js';
+import { nextTurn } from '../shared/pacing.js';
 import type { BarrierPublisher } from '../shared/plumbing/transport/links.js';
 import type { NewLimits, Submission } from '../shared/science/jobs/job-status.js';
 import type { KindOf } from '../shared/science/jobs/kind.js';
 import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { quote } from '../shared/text.js';
+import { broadcast } from './broadcast.js';
 import { type Batch, JobQueue, type QueueParts } from './job-queue.js';
-import { isStandIn, type Job, MIGRATED_BATCH_ID } from './job.js';
+import { type Job, MIGRATED_BATCH_ID } from './job.js';
 import { reopened } from './reopen.js';
+import { Retention } from './retention.js';
 import { LONGEST_TICK_MS, type Peer, Roster } from './roster.js';
 import { Scheduler } from './scheduler.js';
+import { Summaries } from './summaries.js';
 
 export const TICK_MS = 50;
-const CHECKPOINT_EVERY_MS = 2000;
-/** The ends of a batch's jobs are saved together, after so many times as long as the last save took. */
-const REST_PER_SAVE = 10;
+/** After a save comes a rest of so many times as long as it took, within these bounds. */
+const RESTS = {
+  checkpoints: { perSave: 4, leastMs: 2000, mostMs: 60_000 },
+  // The ends of a batch's jobs are saved together.
+  ends: { perSave: 10, leastMs: TICK_MS, mostMs: 1000 },
+};
+const CANCELLED_PER_TURN = 500;
 /** A default population waits until agents have stopped arriving, but not for ever. */
 const SETTLE_MS = 1000;
 const LONGEST_SETTLE_MS = 5000;
@@ -31,7 +39,8 @@ const LARGEST_LOGGED_BATCH = 20;
 
 export interface CoordinatorParts extends QueueParts {
   incarnation: string;
-  barriers: BarrierPublisher;
+  /** Without NATS, barriers go over the agents' streams. */
+  barriers?: BarrierPublisher;
   kindOf: KindOf;
   /** Its one agent is in this process, and no other will come. */
   isLocal: boolean;
@@ -58,22 +67,25 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   readonly queue: JobQueue;
   readonly scheduler: Scheduler;
   readonly kindOf: KindOf;
-  readonly barrierSubject: string;
-  /** Emits a job's id when it has ended, and has been saved if it could be. */
-  readonly ends = new EventEmitter().setMaxListeners(0);
+  readonly summaries: Summaries;
+  private readonly retention?: Retention;
   private tickedAt: number;
-  private checkpointedAt: number;
-  private nextSaveAt = 0;
+  /** Infinity while such a save is under way. */
+  private readonly nextSaveAt: Record<keyof typeof RESTS, number>;
+  private hasBatchEnded = false;
   private firstJoinAt = 0;
   private lastJoinAt = 0;
 
   constructor(private readonly parts: CoordinatorParts) {
     super();
-    const { incarnation, log } = parts;
-    const barrierSubject = (this.barrierSubject = `firefold.barrier.${incarnation}`);
+    const { incarnation, barriers, retentionMs, log } = parts;
+    const barrierSubject = barriers ? `firefold.barrier.${incarnation}` : '';
     this.kindOf = parts.kindOf;
-    this.tickedAt = this.checkpointedAt = parts.now();
+    this.tickedAt = parts.now();
+    this.nextSaveAt = { checkpoints: this.tickedAt + RESTS.checkpoints.leastMs, ends: 0 };
     this.queue = new JobQueue(parts);
+    this.summaries = new Summaries(this.queue, parts.kindOf);
+    if (retentionMs) this.retention = new Retention(retentionMs, this.queue, parts);
     this.roster = new Roster(
       { incarnation, barrierSubject },
       {
@@ -90,7 +102,8 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
       ...parts,
       queue: this.queue,
       roster: this.roster,
-      broadcast: (barrier) => parts.barriers.publish(barrierSubject, barrier),
+      broadcast: (barrier, audience) => broadcast(this.roster, barriers, barrier, audience),
+      onRead: () => this.carryOn(),
       plannedThreads: (batch) => this.plannedThreads(batch),
       onStart: (job, isNew) => this.logStart(job, isNew),
       onStop: (job, batch) => this.noteStop(job, batch),
@@ -112,16 +125,16 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   }
 
   /** The specs must have passed `check`. A batch that exists already is left as it is. */
-  submit(specs: readonly JobSpec[], batchId = newBatchId()): Submission {
+  async submit(specs: readonly JobSpec[], batchId = newBatchId()): Promise<Submission> {
     if (!isBatchId(batchId)) {
       throw new InputError(
         'a batch id is "b" and 11 to 32 digits and small letters; or leave it empty',
       );
     }
-    const known = this.queue.batch(batchId);
-    if (known || specs.length === 0) return { batchId, jobIds: known?.jobIds ?? [] };
-    const batch = this.queue.add(batchId, specs);
+    if (specs.length === 0) return { batchId, jobIds: this.queue.batch(batchId)?.jobIds ?? [] };
+    const { batch, isNew } = await this.queue.add(batchId, specs);
     const { jobIds } = batch;
+    if (!isNew) return { batchId, jobIds };
     if (specs.length > 1) {
       this.parts.log.info('queued a batch', { batch: batchId, jobs: specs.length });
     }
@@ -135,17 +148,29 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     return { batchId, jobIds };
   }
 
-  /** Jobs that have ended are left as they are. */
-  cancel(jobIds: readonly string[]): void {
-    for (const jobId of jobIds) this.scheduler.cancel(jobId);
-    this.nextSaveAt = 0;
-    this.carryOn();
+  /**
+   * Stops the work of a job or batch at once. Resolves with the number of its jobs, when all their ends
+   * are saved. Jobs that have ended are left as they are.
+   */
+  async cancel(id: string): Promise<number> {
+    const { queue, scheduler } = this;
+    const jobIds = queue.jobIdsOf(id);
+    await scheduler.whileHalted(id, async () => {
+      for (const [at, jobId] of jobIds.entries()) {
+        await scheduler.cancel(jobId);
+        this.carryOn();
+        if ((at + 1) % CANCELLED_PER_TURN > 0) continue;
+        await queue.checkpoints.saveEnds();
+        await nextTurn();
+      }
+    });
+    await this.saveEndsOf(jobIds);
+    return jobIds.length;
   }
 
-  /** Returns how many jobs of the job or batch have work left. */
-  resume(id: string, limits: NewLimits): number {
+  /** Resolves with how many jobs of the job or batch have work left. */
+  async resume(id: string, limits: NewLimits): Promise<number> {
     const { queue, kindOf, parts } = this;
-    this.save('ended');
     const jobIds = queue.jobIdsOf(id);
     const ended = jobIds.filter((jobId) => queue.hasStopped(jobId));
     if (ended.length < jobIds.length && (limits.hasLimit || limits.hasTarget)) {
@@ -153,15 +178,9 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
         `${quote(id)} has not ended; to change its limits, use "firefold cancel" first, which keeps its progress`,
       );
     }
-    function* changedJobs(): Generator<Job> {
-      for (const jobId of ended) {
-        const job = queue.find(jobId);
-        const changed = isStandIn(job) ? undefined : reopened(job, limits, kindOf, parts.date());
-        if (changed) yield changed;
-      }
-    }
     const batch = queue.batch(queue.entry(jobIds[0])?.batchId ?? '') as Batch;
-    const resumed = queue.reopen(batch, changedJobs());
+    await this.saveEndsOf(ended);
+    const resumed = await queue.reopen(ended, (job) => reopened(job, limits, kindOf, parts.date()));
     if (resumed > 0) {
       parts.log.info('queued jobs again', { id, jobs: resumed });
       this.scheduler.add(batch);
@@ -170,44 +189,70 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     return jobIds.length - ended.length + resumed;
   }
 
-  /** Returns how many jobs the job or batch had. */
-  delete(id: string): number {
-    const jobIds = this.queue.jobIdsOf(id);
-    if (!jobIds.every((jobId) => this.queue.entry(jobId)?.endedAt)) {
+  /** Resolves with how many jobs the job or batch had. */
+  delete(id: string): Promise<number> {
+    const { queue } = this;
+    return queue.remove(() => {
+      const jobIds = queue.jobIdsOf(id);
+      if (jobIds.every((jobId) => queue.entry(jobId)?.endedAt)) return jobIds;
       throw new InputError(
         `${quote(id)} has not ended; wait for it, or use "firefold cancel" first`,
       );
-    }
-    this.queue.remove(jobIds);
-    return jobIds.length;
+    });
   }
 
   /** To be called every TICK_MS. */
   tick(): void {
     const now = this.parts.now();
     const elapsedMs = Math.min(now - this.tickedAt, LONGEST_TICK_MS);
+    this.scheduler.excusePause(now - this.tickedAt - elapsedMs);
     this.tickedAt = now;
     this.roster.tick(elapsedMs);
-    this.scheduler.tick();
+    this.scheduler.tick(elapsedMs);
     this.carryOn();
-    if (now - this.checkpointedAt < CHECKPOINT_EVERY_MS) return;
-    this.save('all');
-    this.forgetOldJobs();
-    this.checkpointedAt = this.parts.now();
+    if (now < this.nextSaveAt.checkpoints) return;
+    void this.saveAndRest('checkpoints', async () => {
+      await this.queue.checkpoints.saveAll();
+      await this.forgetOldJobs();
+    });
   }
 
-  save(which: 'ended' | 'all'): void {
-    const ending = this.queue.stopped.map(({ id }) => id);
-    const startedAt = this.parts.now();
-    this.queue.save(which);
-    const now = this.parts.now();
-    this.nextSaveAt = now + Math.max(TICK_MS, REST_PER_SAVE * (now - startedAt));
-    for (const jobId of ending) this.ends.emit(jobId);
+  /** Sends the agents away, and writes the last checkpoint. */
+  async close(): Promise<void> {
+    this.roster.close();
+    await this.queue.checkpoints.saveAll();
   }
 
   private carryOn(): void {
+    const { checkpoints } = this.queue;
     this.scheduler.dispatch();
-    if (this.queue.stopped.length > 0 && this.parts.now() >= this.nextSaveAt) this.save('ended');
+    const { ends: dueAt } = this.nextSaveAt;
+    const isDue = this.hasBatchEnded ? dueAt < Infinity : this.parts.now() >= dueAt;
+    if (!checkpoints.hasEnds || !isDue) return;
+    this.hasBatchEnded = false;
+    void this.saveAndRest('ends', () => checkpoints.saveEnds()).then(() => {
+      if (this.hasBatchEnded) this.carryOn();
+    });
+  }
+
+  private async saveAndRest(which: keyof typeof RESTS, save: () => Promise<void>): Promise<void> {
+    const { perSave, leastMs, mostMs } = RESTS[which];
+    const startedAt = this.parts.now();
+    this.nextSaveAt[which] = Infinity;
+    await save();
+    const now = this.parts.now();
+    this.nextSaveAt[which] = now + Math.min(mostMs, Math.max(leastMs, perSave * (now - startedAt)));
+  }
+
+  /** For jobs that have stopped. Rejects if the store has become another coordinator's. */
+  private async saveEndsOf(jobIds: readonly string[]): Promise<void> {
+    const { queue } = this;
+    await queue.checkpoints.saveEnds();
+    const isUntold = (jobId: string): boolean => {
+      const job = queue.inMemory(jobId);
+      return Boolean(job?.stopReason) && job?.endedAt === 0;
+    };
+    if (jobIds.some(isUntold)) throw new UnavailableError(queue.checkpoints.problem);
   }
 
   private admit(peer: Peer): void {
@@ -256,19 +301,20 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     }
     if (batch.unfinished > 0) return;
     if (batch.jobIds.length > 1) log.info('a batch ended', { batch: batch.id });
-    this.nextSaveAt = 0;
+    this.retention?.noteEnd(batch);
+    this.hasBatchEnded = true;
   }
 
-  private forgetOldJobs(): void {
-    const { retentionMs = Infinity, log } = this.parts;
-    const old = this.queue.endedBefore(this.parts.date() - retentionMs);
-    if (old.length === 0 || this.queue.storageProblem) return;
+  private async forgetOldJobs(): Promise<void> {
+    const { retention, queue } = this;
+    const { log } = this.parts;
+    if (!retention?.dueJobIds().length) return;
     try {
-      this.queue.remove(old);
-      log.info('deleted jobs that ended long ago', { jobs: old.length });
+      const jobs = await queue.remove(() => retention.dueJobIds());
+      log.info('deleted jobs that ended long ago', { jobs });
     } catch (error) {
       if (!(error instanceof EnvironmentError)) throw error;
-      log.error(error.message);
+      if (error.message !== queue.checkpoints.problem) log.error(error.message);
     }
   }
 }

@@ -1,8 +1,7 @@
-// Clients' requests that take a while, and so must let the coordinator work in between.
+// Follows a job or batch for a client.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { inBatches } from '../shared/batches.js';
 import { InputError } from '../shared/errors.js';
+import { nextTurn } from '../shared/pacing.js';
 import type { Following } from '../shared/plumbing/transport/links.js';
 import { FULL_MESSAGE_BYTES, statusBytes } from '../shared/plumbing/transport/message-size.js';
 import type { JobStatus, Update } from '../shared/science/jobs/job-status.js';
@@ -10,7 +9,6 @@ import type { Coordinator } from './coordinator.js';
 import { statusOf } from './status.js';
 
 const UPDATE_EVERY_MS = 200;
-const CANCELLED_AT_ONCE = 1000;
 
 /** The results of a job or batch in their order, until the last or until `signal` aborts. */
 export async function* followJobs(
@@ -38,14 +36,17 @@ export async function* followJobs(
     const results: JobStatus[] = [];
     let entry = upcoming();
     for (let bytes = 0; entry?.endedAt && bytes < FULL_MESSAGE_BYTES; entry = upcoming()) {
-      const status = statusOf(coordinator, entry.id);
+      const status = await statusOf(coordinator, entry.id);
+      // It has been resumed meanwhile.
+      if (status.state !== 'ended') break;
       results.push(status);
       bytes += statusBytes(status);
       cursor = entry.order;
     }
     const jobs = jobIds.length;
     const ended = jobs - (batch?.unfinished ?? Number(entry !== undefined));
-    yield { results, cursor, jobs, ended, current: entry && statusOf(coordinator, entry.id) };
+    const current = entry && (await statusOf(coordinator, entry.id));
+    yield { results, cursor, jobs, ended, current };
     if (!entry) return;
     if (upcoming()?.endedAt === 0 && !signal?.aborted) {
       await nextLook(coordinator, entry.id, signal);
@@ -53,7 +54,11 @@ export async function* followJobs(
   } while (!signal?.aborted);
 }
 
-function nextLook({ ends }: Coordinator, jobId: string, signal?: AbortSignal): Promise<void> {
+function nextLook(
+  { queue: { ends } }: Coordinator,
+  jobId: string,
+  signal?: AbortSignal,
+): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);
@@ -65,15 +70,4 @@ function nextLook({ ends }: Coordinator, jobId: string, signal?: AbortSignal): P
     ends.on(jobId, wake);
     signal?.addEventListener('abort', wake);
   });
-}
-
-/** The work stops at once. Resolves with the number of jobs, when all their ends are recorded. */
-export async function cancelJobs(coordinator: Coordinator, id: string): Promise<number> {
-  const jobIds = coordinator.queue.jobIdsOf(id);
-  coordinator.scheduler.halt(id);
-  for (const some of inBatches(jobIds, CANCELLED_AT_ONCE)) {
-    coordinator.cancel(some);
-    await nextTurn();
-  }
-  return jobIds.length;
 }

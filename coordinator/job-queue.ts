@@ -1,23 +1,19 @@
-// The jobs of a coordinator, in their batches, and the duty to keep them in the store. A job is in
-// memory only while it runs or its latest state is unsaved.
+// The jobs of a coordinator, in their batches. A job is in memory only while it runs or its latest
+// state is unsaved; checkpoints.ts holds those.
 
-import { EnvironmentError, InputError } from '../shared/errors.js';
-import { isBatchId, newJobId } from '../shared/ids.js';
-import type { Log } from '../shared/plumbing/log/log.js';
+import { EventEmitter } from 'node:events';
+import { InputError } from '../shared/errors.js';
+import { newJobId } from '../shared/ids.js';
+import { forEachPaced, Sequence } from '../shared/pacing.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
-import { grouped, plural, quote } from '../shared/text.js';
-import type { Job, JobEntry, JobStore } from './job.js';
+import { grouped, plural } from '../shared/text.js';
+import { type CheckpointParts, Checkpoints } from './checkpoints.js';
+import { isStandIn, type Job, type JobEntry, noSuchJob } from './job.js';
 
 const RECENT_JOBS = 50;
 
-export interface QueueParts {
-  store: JobStore;
+export interface QueueParts extends CheckpointParts {
   maxQueue: number;
-  log: Log;
-  /** Milliseconds, on a clock that never goes back. */
-  now(): number;
-  /** Milliseconds since 1970. */
-  date(): number;
 }
 
 /** The jobs of one submission. */
@@ -25,31 +21,34 @@ export interface Batch {
   id: string;
   jobIds: string[];
   unfinished: number;
-  /** When the latest of its jobs ended. */
+  /** When the latest of its jobs ended, in milliseconds since 1970. */
   endedAt: number;
 }
 
 export class JobQueue {
-  /** Why the last save failed; empty if it did not. */
-  storageProblem = '';
+  readonly checkpoints: Checkpoints;
+  /** Emits a job's id when it has ended, and has been saved if it could be. */
+  readonly ends = new EventEmitter().setMaxListeners(0);
   unfinished = 0;
   /** The jobs that ended last, newest last. */
   recent: string[] = [];
   private readonly batches = new Map<string, Batch>();
-  /** In the order in which they ended. */
-  private readonly endedBatches = new Set<Batch>();
-  private readonly held = new Map<string, Job>();
-  private readonly unsaved = new Set<Job>();
-  /** Jobs that have stopped since the last save. Clients hear of them after the next. */
-  readonly stopped: Job[] = [];
-  private unsavedSince = 0;
+  /** Stand-ins for unfinished jobs that cannot be read. They count as ended, but not in the store. */
+  private readonly setAside = new Map<string, Job>();
+  private readonly changes = new Sequence();
   private nextOrder = 1;
 
   constructor(private readonly parts: QueueParts) {
+    this.checkpoints = new Checkpoints(parts, this.changes, (jobs) => this.announceEnds(jobs));
     const entries = [...parts.store.entries.values()].sort((a, b) => a.order - b.order);
-    for (const entry of entries) this.enter(entry);
-    const ended = [...this.batches.values()].filter(({ unfinished }) => unfinished === 0);
-    for (const batch of ended.sort((a, b) => a.endedAt - b.endedAt)) this.endedBatches.add(batch);
+    for (const entry of entries) {
+      const batch = this.batches.get(entry.batchId) ?? emptyBatch(entry.batchId);
+      this.batches.set(batch.id, batch);
+      batch.jobIds.push(entry.id);
+      batch.endedAt = Math.max(batch.endedAt, entry.endedAt);
+      if (entry.endedAt === 0) this.countUnfinished(batch, 1);
+      this.nextOrder = entry.order + 1;
+    }
     this.recent = entries
       .filter(({ endedAt }) => endedAt > 0)
       .slice(-RECENT_JOBS)
@@ -60,10 +59,6 @@ export class JobQueue {
     return this.parts.store.entries.size;
   }
 
-  get unsavedSeconds(): number {
-    return this.unsaved.size > 0 ? (this.parts.now() - this.unsavedSince) / 1000 : 0;
-  }
-
   allBatches(): Batch[] {
     return [...this.batches.values()];
   }
@@ -72,29 +67,43 @@ export class JobQueue {
     return this.batches.get(batchId);
   }
 
-  /** Undefined for a job that has been deleted. */
+  /** The job itself, if the store's record is not the latest word on it. */
+  inMemory(jobId: string): Job | undefined {
+    return this.checkpoints.held.get(jobId) ?? this.setAside.get(jobId);
+  }
+
+  /** Undefined for a job that has been deleted. Unless it is in memory, it is new after every change. */
   entry(jobId: string): JobEntry | undefined {
-    return this.held.get(jobId) ?? this.parts.store.entries.get(jobId);
+    return this.inMemory(jobId) ?? this.parts.store.entries.get(jobId);
+  }
+
+  bytesOf(jobId: string): number {
+    return this.parts.store.bytesOf(jobId);
   }
 
   hasStopped(jobId: string): boolean {
-    return Boolean(this.held.get(jobId)?.stopReason) || this.entry(jobId)?.endedAt !== 0;
+    return Boolean(this.inMemory(jobId)?.stopReason) || this.entry(jobId)?.endedAt !== 0;
+  }
+
+  isSetAside(jobId: string): boolean {
+    return this.setAside.has(jobId);
   }
 
   /** The jobs of a batch, or the one job, that `id` names. */
   jobIdsOf(id: string): readonly string[] {
     const jobIds = this.batches.get(id)?.jobIds ?? (this.entry(id) && [id]);
-    if (jobIds) return jobIds;
-    throw new InputError(
-      `there is no ${isBatchId(id) ? 'batch' : 'job'} ${quote(id)}; "firefold jobs" lists them`,
-    );
+    if (!jobIds) throw noSuchJob(id);
+    return jobIds;
   }
 
-  find(jobId: string): Job {
-    if (!this.entry(jobId)) {
-      throw new InputError(`there is no job ${quote(jobId)}; "firefold jobs" lists them`);
+  async find(jobId: string): Promise<Job> {
+    for (;;) {
+      const entry = this.entry(jobId);
+      if (!entry) throw noSuchJob(jobId);
+      const job = this.inMemory(jobId) ?? (await this.parts.store.read(jobId));
+      // It may have started, or ended, while it was being read.
+      if (entry === this.entry(jobId)) return job;
     }
-    return this.held.get(jobId) ?? this.parts.store.read(jobId);
   }
 
   checkRoomFor(jobs: number): void {
@@ -106,138 +115,113 @@ export class JobQueue {
     );
   }
 
-  /** Adds all of the jobs, durably, or none. There must be at least one. */
-  add(batchId: string, specs: readonly JobSpec[]): Batch {
+  /** Adds all of the jobs, durably, or none; at least one. A batch that exists is left as it is. */
+  add(batchId: string, specs: readonly JobSpec[]): Promise<{ batch: Batch; isNew: boolean }> {
     const { store } = this.parts;
-    this.checkRoomFor(specs.length);
-    const ids = new Set<string>();
-    while (ids.size < specs.length) {
-      const id = newJobId();
-      if (!store.entries.has(id)) ids.add(id);
-    }
-    const [first, submittedAt] = [this.nextOrder, this.parts.date()];
-    function* jobs(): Generator<Job> {
-      let at = 0;
-      for (const id of ids) {
-        yield {
-          id,
-          batchId,
-          order: first + at,
-          endedAt: 0,
-          submittedAt,
-          spec: specs[at++],
-          stopReason: '',
-        };
+    return this.changes.run(async () => {
+      const known = this.batches.get(batchId);
+      if (known) return { batch: known, isNew: false };
+      this.checkRoomFor(specs.length);
+      const ids = new Set<string>();
+      await forEachPaced(specs, () => {
+        let id = newJobId();
+        while (ids.has(id) || store.entries.has(id)) id = newJobId();
+        ids.add(id);
+      });
+      const batch = { ...emptyBatch(batchId), jobIds: [...ids] };
+      const [first, submittedAt] = [this.nextOrder, this.parts.date()];
+      function* jobs(): Generator<Job> {
+        for (const [at, id] of batch.jobIds.entries()) {
+          const order = first + at;
+          yield { id, batchId, order, endedAt: 0, submittedAt, spec: specs[at], stopReason: '' };
+        }
       }
-    }
-    store.save(jobs());
-    for (const id of ids) this.enter(store.entries.get(id) as JobEntry);
-    return this.batches.get(batchId) as Batch;
+      await store.save(jobs());
+      this.nextOrder += specs.length;
+      this.batches.set(batchId, batch);
+      this.countUnfinished(batch, specs.length);
+      return { batch, isNew: true };
+    });
   }
 
-  /** Replaces jobs that have ended, all durably or none. Those without a stop reason go on. */
-  reopen(batch: Batch, jobs: Iterable<Job>): number {
+  /**
+   * Replaces jobs of one batch that have ended by what `change` makes of them, all durably or none.
+   * Those without a stop reason go on, and are counted.
+   */
+  reopen(jobIds: readonly string[], change: (job: Job) => Job | undefined): Promise<number> {
     const [replaced, goingOn] = [[] as string[], new Set<string>()];
-    const checkRoom = (): void => this.checkRoomFor(goingOn.size);
-    function* noted(): Generator<Job> {
-      for (const job of jobs) {
-        replaced.push(job.id);
-        if (!job.stopReason) goingOn.add(job.id);
-        checkRoom();
-        yield job;
-      }
-    }
-    this.parts.store.save(noted());
-    for (const jobId of replaced) this.release(jobId);
-    this.recent = this.recent.filter((jobId) => !goingOn.has(jobId));
-    this.unfinished += goingOn.size;
-    batch.unfinished += goingOn.size;
-    if (batch.unfinished > 0) this.endedBatches.delete(batch);
-    return goingOn.size;
-  }
-
-  /** From now until its end is saved, this object is the job. */
-  markChanged(job: Job): void {
-    if (this.unsaved.size === 0) this.unsavedSince = this.parts.now();
-    this.held.set(job.id, job);
-    this.unsaved.add(job);
+    return this.changes.run(async () => {
+      await this.parts.store.save(this.changedJobs(jobIds, change, replaced, goingOn));
+      for (const jobId of replaced) this.checkpoints.forget(jobId);
+      this.recent = this.recent.filter((jobId) => !goingOn.has(jobId));
+      const batch = this.batches.get(this.entry(replaced[0])?.batchId ?? '');
+      if (batch) this.countUnfinished(batch, goingOn.size);
+      return goingOn.size;
+    });
   }
 
   /** Returns its batch. */
   markStopped(job: Job): Batch {
     const batch = this.batches.get(job.batchId) as Batch;
-    this.markChanged(job);
-    this.stopped.push(job);
-    this.unfinished--;
     batch.endedAt = this.parts.date();
-    if (--batch.unfinished === 0) this.endedBatches.add(batch);
+    this.countUnfinished(batch, -1);
+    if (isStandIn(job)) {
+      this.setAside.set(job.id, { ...job, endedAt: batch.endedAt });
+      this.announceEnds([job]);
+    } else this.checkpoints.markChanged(job);
     return batch;
   }
 
-  /** A job that cannot be saved goes on in memory, and is tried again at the next call. */
-  save(which: 'ended' | 'all'): void {
-    const { store, log } = this.parts;
-    const stopped = this.stopped.splice(0);
-    for (const job of stopped) job.endedAt = this.parts.date();
-    this.recent = [...this.recent, ...stopped.map(({ id }) => id)].slice(-RECENT_JOBS);
-    const jobs = which === 'all' ? [...this.unsaved] : stopped;
-    // While the disk fails, only the regular checkpoints try it.
-    if (jobs.length === 0 || (this.storageProblem && which === 'ended')) return;
-    try {
-      store.save(jobs);
-    } catch (error) {
-      if (!(error instanceof EnvironmentError)) throw error;
-      if (error.message !== this.storageProblem) log.error(error.message, { job: jobs[0].id });
-      this.storageProblem = error.message;
-      return;
-    }
-    for (const job of jobs) {
-      this.unsaved.delete(job);
-      if (job.endedAt > 0) this.held.delete(job.id);
-    }
-    if (this.storageProblem) log.info('checkpoints are being written again');
-    this.storageProblem = '';
+  /** Forgets the jobs that `choose` gives, which must have ended. It is asked once no change is under way. */
+  remove(choose: () => readonly string[]): Promise<number> {
+    return this.changes.run(async () => {
+      const jobIds = choose();
+      const batchIds = new Set<string>();
+      await forEachPaced(jobIds, (jobId) => batchIds.add(this.entry(jobId)?.batchId ?? ''));
+      await this.parts.store.remove(jobIds);
+      for (const jobId of jobIds) {
+        this.checkpoints.forget(jobId);
+        this.setAside.delete(jobId);
+      }
+      this.recent = this.recent.filter((jobId) => this.entry(jobId));
+      for (const batchId of batchIds) {
+        const batch = this.batches.get(batchId) as Batch;
+        // A new array, since the old one may still be walked through.
+        batch.jobIds = batch.jobIds.filter((jobId) => this.entry(jobId));
+        if (batch.jobIds.length === 0) this.batches.delete(batchId);
+      }
+      return jobIds.length;
+    });
   }
 
-  /** Forgets jobs that have ended. */
-  remove(jobIds: readonly string[]): void {
-    const batchIds = new Set(jobIds.map((jobId) => this.entry(jobId)?.batchId ?? ''));
-    this.parts.store.remove(jobIds);
-    for (const jobId of jobIds) this.release(jobId);
-    this.recent = this.recent.filter((jobId) => this.entry(jobId));
-    for (const batchId of batchIds) {
-      const batch = this.batches.get(batchId) as Batch;
-      // A new array, since the old one may still be walked through.
-      batch.jobIds = batch.jobIds.filter((jobId) => this.entry(jobId));
-      if (batch.jobIds.length > 0) continue;
-      this.batches.delete(batchId);
-      this.endedBatches.delete(batch);
+  private async *changedJobs(
+    jobIds: readonly string[],
+    change: (job: Job) => Job | undefined,
+    replaced: string[],
+    goingOn: Set<string>,
+  ): AsyncGenerator<Job> {
+    for (const jobId of jobIds) {
+      const job = this.entry(jobId)?.endedAt ? await this.find(jobId) : undefined;
+      const changed = job && !isStandIn(job) && change(job);
+      if (!changed) continue;
+      replaced.push(jobId);
+      if (!changed.stopReason) goingOn.add(jobId);
+      this.checkRoomFor(goingOn.size);
+      yield changed;
     }
   }
 
-  /** The jobs of the batches that had wholly ended by then. */
-  endedBefore(date: number): string[] {
-    const old: Batch[] = [];
-    for (const batch of this.endedBatches) {
-      if (batch.endedAt >= date) break;
-      old.push(batch);
-    }
-    return old.flatMap(({ jobIds }) => jobIds);
+  private countUnfinished(batch: Batch, change: number): void {
+    batch.unfinished += change;
+    this.unfinished += change;
   }
 
-  private release(jobId: string): void {
-    this.unsaved.delete(this.held.get(jobId) as Job);
-    this.held.delete(jobId);
+  private announceEnds(jobs: readonly Job[]): void {
+    this.recent = [...this.recent, ...jobs.map(({ id }) => id)].slice(-RECENT_JOBS);
+    for (const { id } of jobs) this.ends.emit(id);
   }
+}
 
-  private enter({ id, batchId, order, endedAt }: JobEntry): void {
-    const batch = this.batches.get(batchId) ?? { id: batchId, jobIds: [], unfinished: 0, endedAt };
-    this.batches.set(batchId, batch);
-    batch.jobIds.push(id);
-    batch.endedAt = Math.max(batch.endedAt, endedAt);
-    this.nextOrder = order + 1;
-    if (endedAt > 0) return;
-    batch.unfinished++;
-    this.unfinished++;
-  }
+function emptyBatch(id: string): Batch {
+  return { id, jobIds: [], unfinished: 0, endedAt: 0 };
 }

@@ -1,5 +1,8 @@
+import { InputError } from '../shared/errors.js';
+import { isBatchId } from '../shared/ids.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import type { StopReason, Tally } from '../shared/science/search/progress.js';
+import { quote } from '../shared/text.js';
 
 /** Of the jobs from format 1, which ran in their order, and were each sized for the whole cluster. */
 export const MIGRATED_BATCH_ID = 'b00000000001';
@@ -25,7 +28,7 @@ export interface Job extends JobEntry {
   failure?: string;
 }
 
-/** The store gives a stand-in for a job that it cannot read. */
+/** The store gives a stand-in for a job that it cannot read. A stand-in is never saved. */
 export function isStandIn({ submittedAt }: Job): boolean {
   return submittedAt === 0;
 }
@@ -34,11 +37,25 @@ export interface StartedJob extends Job {
   progress: Tally;
 }
 
-/** Throws an EnvironmentError if it cannot do something; what was saved before then stays whole. */
+export function noSuchJob(id: string): InputError {
+  return new InputError(
+    `there is no ${isBatchId(id) ? 'batch' : 'job'} ${quote(id)}; "firefold jobs" lists them`,
+  );
+}
+
+export type Jobs = Iterable<Job> | AsyncIterable<Job>;
+
+/**
+ * Rejects with an EnvironmentError if it cannot do something; what was saved before then stays whole.
+ * After an UnavailableError it is another coordinator's, and the last write may or may not be in it.
+ */
 export interface JobStore {
+  /** Each save of a job gives it a new entry. */
   readonly entries: ReadonlyMap<string, JobEntry>;
-  read(jobId: string): Job;
+  /** Roughly what reading the job takes. */
+  bytesOf(jobId: string): number;
+  read(jobId: string): Promise<Job>;
   /** All of them or none. */
-  save(jobs: Iterable<Job>): void;
-  remove(jobIds: readonly string[]): void;
+  save(jobs: Jobs): Promise<void>;
+  remove(jobIds: readonly string[]): Promise<void>;
 }

@@ -11,7 +11,7 @@ const LAPSE_MS = 1600;
 const MOST_MISSES = { arrived: 2, onItsWay: 60 };
 
 /** `Unit` is whatever the scheduler wants back with the answer. */
-interface Loan<Unit> {
+export interface Loan<Unit> {
   unit: Unit;
   peer: Peer;
   /** The part of a thread that it stands for. */
@@ -31,6 +31,8 @@ export class Leases<Unit> {
   private readonly accounts = new Map<Peer, Account<Unit>>();
   private readonly withNews = new Set<Peer>();
   private lastId = 0;
+  /** The agent whose lease ended last, and which so has room for another. */
+  lastFreed?: Peer;
 
   /** The threads that an agent's leases stand for. */
   loadOn(peer: Peer): number {
@@ -63,6 +65,7 @@ export class Leases<Unit> {
     if (!account || !loan) return undefined;
     account.loans.delete(id);
     account.load -= loan.load;
+    this.lastFreed = peer;
     return loan.unit;
   }
 
@@ -85,27 +88,27 @@ export class Leases<Unit> {
     return [...named];
   }
 
-  /** Ends the leases that have lapsed, and returns their units. */
-  takeLapsed(): Unit[] {
-    const lapsed: Unit[] = [];
+  /** Ends the leases that have lapsed, and returns them. */
+  takeLapsed(): Loan<Unit>[] {
+    const lapsed: Loan<Unit>[] = [];
     for (const [peer, { loans, latestSeen }] of this.accounts) {
-      for (const [id, { unit, misses }] of loans) {
+      for (const [id, loan] of loans) {
         const mostMisses = id <= latestSeen ? MOST_MISSES.arrived : MOST_MISSES.onItsWay;
-        if (misses <= mostMisses && peer.silentMs <= LAPSE_MS) continue;
+        if (loan.misses <= mostMisses && peer.silentMs <= LAPSE_MS) continue;
         peer.isLate = true;
         this.revoke(peer, id);
-        lapsed.push(unit);
+        lapsed.push(loan);
       }
     }
     return lapsed;
   }
 
-  /** For an agent that has left. Returns its units. */
-  close(peer: Peer): Unit[] {
+  /** For an agent that has left. Returns its leases. */
+  close(peer: Peer): Loan<Unit>[] {
     const loans = this.accounts.get(peer)?.loans.values() ?? [];
     this.accounts.delete(peer);
     this.withNews.delete(peer);
-    return Array.from(loans, ({ unit }) => unit);
+    return [...loans];
   }
 
   /** One message for each agent, rather than one for each lease. */

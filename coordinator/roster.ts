@@ -26,6 +26,10 @@ export interface Peer {
   outlet: Outlet<CoordinatorMessage>;
   /** It missed a deadline and has not caught up. */
   isLate: boolean;
+  /** Otherwise its barriers go over its stream. */
+  usesNats: boolean;
+  /** It said goodbye, or was sent away through no fault of its work. */
+  isExcused: boolean;
   /** It hears no barriers. */
   isDeaf: boolean;
   silentMs: number;
@@ -52,12 +56,18 @@ export class Roster {
   /** Streams that have not said hello yet. */
   private readonly strangers = new Set<Peer>();
   private streams = 0;
+  private isClosed = false;
 
   constructor(
     private readonly welcome: Omit<Welcome, 'agentId'>,
     private readonly events: RosterEvents,
     private readonly log: Log,
   ) {}
+
+  /** Empty without NATS. */
+  get barrierSubject(): string {
+    return this.welcome.barrierSubject;
+  }
 
   /** The agents in the best condition that any is in, for work that comes by NATS or does not. */
   fittest(needsNats: boolean, shunned: ReadonlySet<Peer>): Peer[] {
@@ -70,8 +80,12 @@ export class Roster {
 
   accept(outlet: Outlet<CoordinatorMessage>): AgentInlet {
     const id = `agent-${++this.streams}`;
-    const peer = { id, name: '', threads: 0, outlet, isLate: false, isDeaf: false, silentMs: 0 };
-    this.strangers.add(peer);
+    const peer = {
+      ...{ id, name: '', threads: 0, outlet, silentMs: 0 },
+      ...{ isLate: false, isDeaf: false, usesNats: false, isExcused: false },
+    };
+    if (this.isClosed) outlet.close();
+    else this.strangers.add(peer);
     const thenCarryOn = (action: () => void): void => {
       action();
       this.events.afterAny();
@@ -90,6 +104,14 @@ export class Roster {
     this.remove(peer, 'it was refused');
   }
 
+  close(): void {
+    this.isClosed = true;
+    for (const peer of [...this.peers, ...this.strangers]) {
+      peer.isExcused = true;
+      this.remove(peer, 'this coordinator is stopping');
+    }
+  }
+
   tick(elapsedMs: number): void {
     for (const peer of [...this.peers, ...this.strangers]) {
       peer.silentMs += elapsedMs;
@@ -104,9 +126,14 @@ export class Roster {
     if ('report' in message) this.events.onReport(peer, message.report);
     else if ('answers' in message) this.events.onAnswers(peer, message.answers.answers);
     else if ('heartbeat' in message) this.noteHeartbeat(peer, message.heartbeat);
+    else if ('goodbye' in message) {
+      peer.isExcused = true;
+      this.remove(peer, 'it is stopping');
+    }
   }
 
-  private admit(peer: Peer, { name, threads, searchVersion }: Hello): void {
+  private admit(peer: Peer, { name, threads, searchVersion, withoutNats }: Hello): void {
+    peer.usesNats = !withoutNats && this.barrierSubject !== '';
     peer.name = shorten(name, LIMITS.maxNameLength);
     peer.threads = threads;
     if (searchVersion !== SEARCH_VERSION) {
@@ -120,7 +147,8 @@ export class Roster {
       this.strangers.delete(peer);
       this.peers.add(peer);
       this.threads += threads;
-      peer.outlet.send({ welcome: { ...this.welcome, agentId: peer.id } });
+      const barrierSubject = peer.usesNats ? this.barrierSubject : '';
+      peer.outlet.send({ welcome: { ...this.welcome, barrierSubject, agentId: peer.id } });
       this.log.info('an agent joined', { agent: peer.id, name: peer.name, threads });
       this.events.onJoin(peer);
     }
@@ -128,12 +156,12 @@ export class Roster {
 
   private noteHeartbeat(peer: Peer, heartbeat: Heartbeat): void {
     const { busy, deaf } = heartbeat;
-    if (deaf && !peer.isDeaf) {
+    if (deaf && peer.usesNats && !peer.isDeaf) {
       this.log.warn('an agent hears no barriers; check that both use the same NATS', {
         agent: peer.id,
       });
     }
-    peer.isDeaf = deaf;
+    peer.isDeaf = deaf && peer.usesNats;
     if (!busy) peer.isLate = false;
     this.events.onHeartbeat(peer, heartbeat);
   }

@@ -4,6 +4,7 @@
 import { InputError, messageOf } from '../shared/errors.js';
 import { LIMITS } from '../shared/limits.js';
 import type { Log } from '../shared/plumbing/log/log.js';
+import { LARGEST_TEXT_BYTES, tooLargeToSend } from '../shared/plumbing/transport/message-size.js';
 import type { Answer } from '../shared/plumbing/transport/messages.js';
 import type { JobKind, Lockstep } from '../shared/science/jobs/kind.js';
 import { unitText } from '../shared/science/jobs/unit-text.js';
@@ -14,11 +15,10 @@ import type { StartedJob } from './job.js';
 import type { Leases } from './leases.js';
 import type { Peer, Roster } from './roster.js';
 import { Sizing } from './sizing.js';
+import type { Loss, Suspects } from './suspects.js';
 
 /** A job fails when one unit, or one member in one interval, has failed this often. */
 const MOST_FAILURES = 3;
-/** A leased unit cannot be divided, so a thread whose own ends early needs another to be ready. */
-const SPARE_UNITS = 8;
 const LONGEST_REASON = 500;
 /** Work that is open when the time is up may go on this long, which lets most intervals finish. */
 const OVERTIME_SECONDS = 0.25;
@@ -26,25 +26,33 @@ const OVERTIME_SECONDS = 0.25;
 export interface LeasedUnit {
   run: Run;
   key: string;
+  leasedAt: number;
 }
 
 export interface RunParts extends Pick<
   BarrierParts,
-  'incarnation' | 'now' | 'nextPlan' | 'rivals' | 'broadcast' | 'onReassign'
+  'incarnation' | 'now' | 'nextPlan' | 'rivals' | 'broadcast'
 > {
   roster: Roster;
   leases: Leases<LeasedUnit>;
+  suspects: Suspects<Run>;
   log: Log;
   /** The threads of an agent that jobs have, but for `run`. */
   loadOn(peer: Peer, run?: Run): number;
   /** The threads that its population should suit; undefined while the first agents are arriving. */
   threadsFor(run: Run): number | undefined;
   onLoad(run: Run, addedThreads: number): void;
+  /** Work has been taken from an agent that did not answer it. */
+  onLoss(peer: Peer, loss: Loss<Run>): void;
   onBarrier(seconds: number): void;
   onProgress(run: Run, evaluations: number): void;
   /** Some of its work has come back, and it may have more to give. */
   onIdle(run: Run): void;
   onEnd(run: Run, stopReason: StopReason, failure?: string): void;
+}
+
+function keyOfMember(index: number): string {
+  return `member ${index}`;
 }
 
 export class Run {
@@ -58,6 +66,8 @@ export class Run {
   private readonly shunned = new Set<Peer>();
   private readonly sizing = new Sizing();
   private isOver = false;
+  /** Its kind had more pieces to lend than there was room for. */
+  private hasSparePieces = false;
 
   constructor(
     readonly job: StartedJob,
@@ -73,7 +83,7 @@ export class Run {
     const { job, kind } = this;
     const stopReason = kind.stopReason(job.spec, job.progress);
     if (stopReason) this.end(stopReason);
-    if (this.isOver || this.isBarrierOpen) return false;
+    if (this.isOver || this.isBarrierOpen || this.parts.suspects.isResting(this)) return false;
     if (kind.lockstep && this.leased.size === 0) this.adjustPopulation(kind.lockstep);
     const size = this.leased.size === 0 && kind.lockstep?.size(job.spec, job.progress);
     if (kind.lockstep && (size === 'large' || (size === 'medium' && !isCrowded))) {
@@ -81,36 +91,26 @@ export class Run {
       return false;
     }
     this.closeBarrier();
-    // The length of a piece is anyone's guess, and one that waited for a thread would not count the wait.
-    if (kind.divide && job.progress.intervals > 0) leaseLoad = 1;
+    const lent = kind.lending?.lend(job.spec, job.progress, Math.ceil(room));
+    this.hasSparePieces = lent?.hasMore ?? false;
+    if (lent) {
+      job.progress = lent.progress;
+      // The length of a piece is anyone's guess, and one that waited for a thread would not count the wait.
+      for (const { key, input } of lent.units) this.lease(key, input, 1);
+      return lent.hasMore;
+    }
     const count = Math.ceil(room / leaseLoad);
-    const isLeased = (key: string): boolean => this.leased.has(key);
-    const wanted = count + SPARE_UNITS;
-    job.progress = kind.divide?.(job.spec, job.progress, isLeased, wanted) ?? job.progress;
-    const units = kind.pending(job.spec, job.progress).filter(({ key }) => !isLeased(key));
+    const units = kind.pending(job.spec, job.progress).filter(({ key }) => !this.leased.has(key));
     for (const { key, input } of units.slice(0, count)) this.lease(key, input, leaseLoad);
     return units.length > count;
   }
 
   receiveAnswer(peer: Peer, key: string, { answer, failure, seconds }: Answer): void {
-    const { job, kind, parts } = this;
+    const isOutOfTime = !failure && !answer && this.mostSeconds() > 0 && Number.isFinite(seconds);
+    if (!failure && !isOutOfTime) return this.takeIn(peer, key, answer);
     this.takeBack(key);
-    if (failure) return this.noteFailure(peer, [key], failure);
-    if (!answer) {
-      if (this.mostSeconds() > 0 && Number.isFinite(seconds)) {
-        return this.runOutOfTime(Math.max(0, seconds));
-      }
-      return parts.roster.refuse(peer, 'the agent sent a false report (an empty answer)');
-    }
-    let progress: Tally;
-    try {
-      progress = kind.take(job.spec, job.progress, key, JSON.parse(answer));
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof SyntaxError)) throw error;
-      return parts.roster.refuse(peer, `the agent sent a false report (${error.message})`);
-    }
-    this.failures.delete(key);
-    this.advanceTo(progress);
+    if (failure) this.noteFailure(peer, [key], failure);
+    else this.runOutOfTime(Math.max(0, seconds));
   }
 
   /** 0 for a kind of job that has none. */
@@ -125,11 +125,27 @@ export class Run {
     return spec.followsThreads === true && most > this.population;
   }
 
-  /** For a lease that has ended. */
+  /** A job that could use more threads asks for twice what it has, so an autoscaler adds them step by step. */
+  get threadsWanted(): number {
+    if (this.mayGrow) return 2 * this.population;
+    return this.population || Math.max(1, (this.hasSparePieces ? 2 : 1) * this.leased.size);
+  }
+
+  /** For a lease that has ended without an answer. */
   takeBack(key: string): void {
-    this.addLoad(-(this.leased.get(key)?.load ?? 0));
-    this.leased.delete(key);
-    this.parts.onIdle(this);
+    const { job, kind } = this;
+    job.progress = kind.lending?.takeBack(job.progress, key) ?? job.progress;
+    this.endLease(key);
+  }
+
+  /** Takes all of its work back from the agents. */
+  withdraw(): void {
+    this.closeBarrier();
+    for (const [key, { peer, id }] of this.leased) {
+      this.parts.leases.revoke(peer, id);
+      this.takeBack(key);
+    }
+    this.addLoad(-this.load);
   }
 
   tick(): void {
@@ -149,10 +165,8 @@ export class Run {
   end(stopReason: StopReason, failure?: string): void {
     if (this.isOver) return;
     this.isOver = true;
-    this.closeBarrier();
-    for (const { peer, id } of this.leased.values()) this.parts.leases.revoke(peer, id);
-    this.leased.clear();
-    this.addLoad(-this.load);
+    this.withdraw();
+    this.parts.suspects.forget(this);
     this.parts.onEnd(this, stopReason, failure && shorten(failure, LONGEST_REASON));
   }
 
@@ -164,6 +178,29 @@ export class Run {
       this.end('failed', messageOf(error));
       return undefined;
     }
+  }
+
+  private takeIn(peer: Peer, key: string, answer: string): void {
+    const { job, kind } = this;
+    let progress: Tally;
+    try {
+      if (!answer) throw new InputError('an empty answer');
+      progress = kind.take(job.spec, job.progress, key, JSON.parse(answer));
+    } catch (error) {
+      this.takeBack(key);
+      if (!(error instanceof InputError || error instanceof SyntaxError)) throw error;
+      this.parts.onLoss(peer, { job: this, keys: [key], lastedMs: 0 });
+      return this.parts.roster.refuse(peer, `the agent sent a false report (${error.message})`);
+    }
+    this.endLease(key);
+    this.failures.delete(key);
+    this.advanceTo(progress);
+  }
+
+  private endLease(key: string): void {
+    this.addLoad(-(this.leased.get(key)?.load ?? 0));
+    this.leased.delete(key);
+    this.parts.onIdle(this);
   }
 
   /** Only between two intervals. */
@@ -217,6 +254,11 @@ export class Run {
     const evaluations = progress.evaluations - job.progress.evaluations;
     job.progress = progress;
     this.parts.onProgress(this, evaluations);
+    if (this.parts.suspects.has(this)) {
+      // In lockstep, any progress is the end of all the work that was open.
+      const open = kind.lockstep ? [] : kind.pending(job.spec, progress);
+      this.parts.suspects.keepOnly(this, new Set(open.map(({ key }) => key)));
+    }
     const stopReason = kind.stopReason(job.spec, progress);
     if (stopReason) this.end(stopReason);
   }
@@ -232,17 +274,25 @@ export class Run {
     if (keys.some((key) => failures.get(key) === MOST_FAILURES)) this.end('failed', reason);
   }
 
+  /** The agent that has just answered if it will do, since a search of all costs more with each agent. */
+  private peerFor(load: number): Peer {
+    const { parts, shunned } = this;
+    const freed = parts.leases.lastFreed;
+    const isFit = freed && parts.roster.peers.has(freed) && !freed.isLate && !shunned.has(freed);
+    if (isFit && this.leased.size > 0 && parts.loadOn(freed) + load <= freed.threads) return freed;
+    const peers = parts.roster.fittest(false, shunned);
+    const taken = peers.map((peer) => parts.loadOn(peer) / peer.threads);
+    return peers[taken.indexOf(Math.min(...taken))];
+  }
+
   private lease(key: string, input: unknown, load: number): void {
     const { job, parts } = this;
-    const peers = parts.roster.fittest(false, this.shunned);
-    const taken = peers.map((peer) => parts.loadOn(peer) / peer.threads);
-    const peer = peers[taken.indexOf(Math.min(...taken))];
-    const lease = {
-      batchId: job.batchId,
-      unit: unitText(job.spec, input),
-      mostSeconds: this.mostSeconds(),
-    };
-    const id = parts.leases.grant({ unit: { run: this, key }, peer, load }, lease);
+    const text = unitText(job.spec, input);
+    if (text.length > LARGEST_TEXT_BYTES) throw new Error(tooLargeToSend(text));
+    const lease = { batchId: job.batchId, unit: text, mostSeconds: this.mostSeconds() };
+    const peer = this.peerFor(load);
+    const unit = { run: this, key, leasedAt: parts.now() };
+    const id = parts.leases.grant({ unit, peer, load }, lease);
     this.leased.set(key, { peer, id, load });
     this.addLoad(load);
   }
@@ -265,18 +315,16 @@ export class Run {
       takenOf: (peer) => parts.loadOn(peer, this) / peer.threads,
       checkOutcome: (...interval) => lockstep.checkOutcome(job.spec, ...interval),
       onFailure: (peer, members, reason) =>
-        this.noteFailure(
-          peer,
-          members.map((index) => `member ${index}`),
-          reason,
-        ),
-      onComplete: (outcomes, seconds) => {
+        this.noteFailure(peer, members.map(keyOfMember), reason),
+      onTakeBack: (peer, members, lastedMs) =>
+        parts.onLoss(peer, { job: this, keys: members.map(keyOfMember), lastedMs }),
+      onComplete: (outcomes, seconds, wallSeconds) => {
         const { progress, replaced } = lockstep.pass(job.spec, job.progress, outcomes, seconds);
         this.replaced = replaced;
         this.isBarrierOpen = false;
         this.addLoad(-this.load);
         this.failures.clear();
-        parts.onBarrier(seconds);
+        parts.onBarrier(wallSeconds);
         parts.onIdle(this);
         this.advanceTo(progress);
       },

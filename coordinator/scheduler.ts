@@ -1,24 +1,29 @@
 // Keeps the agents busy: starts jobs when their turn comes, and routes what agents say to their runs.
 
-import { EnvironmentError } from '../shared/errors.js';
+import { EnvironmentError, InputError } from '../shared/errors.js';
 import type { Answer, Heartbeat, Report } from '../shared/plumbing/transport/messages.js';
 import type { KindOf } from '../shared/science/jobs/kind.js';
 import type { StopReason } from '../shared/science/search/progress.js';
 import type { Batch, JobQueue } from './job-queue.js';
 import type { Job, StartedJob } from './job.js';
-import { Leases } from './leases.js';
+import { Leases, type Loan } from './leases.js';
+import { LostWork } from './lost-work.js';
 import type { Peer } from './roster.js';
 import { type LeasedUnit, Run, type RunParts } from './run.js';
+import { Suspects } from './suspects.js';
 import { type ActiveBatch, Turns } from './turns.js';
 
 export interface SchedulerParts extends Pick<
   RunParts,
-  'incarnation' | 'roster' | 'log' | 'now' | 'broadcast' | 'onReassign' | 'onBarrier'
+  'incarnation' | 'roster' | 'log' | 'now' | 'broadcast' | 'onBarrier'
 > {
   queue: JobQueue;
   kindOf: KindOf;
   /** The threads that a job of this batch should plan for; undefined while agents are arriving. */
   plannedThreads(batch: Batch): number | undefined;
+  /** The store has given jobs that were waited for. */
+  onRead(): void;
+  onReassign(): void;
   onStart(job: Job, isNew: boolean): void;
   /** An agent has answered with so much work. */
   onWork(peer: Peer, evaluations: number, threadSeconds: number): void;
@@ -37,6 +42,22 @@ export class Scheduler {
   private readonly spread = new Set<Run>();
   /** Batches whose next job could not start, and is tried again at the next tick. */
   private readonly blocked = new Set<ActiveBatch>();
+  private readonly lostWork = new LostWork<Run>();
+  readonly suspects = new Suspects<Run>({
+    onRest: (run) => {
+      this.parts.log.warn('paused a job, since agents were lost twice at the same work', {
+        job: run.job.id,
+      });
+      run.withdraw();
+      this.turns.wakeServed();
+    },
+    onRetry: (run) => this.runParts.onIdle(run),
+    onGuilt: (run, losses) =>
+      run.end(
+        'failed',
+        `agents were lost ${losses} times at the same work, and none while it was paused; give them more memory, or lower --population`,
+      ),
+  });
   private readonly runParts: RunParts;
 
   constructor(private readonly parts: SchedulerParts) {
@@ -45,16 +66,22 @@ export class Scheduler {
     this.runParts = {
       ...parts,
       leases: this.leases,
+      suspects: this.suspects,
+      onLoss: (peer, loss) => {
+        this.lostWork.note(peer, loss);
+        parts.onReassign();
+      },
       nextPlan: () => ++plans,
       rivals: () => Math.max(1, turns.served.size),
       loadOn: (peer, run) => this.loadOn(peer, run),
       threadsFor: (run) => parts.plannedThreads(this.batchOf(run).batch),
       onLoad: (run, threads) => turns.addLoad(this.batchOf(run), threads),
       onProgress: ({ job }, evaluations) => {
-        parts.queue.markChanged(job);
+        parts.queue.checkpoints.markChanged(job);
         parts.onEvaluations(evaluations);
       },
       onIdle: (run) => {
+        if (this.runs.get(run.job.id) !== run) return;
         this.batchOf(run).idle.add(run);
         turns.wake(this.batchOf(run));
       },
@@ -80,9 +107,7 @@ export class Scheduler {
     const active = this.turns.batches.get(batchId);
     if (!active) return undefined;
     const { jobIds } = active;
-    const hasHadTurn = (jobId: string): boolean =>
-      this.runs.has(jobId) || this.parts.queue.hasStopped(jobId);
-    while (active.next < jobIds.length && hasHadTurn(jobIds[active.next])) active.next++;
+    while (active.next < jobIds.length && this.hasHadTurn(jobIds[active.next])) active.next++;
     return jobIds.at(active.next);
   }
 
@@ -95,18 +120,28 @@ export class Scheduler {
     return this.turns.batches.keys();
   }
 
-  cancel(jobId: string): void {
+  /** A job that is running stops at once. */
+  async cancel(jobId: string): Promise<void> {
     const { queue } = this.parts;
-    const run = this.runs.get(jobId);
-    if (run) run.end('cancelled');
-    else if (!queue.hasStopped(jobId)) this.record(queue.find(jobId), 'cancelled');
+    while (!queue.hasStopped(jobId) && !this.runs.has(jobId)) {
+      const entry = queue.entry(jobId);
+      const job = await queue.find(jobId);
+      if (entry !== queue.entry(jobId)) continue;
+      this.record(job, job.stopReason || 'cancelled', job.failure);
+    }
+    this.runs.get(jobId)?.end('cancelled');
   }
 
-  /** Cancels the running jobs of a batch and starts no more, which leaves the rest to `cancel`. */
-  halt(batchId: string): void {
+  /** Cancels the running jobs of a batch, and starts no others until `cancelRest` is done. */
+  async whileHalted(batchId: string, cancelRest: () => Promise<void>): Promise<void> {
     const active = this.turns.batches.get(batchId);
-    if (active) active.next = active.jobIds.length;
+    if (!active) return cancelRest();
+    active.halts++;
     for (const run of this.runs.values()) if (run.job.batchId === batchId) run.end('cancelled');
+    await cancelRest().finally(() => {
+      active.halts--;
+      this.turns.wake(active);
+    });
   }
 
   /** The members of slices, and the threads' worth of leases, that an agent has. */
@@ -119,7 +154,10 @@ export class Scheduler {
   }
 
   rosterChanged(peer: Peer, hasLeft: boolean): void {
-    if (hasLeft) this.reassign(this.leases.close(peer));
+    if (hasLeft) {
+      this.lostWork.note(peer);
+      this.reassign(this.leases.close(peer));
+    }
     for (const { barrier } of this.spread) barrier?.rosterChanged(peer);
     this.turns.wakeServed();
   }
@@ -155,7 +193,12 @@ export class Scheduler {
     if (leaseIds.length + plans.length > 0) peer.outlet.send({ release: { leaseIds, plans } });
   }
 
-  tick(): void {
+  excusePause(ms: number): void {
+    if (ms > 0) for (const { barrier } of this.spread) barrier?.excusePause(ms);
+  }
+
+  tick(elapsedMs: number): void {
+    if (this.parts.roster.threads > 0) this.suspects.tick(elapsedMs);
     this.reassign(this.leases.takeLapsed());
     for (const run of this.spread) run.tick();
     for (const active of this.blocked) this.turns.wake(active);
@@ -165,6 +208,9 @@ export class Scheduler {
   /** Call after anything else. */
   dispatch(): void {
     const { threads } = this.parts.roster;
+    for (const losses of this.lostWork.takeOfLostAgents(this.parts.roster)) {
+      this.suspects.agentLost(losses.filter(({ job: run }) => this.runs.get(run.job.id) === run));
+    }
     if (threads > 0) for (const active of this.turns.due(threads)) this.serve(active, threads);
     for (const run of this.spread) {
       run.closeBarrierIfIdle();
@@ -187,25 +233,37 @@ export class Scheduler {
     }
   }
 
+  private hasHadTurn(jobId: string): boolean {
+    return this.runs.has(jobId) || this.parts.queue.hasStopped(jobId);
+  }
+
   private startNext(active: ActiveBatch): Run | undefined {
     const { parts } = this;
-    const jobId = this.nextOf(active.batch.id);
-    const job = jobId === undefined ? undefined : this.readJob(jobId);
-    if (job?.stopReason) {
-      // The store could give only a stand-in for it.
+    const { readAhead } = active;
+    const jobId = active.halts > 0 ? undefined : this.nextOf(active.batch.id);
+    if (jobId === undefined) return undefined;
+    const job = readAhead.get(parts.queue, jobId);
+    if (!job) {
+      this.readNext(active);
+      return undefined;
+    }
+    if (job.stopReason) {
+      // The store could give only a stand-in for it, or it stopped just as it was being saved.
       this.record(job, job.stopReason, job.failure);
       return undefined;
     }
     const threads = parts.plannedThreads(active.batch);
-    const kind = job && parts.kindOf(job.spec);
-    if (!job || !kind || (!job.progress && threads === undefined && kind.needsThreads(job.spec))) {
-      if (jobId !== undefined) this.blocked.add(active);
+    const kind = parts.kindOf(job.spec);
+    if (!job.progress && threads === undefined && kind.needsThreads(job.spec)) {
+      this.blocked.add(active);
       return undefined;
     }
     active.next++;
+    readAhead.delete(jobId);
+    if (readAhead.isLow && active.next < active.jobIds.length) this.readNext(active);
     const started: StartedJob = { ...job, progress: job.progress ?? kind.initial(job.spec) };
     const run = new Run(started, kind, this.runParts);
-    parts.queue.markChanged(started);
+    parts.queue.checkpoints.markChanged(started);
     this.runs.set(job.id, run);
     if (!job.progress) {
       run.guarded(() => Object.assign(started, kind.start(job.spec, threads ?? 1)));
@@ -214,17 +272,28 @@ export class Scheduler {
     return run;
   }
 
-  private readJob(jobId: string): Job | undefined {
-    try {
-      const job = this.parts.queue.find(jobId);
+  private *upcomingOf({ jobIds, next }: ActiveBatch): Generator<string> {
+    for (let at = next; at < jobIds.length; at++)
+      if (!this.hasHadTurn(jobIds[at])) yield jobIds[at];
+  }
+
+  private readNext(active: ActiveBatch): void {
+    const { parts } = this;
+    const onRead = (hasRead: boolean): void => {
+      if (!hasRead) return;
       this.readProblem = '';
-      return job;
-    } catch (error) {
+      this.turns.wakeAfterRead(active);
+      parts.onRead();
+    };
+    const onFailure = (error: unknown): void => {
+      this.blocked.add(active);
+      // The job was cancelled and deleted meanwhile.
+      if (error instanceof InputError) return;
       if (!(error instanceof EnvironmentError)) throw error;
-      if (error.message !== this.readProblem) this.parts.log.error(error.message, { job: jobId });
+      if (error.message !== this.readProblem) parts.log.error(error.message);
       this.readProblem = error.message;
-      return undefined;
-    }
+    };
+    void active.readAhead.read(parts.queue, this.upcomingOf(active)).then(onRead, onFailure);
   }
 
   private record(job: Job, stopReason: StopReason, failure?: string): void {
@@ -234,10 +303,14 @@ export class Scheduler {
     this.parts.onStop(job, batch);
   }
 
-  private reassign(units: readonly LeasedUnit[]): void {
-    for (const { run, key } of units) run.takeBack(key);
-    if (units.length === 0) return;
-    this.parts.log.info('took leases back', { leases: units.length });
+  private reassign(loans: readonly Loan<LeasedUnit>[]): void {
+    for (const { peer, unit } of loans) {
+      const { run, key, leasedAt } = unit;
+      run.takeBack(key);
+      this.lostWork.note(peer, { job: run, keys: [key], lastedMs: this.parts.now() - leasedAt });
+    }
+    if (loans.length === 0) return;
+    this.parts.log.info('took leases back', { leases: loans.length });
     this.parts.onReassign();
   }
 

@@ -9,6 +9,7 @@ import type { Run } from './run.js';
 
 const NO_AGENTS = 'waiting for agents; start one with "firefold agent"';
 const MORE_AGENTS = 'waiting for more agents to join';
+const RESTING = 'paused for a while, to see whether it is the reason why agents were lost';
 const NO_NATS =
   'waiting for NATS: no agent hears the barrier; check that NATS is up and the same for all';
 
@@ -48,11 +49,14 @@ function historyOf(
 
 function standingOf(coordinator: Coordinator, job: Job): { state: JobState; note: string } {
   const { roster, scheduler, queue } = coordinator;
-  const note = queue.storageProblem || scheduler.readProblem;
-  if (job.stopReason) return { state: 'ended', note: job.failure ?? note };
+  const note = queue.checkpoints.problem || scheduler.readProblem;
+  if (job.endedAt > 0) return { state: 'ended', note: job.failure ?? note };
+  // An end is told only once it is saved.
+  if (job.stopReason) return { state: job.progress ? 'running' : 'queued', note };
   const run = scheduler.runs.get(job.id);
   if (!run && scheduler.nextOf(job.batchId) !== job.id) return { state: 'queued', note };
   if (roster.peers.size === 0) return { state: 'waiting', note: NO_AGENTS };
+  if (run && scheduler.suspects.isResting(run)) return { state: 'waiting', note: RESTING };
   if (run?.barrier?.isStalled) return { state: 'waiting', note: NO_NATS };
   if (run) return { state: 'running', note: note || idleNote(coordinator, run) };
   return scheduler.isBlocked(job.batchId)
@@ -61,8 +65,12 @@ function standingOf(coordinator: Coordinator, job: Job): { state: JobState; note
 }
 
 /** A list of many jobs can do without findings, which may take a while to work out. */
-export function statusOf(coordinator: Coordinator, jobId: string, hasFindings = true): JobStatus {
-  const job = coordinator.queue.find(jobId);
+export async function statusOf(
+  coordinator: Coordinator,
+  jobId: string,
+  hasFindings = true,
+): Promise<JobStatus> {
+  const job = await coordinator.summaries.of(jobId);
   const { batchId, spec, stopReason, submittedAt, progress } = job;
   const { intervals, evaluations, seconds, best, trace } =
     progress ?? coordinator.kindOf(spec).initial(spec);
@@ -74,7 +82,7 @@ export function statusOf(coordinator: Coordinator, jobId: string, hasFindings = 
     spec,
     ...standingOf(coordinator, job),
     ...historyOf(coordinator, job),
-    stopReason,
+    stopReason: job.endedAt > 0 ? stopReason : '',
     started: progress !== undefined,
     intervals,
     evaluations,
@@ -86,10 +94,10 @@ export function statusOf(coordinator: Coordinator, jobId: string, hasFindings = 
 }
 
 /** Of a job or batch, or of every job if `id` is empty. Each is read only when it is asked for. */
-export function* statusesOf(coordinator: Coordinator, id: string): Generator<JobStatus> {
+export async function* statusesOf(coordinator: Coordinator, id: string): AsyncGenerator<JobStatus> {
   const { queue } = coordinator;
   const lists = id ? [queue.jobIdsOf(id)] : queue.allBatches().map(({ jobIds }) => jobIds);
   for (const jobIds of lists) {
-    for (const jobId of jobIds) if (queue.entry(jobId)) yield statusOf(coordinator, jobId);
+    for (const jobId of jobIds) if (queue.entry(jobId)) yield await statusOf(coordinator, jobId);
   }
 }

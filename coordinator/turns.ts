@@ -2,6 +2,7 @@
 // A batch may use more than its share while the others leave threads free.
 
 import type { Batch } from './job-queue.js';
+import { ReadAhead } from './read-ahead.js';
 import type { Run } from './run.js';
 
 /** Beyond so many batches at once, they take turns at having work out. */
@@ -19,6 +20,9 @@ export class ActiveBatch {
   readonly jobIds: readonly string[];
   /** Runs that may have work to give. */
   readonly idle = new Set<Run>();
+  readonly readAhead = new ReadAhead();
+  /** While a cancel goes through its jobs, none of them starts. */
+  halts = 0;
   /** The threads that its open work stands for. */
   load = 0;
   private unitSeconds?: number;
@@ -46,6 +50,8 @@ export class Turns {
   /** Those with work out. */
   readonly served = new Set<ActiveBatch>();
   private readonly newcomers = new Set<ActiveBatch>();
+  /** Batches whose turn was spent on reading a job from the store. They go before newcomers. */
+  private readonly justRead = new Set<ActiveBatch>();
   private readonly waiting = new Set<ActiveBatch>();
   private load = 0;
   /** The two lines alternate, so that neither can starve the other. */
@@ -60,13 +66,22 @@ export class Turns {
   remove(batchId: string): void {
     const active = this.batches.get(batchId) as ActiveBatch;
     this.batches.delete(batchId);
-    for (const set of [this.served, this.newcomers, this.waiting]) set.delete(active);
+    for (const set of [this.served, this.newcomers, this.justRead, this.waiting])
+      set.delete(active);
     this.wakeServed();
   }
 
   /** Puts a batch that may have work to give at the end of the line. */
   wake(active: ActiveBatch): void {
-    if (this.batches.has(active.batch.id) && !this.newcomers.has(active)) this.waiting.add(active);
+    if (this.batches.get(active.batch.id) === active && !this.newcomers.has(active))
+      this.waiting.add(active);
+  }
+
+  /** For when a job of the batch has been read. */
+  wakeAfterRead(active: ActiveBatch): void {
+    if (active.load === 0 && this.batches.get(active.batch.id) === active)
+      this.justRead.add(active);
+    else this.wake(active);
   }
 
   /** For when threads have come free. */
@@ -92,9 +107,10 @@ export class Turns {
     const most = Math.max(MOST_SERVED.least, MOST_SERVED.perThread * threads);
     const mostBegun = Math.max(MOST_BEGUN.least, MOST_BEGUN.perThread * threads);
     for (;;) {
-      const admits = this.newcomers.size > 0 && this.batches.size - this.newcomers.size < mostBegun;
+      const admits = this.batches.size - this.newcomers.size < mostBegun;
+      const fresh = this.justRead.size > 0 || !admits ? this.justRead : this.newcomers;
       const line =
-        admits && (this.isNewcomersTurn || this.waiting.size === 0) ? this.newcomers : this.waiting;
+        fresh.size > 0 && (this.isNewcomersTurn || this.waiting.size === 0) ? fresh : this.waiting;
       const [active] = line;
       if (!active || (active.load === 0 && this.served.size >= most)) return;
       line.delete(active);

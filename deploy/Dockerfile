@@ -1,5 +1,5 @@
 # One image for every command. From the repository's root:
-#   docker build -f deploy/Dockerfile -t firefold:1.0.0 .
+#   docker build -f deploy/Dockerfile -t firefold:1.1.0 .
 
 FROM node:24-bookworm-slim AS build
 WORKDIR /build

@@ -1,7 +1,7 @@
 # docs/kubernetes.md, under "Compose", says how to use this.
 
 x-firefold: &firefold
-  image: firefold:1.0.0
+  image: firefold:1.1.0
   restart: unless-stopped
   read_only: true
   cap_drop: [ALL]

@@ -5,9 +5,8 @@ import { type LocalOptions, startLocalJobs } from './local-jobs.js';
 
 /** gRPC is loaded only here, because it would double the time that a local run takes to start. */
 export async function connectToCoordinator(settings: Settings): Promise<RemoteJobService> {
-  const { coordinatorAccess } = await import('../shared/plumbing/transport/grpc-access.js');
   const { RemoteJobs } = await import('../shared/plumbing/transport/grpc-jobs.js');
-  return RemoteJobs.connect(await coordinatorAccess(settings));
+  return RemoteJobs.connect(settings);
 }
 
 export function threadsOf(settings: Settings): number {

@@ -1,7 +1,7 @@
 // A run on one machine: the cluster's own coordinator and agent, joined in memory.
 
 import { Coordinator, TICK_MS } from '../coordinator/coordinator.js';
-import { cancelJobs, followJobs } from '../coordinator/follow.js';
+import { followJobs } from '../coordinator/follow.js';
 import type { JobStore } from '../coordinator/job.js';
 import { statusesOf, statusOf } from '../coordinator/status.js';
 import { MemoryStore } from '../coordinator/storage/memory-store.js';
@@ -23,20 +23,19 @@ const INTERRUPTED_AT_ONCE = 200;
 
 export interface LocalOptions {
   threads: number;
-  /** Without one, a job is forgotten once its result has been handed over. */
-  store?: JobStore;
+  /** Called once the run is sure to start. Without it, a job is forgotten once its result is handed over. */
+  openStore?: () => Promise<JobStore>;
   log?: Log;
-  /** Called once the run is sure to start, before the store is looked at. */
-  onReady?: () => void;
 }
 
 /** The jobs after `update` that have anything to show, which would otherwise be lost. */
-function* interruptedAfter(
+async function* interruptedAfter(
   coordinator: Coordinator,
   id: string,
   update: Update,
-): Generator<FollowedUpdate> {
+): AsyncGenerator<FollowedUpdate> {
   const { queue, scheduler } = coordinator;
+  await queue.checkpoints.saveEnds();
   const rest = queue
     .jobIdsOf(id)
     .filter((jobId) => (queue.entry(jobId)?.order ?? 0) > update.cursor);
@@ -51,30 +50,26 @@ function* interruptedAfter(
     yield {
       ...update,
       results: [],
-      interrupted: some.map((jobId) => statusOf(coordinator, jobId)),
+      interrupted: await Promise.all(some.map((jobId) => statusOf(coordinator, jobId))),
     };
   }
 }
 
 export async function startLocalJobs({
   threads,
-  store,
+  openStore,
   log = SILENT,
-  onReady,
 }: LocalOptions): Promise<JobService> {
   const failed = new AbortController();
   const workforce = await ThreadPool.start(threads, { onFailure: (error) => failed.abort(error) });
-  try {
-    onReady?.();
-  } catch (error) {
+  const store = await openStore?.().catch(async (error: unknown) => {
     await workforce.stop();
     throw error;
-  }
+  });
   const transport = new MemoryTransport();
   const memory = new MemoryStore();
   const coordinator = new Coordinator({
     incarnation: 'local',
-    barriers: transport,
     store: store ?? memory,
     kindOf,
     isLocal: true,
@@ -88,7 +83,7 @@ export async function startLocalJobs({
   const inlet = coordinator.roster.accept(toAgent);
   const onRefusal = (reason: string): void => failed.abort(new Error(reason));
   const agent: Agent = new Agent(
-    { name: 'local', workforce, barriers: transport, log: SILENT, onRefusal },
+    { name: 'local', workforce, log: SILENT, onRefusal },
     transport.outletTo<AgentMessage>(() => inlet),
   );
   const timers = [
@@ -100,26 +95,23 @@ export async function startLocalJobs({
     let latest: Update | undefined;
     for await (latest of followJobs(coordinator, id, following)) {
       failed.signal.throwIfAborted();
-      memory.remove(latest.results.map(({ jobId }) => jobId));
+      await memory.remove(latest.results.map(({ jobId }) => jobId));
       yield latest;
     }
     if (!latest?.current) return;
     yield* interruptedAfter(coordinator, id, latest);
   }
 
-  const later = <T>(call: () => T): Promise<T> => Promise.resolve().then(call);
   return {
-    submit: (specs) => later(() => coordinator.submit(specs)),
+    submit: (specs) => coordinator.submit(specs),
     follow,
     list: (id = '') => statusesOf(coordinator, id),
-    cancel: (id) => cancelJobs(coordinator, id),
-    delete: (id) => later(() => coordinator.delete(id)),
+    cancel: (id) => coordinator.cancel(id),
+    delete: (id) => coordinator.delete(id),
     close: async () => {
       timers.forEach(clearInterval);
       agent.closed();
-      inlet.closed();
-      await workforce.stop();
-      coordinator.save('all');
+      await Promise.all([coordinator.close(), workforce.stop()]);
     },
   };
 }

@@ -37,7 +37,7 @@ interface JobOptions extends ScoreOptions {
   /** Seconds, or a duration such as "5m". */
   time?: number | string;
 
-  /** HOST:PORT. Without it the search runs in this process, on worker threads. */
+  /** HOST:PORT, or several with commas. Without it the search runs in this process, on worker threads. */
   coordinator?: string;
   token?: string;
   tls?: boolean;

@@ -19,7 +19,7 @@ import { DEFAULT_HYDROPHOBIC, isHpSequence } from '../shared/science/model/resid
 import { kindOf } from '../shared/science/jobs/kinds.js';
 import type { JobSpec } from '../shared/science/search/job-spec.js';
 import { packNative } from '../shared/science/structure/native.js';
-import { type KindName, limitsOf, ownFields, refuseLongEnumeration } from './kinds.js';
+import { type KindName, limitsOf, usageOf } from './kinds.js';
 import { nativeFor, withChain } from './structures.js';
 import { odditiesOf } from './oddities.js';
 
@@ -92,8 +92,9 @@ export function specsOf(
   const { algorithm, initialTemperature, cooling, stopWhenFrozen, follow, top } = settings;
   const seed = settings.seed ?? randomInt(2 ** 32);
   const settled = { ...choices, settings };
-  const own = ownFields(kind, settings);
-  const limits = limitsOf(settings, own);
+  const usage = usageOf(kind, settings);
+  const own = usage.fields(settings);
+  const limits = limitsOf(settings, usage);
   const firefly = { initialTemperature, cooling, stopWhenFrozen, follow };
   const without = settings.without ?? [];
   let conformation: Conformation | undefined;
@@ -126,7 +127,7 @@ export function specsOf(
         'the starting fold is of only a part of the sequence, as a fit is of the residues with coordinates; give its file as the input too, with --native',
       );
     }
-    if (spec.exact) within(record.place, () => refuseLongEnumeration(spec, settings));
+    within(record.place, () => usage.refuseIfHopeless?.(spec, settings));
     within(record.place, () => kindOf(spec).check(spec));
     return spec;
   });

@@ -3,13 +3,14 @@
 
 import type { Log } from '../shared/plumbing/log/log.js';
 import type { BarrierSubscriber, Inlet, Outlet } from '../shared/plumbing/transport/links.js';
-import type {
-  AgentMessage,
-  BarrierMessage,
-  CoordinatorMessage,
-  Release,
-  Slice,
-  Welcome,
+import {
+  type AgentMessage,
+  type BarrierMessage,
+  type CoordinatorMessage,
+  type Release,
+  type Slice,
+  subjectFor,
+  type Welcome,
 } from '../shared/plumbing/transport/messages.js';
 import { SEARCH_VERSION } from '../shared/science/search/algorithm.js';
 import { HeldLeases } from './held-leases.js';
@@ -21,7 +22,8 @@ const DEAF_AFTER_HEARTBEATS = 2;
 export interface AgentParts {
   name: string;
   workforce: Workforce;
-  barriers: BarrierSubscriber;
+  /** Without NATS, barriers come on the stream. */
+  barriers?: BarrierSubscriber;
   log: Log;
   onRefusal(reason: string): void;
 }
@@ -31,20 +33,34 @@ export class Agent implements Inlet<CoordinatorMessage> {
   private readonly slices: HeldSlices;
   private readonly leases: HeldLeases;
   private welcome?: Welcome;
+  /** What ends each subscription, by the id of the job or of this agent. */
+  private readonly subscriptions = new Map<string, () => void>();
   private heartbeatsWithoutBarrier = 0;
 
   constructor(
     private readonly parts: AgentParts,
     private readonly outlet: Outlet<AgentMessage>,
   ) {
-    const { name, workforce } = parts;
+    const { name, workforce, barriers } = parts;
     this.slices = new HeldSlices(workforce, (report) => outlet.send({ report }));
     this.leases = new HeldLeases(workforce, (answers) => outlet.send({ answers: { answers } }));
-    outlet.send({ hello: { name, threads: workforce.threads, searchVersion: SEARCH_VERSION } });
+    outlet.send({
+      hello: {
+        name,
+        threads: workforce.threads,
+        searchVersion: SEARCH_VERSION,
+        withoutNats: !barriers,
+      },
+    });
   }
 
   get isRegistered(): boolean {
     return this.welcome !== undefined;
+  }
+
+  /** False if its coordinator sends barriers on the stream. */
+  get needsNats(): boolean {
+    return Boolean(this.welcome?.barrierSubject);
   }
 
   receive(message: CoordinatorMessage): void {
@@ -52,6 +68,7 @@ export class Agent implements Inlet<CoordinatorMessage> {
     else if ('refusal' in message) this.parts.onRefusal(message.refusal.reason);
     else if ('release' in message) this.release(message.release);
     else if ('slice' in message) this.hold(message.slice);
+    else if ('barrier' in message) this.hear(message.barrier);
     else if (this.welcome) this.leases.take(message.leases.leases);
   }
 
@@ -85,8 +102,16 @@ export class Agent implements Inlet<CoordinatorMessage> {
 
   private register(welcome: Welcome): void {
     this.welcome = welcome;
-    this.parts.barriers.subscribe(welcome.barrierSubject, (barrier) => this.hear(barrier));
+    this.subscribe(welcome.agentId);
     this.parts.log.info('registered with the coordinator', { agent: welcome.agentId });
+  }
+
+  private subscribe(id: string): void {
+    const subject = this.welcome?.barrierSubject;
+    const { barriers } = this.parts;
+    if (!subject || !barriers || this.subscriptions.has(id)) return;
+    const end = barriers.subscribe(subjectFor(subject, id), (barrier) => this.hear(barrier));
+    this.subscriptions.set(id, end);
   }
 
   private hold(slice: Slice): void {
@@ -95,6 +120,7 @@ export class Agent implements Inlet<CoordinatorMessage> {
     const agent = this.welcome.agentId;
     this.parts.log.debug('received a slice', { agent, job, interval, members: members.length });
     const isAtWork = this.slices.workingPlans.includes(slice.plan);
+    this.subscribe(job);
     this.slices.hold(slice);
     // Overdue work has been dealt again, and the job's time limit waits for word that it is running.
     if (isAtWork) this.sendHeartbeat();
@@ -111,5 +137,10 @@ export class Agent implements Inlet<CoordinatorMessage> {
   private release({ leaseIds, plans }: Release): void {
     this.leases.release(leaseIds);
     this.slices.release(plans);
+    for (const [id, end] of this.subscriptions) {
+      if (id === this.welcome?.agentId || this.slices.holds(id)) continue;
+      end();
+      this.subscriptions.delete(id);
+    }
   }
 }

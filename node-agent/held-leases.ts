@@ -1,6 +1,10 @@
 // The units that an agent has been leased, from their arrival to their answers.
 
-import { inMessages } from '../shared/plumbing/transport/message-size.js';
+import {
+  inMessages,
+  LARGEST_TEXT_BYTES,
+  tooLargeToSend,
+} from '../shared/plumbing/transport/message-size.js';
 import type { Answer, Lease } from '../shared/plumbing/transport/messages.js';
 import type { TaskResult, Workforce } from './workforce.js';
 
@@ -63,6 +67,8 @@ export class HeldLeases {
 
   private answer(lease: Lease, { answer = '', failure = '', seconds }: TaskResult): void {
     const left = this.drop(lease);
+    // The coordinator would close the stream, and give the same work to the next agent.
+    if (answer.length > LARGEST_TEXT_BYTES) [answer, failure] = ['', tooLargeToSend(answer)];
     this.unsent.push({ leaseId: lease.id, answer, failure, seconds });
     // Short units are answered many at a time, while the threads still have as many to go on with.
     if (left < Math.max(this.unsent.length, 2 * this.workforce.threads)) this.sendAnswers();

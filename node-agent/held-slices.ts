@@ -66,6 +66,10 @@ export class HeldSlices {
     return [...this.holdings].some(([jobId, holding]) => this.isNewerThanBarrier(jobId, holding));
   }
 
+  holds(jobId: string): boolean {
+    return this.holdings.has(jobId);
+  }
+
   hold({ jobId, batchId, plan, interval, spec, members }: Slice): void {
     let holding = this.holdings.get(jobId);
     if (plan < (holding?.plan ?? 0)) return;

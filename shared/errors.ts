@@ -8,6 +8,9 @@ export class EnvironmentError extends Error {
   override readonly name = 'EnvironmentError';
 }
 
+/** This coordinator cannot serve, but another one may, or this one a little later. */
+export class UnavailableError extends EnvironmentError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

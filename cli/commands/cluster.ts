@@ -1,4 +1,5 @@
-// A real cluster on this machine: nats-server and agents as child processes, the coordinator in this one.
+// A real cluster on this machine: the coordinator in this process, and agents and any nats-server as its
+// children.
 
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once, setMaxListeners } from 'node:events';
@@ -7,18 +8,22 @@ import { type CoordinatorAddresses, runCoordinator } from '../../coordinator/ser
 import { defaultThreads } from '../../node-agent/cpu-quota.js';
 import { type Address, formatAddress } from '../../shared/plumbing/config/parsers.js';
 import { type Settings, variableOf } from '../../shared/plumbing/config/schema.js';
-import { readToken } from '../../shared/plumbing/config/secrets.js';
+import { natsTokenFrom, readAgentToken } from '../../shared/plumbing/config/secrets.js';
 import { type Defer, withCleanup } from '../../shared/lifetime.js';
+import { isWildcard } from '../../shared/plumbing/http/listen.js';
 import type { Log } from '../../shared/plumbing/log/log.js';
 import { createLog } from '../../shared/plumbing/log/winston-log.js';
-import { findNatsServer, missingNatsServer, startNatsServer } from '../nats-server.js';
+import { findNatsServer, startGuardedNatsServer } from '../nats-server.js';
 import { stopSignal } from '../signals.js';
 import { print } from '../terminal/output.js';
 
 const BIN = fileURLToPath(new URL('../bin.js', import.meta.url));
 
+const NO_NATS =
+  "none, since nats-server is not installed; barriers go over the agents' gRPC streams";
+
 function reachable({ host, port }: Address): string {
-  return formatAddress({ host: host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host, port });
+  return formatAddress({ host: isWildcard(host) ? '127.0.0.1' : host, port });
 }
 
 function supervise(
@@ -44,7 +49,7 @@ function supervise(
 function startAgent(
   name: string,
   settings: Settings,
-  links: { nats: string; coordinator: string; token?: string },
+  links: { nats: string; coordinator: string; token?: string; natsPassword?: string },
 ): ChildProcess {
   const threads = settings.threads ?? Math.max(1, Math.floor(defaultThreads() / settings.agents));
   const inherited = Object.entries(process.env).filter(
@@ -62,7 +67,11 @@ function startAgent(
     process.execPath,
     [BIN, 'agent', ...Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)],
     {
-      env: { ...Object.fromEntries(inherited), [variableOf('token')]: links.token },
+      env: {
+        ...Object.fromEntries(inherited),
+        [variableOf('token')]: links.token,
+        [variableOf('natsPassword')]: links.natsPassword,
+      },
       stdio: ['ignore', 'ignore', 'inherit'],
     },
   );
@@ -70,35 +79,46 @@ function startAgent(
 
 export async function cluster(_words: string[], given: Settings): Promise<void> {
   const program = findNatsServer(given.natsServer);
-  if (program === undefined) throw missingNatsServer();
-  const token = await readToken(given);
+  const token = await readAgentToken(given);
+  const natsPassword = natsTokenFrom(token);
   const log = createLog('coordinator', given);
   const stop = stopSignal();
   setMaxListeners(0, stop, process);
   await withCleanup(async (defer) => {
-    const nats = await startNatsServer(program);
-    supervise('nats-server', nats.child, log, stop, defer);
+    const nats =
+      program === undefined ? undefined : await startGuardedNatsServer(program, natsPassword);
+    if (nats) supervise('nats-server', nats.child, log, stop, defer);
     const startAgents = ({ grpc, http }: CoordinatorAddresses): void => {
       const coordinator = reachable(grpc);
       for (let number = 1; number <= given.agents; number++) {
         const name = `local-${number}`;
-        const agent = startAgent(name, given, { nats: nats.url, coordinator, token });
+        const agent = startAgent(name, given, {
+          nats: nats?.url ?? 'none',
+          coordinator,
+          token,
+          natsPassword,
+        });
         supervise(`agent ${name}`, agent, log, stop, defer);
         // At once, or it would complain of the coordinator's leaving.
         stop.addEventListener('abort', () => agent.kill());
       }
       print(
-        `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${nats.url}\n` +
+        `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${nats?.url ?? NO_NATS}\n` +
           `try          firefold fold --benchmark F180_1 --coordinator ${coordinator}\n`,
       );
     };
     // This NATS and these agents are the cluster's own, so settings for other ones do not apply.
-    const unset = {
-      natsCa: undefined,
-      natsCreds: undefined,
-      tlsCert: undefined,
-      tlsKey: undefined,
+    const own = {
+      ...{
+        natsCa: undefined,
+        natsCreds: undefined,
+        natsUser: undefined,
+        natsPasswordFile: undefined,
+      },
+      ...{ tlsCert: undefined, tlsKey: undefined, store: 'directory' as const },
+      natsPassword,
+      nats: nats ? [new URL(nats.url)] : [],
     };
-    await runCoordinator({ ...given, ...unset, nats: [new URL(nats.url)] }, log, stop, startAgents);
+    await runCoordinator({ ...given, ...own }, log, stop, startAgents);
   });
 }

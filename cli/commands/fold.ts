@@ -74,14 +74,14 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
     );
     const stop = stopSignal();
     const service = await openJobService(settings, {
-      store: output?.store,
+      openStore:
+        output && (() => output.begin().then(() => output.state.load({ log: TROUBLE_LOG }))),
       log: TROUBLE_LOG,
-      onReady: output?.begin,
     });
     defer(() => service.close());
     tell(describePlan(specs, settings));
     const { batchId, jobIds } = await service.submit(specs, stop);
-    if (coordinator) output?.begin();
+    if (coordinator) await output?.begin();
     const id = jobIds.length > 1 ? batchId : jobIds[0];
     if (detach) {
       const lines = jobIds.map((jobId, at) =>

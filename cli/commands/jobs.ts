@@ -1,7 +1,7 @@
 // The commands that look at and manage a coordinator's jobs.
 
-import { formatAddress } from '../../shared/plumbing/config/parsers.js';
-import { DEFAULT_COORDINATOR, type Settings } from '../../shared/plumbing/config/schema.js';
+import { formatAddresses } from '../../shared/plumbing/config/parsers.js';
+import { DEFAULT_COORDINATORS, type Settings } from '../../shared/plumbing/config/schema.js';
 import { populationOf } from '../../shared/plumbing/formats/job-result.js';
 import { InputError } from '../../shared/errors.js';
 import { isBatchId } from '../../shared/ids.js';
@@ -99,9 +99,9 @@ export function refuseDetachedOutput({ detach, out }: Settings): void {
 
 export function tellHowToRejoin(
   ids: readonly string[],
-  { coordinator = DEFAULT_COORDINATOR }: Settings,
+  { coordinator = DEFAULT_COORDINATORS }: Settings,
 ): void {
-  const rest = `${ids.join(' ')} --coordinator ${formatAddress(coordinator)}`;
+  const rest = `${ids.join(' ')} --coordinator ${formatAddresses(coordinator)}`;
   tell(
     `the coordinator carries on; follow with "firefold watch ${rest}", or stop with "firefold cancel"`,
   );
@@ -153,7 +153,7 @@ export async function showJobs(
   }
   const output = await claimOutput(settings, names, false, defer);
   await prepare?.();
-  output?.begin();
+  await output?.begin();
   const showing = {
     ids,
     asJson: settings.json,

@@ -2,7 +2,7 @@
 
 import type { Job } from '../../coordinator/job.js';
 import { reopened } from '../../coordinator/reopen.js';
-import { StateDirectory } from '../../coordinator/storage/state-directory.js';
+import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
 import { threadsOf } from '../../library/job-service.js';
 import { startLocalJobs } from '../../library/local-jobs.js';
 import { newLimitsOf } from '../../library/kinds.js';
@@ -54,9 +54,10 @@ function wasGivenUp({ stopReason, progress }: Job): boolean {
 
 function resumeHere(directory: string, settings: Settings): Promise<void> {
   return withCleanup(async (defer) => {
-    const store = await StateDirectory.open(directory);
-    defer(() => store.close());
-    if (store.load(TROUBLE_LOG).unreadable > 0 || store.entries.size === 0) {
+    const state = await StateDirectory.open(directory);
+    defer(() => state.close());
+    const store = await state.load({ log: TROUBLE_LOG });
+    if (state.unreadable > 0 || store.entries.size === 0) {
       throw new InputError(
         `a job in ${quote(directory, 200)} has no whole checkpoint; restore its files from a backup, or remove them`,
       );
@@ -64,9 +65,9 @@ function resumeHere(directory: string, settings: Settings): Promise<void> {
     const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
     const names: string[] = [];
     const endings = new Set<Job['stopReason']>();
-    function* changedJobs(): Generator<Job> {
+    async function* changedJobs(): AsyncGenerator<Job> {
       for (const { id } of entries) {
-        const job = store.read(id);
+        const job = await store.read(id);
         names.push(job.spec.name);
         const changed = wasGivenUp(job)
           ? undefined
@@ -75,10 +76,14 @@ function resumeHere(directory: string, settings: Settings): Promise<void> {
         if (changed) yield changed;
       }
     }
-    store.save(changedJobs());
-    if (!endings.has('')) tellWhyNothingGoesOn(endings);
+    await store.save(changedJobs());
+    if (!endings.has('') && !endings.has('failed')) tellWhyNothingGoesOn(endings);
     const stop = stopSignal();
-    const service = await startLocalJobs({ threads: threadsOf(settings), store, log: TROUBLE_LOG });
+    const service = await startLocalJobs({
+      threads: threadsOf(settings),
+      openStore: () => Promise.resolve(store),
+      log: TROUBLE_LOG,
+    });
     defer(() => service.close());
     await showResults(service, {
       ids: [...new Set(entries.map(({ batchId }) => batchId))],

@@ -2,7 +2,8 @@
 
 import { existsSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
-import { StateDirectory } from '../../coordinator/storage/state-directory.js';
+import type { JobStore } from '../../coordinator/job.js';
+import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
 import { InputError } from '../../shared/errors.js';
 import type { Defer } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
@@ -23,23 +24,25 @@ import {
 import { ResultWriter, sharedFiles } from './writer.js';
 
 export interface Output {
-  store: StateDirectory;
+  state: StateDirectory;
   writer: ResultWriter;
   /** Call once the new run is sure to happen, so that --force costs nothing if it is not. */
-  begin: () => void;
+  begin: () => Promise<void>;
 }
 
 /** In the order of the jobs. */
-function storedNames(store: StateDirectory): string[] {
-  const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
-  return entries.map(({ id }) => store.read(id).spec.name);
+async function storedNames(store: JobStore): Promise<string[]> {
+  const names: string[] = [];
+  for (const { id } of [...store.entries.values()].sort((a, b) => a.order - b.order)) {
+    names.push((await store.read(id)).spec.name);
+  }
+  return names;
 }
 
 /** The first release left no manifest, but its jobs tell which folders it made. */
-function foldersOfStoredJobs(store: StateDirectory): string[] {
+async function foldersOfStoredJobs(state: StateDirectory): Promise<string[]> {
   try {
-    store.load(SILENT);
-    const names = storedNames(store);
+    const names = await storedNames(await state.load({ log: SILENT }));
     return names.length > 1 ? foldersFor(names) : [];
   } catch (error) {
     if (error instanceof InputError) return [];
@@ -47,10 +50,14 @@ function foldersOfStoredJobs(store: StateDirectory): string[] {
   }
 }
 
-function discardEarlierRun(store: StateDirectory, writer: ResultWriter, earlier?: Manifest): void {
+async function discardEarlierRun(
+  state: StateDirectory,
+  writer: ResultWriter,
+  earlier?: Manifest,
+): Promise<void> {
   const { directory } = writer;
   const present = new Set(namesIn(directory));
-  const folders = [...(earlier?.folders ?? foldersOfStoredJobs(store)), ...writer.folders];
+  const folders = [...(earlier?.folders ?? (await foldersOfStoredJobs(state))), ...writer.folders];
   for (const name of folders.filter((folder) => present.delete(folder))) {
     const folder = path.join(directory, name);
     removeResultFiles(folder);
@@ -63,7 +70,7 @@ function discardEarlierRun(store: StateDirectory, writer: ResultWriter, earlier?
   writer.removeSharedFiles();
   const shared = earlier ? sharedFiles(earlier.kinds, earlier.kinds.includes('summary')) : [];
   writingTo(directory, () => shared.forEach((name) => removeFile(path.join(directory, name))));
-  store.clear();
+  await state.clear();
   removeManifest(directory);
 }
 
@@ -94,19 +101,19 @@ export async function claimOutput(
   defer: Defer,
 ): Promise<Output | undefined> {
   if (out === undefined) return undefined;
-  const store = await StateDirectory.open(out);
-  defer(() => store.close());
+  const state = await StateDirectory.open(out);
+  defer(() => state.close());
   const writer = new ResultWriter(out, names, chosenFiles(files, names.length));
   const earlier = readManifest(out);
   // Batches from a cluster can gather in one directory, as long as each record has its own folder.
   if (!force) refuseIfUsed(writer, !isLocal && (earlier?.folders.length ?? 0) > 0);
-  const begin = (): void => {
-    if (force) discardEarlierRun(store, writer, earlier);
+  const begin = async (): Promise<void> => {
+    if (force) await discardEarlierRun(state, writer, earlier);
     // "resume" would take another run's files for this one's.
     if (isLocal) removeManifest(out);
     noteFiles(writer);
   };
-  return { store, writer, begin };
+  return { state, writer, begin };
 }
 
 /** For a run that goes on, and writes all of its files again. */

@@ -3,7 +3,7 @@
 
 import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { STATE_FOLDER } from '../../coordinator/storage/state-directory.js';
+import { STATE_FOLDER } from '../../coordinator/storage/directory/state-directory.js';
 import { removeFile, writeAtomically, writingTo } from '../../shared/plumbing/files/write-file.js';
 import { FILE_KINDS, type FileKind } from '../../shared/plumbing/formats/file-kinds.js';
 

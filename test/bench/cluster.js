@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { withCleanup } from '../../dist/shared/lifetime.js';
 import { swarm } from '../../dist/shared/science/search/swarm/swarm.js';
 import { runningCluster } from '../support/cluster.js';
-import { eventually, jsonLines, result, startProgram } from '../support/processes.js';
+import { eventually, jsonLines, result, ROOT, startProgram } from '../support/processes.js';
 import { specOf } from '../support/science.js';
 import { curveOf } from './by-steps.js';
 import { instancesOf, inTurn, median, printTable, seeds } from './measure.js';
@@ -70,6 +70,7 @@ export async function barrier() {
     withCluster(0, async (cluster, defer) => {
       const light = startProgram(process.execPath, [
         'test/bench/light-agents.js',
+        ROOT,
         cluster.natsUrl,
         cluster.address,
         agents,

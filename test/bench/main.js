@@ -23,6 +23,7 @@ import { structures } from './structures.js';
 import { census, hardProofs, proofs, trees } from './proofs.js';
 import { newLattices } from './new-lattices.js';
 import { densities, honesty, melting } from './thermo.js';
+import { answerCost, barrierCost, stalls } from './ceiling.js';
 import { cores } from './cores.js';
 import { barrier, failover, throughput } from './cluster.js';
 import { optimum, pulls } from './against-baseline.js';
@@ -46,6 +47,9 @@ const SECTIONS = {
   lengths,
   throughput,
   barrier,
+  'barrier-cost': barrierCost,
+  'answer-cost': answerCost,
+  stalls,
   failover,
   batches,
   'large-batches': largeBatches,

@@ -3,11 +3,11 @@ import { ENDLESS, fingerprint, JOBS } from '../support/jobs.js';
 import { search } from '../support/science.js';
 import { Simulation } from '../support/simulation.js';
 
-function runningJob(...machines) {
+async function runningJob(...machines) {
   const simulation = new Simulation();
   const added = machines.map((traits) => simulation.addMachine(traits));
-  const job = simulation.submit(ENDLESS);
-  simulation.runFor(3000);
+  const job = await simulation.submit(ENDLESS);
+  await simulation.runFor(3000);
   const status = () => simulation.statusOf(job);
   const sliceOf = (machine) => {
     const { plan } = simulation.barriers.at(-1);
@@ -18,8 +18,8 @@ function runningJob(...machines) {
   return { simulation, machines: added, job, status, sliceOf };
 }
 
-test("slices follow each agent's speed and threads", (t) => {
-  const { machines, sliceOf } = runningJob(
+test("slices follow each agent's speed and threads", async (t) => {
+  const { machines, sliceOf } = await runningJob(
     { msPerMember: 10 },
     { msPerMember: 30 },
     { msPerMember: 30, threads: 2 },
@@ -28,12 +28,12 @@ test("slices follow each agent's speed and threads", (t) => {
   t.deepEqual(machines.map(sliceOf), [6, 2, 4, 0]);
 });
 
-test('a copy travels to the agent that holds the replaced member, and nothing else does', (t) => {
+test('a copy travels to the agent that holds the replaced member, and nothing else does', async (t) => {
   const simulation = new Simulation();
   simulation.addMachine();
   simulation.addMachine();
-  const job = simulation.submit(JOBS[2]);
-  simulation.runUntil(() => job().stopReason);
+  const job = await simulation.submit(JOBS[2]);
+  await simulation.runUntil(() => job().stopReason);
   const later = simulation.barriers.filter(({ guidance }) => guidance.interval > 1);
   t.true(later.filter(({ replaced }) => replaced.length === 4).length > 5);
   for (const { guidance, replaced } of later) {
@@ -43,10 +43,10 @@ test('a copy travels to the agent that holds the replaced member, and nothing el
   }
 });
 
-test('while nothing changes, a barrier needs no slices', (t) => {
-  const { simulation, job } = runningJob({}, {});
+test('while nothing changes, a barrier needs no slices', async (t) => {
+  const { simulation, job } = await runningJob({}, {});
   const [sent, intervals] = [simulation.slices.length, job().progress.intervals];
-  simulation.runFor(5000);
+  await simulation.runFor(5000);
   t.is(simulation.slices.length, sent);
   t.true(job().progress.intervals > intervals + 50);
 });
@@ -56,90 +56,92 @@ for (const [fate, limitMs, strike] of [
   ['frozen', 2000, (_, machine) => (machine.isFrozen = true)],
   ['cut off from NATS', 2000, (_, machine) => (machine.isDeaf = true)],
 ]) {
-  test(`the slice of an agent that is ${fate} moves within ${limitMs} simulated ms`, (t) => {
-    const { simulation, machines, job, sliceOf } = runningJob({}, {});
+  test(`the slice of an agent that is ${fate} moves within ${limitMs} simulated ms`, async (t) => {
+    const { simulation, machines, job, sliceOf } = await runningJob({}, {});
     const [since, sent] = [simulation.now, simulation.slices.length];
     strike(simulation, machines[0]);
-    simulation.runUntil(() =>
+    await simulation.runUntil(() =>
       simulation.slices.slice(sent).some(({ machine }) => machine === machines[1]),
     );
     t.true(simulation.now - since < limitMs);
-    simulation.runFor(8000);
+    await simulation.runFor(8000);
     const { intervals } = job().progress;
-    simulation.runFor(3000);
+    await simulation.runFor(3000);
     t.is(sliceOf(machines[1]), 12);
     t.true(job().progress.intervals - intervals >= 23, 'and the job runs at full speed again');
   });
 }
 
-test('a frozen agent with long intervals is noticed by its silence', (t) => {
+test('a frozen agent with long intervals is noticed by its silence', async (t) => {
   const simulation = new Simulation();
   const [frozen, other] = [
     simulation.addMachine({ msPerMember: 5000 }),
     simulation.addMachine({ msPerMember: 5000 }),
   ];
-  const job = simulation.submit(ENDLESS);
-  simulation.runUntil(() => job().progress?.intervals === 8);
+  const job = await simulation.submit(ENDLESS);
+  await simulation.runUntil(() => job().progress?.intervals === 8);
   const [since, sent] = [simulation.now, simulation.slices.length];
   frozen.isFrozen = true;
-  simulation.runUntil(() => simulation.slices.slice(sent).some(({ machine }) => machine === other));
+  await simulation.runUntil(() =>
+    simulation.slices.slice(sent).some(({ machine }) => machine === other),
+  );
   t.true(simulation.now - since < 4000);
 });
 
-test('an agent that wakes gets work again', (t) => {
-  const { simulation, machines, sliceOf } = runningJob({}, {});
+test('an agent that wakes gets work again', async (t) => {
+  const { simulation, machines, sliceOf } = await runningJob({}, {});
   machines[0].isFrozen = true;
-  simulation.runFor(10_000);
+  await simulation.runFor(10_000);
   machines[0].isFrozen = false;
-  simulation.runFor(5000);
+  await simulation.runFor(5000);
   t.deepEqual(machines.map(sliceOf), [6, 6]);
 });
 
-test('with no agents a job waits, says so, and spends none of its time', (t) => {
-  const { simulation, machines, status } = runningJob({});
+test('with no agents a job waits, says so, and spends none of its time', async (t) => {
+  const { simulation, machines, status } = await runningJob({});
   simulation.kill(machines[0]);
-  simulation.runFor(60_000);
-  t.is(status().state, 'waiting');
-  t.regex(status().note, /waiting for agents/);
+  await simulation.runFor(60_000);
+  t.is((await status()).state, 'waiting');
+  t.regex((await status()).note, /waiting for agents/);
   simulation.addMachine();
-  simulation.runFor(1000);
-  t.is(status().state, 'running');
-  t.true(status().seconds < 5);
+  await simulation.runFor(1000);
+  t.is((await status()).state, 'running');
+  t.true((await status()).seconds < 5);
 });
 
-test('a job whose agents hear no barrier points at NATS', (t) => {
-  const { simulation, machines, status } = runningJob({});
+test('a job whose agents hear no barrier points at NATS', async (t) => {
+  const { simulation, machines, status } = await runningJob({});
   machines[0].isDeaf = true;
-  simulation.runFor(10_000);
-  t.regex(status().note, /NATS/);
+  await simulation.runFor(10_000);
+  t.regex((await status()).note, /NATS/);
 });
 
-test('the default population follows the threads of the agents that arrive together, and is recorded', (t) => {
+test('the default population follows the threads of the agents that arrive together, and is recorded', async (t) => {
   const simulation = new Simulation();
-  const job = simulation.submit({ ...JOBS[0], population: 0 });
+  const job = await simulation.submit({ ...JOBS[0], population: 0 });
   simulation.addMachine({ threads: 2 });
   simulation.after(600, () => simulation.addMachine({ threads: 3 }));
-  simulation.runUntil(() => job().progress?.intervals > 0);
-  simulation.runFor(2100);
+  await simulation.runUntil(() => job().progress?.intervals > 0);
+  await simulation.runFor(2100);
   simulation.restartCoordinator();
   t.is(job().spec.population, 10);
 });
 
-test('after a long outage of NATS, an agent that can hear takes over at once', (t) => {
-  const { simulation, machines, job } = runningJob({});
+test('after a long outage of NATS, an agent that can hear takes over at once', async (t) => {
+  const { simulation, machines, job } = await runningJob({});
   machines[0].isDeaf = true;
-  simulation.runFor(600_000);
+  await simulation.runFor(600_000);
   const { intervals } = job().progress;
   simulation.addMachine();
-  simulation.runFor(1000);
+  await simulation.runFor(1000);
   t.true(job().progress.intervals > intervals);
 });
 
-test('a barrier from the future does not hide the real ones', (t) => {
-  const { simulation, machines, job } = runningJob({});
+test('a barrier from the future does not hide the real ones', async (t) => {
+  const { simulation, machines, job } = await runningJob({});
   machines[0].hear({ ...simulation.barriers.at(-1), plan: 1e9 });
   const { intervals } = job().progress;
-  simulation.runFor(5000);
+  await simulation.runFor(5000);
   t.true(job().progress.intervals > intervals + 10);
 });
 
@@ -154,20 +156,20 @@ const LIES = {
 };
 
 for (const [lie, tell] of Object.entries(LIES)) {
-  test(`an agent that reports ${lie} is dropped, and the result is unharmed`, (t) => {
+  test(`an agent that reports ${lie} is dropped, and the result is unharmed`, async (t) => {
     const simulation = new Simulation();
     const liar = simulation.addMachine({
       tamper: (message) => (message.report?.outcomes.forEach(tell), message),
     });
     simulation.addMachine();
-    const job = simulation.submit(JOBS[0]);
-    simulation.runUntil(() => job().stopReason);
+    const job = await simulation.submit(JOBS[0]);
+    await simulation.runUntil(() => job().stopReason);
     t.regex(liar.refusals[0], /false report/);
     t.deepEqual(fingerprint(job().progress), fingerprint(search(JOBS[0])));
   });
 }
 
-test('a member that keeps its fold but not its energy is a false report too', (t) => {
+test('a member that keeps its fold but not its energy is a false report too', async (t) => {
   const simulation = new Simulation();
   const tell = ({ member }) => (member.energy -= 1e6);
   const liar = simulation.addMachine({
@@ -176,16 +178,16 @@ test('a member that keeps its fold but not its energy is a false report too', (t
       message
     ),
   });
-  simulation.submit(JOBS[2]);
-  simulation.runFor(1000);
+  await simulation.submit(JOBS[2]);
+  await simulation.runFor(1000);
   t.regex(liar.refusals[0], /false report/);
 });
 
-test('an agent of another search version is refused with both versions', (t) => {
+test('an agent of another search version is refused with both versions', async (t) => {
   const simulation = new Simulation();
   const machine = simulation.addMachine({
     tamper: ({ hello }) => ({ hello: { ...hello, searchVersion: 999 } }),
   });
-  simulation.runFor(100);
+  await simulation.runFor(100);
   t.regex(machine.refusals[0], /search version 999, the coordinator \d+/);
 });

@@ -15,14 +15,14 @@ const THERMO = specOf({ ...open, kind: 'thermo', sequence: 'HPHPPHHPHH', interva
 const longer = (limits) => ({ limits, hasLimit: true, hasTarget: false });
 
 /** What the job's replay command would give, with no cluster and another clock. */
-function replayOf(simulation, job) {
-  const { spec, schedule, intervals } = simulation.statusOf(job);
+async function replayOf(simulation, job) {
+  const { spec, schedule, intervals } = await simulation.statusOf(job);
   return search({ ...spec, schedule, followsThreads: false, limits: { intervals } });
 }
 
-function assertReplays(t, simulation, job, message) {
-  const [replay, { progress }] = [replayOf(simulation, job), job()];
-  const { population } = simulation.statusOf(job);
+async function assertReplays(t, simulation, job, message) {
+  const [replay, { progress }] = [await replayOf(simulation, job), job()];
+  const { population } = await simulation.statusOf(job);
   // A change after the last barrier has had no effect yet.
   const members = progress.members.length === population ? progress.members : replay.members;
   t.deepEqual(fingerprint(replay), fingerprint({ ...progress, members }), message);
@@ -30,11 +30,11 @@ function assertReplays(t, simulation, job, message) {
   t.deepEqual(replay.sampling?.epoch, progress.sampling?.epoch, message);
 }
 
-function runningJob(spec, machines = [{}], options = {}) {
+async function runningJob(spec, machines = [{}], options = {}) {
   const simulation = new Simulation(1, options);
   for (const machine of machines) simulation.addMachine(machine);
-  const job = simulation.submit(spec);
-  simulation.runUntil(() => job().progress?.intervals > 2);
+  const job = await simulation.submit(spec);
+  await simulation.runUntil(() => job().progress?.intervals > 2);
   return { simulation, job };
 }
 
@@ -42,32 +42,32 @@ for (const [kind, spec, threads, sizes] of [
   ['fold', FOLD, 1, [1, 5]],
   ['thermo', THERMO, 4, [16, 34]],
 ]) {
-  test(`a ${kind} that began on one agent uses four more within 5 s, and shrinks when they stay away`, (t) => {
-    const { simulation, job } = runningJob(spec, [{ msPerMember: 40 }]);
-    const population = () => simulation.statusOf(job).population;
-    t.is(population(), sizes[0]);
+  test(`a ${kind} that began on one agent uses four more within 5 s, and shrinks when they stay away`, async (t) => {
+    const { simulation, job } = await runningJob(spec, [{ msPerMember: 40 }]);
+    const population = async () => (await simulation.statusOf(job)).population;
+    t.is(await population(), sizes[0]);
     const added = [1, 2, 3, 4].map(() => simulation.addMachine({ threads, msPerMember: 40 }));
-    simulation.runFor(5000);
-    t.is(population(), sizes[1]);
+    await simulation.runFor(5000);
+    t.is(await population(), sizes[1]);
     t.true(added.every((machine) => simulation.slices.some((slice) => slice.machine === machine)));
 
     for (const machine of added) simulation.kill(machine);
-    simulation.runFor(15_000);
-    t.is(population(), sizes[1]);
-    simulation.runFor(10_000);
-    t.is(population(), sizes[0]);
-    simulation.coordinator.cancel([job.jobId]);
-    assertReplays(t, simulation, job);
+    await simulation.runFor(15_000);
+    t.is(await population(), sizes[1]);
+    await simulation.runFor(10_000);
+    t.is(await population(), sizes[0]);
+    await simulation.cancel(job);
+    await assertReplays(t, simulation, job);
   });
 }
 
-test('under random arrivals, losses and restarts, a job ends as its replay does', (t) => {
+test('under random arrivals, losses and restarts, a job ends as its replay does', async (t) => {
   const seen = { grown: 0, shrunk: 0, timed: 0 };
   for (let seed = 0; seed < 120; seed++) {
     const simulation = new Simulation(seed);
     const { random } = simulation;
     const isThermo = seed % 4 === 0;
-    const job = simulation.submit({
+    const job = await simulation.submit({
       ...(isThermo ? THERMO : FOLD),
       seed,
       limits: { seconds: 10 + 30 * random() },
@@ -80,9 +80,9 @@ test('under random arrivals, losses and restarts, a job ends as its replay does'
       });
     }
     simulation.after(20_000 * random(), () => simulation.restartCoordinator());
-    simulation.finish(job);
+    await simulation.finish(job);
     t.is(job().stopReason, 'time', `schedule ${seed}`);
-    assertReplays(t, simulation, job, `schedule ${seed}`);
+    await assertReplays(t, simulation, job, `schedule ${seed}`);
 
     const { spec, progress } = job();
     const sizes = [
@@ -96,17 +96,17 @@ test('under random arrivals, losses and restarts, a job ends as its replay does'
   t.true(seen.grown > 40 && seen.shrunk > 10 && seen.timed > 60, JSON.stringify(seen));
 });
 
-test('a replay on a cluster repeats the changes of population, whoever is connected', (t) => {
+test('a replay on a cluster repeats the changes of population, whoever is connected', async (t) => {
   const spec = {
     ...FOLD,
     population: 1,
     schedule: '3:s2e5,7:p6,20:p2,20:p3,31:p1',
     limits: { intervals: 50 },
   };
-  const { simulation, job } = runningJob(spec, [{ threads: 2 }, {}]);
-  simulation.finish(job);
+  const { simulation, job } = await runningJob(spec, [{ threads: 2 }, {}]);
+  await simulation.finish(job);
   t.deepEqual(fingerprint(job().progress), fingerprint(search(spec)));
-  t.is(simulation.statusOf(job).schedule, spec.schedule);
+  t.is((await simulation.statusOf(job)).schedule, spec.schedule);
 });
 
 test('threads that come and go for a month leave a schedule that fits in a command', (t) => {
@@ -126,66 +126,68 @@ test('threads that come and go for a month leave a schedule that fits in a comma
   t.true(scheduleToText(schedule).length < 3000);
 });
 
-test('a population that was given stays, and the job says how many threads that leaves idle', (t) => {
-  const { simulation, job } = runningJob({ ...FOLD, population: 3 }, [{ threads: 2 }]);
-  t.is(simulation.statusOf(job).note, '');
+test('a population that was given stays, and the job says how many threads that leaves idle', async (t) => {
+  const { simulation, job } = await runningJob({ ...FOLD, population: 3 }, [{ threads: 2 }]);
+  t.is((await simulation.statusOf(job)).note, '');
   simulation.addMachine({ threads: 6 });
-  simulation.runFor(3000);
-  t.like(simulation.statusOf(job), {
+  await simulation.runFor(3000);
+  t.like(await simulation.statusOf(job), {
     population: 3,
     note: '5 of 8 threads are idle, because the job has 3 members; without --population it would follow the threads',
   });
-  simulation.submit({ ...FOLD, population: 5 });
-  simulation.runFor(100);
-  t.is(simulation.statusOf(job).note, '');
+  await simulation.submit({ ...FOLD, population: 5 });
+  await simulation.runFor(100);
+  t.is((await simulation.statusOf(job)).note, '');
 });
 
 for (const keepsPopulations of ['all', 'none']) {
   for (const [kind, spec] of Object.entries({ fold: FOLD, thermo: THERMO })) {
-    test(`an ended ${kind} goes on under a longer limit, with ${keepsPopulations} of its members kept`, (t) => {
-      const { simulation, job } = runningJob(
+    test(`an ended ${kind} goes on under a longer limit, with ${keepsPopulations} of its members kept`, async (t) => {
+      const { simulation, job } = await runningJob(
         { ...spec, limits: { intervals: 20 } },
         [{ threads: 2 }],
         { keepsPopulations },
       );
-      simulation.finish(job);
+      await simulation.finish(job);
       const before = job().progress;
-      t.is(simulation.coordinator.resume(job.jobId, longer({ intervals: 10 })), 0);
-      t.is(simulation.coordinator.resume(job.jobId, longer({ intervals: 60 })), 1);
+      t.is(await simulation.coordinator.resume(job.jobId, longer({ intervals: 10 })), 0);
+      t.is(await simulation.coordinator.resume(job.jobId, longer({ intervals: 60 })), 1);
       simulation.restartCoordinator();
-      simulation.finish(job);
+      await simulation.finish(job);
       const { best, evaluations, intervals } = job().progress;
       t.true(intervals === 60 && best[0].energy <= before.best[0].energy);
-      t.like(replayOf(simulation, job), { best, evaluations });
+      t.like(await replayOf(simulation, job), { best, evaluations });
     });
   }
 }
 
-test('new limits are refused until a job has ended, and a cancelled one goes on without any', (t) => {
-  const { simulation, job } = runningJob({ ...JOBS[0], limits: { intervals: 30 } });
+test('new limits are refused until a job has ended, and a cancelled one goes on without any', async (t) => {
+  const { simulation, job } = await runningJob({ ...JOBS[0], limits: { intervals: 30 } });
   const { coordinator } = simulation;
-  t.throws(() => coordinator.resume(job.jobId, longer({ seconds: 9 })), {
+  await t.throwsAsync(() => coordinator.resume(job.jobId, longer({ seconds: 9 })), {
     message: /has not ended.*firefold cancel/,
   });
-  t.throws(() => coordinator.resume('j00000000000', longer({ seconds: 9 })), {
+  await t.throwsAsync(() => coordinator.resume('j00000000000', longer({ seconds: 9 })), {
     message: /there is no job/,
   });
-  coordinator.cancel([job.jobId]);
-  t.throws(() => coordinator.resume(job.jobId, longer({ seconds: -1 })), { message: /above 0/ });
-  t.is(coordinator.resume(job.jobId, { limits: {} }), 1);
-  simulation.finish(job);
+  await simulation.cancel(job);
+  await t.throwsAsync(() => coordinator.resume(job.jobId, longer({ seconds: -1 })), {
+    message: /above 0/,
+  });
+  t.is(await coordinator.resume(job.jobId, { limits: {} }), 1);
+  await simulation.finish(job);
   t.deepEqual(fingerprint(job().progress), fingerprint(search(job().spec)));
 });
 
-test('one job of a batch is resumed while the others run, and each ends once', (t) => {
+test('one job of a batch is resumed while the others run, and each ends once', async (t) => {
   const simulation = new Simulation();
   simulation.addMachine({ threads: 2 });
-  const jobs = simulation.submitBatch(
+  const jobs = await simulation.submitBatch(
     [5, 60, 60, 5].map((intervals) => ({ ...JOBS[0], limits: { intervals } })),
   );
-  simulation.finish(jobs[0]);
-  simulation.coordinator.resume(jobs[0].jobId, longer({ intervals: 9 }));
-  simulation.finish(...jobs);
+  await simulation.finish(jobs[0]);
+  await simulation.coordinator.resume(jobs[0].jobId, longer({ intervals: 9 }));
+  await simulation.finish(...jobs);
   t.deepEqual(
     jobs.map((job) => job().progress.intervals),
     [9, 60, 60, 5],
@@ -193,8 +195,8 @@ test('one job of a batch is resumed while the others run, and each ends once', (
   t.is(simulation.coordinator.queue.unfinished, 0);
 });
 
-test('a report from before a job was stopped does not count after it is resumed', (t) => {
-  const { simulation, job } = runningJob({ ...FOLD, population: 2 }, [{ threads: 2 }]);
+test('a report from before a job was stopped does not count after it is resumed', async (t) => {
+  const { simulation, job } = await runningJob({ ...FOLD, population: 2 }, [{ threads: 2 }]);
   const [machine] = simulation.machines;
   let stale;
   machine.tamper = (message) => {
@@ -202,14 +204,14 @@ test('a report from before a job was stopped does not count after it is resumed'
     stale = message;
     return { heartbeat: { leaseIds: [], plans: [], workingPlans: [] } };
   };
-  simulation.runUntil(() => stale);
-  simulation.coordinator.cancel([job.jobId]);
-  simulation.coordinator.resume(job.jobId, longer({ intervals: 40 }));
+  await simulation.runUntil(() => stale);
+  await simulation.cancel(job);
+  await simulation.coordinator.resume(job.jobId, longer({ intervals: 40 }));
   machine.inlet.receive(stale);
   t.is(job().progress.intervals, stale.report.interval);
 });
 
-test('a proof that was stored without members goes on, and can be read again', (t) => {
+test('a proof that was stored without members goes on, and can be read again', async (t) => {
   const simulation = new Simulation(1, { keepsPopulations: 'none' });
   simulation.addMachine({ msPerMember: 100 });
   const spec = specOf({
@@ -220,10 +222,10 @@ test('a proof that was stored without members goes on, and can be read again', (
     energy: 'hp211',
     population: 0,
   });
-  const job = simulation.submit({ ...spec, top: 100, limits: { seconds: 0.01 } });
-  simulation.finish(job);
+  const job = await simulation.submit({ ...spec, top: 100, limits: { seconds: 0.01 } });
+  await simulation.finish(job);
   t.like(job(), { stopReason: 'time', progress: { search: { intervals: 0, members: [] } } });
-  simulation.coordinator.resume(job.jobId, longer({}));
-  simulation.finish(job);
+  await simulation.coordinator.resume(job.jobId, longer({}));
+  await simulation.finish(job);
   t.is(job().stopReason, 'complete');
 });

@@ -6,25 +6,27 @@ import { Simulation } from '../support/simulation.js';
 
 const EXPECTED = JOBS.map((spec) => fingerprint(search(spec)));
 
-test('in 1,000 schedules of many jobs, with lost messages, crashes, cancels and failing units, each ends as it would alone', (t) => {
+test('in 1,000 schedules of many jobs, with lost messages, crashes, cancels and failing units, each ends as it would alone', async (t) => {
   const seen = { switched: 0, cancelledMidway: 0 };
   for (let seed = 0; seed < 1000; seed++) {
     const simulation = new Simulation(seed);
     const { random } = simulation;
     const pick = () => Math.floor(random() * JOBS.length);
     const picks = [pick(), pick(), pick()];
-    const folds = simulation.submitBatch(picks.slice(0, 2).map((at) => JOBS[at]));
-    const failing = simulation.submit({
+    const folds = await simulation.submitBatch(picks.slice(0, 2).map((at) => JOBS[at]));
+    const failing = await simulation.submit({
       ...JOBS[pick()],
       kind: seed % 3 ? 'fails on agents' : 'fails on the coordinator',
     });
-    const sum = simulation.submit({ ...JOBS[0], kind: 'sum', seed: 60 });
-    const cancelled = simulation.submit({ ...JOBS[2], limits: {} });
+    const sum = await simulation.submit({ ...JOBS[0], kind: 'sum', seed: 60 });
+    const cancelled = await simulation.submit({ ...JOBS[2], limits: {} });
     scheduleMishaps(simulation);
-    simulation.after(3000 * random(), () => folds.push(simulation.submit(JOBS[picks[2]])));
-    simulation.after(8000 * random(), () => simulation.coordinator.cancel([cancelled.jobId]));
-    simulation.runFor(3001);
-    simulation.finish(...folds, failing, sum, cancelled);
+    simulation.after(3000 * random(), async () =>
+      folds.push(await simulation.submit(JOBS[picks[2]])),
+    );
+    simulation.after(8000 * random(), () => simulation.cancel(cancelled));
+    await simulation.runFor(3001);
+    await simulation.finish(...folds, failing, sum, cancelled);
 
     const schedule = `schedule ${seed}`;
     t.deepEqual(

@@ -1,48 +1,49 @@
 import test from 'ava';
 import { followJobs } from '../../dist/coordinator/follow.js';
+import { inTurn } from '../bench/measure.js';
 import { ENDLESS, fingerprint, JOBS } from '../support/jobs.js';
 import { search } from '../support/science.js';
 import { Simulation } from '../support/simulation.js';
 
-function clusterOf(machines, options) {
+async function clusterOf(machines, options) {
   const simulation = new Simulation(1, options);
   for (const traits of machines) simulation.addMachine(traits);
-  simulation.runFor(1100);
+  await simulation.runFor(1100);
   return simulation;
 }
 
+const statesOf = (simulation, jobs) =>
+  Promise.all(jobs.map(async (job) => (await simulation.statusOf(job)).state));
+
 const times = (count, item) => Array.from({ length: count }, () => item);
 
-test('a job alone spreads over the agents, and the jobs of a batch go whole to a thread each', (t) => {
-  const simulation = clusterOf([{}, {}]);
-  simulation.finish(simulation.submit(JOBS[0]));
+test('a job alone spreads over the agents, and the jobs of a batch go whole to a thread each', async (t) => {
+  const simulation = await clusterOf([{}, {}]);
+  await simulation.finish(await simulation.submit(JOBS[0]));
   t.deepEqual(
     [new Set(simulation.slices.map(({ machine }) => machine)).size, simulation.leases.length],
     [2, 0],
   );
-  const batch = simulation.submitBatch(times(8, JOBS[0]));
+  const batch = await simulation.submitBatch(times(8, JOBS[0]));
   simulation.slices = [];
-  simulation.finish(...batch.slice(0, 6));
+  await simulation.finish(...batch.slice(0, 6));
   t.deepEqual(
     [new Set(simulation.leases.map(({ machine }) => machine)).size, simulation.slices.length],
     [2, 0],
   );
 });
 
-test('the jobs of a batch start in their order, no more at a time than there are threads', (t) => {
-  const simulation = clusterOf([{ threads: 3, msPerMember: 40 }]);
-  const batch = simulation.submitBatch(times(5, ENDLESS));
-  simulation.runFor(2000);
-  t.deepEqual(
-    batch.map((job) => simulation.statusOf(job).state),
-    [...times(3, 'running'), ...times(2, 'queued')],
-  );
+test('the jobs of a batch start in their order, no more at a time than there are threads', async (t) => {
+  const simulation = await clusterOf([{ threads: 3, msPerMember: 40 }]);
+  const batch = await simulation.submitBatch(times(5, ENDLESS));
+  await simulation.runFor(2000);
+  t.deepEqual(await statesOf(simulation, batch), [...times(3, 'running'), ...times(2, 'queued')]);
 });
 
-test('two small populations go to different agents', (t) => {
-  const simulation = clusterOf(times(2, { threads: 3 }));
-  const jobs = [simulation.submit(JOBS[3]), simulation.submit(JOBS[4])];
-  simulation.finish(...jobs);
+test('two small populations go to different agents', async (t) => {
+  const simulation = await clusterOf(times(2, { threads: 3 }));
+  const jobs = [await simulation.submit(JOBS[3]), await simulation.submit(JOBS[4])];
+  await simulation.finish(...jobs);
   const agentsOf = ({ jobId }) =>
     simulation.slices
       .filter((slice) => slice.jobId === jobId && slice.spec)
@@ -54,28 +55,29 @@ for (const [rival, specs] of Object.entries({
   'a long job': [ENDLESS],
   'a long batch': times(500, ENDLESS),
 })) {
-  test(`beside ${rival}, a short one takes at most 1,000 simulated ms more than alone`, (t) => {
-    const [alone, beside] = [[], specs].map((others) => {
-      const simulation = clusterOf([{}, {}]);
-      simulation.submitBatch(others);
-      simulation.runFor(2000);
+  test(`beside ${rival}, a short one takes at most 1,000 simulated ms more than alone`, async (t) => {
+    const [alone, beside] = await inTurn([[], specs], async (others) => {
+      const simulation = await clusterOf([{}, {}]);
+      await simulation.submitBatch(others);
+      await simulation.runFor(2000);
       const since = simulation.now;
-      simulation.finish(simulation.submit(JOBS[0]));
+      await simulation.finish(await simulation.submit(JOBS[0]));
       return simulation.now - since;
     });
     t.true(beside < alone + 1000, `${beside} against ${alone}`);
   });
 }
 
-test('a newcomer gets a turn among more submissions than can have work out', (t) => {
-  const simulation = clusterOf([{}]);
-  const old = times(40, JOBS[1]).map((spec) =>
-    simulation.submit({ ...spec, limits: {}, firefly: ENDLESS.firefly }),
+test('a newcomer gets a turn among more submissions than can have work out', async (t) => {
+  const simulation = await clusterOf([{}]);
+  const old = await inTurn(
+    times(40, JOBS[1]),
+    async (spec) => await simulation.submit({ ...spec, limits: {}, firefly: ENDLESS.firefly }),
   );
-  simulation.runFor(8000);
+  await simulation.runFor(8000);
   t.true(old.every((job) => job().progress.intervals > 0));
-  const newcomer = simulation.submit({ ...JOBS[1], limits: { intervals: 1 } });
-  simulation.runFor(5000);
+  const newcomer = await simulation.submit({ ...JOBS[1], limits: { intervals: 1 } });
+  await simulation.runFor(5000);
   t.is(newcomer().stopReason, 'intervals');
 });
 
@@ -83,24 +85,24 @@ for (const [way, interval] of [
   ['whole', 320],
   ['spread', 3e6],
 ]) {
-  test(`the time of jobs that run ${way} on one thread runs only while they have it`, (t) => {
-    const simulation = clusterOf([{ msPerMember: 5 }]);
+  test(`the time of jobs that run ${way} on one thread runs only while they have it`, async (t) => {
+    const simulation = await clusterOf([{ msPerMember: 5 }]);
     const since = simulation.now;
     // Without steps to take, the interval's length only decides how the job is run.
     const spec = { ...ENDLESS, interval, limits: { seconds: 2 }, kind: 'takes no steps' };
-    const jobs = times(3, spec).map((one) => simulation.submit(one));
-    simulation.finish(...jobs);
+    const jobs = await inTurn(times(3, spec), (one) => simulation.submit(one));
+    await simulation.finish(...jobs);
     t.is(simulation.leases.length > 0, way === 'whole');
     t.true(simulation.now - since > 5500, `${simulation.now - since}`);
     for (const job of jobs) t.true(job().progress.seconds < 2.4);
   });
 }
 
-test('a time limit abandons the open interval and keeps the last barrier', (t) => {
-  const simulation = clusterOf([{ threads: 12, msPerMember: 800 }]);
-  const job = simulation.submit({ ...ENDLESS, limits: { seconds: 1.7 } });
-  simulation.finish(job);
-  simulation.runFor(200);
+test('a time limit abandons the open interval and keeps the last barrier', async (t) => {
+  const simulation = await clusterOf([{ threads: 12, msPerMember: 800 }]);
+  const job = await simulation.submit({ ...ENDLESS, limits: { seconds: 1.7 } });
+  await simulation.finish(job);
+  await simulation.runFor(200);
   t.like(job(), { stopReason: 'time', progress: { intervals: 2 } });
   t.deepEqual(
     fingerprint(job().progress),
@@ -109,11 +111,11 @@ test('a time limit abandons the open interval and keeps the last barrier', (t) =
   t.is(simulation.machines[0].running.size, 0);
 });
 
-test('a time limit holds as well when the open interval has just been found overdue', (t) => {
+test('a time limit holds as well when the open interval has just been found overdue', async (t) => {
   for (let seconds = 0.5; seconds < 4; seconds += 0.05) {
-    const simulation = clusterOf([{ threads: 12, msPerMember: 60_000 }]);
-    const job = simulation.submit({ ...ENDLESS, limits: { seconds } });
-    simulation.finish(job);
+    const simulation = await clusterOf([{ threads: 12, msPerMember: 60_000 }]);
+    const job = await simulation.submit({ ...ENDLESS, limits: { seconds } });
+    await simulation.finish(job);
     t.true(job().progress.seconds < seconds + 0.36, `${job().progress.seconds} for ${seconds}`);
   }
 });
@@ -122,21 +124,25 @@ for (const [way, spec] of [
   ['whole', JOBS[1]],
   ['spread', JOBS[0]],
 ]) {
-  test(`an agent on which everything fails does not fail a job that runs ${way}`, (t) => {
-    const simulation = clusterOf([{ threads: 8, failure: () => 'out of memory' }, {}]);
-    const job = simulation.submit(spec);
-    simulation.finish(job);
+  test(`an agent on which everything fails does not fail a job that runs ${way}`, async (t) => {
+    const simulation = await clusterOf([{ threads: 8, failure: () => 'out of memory' }, {}]);
+    const job = await simulation.submit(spec);
+    await simulation.finish(job);
     t.deepEqual(fingerprint(job().progress), fingerprint(search(spec)));
   });
 
-  test(`a job that runs ${way} and fails everywhere ends with the reason, and the next one runs`, (t) => {
-    const simulation = clusterOf([{}]);
-    const job = simulation.submit({ ...spec, kind: 'fails on agents' });
-    simulation.finish(job);
+  test(`a job that runs ${way} and fails everywhere ends with the reason, and the next one runs`, async (t) => {
+    const simulation = await clusterOf([{}]);
+    const job = await simulation.submit({ ...spec, kind: 'fails on agents' });
+    await simulation.finish(job);
     simulation.restartCoordinator();
-    t.like(simulation.statusOf(job), { state: 'ended', stopReason: 'failed', note: 'planted' });
-    const next = simulation.submit(spec);
-    simulation.finish(next);
+    t.like(await simulation.statusOf(job), {
+      state: 'ended',
+      stopReason: 'failed',
+      note: 'planted',
+    });
+    const next = await simulation.submit(spec);
+    await simulation.finish(next);
     t.is(next().stopReason, 'intervals');
   });
 }
@@ -152,7 +158,7 @@ const LIES = {
 };
 
 for (const [lie, tell] of Object.entries(LIES)) {
-  test(`an agent that answers a lease with ${lie} is dropped, and the result is unharmed`, (t) => {
+  test(`an agent that answers a lease with ${lie} is dropped, and the result is unharmed`, async (t) => {
     const tamper = (message) => {
       for (const answer of message.answers?.answers ?? []) {
         const progress = JSON.parse(answer.answer);
@@ -161,124 +167,127 @@ for (const [lie, tell] of Object.entries(LIES)) {
       }
       return message;
     };
-    const simulation = clusterOf([{ tamper }, {}]);
-    const job = simulation.submit(JOBS[1]);
-    simulation.finish(job);
+    const simulation = await clusterOf([{ tamper }, {}]);
+    const job = await simulation.submit(JOBS[1]);
+    await simulation.finish(job);
     t.regex(simulation.machines[0].refusals[0], /false report/);
     t.deepEqual(fingerprint(job().progress), fingerprint(search(JOBS[1])));
   });
 }
 
-test("a batch's default population is for each job's share of the threads", (t) => {
-  const populations = [1, 2, 8, 50].map((jobs) => {
-    const simulation = clusterOf([{ threads: 8 }]);
-    return simulation.submitBatch(times(jobs, { ...JOBS[0], population: 0 }))[0]().spec.population;
+test("a batch's default population is for each job's share of the threads", async (t) => {
+  const populations = await inTurn([1, 2, 8, 50], async (jobs) => {
+    const simulation = await clusterOf([{ threads: 8 }]);
+    return (await simulation.submitBatch(times(jobs, { ...JOBS[0], population: 0 })))[0]().spec
+      .population;
   });
   t.deepEqual(populations, [16, 8, 2, 2]);
 });
 
-test('a full queue refuses the whole submission, and a repeated one is queued once', (t) => {
+test('a full queue refuses the whole submission, and a repeated one is queued once', async (t) => {
   const { coordinator } = new Simulation(1, { maxQueue: 10 });
-  t.throws(() => coordinator.submit(times(11, JOBS[0])), { message: /at most 10 jobs/ });
+  await t.throwsAsync(() => coordinator.submit(times(11, JOBS[0])), { message: /at most 10 jobs/ });
   t.throws(() => coordinator.check([JOBS[0], { ...JOBS[0], population: 5000 }]), {
     message: /population of 4096/,
   });
   t.throws(() => coordinator.check([{ ...JOBS[0], kind: 'melt' }]), {
     message: /no kind of job is called "melt"/,
   });
-  t.throws(() => coordinator.submit([JOBS[0]], 'b 1'), { message: /a batch id is/ });
+  await t.throwsAsync(() => coordinator.submit([JOBS[0]], 'b 1'), { message: /a batch id is/ });
   t.is(coordinator.queue.size, 0);
-  const first = coordinator.submit(times(6, JOBS[0]), 'b0123456789a');
-  t.deepEqual(coordinator.submit(times(6, JOBS[0]), 'b0123456789a'), first);
+  const first = await coordinator.submit(times(6, JOBS[0]), 'b0123456789a');
+  t.deepEqual(await coordinator.submit(times(6, JOBS[0]), 'b0123456789a'), first);
   t.is(coordinator.queue.size, 6);
 });
 
-test('a job is deleted only once it has ended, and a batch expires only as a whole', (t) => {
-  const simulation = clusterOf([{ threads: 2 }], { retentionMs: 10_000 });
-  const [short, long] = simulation.submitBatch([JOBS[1], ENDLESS]);
-  const [single, deleted] = [simulation.submit(JOBS[1]), simulation.submit(JOBS[1])];
-  simulation.finish(short, single, deleted);
-  t.throws(() => simulation.coordinator.delete(long().batchId), { message: /has not ended/ });
-  t.is(simulation.coordinator.delete(deleted.jobId), 1);
+test('a job is deleted only once it has ended, and a batch expires only as a whole', async (t) => {
+  const simulation = await clusterOf([{ threads: 2 }], { retentionMs: 10_000 });
+  const [short, long] = await simulation.submitBatch([JOBS[1], ENDLESS]);
+  const [single, deleted] = [await simulation.submit(JOBS[1]), await simulation.submit(JOBS[1])];
+  await simulation.finish(short, single, deleted);
+  await t.throwsAsync(() => simulation.coordinator.delete(long().batchId), {
+    message: /has not ended/,
+  });
+  t.is(await simulation.coordinator.delete(deleted.jobId), 1);
   const kept = () =>
     [short, long, single, deleted].map(({ jobId }) =>
       Boolean(simulation.coordinator.queue.entry(jobId)),
     );
-  simulation.runFor(5000);
+  await simulation.runFor(5000);
   t.deepEqual(kept(), [true, true, true, false]);
-  simulation.runFor(8000);
+  await simulation.runFor(8000);
   t.deepEqual(kept(), [true, true, false, false]);
-  simulation.coordinator.cancel([long.jobId]);
+  await simulation.cancel(long);
   simulation.restartCoordinator();
-  simulation.runFor(13_000);
+  await simulation.runFor(13_000);
   t.deepEqual(kept(), [false, false, false, false]);
 });
 
 test('results come in their order, and a cursor skips those that a client has', async (t) => {
-  const simulation = clusterOf([{ threads: 3 }]);
-  const jobs = simulation.submitBatch([JOBS[1], ENDLESS, JOBS[1]]);
+  const simulation = await clusterOf([{ threads: 3 }]);
+  const jobs = await simulation.submitBatch([JOBS[1], ENDLESS, JOBS[1]]);
   const { batchId } = jobs[0]();
   const look = async (cursor) =>
     (await followJobs(simulation.coordinator, batchId, { cursor }).next()).value;
   const idsIn = ({ results }) => results.map(({ jobId }) => jobId);
-  simulation.finish(jobs[0], jobs[2]);
+  await simulation.finish(jobs[0], jobs[2]);
   const first = await look(0);
   t.deepEqual(
     [idsIn(first), first.ended, first.current.jobId],
     [[jobs[0].jobId], 2, jobs[1].jobId],
   );
-  simulation.coordinator.cancel([jobs[1].jobId]);
+  await simulation.cancel(jobs[1]);
   simulation.restartCoordinator();
   const second = await look(first.cursor);
   t.deepEqual([idsIn(second), second.current], [[jobs[1].jobId, jobs[2].jobId], undefined]);
 });
 
 test('a follower is told if a result is deleted before it has fetched it', async (t) => {
-  const simulation = clusterOf([{ threads: 2 }]);
-  const [long, short] = simulation.submitBatch([ENDLESS, JOBS[1]]);
+  const simulation = await clusterOf([{ threads: 2 }]);
+  const [long, short] = await simulation.submitBatch([ENDLESS, JOBS[1]]);
   const updates = followJobs(simulation.coordinator, long().batchId);
   await updates.next();
-  simulation.finish(short);
-  simulation.coordinator.delete(short.jobId);
-  simulation.coordinator.cancel([long.jobId]);
+  await simulation.finish(short);
+  await simulation.coordinator.delete(short.jobId);
+  await simulation.cancel(long);
   await t.throwsAsync(updates.next(), { message: /was deleted before/ });
 });
 
-test('of a flood of submissions only some are begun, and an old job still gets its turns', (t) => {
-  const simulation = clusterOf([{ msPerMember: 3 }]);
-  const old = simulation.submit({
+test('of a flood of submissions only some are begun, and an old job still gets its turns', async (t) => {
+  const simulation = await clusterOf([{ msPerMember: 3 }]);
+  const old = await simulation.submit({
     ...ENDLESS,
     interval: 3e6,
     population: 12,
     kind: 'takes no steps',
   });
-  simulation.runFor(2000);
+  await simulation.runFor(2000);
   const before = old().progress.intervals;
   for (let count = 0; count < 900; count++) {
-    simulation.submit({ ...JOBS[1], limits: {}, firefly: ENDLESS.firefly });
+    await simulation.submit({ ...JOBS[1], limits: {}, firefly: ENDLESS.firefly });
   }
-  simulation.runFor(60_000);
+  await simulation.runFor(60_000);
   t.is(simulation.coordinator.scheduler.runs.size, 256);
   t.true(old().progress.intervals > before + 1);
 });
 
 for (const trait of ['isDeaf', 'isFrozen']) {
-  test(`a short job spends none of its time on an agent that ${trait}`, (t) => {
-    const simulation = clusterOf([{}]);
+  test(`a short job spends none of its time on an agent that ${trait}`, async (t) => {
+    const simulation = await clusterOf([{}]);
     simulation.machines[0][trait] = true;
-    const job = simulation.submit({ ...ENDLESS, limits: { seconds: 0.5 } });
-    simulation.runFor(2200);
+    const job = await simulation.submit({ ...ENDLESS, limits: { seconds: 0.5 } });
+    await simulation.runFor(2200);
     t.is(job().stopReason, '');
     simulation.machines[0][trait] = false;
-    simulation.finish(job);
+    await simulation.finish(job);
     t.true(job().progress.intervals > 0);
   });
 }
 
-test('the threads of a job that ends go to the others at once', (t) => {
-  const simulation = clusterOf([{ threads: 4, msPerMember: 60_000 }]);
-  const [first, second] = [0, 1].map(() => simulation.submitBatch(times(8, JOBS[1])));
-  simulation.runFor(500);
-  simulation.coordinator.cancel(first.map(({ jobId }) => jobId));
-  t.is(second.filter((job) => simulation.statusOf(job).state === 'running').length, 4);
+test('the threads of a job that ends go to the others at once', async (t) => {
+  const simulation = await clusterOf([{ threads: 4, msPerMember: 60_000 }]);
+  const [first, second] = await inTurn([0, 1], () => simulation.submitBatch(times(8, JOBS[1])));
+  await simulation.runFor(500);
+  await simulation.cancel(...first);
+  t.is((await statesOf(simulation, second)).filter((state) => state === 'running').length, 4);
 });

@@ -22,14 +22,14 @@ export async function freePort() {
   }
 }
 
-export async function emptyCluster(t, { env, node } = {}) {
+export async function emptyCluster(t, { env, node, bin } = {}) {
   const stateDir = path.join(scratch(t), 'state');
   const [natsPort, grpcPort, httpPort] = [await freePort(), await freePort(), await freePort()];
   const address = `127.0.0.1:${grpcPort}`;
   const natsUrl = `nats://127.0.0.1:${natsPort}`;
   const http = `http://127.0.0.1:${httpPort}`;
   const launch = (args, options) => {
-    const handle = start(args, { env, node, ...options });
+    const handle = start(args, { env, node, bin, ...options });
     t.teardown(() => handle.signal('SIGKILL'));
     return handle;
   };

@@ -66,8 +66,8 @@ export function startProgram(program, args, { env, input, ...options } = {}) {
   return handle;
 }
 
-export const start = (args, { node = process.execPath, ...options } = {}) =>
-  startProgram(node, [BIN, ...args], options);
+export const start = (args, { node = process.execPath, bin = BIN, ...options } = {}) =>
+  startProgram(node, [bin, ...args], options);
 export const firefold = (args, options) => start(args, options).ended;
 
 export async function succeeds(handle) {

@@ -1,8 +1,6 @@
 // The real Coordinator and Agent on a simulated clock and network, with no sockets or threads.
 
-import { Coordinator, TICK_MS } from '../../dist/coordinator/coordinator.js';
 import { statusOf } from '../../dist/coordinator/status.js';
-import { jobFromJson, jobToJson } from '../../dist/coordinator/storage/job-json.js';
 import { Agent } from '../../dist/node-agent/agent.js';
 import { FairQueue } from '../../dist/node-agent/fair-queue.js';
 import { createTaskRunner } from '../../dist/node-agent/task-runner.js';
@@ -10,6 +8,8 @@ import { SILENT } from '../../dist/shared/plumbing/log/log.js';
 import { HEARTBEAT_MS } from '../../dist/shared/plumbing/transport/messages.js';
 import { loadKernelModules } from '../../dist/shared/science/kernel/modules.js';
 import { randomStream } from './science.js';
+import { Host, TextStore } from './simulated-hosts.js';
+import { SimulatedStream } from './simulated-stream.js';
 import { kindOf } from './test-kinds.js';
 
 // One runner serves every job of every simulation, so that any trace of one in another would show.
@@ -36,28 +36,8 @@ function resultOf(work, msPerLook, mayRemember) {
   return results.get(key);
 }
 
-/** Holds jobs as text, as a disk does. */
-class TextStore {
-  entries = new Map();
-
-  read(jobId) {
-    const entry = this.entries.get(jobId);
-    const json = JSON.parse(entry.text);
-    return jobFromJson(entry, json, json.spec.energyModel, kindOf);
-  }
-
-  save(jobs) {
-    for (const job of jobs) {
-      const { id, batchId, order, endedAt, spec } = job;
-      const text = JSON.stringify(jobToJson(job, spec.energyModel, kindOf));
-      this.entries.set(id, { id, batchId, order, endedAt, text });
-    }
-  }
-
-  remove(jobIds) {
-    for (const jobId of jobIds) this.entries.delete(jobId);
-  }
-}
+/** Resolves once every promise that can settle has. It is much quicker than a turn of the event loop. */
+const settled = () => new Promise((resolve) => queueMicrotask(() => process.nextTick(resolve)));
 
 export class Simulation {
   now = 0;
@@ -69,17 +49,44 @@ export class Simulation {
   leases = [];
   barriers = [];
   #events = [];
-  #store = new TextStore();
+  store = new TextStore();
+  hosts = [];
   #options;
   #mayRemember;
   #incarnations = 0;
 
-  constructor(seed = 1, options = {}) {
+  /** With the option `standbys`, so many more coordinators share a stream with the first. */
+  constructor(seed = 1, { standbys, ...options } = {}) {
     this.#options = options;
     this.#mayRemember = seed % 20 > 1;
     this.random = randomStream(seed);
-    this.restartCoordinator();
-    this.#every(TICK_MS, () => this.coordinator.tick());
+    if (standbys !== undefined) this.stream = new SimulatedStream(this);
+    for (let host = 0; host <= (standbys ?? 0); host++) this.startCoordinator();
+  }
+
+  /** Without standbys. */
+  get coordinator() {
+    return this.hosts[0].coordinator;
+  }
+
+  coordinatorParts() {
+    return {
+      incarnation: `life-${++this.#incarnations}`,
+      barriers: { publish: (subjects, barrier) => this.#publish(subjects, barrier) },
+      isLocal: false,
+      maxQueue: 1000,
+      keepsPopulations: 'all',
+      now: () => this.now,
+      date: () => 1 + this.now,
+      ...this.#options,
+    };
+  }
+
+  /** Runs an action in a process as soon as that is not frozen; never, if it is dead. */
+  wake(process, action) {
+    if (process.isDead) return;
+    if (process.isFrozen) this.after(100, () => this.wake(process, action));
+    else action();
   }
 
   after(ms, action) {
@@ -90,57 +97,82 @@ export class Simulation {
     });
   }
 
-  runUntil(isDone, limitMs = 3_600_000) {
+  async runUntil(isDone, limitMs = 3_600_000) {
+    await settled();
     for (const deadline = this.now + limitMs; !isDone();) {
       if (this.now > deadline) throw new Error('the simulation made no progress');
       const { at, action } = this.#events.shift();
       this.now = at;
       action();
+      await settled();
     }
   }
 
   runFor(ms) {
     const end = this.now + ms;
-    this.runUntil(() => this.now >= end);
+    return this.runUntil(() => this.now >= end);
   }
 
   /** Returns, for each job of the batch, a function that gives the job as it stands. */
-  submitBatch(specs) {
-    const { jobIds } = this.coordinator.submit(specs);
+  async submitBatch(specs) {
+    const { jobIds } = await this.coordinator.submit(specs);
+    await settled();
     return jobIds.map((jobId) =>
-      Object.assign(() => this.coordinator.queue.find(jobId), { jobId }),
+      Object.assign(() => this.coordinator.queue.inMemory(jobId) ?? this.store.peek(jobId), {
+        jobId,
+      }),
     );
   }
 
-  submit(spec) {
-    return this.submitBatch([spec])[0];
+  async submit(spec) {
+    return (await this.submitBatch([spec]))[0];
   }
 
   statusOf({ jobId }) {
     return statusOf(this.coordinator, jobId);
   }
 
+  cancel(...jobs) {
+    return Promise.all(jobs.map(({ jobId }) => this.coordinator.cancel(jobId)));
+  }
+
   /** Until their ends are saved, and so would survive a crash. */
   finish(...jobs) {
-    this.runUntil(() => jobs.every(({ jobId }) => this.#store.entries.get(jobId).endedAt > 0));
+    return this.runUntil(() =>
+      jobs.every(({ jobId }) => this.store.entries.get(jobId).endedAt > 0),
+    );
+  }
+
+  startCoordinator() {
+    const host = new Host(this);
+    this.hosts.push(host);
+    if (this.stream) host.stand(this.stream, `host-${++this.#incarnations}`);
+    else host.lead(this.store);
   }
 
   /** A crash: only what is in a checkpoint survives. */
+  killCoordinator(host) {
+    host.isDead = true;
+    this.hosts = this.hosts.filter((other) => other !== host);
+    for (const machine of this.machines) {
+      if (machine.host === host) this.#reconnectLater(machine, machine.agent);
+    }
+  }
+
   restartCoordinator() {
-    this.coordinator = new Coordinator({
-      incarnation: `life-${++this.#incarnations}`,
-      barriers: { publish: (_, barrier) => this.#publish(barrier) },
-      store: this.#store,
-      kindOf,
-      isLocal: false,
-      maxQueue: 1000,
-      keepsPopulations: 'all',
-      log: SILENT,
-      now: () => this.now,
-      date: () => 1 + this.now,
-      ...this.#options,
+    this.killCoordinator(this.hosts[0]);
+    this.startCoordinator();
+  }
+
+  /** Its agents leave it after 5 s, as their keep-alive makes them. */
+  freezeCoordinator(host, ms) {
+    host.isFrozen = true;
+    this.after(ms, () => (host.isFrozen = false));
+    this.after(5000, () => {
+      for (const machine of host.isFrozen ? this.machines : []) {
+        if (machine.host === host) this.#reconnectLater(machine, machine.agent);
+      }
     });
-    for (const machine of this.machines) this.#reconnectLater(machine, machine.agent);
   }
 
   /** A machine's `isFrozen`, `isDeaf`, `tamper` and `failure` may be changed at any time. */
@@ -151,6 +183,8 @@ export class Simulation {
       running: new Set(),
       queue: new FairQueue(),
       refusals: [],
+      subjects: new Map(),
+      heard: [],
       ...traits,
     };
     this.machines.push(machine);
@@ -163,7 +197,8 @@ export class Simulation {
   kill(machine) {
     this.machines = this.machines.filter((other) => other !== machine);
     machine.isFrozen = true;
-    this.after(1, () => machine.inlet.closed());
+    const { host, inlet } = machine;
+    if (host) this.after(1, () => this.wake(host, () => inlet.closed()));
   }
 
   #every(ms, action) {
@@ -189,11 +224,14 @@ export class Simulation {
     }
   }
 
-  #publish(barrier) {
+  #publish(subjects, barrier) {
     this.barriers.push(barrier);
     for (const machine of this.machines) {
-      if (!machine.isDeaf) {
-        this.#carry(() => this.#whenAwake(machine, () => machine.hear?.(barrier)));
+      for (const subject of machine.isDeaf ? [] : subjects) {
+        const hear = machine.subjects.get(subject);
+        if (!hear) continue;
+        machine.heard.push(barrier.jobId);
+        this.#carry(() => this.#whenAwake(machine, () => hear(barrier)));
       }
     }
   }
@@ -202,7 +240,7 @@ export class Simulation {
     this.after(250, () =>
       this.#whenAwake(machine, () => {
         if (machine.agent !== agent || machine.refusals.length > 0) return;
-        agent.closed();
+        agent?.closed();
         this.#connect(machine);
       }),
     );
@@ -236,7 +274,12 @@ export class Simulation {
   }
 
   #connect(machine) {
-    const { coordinator } = this;
+    const leaders = this.hosts.filter((host) => host.coordinator && !host.isFrozen);
+    const host =
+      leaders.length > 1 ? leaders[Math.floor(this.random() * leaders.length)] : leaders[0];
+    Object.assign(machine, { host, agent: undefined });
+    if (!host) return this.#reconnectLater(machine, undefined);
+    const { coordinator } = host;
     const inlet = coordinator.roster.accept({
       send: (message) => {
         if (message.slice) this.slices.push({ machine, at: this.now, ...message.slice });
@@ -257,15 +300,22 @@ export class Simulation {
     const parts = {
       name: 'simulated',
       workforce,
-      barriers: { subscribe: (_, hear) => (machine.hear = hear) },
+      barriers: machine.hasNoNats
+        ? undefined
+        : {
+            subscribe(subject, hear) {
+              machine.subjects.set(subject, (machine.hear = hear));
+              return () => machine.subjects.delete(subject);
+            },
+          },
       log: SILENT,
       onRefusal: (reason) => machine.refusals.push(reason),
     };
     const send = (message) => {
       const sent = machine.tamper?.(structuredClone(message)) ?? message;
-      this.#carry(() => this.coordinator === coordinator && inlet.receive(sent));
+      this.#carry(() => this.wake(host, () => inlet.receive(sent)));
     };
     const agent = new Agent(parts, { send });
-    Object.assign(machine, { agent, inlet });
+    return Object.assign(machine, { agent, inlet });
   }
 }

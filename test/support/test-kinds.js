@@ -6,6 +6,7 @@ import { kindOf as realKindOf } from '../../dist/shared/science/jobs/kinds.js';
 
 /** Adds up the numbers below the seed. A unit is a range, and a long one comes back as two. */
 const sum = {
+  options: [],
   check: () => {},
   needsThreads: () => false,
   initial: ({ seed }) => ({

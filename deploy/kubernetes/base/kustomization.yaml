@@ -15,7 +15,7 @@ labels:
     includeTemplates: true
 
 images:
-  - { name: firefold, newName: firefold, newTag: 1.0.0 }
+  - { name: firefold, newName: firefold, newTag: 1.1.0 }
 
 configMapGenerator:
   - name: firefold

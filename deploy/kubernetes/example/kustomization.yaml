@@ -5,4 +5,4 @@ namespace: firefold
 resources: [job.yaml]
 
 images:
-  - { name: firefold, newName: firefold, newTag: 1.0.0 }
+  - { name: firefold, newName: firefold, newTag: 1.1.0 }

@@ -127,9 +127,39 @@ export function formatAddress({ host, port }: Address): string {
   return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
-export const natsUrls = textParser(
-  'a URL such as nats://127.0.0.1:4222, or several with commas',
+export const addresses = textParser(
+  'HOST:PORT, such as 127.0.0.1:7400, or several with commas',
   (value) => {
+    const all = value.split(',').map((one) => address.parse(one.trim()));
+    return all.every((one) => one !== undefined) ? all : undefined;
+  },
+);
+
+export function formatAddresses(all: readonly Address[]): string {
+  return all.map(formatAddress).join(',');
+}
+
+/** In bytes. As in Kubernetes, G is 1000³ and Gi is 1024³. */
+export const size: Parser<number> = {
+  expects: 'a size of 1MB or more, such as 500MB or 8Gi',
+  parse: (value) => {
+    const [, amount, prefix = '', isBinary] =
+      /^(.*?)\s*(?:([KMGT])(i)?)?B?$/i.exec(String(value).slice(0, 40)) ?? [];
+    const power = prefix ? 1 + 'KMGT'.indexOf(prefix.toUpperCase()) : 0;
+    return [toNumber(amount) * (isBinary ? 1024 : 1000) ** power].find(
+      (bytes) => bytes >= 1e6 && bytes < Infinity,
+    );
+  },
+};
+
+export const streamName = textParser('up to 64 letters, digits, - and _', (value) =>
+  /^[\w-]{1,64}$/.test(value) ? value : undefined,
+);
+
+export const natsUrls = textParser(
+  'a URL such as nats://127.0.0.1:4222, several with commas, or none',
+  (value) => {
+    if (value.toLowerCase() === 'none') return [];
     const urls = value
       .split(',')
       .map((url) => (url.includes('://') ? url.trim() : `nats://${url.trim()}`));

@@ -74,26 +74,32 @@ export const SCHEMA = {
   slowSchedule: { ...off, doc: "firefly: anneal through each model's folding range over the paper's mean Oval" },
   pastReference: { ...off, doc: 'search on past a reference energy that is not proven' },
 
-  coordinator: { parser: is.address, value: 'HOST:PORT', doc: 'the coordinator; without it fold and bench run here, and other commands use 127.0.0.1:7400' },
+  coordinator: { parser: is.addresses, value: 'HOST:PORT', doc: 'the coordinator, or several with commas; without it fold and bench run here, and other commands use 127.0.0.1:7400' },
   detach: { ...off, doc: 'submit, print the job ids and return' },
   listen: { parser: is.address, value: 'HOST:PORT', doc: 'where the coordinator serves gRPC', default: '127.0.0.1:7400' },
   http: { parser: is.address, value: 'HOST:PORT', doc: 'where to serve probes, metrics and the live page; 127.0.0.1:7401 for a coordinator, nowhere for an agent' },
   health: { parser: is.address, value: 'HOST:PORT', doc: 'where an agent serves gRPC health; nowhere if not given' },
-  stateDir: { parser: is.text, value: 'DIR', doc: 'where the coordinator keeps its jobs', default: 'firefold-state' },
+  advertise: { parser: is.address, value: 'HOST:PORT', doc: 'where other coordinators reach this one; if not given, --listen, with this host\'s name for 0.0.0.0' },
+  store: { parser: is.oneOf(['directory', 'nats']), value: 'NAME', doc: 'where jobs are kept: directory, or nats for JetStream, which several coordinators can share', default: 'directory' },
+  stateDir: { parser: is.text, value: 'DIR', doc: 'the directory of --store directory', default: 'firefold-state' },
+  stream: { parser: is.streamName, value: 'NAME', doc: 'the JetStream stream of --store nats', default: 'firefold' },
+  maxStore: { parser: is.size, value: 'SIZE', doc: 'refuse new jobs and checkpoints before the store outgrows this, as in 8Gi; no limit if not given' },
   maxQueue: { parser: is.whole(1, 1_000_000), value: 'N', doc: 'the most jobs that may be unfinished', default: LIMITS.maxRecords },
   retention: { parser: is.duration, value: 'DURATION', doc: 'delete a job this long after its batch has ended, as in 30d; never if not given' },
   name: { parser: is.text, value: 'TEXT', doc: "the agent's name in logs and on the live page; its host name if not given" },
   agents: { parser: is.whole(0, 256), value: 'N', doc: 'agents to start, which share the cores unless --threads is given', default: 2 },
   natsServer: { ...file, doc: 'the nats-server program; looked for on PATH and in /usr/sbin if not given' },
 
-  nats: { parser: is.natsUrls, value: 'URL', doc: 'the NATS server, or several with commas; tls:// insists on TLS', default: 'nats://127.0.0.1:4222', isSecret: true },
+  nats: { parser: is.natsUrls, value: 'URL', doc: 'the NATS server, or several with commas; tls:// insists on TLS; none sends barriers over gRPC', default: 'nats://127.0.0.1:4222', isSecret: true },
   natsUser: { parser: is.text, value: 'NAME', doc: 'the user for NATS; without one, the password is sent as a NATS token' },
   natsPassword: { ...secret, doc: 'the password for NATS' },
   natsPasswordFile: { ...file, doc: 'a file that holds the password for NATS' },
   natsCreds: { ...file, doc: 'a NATS credentials file, with JWT and seed' },
   natsCa: { ...file, doc: 'insist on TLS to NATS, and trust this authority' },
   token: { ...secret, doc: 'the secret that agents, clients and the live page must show' },
-  tokenFile: { ...file, doc: 'a file that holds the token' },
+  tokenFile: { ...file, doc: 'a file that holds the token; a coordinator also accepts those on further lines' },
+  agentToken: { ...secret, doc: 'a second secret, which lets an agent work but not read or change jobs' },
+  agentTokenFile: { ...file, doc: "a file that holds the agents' token" },
   insecure: { ...off, doc: 'listen beyond loopback without a token' },
   tlsCert: { ...file, doc: "the coordinator's certificate for gRPC" },
   tlsKey: { ...file, doc: "the key of the coordinator's certificate" },
@@ -117,7 +123,7 @@ export type Settings = { [Name in SettingName]: ValueOf<(typeof SCHEMA)[Name]> }
 
 export const SETTING_NAMES = Object.keys(SCHEMA) as SettingName[];
 
-export const DEFAULT_COORDINATOR: is.Address = { host: '127.0.0.1', port: 7400 };
+export const DEFAULT_COORDINATORS: is.Address[] = [{ host: '127.0.0.1', port: 7400 }];
 export const DEFAULT_HTTP: is.Address = { host: '127.0.0.1', port: 7401 };
 
 export function settingNamed(name: SettingName): Setting<unknown> {

@@ -1,7 +1,7 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { isIPv4 } from 'node:net';
 import { InputError } from '../../errors.js';
-import { readTextFile } from '../files/read-file.js';
+import { rereadTextFile } from '../files/read-file.js';
 import { type Address, formatAddress } from './parsers.js';
 import type { Settings } from './schema.js';
 
@@ -10,18 +10,36 @@ export async function readSecret(value?: string, file?: string): Promise<string 
   if (value !== undefined) {
     throw new InputError('a secret is given both directly and in a file; give one');
   }
-  return readTextFile(file, (text) => {
+  return rereadTextFile(file, (text) => {
     if (text.trim() === '') throw new InputError('it is empty; put the secret in it');
     return text.trim();
   });
 }
 
-export async function readToken(settings: Settings): Promise<string | undefined> {
-  const token = await readSecret(settings.token, settings.tokenFile);
-  if (token === undefined || /^[!-~]+$/.test(token)) return token;
+/** One on each line. A list lets a coordinator accept the old token and the new during a rotation. */
+export async function readTokens(value?: string, file?: string): Promise<string[]> {
+  const tokens = (await readSecret(value, file))?.split(/\s*\n\s*/) ?? [];
+  if (tokens.every((token) => /^[!-~]+$/.test(token))) return tokens;
   throw new InputError(
     'the token must be ASCII without spaces; make one with "openssl rand -hex 24"',
   );
+}
+
+/** The one that a client shows. */
+export async function readToken({ token, tokenFile }: Settings): Promise<string | undefined> {
+  return (await readTokens(token, tokenFile)).at(0);
+}
+
+/** The one that an agent shows. */
+export async function readAgentToken(settings: Settings): Promise<string | undefined> {
+  return (
+    (await readTokens(settings.agentToken, settings.agentTokenFile)).at(0) ?? readToken(settings)
+  );
+}
+
+/** The login to a NATS that Firefold has started. It does not give away the token that it is made of. */
+export function natsTokenFrom(token: string | undefined): string | undefined {
+  return token && `ff${createHmac('sha256', token).update('nats').digest('hex')}`;
 }
 
 export function isSameSecret(given: string, secret: string): boolean {

@@ -49,6 +49,7 @@ function parseConfig(text: string): RawSettings {
 /** Settings that say the same thing in two ways. */
 const PARTNERS: SettingName[][] = [
   ['token', 'tokenFile'],
+  ['agentToken', 'agentTokenFile'],
   ['natsPassword', 'natsPasswordFile'],
   ['json', 'format'],
 ];

@@ -1,4 +1,5 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { codeOf, InputError, messageOf, within } from '../../errors.js';
 import { decodeText, normaliseText, tooLarge } from '../formats/decode.js';
 import { LIMITS } from '../../limits.js';
@@ -46,4 +47,20 @@ function namesFile(argument: string): boolean {
 /** For an argument that is either the text itself or the name of a file that holds it. */
 export async function readTextOrFile<T>(argument: string, parse: (text: string) => T): Promise<T> {
   return namesFile(argument) ? readTextFile(argument, parse) : parse(normaliseText(argument));
+}
+
+const pipes = new Map<string, Promise<string>>();
+
+/** For a file that may be rotated. A pipe, as from `<(vault read …)`, can be read only once, and is remembered. */
+export async function rereadTextFile<T>(file: string, parse: (text: string) => T): Promise<T> {
+  const isPipe = file === '-' || (await stat(file).catch(() => undefined))?.isFIFO();
+  if (isPipe && !pipes.has(file))
+    pipes.set(
+      file,
+      readTextFile(file, (text) => text),
+    );
+  const text = await pipes.get(file);
+  return text === undefined
+    ? readTextFile(file, parse)
+    : within(quote(file, 200), () => parse(text));
 }

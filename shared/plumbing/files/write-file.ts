@@ -16,6 +16,7 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full; free some space',
   EDQUOT: 'the disk quota is used up; free some space',
   EFBIG: 'a file has reached the largest size allowed; raise the limit or choose another directory',
+  EMFILE: 'too many files are open; raise "ulimit -n"',
   EROFS: 'the file system is read-only; mount it writable or choose another directory',
   EACCES: 'permission is denied; make it writable or choose another directory',
   EPERM: 'permission is denied; make it writable or choose another directory',
@@ -59,11 +60,15 @@ const CANNOT_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EPERM', 'EACCES',
 const HELD_ELSEWHERE = ['EPERM', 'EACCES', 'EBUSY'];
 const RETRY_AFTER_MS = [10, 20, 40, 80, 150, 300, 600];
 
-export function syncIfPossible(sync: () => void): void {
+export function ignoreIfCannotSync(error: unknown): void {
+  if (!CANNOT_SYNC.includes(codeOf(error) ?? '')) throw error;
+}
+
+function syncIfPossible(sync: () => void): void {
   try {
     sync();
   } catch (error) {
-    if (!CANNOT_SYNC.includes(codeOf(error) ?? '')) throw error;
+    ignoreIfCannotSync(error);
   }
 }
 
@@ -85,15 +90,11 @@ export function removeFile(file: string): void {
 }
 
 /** Replaces a file whole or not at all, even if the power fails. */
-export function replaceAtomically(
-  file: string,
-  write: (descriptor: number) => void,
-  onReplaced?: () => void,
-): void {
+export function writeAtomically(file: string, content: string): void {
   const draft = `${file}.tmp`;
   try {
     withOpen(draft, 'w', (descriptor) => {
-      write(descriptor);
+      writeFileSync(descriptor, content);
       syncIfPossible(() => fsyncSync(descriptor));
     });
     patiently(() => renameSync(draft, file));
@@ -101,10 +102,5 @@ export function replaceAtomically(
     rmSync(draft, { force: true });
     throw error;
   }
-  onReplaced?.();
   syncIfPossible(() => withOpen(path.dirname(file), 'r', fsyncSync));
-}
-
-export function writeAtomically(file: string, content: string): void {
-  replaceAtomically(file, (descriptor) => writeFileSync(descriptor, content));
 }

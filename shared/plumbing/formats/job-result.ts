@@ -3,6 +3,7 @@
 import { immediateBound } from '../../science/exact/bounds.js';
 import type { Findings } from '../../science/jobs/findings.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
+import { type KindId, kindIdOf } from '../../science/jobs/kinds.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import { toMoves } from '../../science/model/conformation.js';
 import { fromMillionths } from '../../science/model/energy-model.js';
@@ -120,17 +121,32 @@ export function toExactResult(status: JobStatus): ExactResult {
   };
 }
 
-export function toThermoResult(status: JobStatus): ThermoResult {
-  const { spec, best, intervals } = status;
+function thermoResultWith(status: JobStatus, sampling: Partial<ThermoResult>): ThermoResult {
   return {
-    ...toScoreResult(spec, best[0]),
-    ...(spec.exact ? {} : { seed: spec.seed, population: populationOf(status), intervals }),
+    ...toScoreResult(status.spec, status.best[0]),
+    ...sampling,
     ...runFields(status),
     ...(findingsOf(status).thermo ?? nothingYet('it has not started')),
   };
 }
 
+const RESULTS = {
+  fold: toFoldResult,
+  exact: toExactResult,
+  thermo: (status) =>
+    thermoResultWith(status, {
+      seed: status.spec.seed,
+      population: populationOf(status),
+      intervals: status.intervals,
+    }),
+  enumeration: (status) => thermoResultWith(status, {}),
+} satisfies Record<KindId, (status: JobStatus) => JobResult>;
+
 export function toJobResult(status: JobStatus): JobResult {
-  if (status.spec.kind === 'thermo') return toThermoResult(status);
-  return status.spec.kind === 'exact' ? toExactResult(status) : toFoldResult(status);
+  return RESULTS[kindIdOf(status.spec)](status);
+}
+
+/** For a job of that command, whether it samples or enumerates. */
+export function toThermoResult(status: JobStatus): ThermoResult {
+  return toJobResult(status) as ThermoResult;
 }

@@ -1,7 +1,10 @@
+import type { ExactSpec } from '../../science/jobs/exact.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
+import { type KindId, kindIdOf } from '../../science/jobs/kinds.js';
 import { toMoves } from '../../science/model/conformation.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
 import { type JobSpec, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
+import type { ThermoSpec } from '../../science/thermo/check.js';
 import { printable } from '../../text.js';
 import { energyArgument } from './inline-matrix.js';
 
@@ -19,6 +22,46 @@ function fireflyFlags({ firefly }: JobSpec): string[] {
   ];
 }
 
+function topFlag({ top }: JobSpec): string {
+  return top > 1 ? `--top ${top}` : '';
+}
+
+function countFlag({ count }: ExactSpec): string {
+  return count ? '--count' : '';
+}
+
+function temperaturesFlag({ temperatures }: ThermoSpec): string {
+  return temperatures?.length ? `--temperatures ${temperatures.join(':')}` : '';
+}
+
+function searchFlags({ spec, schedule, intervals }: JobStatus): string[] {
+  return [
+    spec.interval ? `--interval ${spec.interval}` : '',
+    topFlag(spec),
+    `--seed ${spec.seed}`,
+    spec.population ? `--population ${spec.population}` : '',
+    schedule ? `--schedule ${schedule}` : '',
+    `--max-intervals ${intervals}`,
+  ];
+}
+
+function methodFlags(spec: JobSpec): string[] {
+  return [
+    `--algorithm ${spec.algorithm}`,
+    ...(spec.algorithm === 'firefly' ? fireflyFlags(spec) : []),
+    spec.without.length > 0 ? `--without ${spec.without.join(',')}` : '',
+    spec.start.length > 0 ? `--start ${toMoves(latticeNamed(spec.lattice), spec.start)}` : '',
+  ];
+}
+
+/** The command, and the flags that follow those of the protein. */
+const REPLAYS: Record<KindId, (status: JobStatus) => string[]> = {
+  fold: (status) => ['fold', ...methodFlags(status.spec), ...searchFlags(status)],
+  exact: ({ spec }) => ['exact', topFlag(spec), countFlag(spec)],
+  thermo: (status) => ['thermo', temperaturesFlag(status.spec), ...searchFlags(status)],
+  enumeration: ({ spec }) => ['thermo', temperaturesFlag(spec), '--exact'],
+};
+
 function commandOf(words: readonly string[]): string {
   return ['firefold', ...words].filter(Boolean).join(' ');
 }
@@ -27,7 +70,8 @@ function commandOf(words: readonly string[]): string {
  * The command that runs a job again, up to the same barrier, on any number of threads. Before the
  * first barrier there is no search to repeat, so it scores the fold that the job started with.
  */
-export function replayCommand({ spec, intervals, best: [best], schedule }: JobStatus): string {
+export function replayCommand(status: JobStatus): string {
+  const { spec, intervals, best } = status;
   const protein = [
     `${spec.sequence} --lattice ${spec.lattice}`,
     `--energy ${shellWord(energyArgument(spec.energyModel))}`,
@@ -37,34 +81,9 @@ export function replayCommand({ spec, intervals, best: [best], schedule }: JobSt
     return commandOf([
       'score',
       ...protein,
-      `--moves ${toMoves(latticeNamed(spec.lattice), best.conformation)}`,
+      `--moves ${toMoves(latticeNamed(spec.lattice), best[0].conformation)}`,
     ]);
   }
-  const top = spec.top > 1 ? `--top ${spec.top}` : '';
-  if (spec.kind === 'exact') {
-    return commandOf(['exact', ...protein, top, spec.count ? '--count' : '']);
-  }
-  const search = [
-    spec.interval ? `--interval ${spec.interval}` : '',
-    top,
-    `--seed ${spec.seed}`,
-    spec.population ? `--population ${spec.population}` : '',
-    schedule ? `--schedule ${schedule}` : '',
-    `--max-intervals ${intervals}`,
-  ];
-  if (spec.kind === 'thermo') {
-    const temperatures = spec.temperatures?.length
-      ? `--temperatures ${spec.temperatures.join(':')}`
-      : '';
-    return commandOf(['thermo', ...protein, temperatures, ...(spec.exact ? ['--exact'] : search)]);
-  }
-  return commandOf([
-    'fold',
-    ...protein,
-    `--algorithm ${spec.algorithm}`,
-    ...(spec.algorithm === 'firefly' ? fireflyFlags(spec) : []),
-    spec.without.length > 0 ? `--without ${spec.without.join(',')}` : '',
-    spec.start.length > 0 ? `--start ${toMoves(latticeNamed(spec.lattice), spec.start)}` : '',
-    ...search,
-  ]);
+  const [command, ...flags] = REPLAYS[kindIdOf(spec)](status);
+  return commandOf([command, ...protein, ...flags]);
 }

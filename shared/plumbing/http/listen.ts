@@ -24,6 +24,10 @@ export function cannotListen(address: Address, error: unknown): EnvironmentError
   );
 }
 
+export function isWildcard(host: string): boolean {
+  return host === '0.0.0.0' || host === '::';
+}
+
 /** The IP addresses that a name stands for, of which there is at least one. */
 export async function addressesOf(address: Address, log: Log): Promise<Address[]> {
   const { host, port } = address;

@@ -20,7 +20,15 @@ export interface Reply {
   body: string;
 }
 
-export type Routes = (request: IncomingMessage, url: URL) => Reply | undefined;
+export type Routes = (request: IncomingMessage, url: URL) => Promise<Reply | undefined>;
+
+/** Probes, scrapers and a few browsers. */
+const MOST_CONNECTIONS = 256;
+const TIME_LIMITS = {
+  headersTimeout: 10_000,
+  requestTimeout: 10_000,
+  connectionsCheckingInterval: 5000,
+};
 
 export interface HttpListener {
   /** With the port that was chosen, if 0 was asked for. */
@@ -48,7 +56,7 @@ async function answer(
   if (url.pathname === '/metrics') {
     return { type: metrics.contentType, body: await metrics.metrics() };
   }
-  return routes?.(request, url) ?? { status: 404, body: 'there is no such page\n' };
+  return (await routes?.(request, url)) ?? { status: 404, body: 'there is no such page\n' };
 }
 
 function send(response: ServerResponse, { status = 200, type, headers, body }: Reply): void {
@@ -68,15 +76,18 @@ export async function serveHttp(
   metrics: Registry,
   routes?: Routes,
 ): Promise<HttpListener> {
-  const server = createServer((request, response) => {
+  const server = createServer(TIME_LIMITS, (request, response) => {
     answer(request, health, metrics, routes).then(
       (reply) => send(response, reply),
       (error: unknown) => send(response, { status: 500, body: `${messageOf(error)}\n` }),
     );
   });
+  server.maxConnections = MOST_CONNECTIONS;
   await once(server.listen(address.port, address.host), 'listening').catch((error: unknown) => {
     throw cannotListen(address, error);
   });
+  // A process that is out of file descriptors fails to accept, and may do better later.
+  server.on('error', () => undefined);
   return {
     address: { host: address.host, port: (server.address() as AddressInfo).port },
     close: () => server.close().closeAllConnections(),

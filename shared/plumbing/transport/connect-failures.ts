@@ -40,6 +40,7 @@ const REMEDIES: [cause: RegExp, remedy: (flags: LinkFlags) => string][] = [
     new RegExp(CLOSED_AT_ONCE),
     () => 'check that a server is running behind any proxy or forwarded port',
   ],
+  [/no coordinator leads/, () => "one should within seconds; otherwise see the coordinators' logs"],
   [/Authori[sz]ation|Authentication/i, () => 'check the credentials'],
 ];
 

@@ -18,8 +18,7 @@ import {
   setLogger,
 } from '@grpc/grpc-js';
 import { type Address, formatAddress } from '../config/parsers.js';
-import { DEFAULT_COORDINATOR, type Settings } from '../config/schema.js';
-import { isSameSecret, readToken } from '../config/secrets.js';
+import type { Settings } from '../config/schema.js';
 import { codeOf, InputError, messageOf } from '../../errors.js';
 import { readPem } from '../files/read-pem.js';
 import { systemAuthorities } from './authorities.js';
@@ -66,11 +65,12 @@ export function explainGrpcFailure(details: string): string {
   return explainFailure(details, { address: '--coordinator', authority: '--tls-ca' });
 }
 
+/** Reads its files anew at every call, so that they can be rotated. */
 export async function coordinatorAccess(
   settings: Settings,
-  address: Address = settings.coordinator ?? DEFAULT_COORDINATOR,
+  address: Address,
+  token: string | undefined,
 ): Promise<CoordinatorAccess> {
-  const token = await readToken(settings);
   const metadata = new Metadata();
   if (token !== undefined) metadata.set('authorization', `Bearer ${token}`);
   const target = formatAddress(address);
@@ -113,28 +113,30 @@ export async function coordinatorAccess(
   };
 }
 
-export async function serverCredentials({ tlsCert, tlsKey }: Settings): Promise<ServerCredentials> {
-  if (tlsCert === undefined && tlsKey === undefined) return ServerCredentials.createInsecure();
+export interface KeyPair {
+  cert: string;
+  key: string;
+}
+
+/** Undefined without TLS. */
+export async function readKeyPair({ tlsCert, tlsKey }: Settings): Promise<KeyPair | undefined> {
+  if (tlsCert === undefined && tlsKey === undefined) return undefined;
   if (tlsCert === undefined || tlsKey === undefined) {
     throw new InputError('TLS needs both --tls-cert and --tls-key; give the other too');
   }
-  const [cert, key] = [await readPem(tlsCert), await readPem(tlsKey)];
+  return { cert: await readPem(tlsCert), key: await readPem(tlsKey) };
+}
+
+export function serverCredentials(pair: KeyPair | undefined): ServerCredentials {
+  if (!pair) return ServerCredentials.createInsecure();
   try {
-    createSecureContext({ cert, key });
+    createSecureContext(pair);
   } catch (error) {
     throw new InputError(
       `--tls-cert and --tls-key are not a pair (${messageOf(error)}); check both files`,
     );
   }
   return ServerCredentials.createSsl(null, [
-    { cert_chain: Buffer.from(cert), private_key: Buffer.from(key) },
+    { cert_chain: Buffer.from(pair.cert), private_key: Buffer.from(pair.key) },
   ]);
-}
-
-/** Why a call is refused, or undefined if it may go on. */
-export function tokenProblem(metadata: Metadata, token: string | undefined): string | undefined {
-  const given = metadata.get('authorization').at(0);
-  if (token === undefined || isSameSecret(String(given), `Bearer ${token}`)) return undefined;
-  const cause = given === undefined ? 'the coordinator needs a token' : 'the token is wrong';
-  return `${cause}; give the coordinator's with --token-file or FIREFOLD_TOKEN`;
 }

@@ -1,69 +1,45 @@
-// The client of a coordinator's job service.
+// The client of a coordinator's job service. When a call finds its coordinator gone, it is made again
+// at the next address.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Readable, type Writable } from 'node:stream';
-import { type requestCallback, type ServiceError, status as Code } from '@grpc/grpc-js';
+import { type ServiceError, status as Code } from '@grpc/grpc-js';
 import type { Count__Output } from '../../../proto/generated/firefold/v1/Count.js';
-import type { JobsClient } from '../../../proto/generated/firefold/v1/Jobs.js';
 import type { JobStatus__Output } from '../../../proto/generated/firefold/v1/JobStatus.js';
 import type { SubmitResponse__Output } from '../../../proto/generated/firefold/v1/SubmitResponse.js';
-import type { Update__Output } from '../../../proto/generated/firefold/v1/Update.js';
 import { codeOf, EnvironmentError, InputError, messageOf } from '../../errors.js';
 import { newBatchId } from '../../ids.js';
 import type { JobStatus, NewLimits, Submission, Update } from '../../science/jobs/job-status.js';
 import type { JobSpec } from '../../science/search/job-spec.js';
-import { Dialler } from './dialler.js';
-import { type CoordinatorAccess, explainGrpcFailure } from './grpc-access.js';
+import type { Settings } from '../config/schema.js';
+import { explainGrpcFailure } from './grpc-access.js';
+import { type Call, CALL_MS, JobsConnection, RETRY_MS } from './jobs-connection.js';
 import type { FollowedUpdate, Following, RemoteJobService } from './links.js';
 import { inMessages, specBytes } from './message-size.js';
-import { Jobs } from './proto.js';
-import { abridgedSpec, decodeStatus, decodeUpdate } from './wire.js';
+import { NO_LEADER } from './messages.js';
+import { abridgedSpec, decodeStatus } from './wire.js';
 
-/** How long a coordinator that is not there yet is waited for. */
-const CONNECT_MS = 4000;
-/** The largest batch takes seconds to check and write, and may cross a slow network. */
-const CALL_MS = 300_000;
-/** A followed job sends several updates a second. */
-const SILENCE_MS = 8000;
-const RETRY_MS = 300;
-/** How long a submission is tried again, if the coordinator is lost in the middle of it. */
-const RESUBMIT_MS = 30_000;
+/** How long a call is made again, once the coordinator is lost. A takeover is over sooner. */
+const PATIENCE_MS = 30_000;
 const ABORTED_SUBMISSION_MS = 400;
-
-const CLIENT_OPTIONS = {
-  // The coordinator answers no ping while it writes the jobs of a submission.
-  'grpc.keepalive_timeout_ms': 60_000,
-  'grpc.initial_reconnect_backoff_ms': 200,
-  'grpc.max_reconnect_backoff_ms': 1000,
-  'grpc.dns_min_time_between_resolutions_ms': 1000,
-};
 
 function isOutage(error: unknown): boolean {
   return [Code.UNAVAILABLE, Code.CANCELLED, Code.INTERNAL].includes(Number(codeOf(error)));
 }
 
+/** Whether the call surely had no effect. */
+function wasTurnedAway(error: unknown): boolean {
+  const { code, details } = error as ServiceError;
+  return code === Code.UNAVAILABLE && (details.includes('No connection') || details === NO_LEADER);
+}
+
 export class RemoteJobs implements RemoteJobService {
-  private readonly dialler = new Dialler();
-  private readonly client: JobsClient;
+  private isClosed = false;
 
-  private constructor(private readonly access: CoordinatorAccess) {
-    this.client = new Jobs(access.address, access.credentials, {
-      ...access.options,
-      ...CLIENT_OPTIONS,
-    });
-  }
+  private constructor(private connection: JobsConnection) {}
 
-  static async connect(access: CoordinatorAccess): Promise<RemoteJobs> {
-    for (const startedAt = performance.now(); ; await sleep(RETRY_MS)) {
-      const jobs = new RemoteJobs(access);
-      const cause = await jobs.knock();
-      if (cause === undefined) return jobs;
-      await jobs.close();
-      if (performance.now() - startedAt < CONNECT_MS && !/cert|SSL/.test(cause)) continue;
-      throw new EnvironmentError(
-        `no coordinator answers at ${access.address}; ${explainGrpcFailure(cause)}`,
-      );
-    }
+  static async connect(settings: Settings): Promise<RemoteJobs> {
+    return new RemoteJobs(await JobsConnection.open(settings));
   }
 
   /** The batch is named here, so that sending it again cannot queue it twice. */
@@ -78,57 +54,63 @@ export class RemoteJobs implements RemoteJobService {
     }
     // A coordinator that says nothing, or a large upload, must not keep the user waiting.
     const hangUp = (): void =>
-      void setTimeout(() => this.dialler.hangUp(), ABORTED_SUBMISSION_MS).unref();
+      void setTimeout(() => this.connection.dialler.hangUp(), ABORTED_SUBMISSION_MS).unref();
     signal?.addEventListener('abort', hangUp);
+    const send: Call<SubmitResponse__Output> = ({ client, access }, options, answer) =>
+      Readable.from(requests()).pipe(
+        client.SubmitBatch(access.metadata, options, answer) as Writable,
+      );
     try {
-      for (let lostAt = Infinity; ; await sleep(RETRY_MS)) {
-        try {
-          return await this.call<SubmitResponse__Output>((options, answer) =>
-            Readable.from(requests()).pipe(
-              this.client.SubmitBatch(this.access.metadata, options, answer) as Writable,
-            ),
-          );
-        } catch (error) {
-          if (!isOutage(error)) throw this.explain(error);
-          lostAt = Math.min(lostAt, performance.now());
-          if (!signal?.aborted && performance.now() - lostAt < RESUBMIT_MS) continue;
-          const cause = signal?.aborted
-            ? 'the submission was interrupted'
-            : messageOf(this.explain(error));
-          throw new EnvironmentError(
-            `${cause}; "firefold jobs ${batchId}" tells whether it was queued`,
-          );
-        }
-      }
+      return await this.call(send, (error) => isOutage(error) && !signal?.aborted);
+    } catch (error) {
+      if (!isOutage(error)) throw this.explain(error);
+      const cause = signal?.aborted
+        ? 'the submission was interrupted'
+        : messageOf(this.explain(error));
+      throw new EnvironmentError(
+        `${cause}; "firefold jobs ${batchId}" tells whether it was queued`,
+      );
     } finally {
       signal?.removeEventListener('abort', hangUp);
     }
   }
 
   cancel(id: string): Promise<number> {
-    return this.count('CancelBatch', { id });
+    return this.count('CancelBatch', { id }, isOutage);
   }
 
   delete(id: string): Promise<number> {
-    return this.count('Delete', { id });
+    return this.count('Delete', { id }, wasTurnedAway);
   }
 
   resume(id: string, limits: NewLimits): Promise<number> {
-    return this.count('Resume', { id, ...limits });
+    return this.count('Resume', { id, ...limits }, wasTurnedAway);
   }
 
   async *list(id = ''): AsyncGenerator<JobStatus> {
-    const stream = this.client.List({ id }, this.access.metadata, {
-      deadline: Date.now() + CALL_MS,
-    });
-    try {
-      for await (const status of stream) yield decodeStatus(status as JobStatus__Output);
-    } catch (error) {
-      throw this.explain(error);
+    for (let lostAt = Infinity, hasBegun = false; ;) {
+      const { connection } = this;
+      const { client, access, dialler } = connection;
+      const options = { deadline: Date.now() + CALL_MS };
+      try {
+        if (lostAt < Infinity) await connection.checkAnswers();
+        for await (const status of dialler.run(() =>
+          client.List({ id }, access.metadata, options),
+        )) {
+          hasBegun = true;
+          yield decodeStatus(status as JobStatus__Output);
+        }
+        return;
+      } catch (error) {
+        lostAt = Math.min(lostAt, performance.now());
+        const isOver = hasBegun || performance.now() - lostAt > PATIENCE_MS;
+        if (isOver || !isOutage(error)) throw this.explain(error);
+        await this.moveOn(connection);
+      }
     }
   }
 
-  /** Outlasts a restart of the coordinator. */
+  /** Outlasts a restart of the coordinator, and a takeover. */
   async *follow(
     id: string,
     { cursor = 0, signal, onOutage }: Following = {},
@@ -136,8 +118,9 @@ export class RemoteJobs implements RemoteJobService {
     let latest: Update | undefined;
     const told = new Set<string>();
     do {
+      const { connection } = this;
       try {
-        for await (const update of this.updates(id, latest?.cursor ?? cursor, signal)) {
+        for await (const update of connection.updates(id, latest?.cursor ?? cursor, signal)) {
           told.clear();
           yield (latest = update);
           if (!update.current) return;
@@ -145,10 +128,8 @@ export class RemoteJobs implements RemoteJobService {
         }
       } catch (error) {
         if (!isOutage(error)) throw this.explain(error);
-        const { code, details } = error as ServiceError;
-        const isRefused = code === Code.UNAVAILABLE && details.includes('No connection');
-        const problem = isRefused
-          ? explainGrpcFailure(details)
+        const problem = wasTurnedAway(error)
+          ? explainGrpcFailure((error as ServiceError).details)
           : 'the connection broke or fell silent';
         if (!signal?.aborted && !told.has(problem)) onOutage?.(problem);
         told.add(problem);
@@ -161,80 +142,47 @@ export class RemoteJobs implements RemoteJobService {
           current: { ...latest.current, state: 'waiting', note: '' },
         };
       }
-      await sleep(RETRY_MS);
+      await this.moveOn(connection);
     } while (!signal?.aborted);
     if (latest?.current) yield { ...latest, results: [], interrupted: [latest.current] };
   }
 
   close(): Promise<void> {
-    this.client.close();
-    this.dialler.close();
+    this.isClosed = true;
+    this.connection.close();
     return Promise.resolve();
   }
 
-  /** One stream, until it ends, falls silent or `signal` aborts. */
-  private async *updates(id: string, cursor: number, signal?: AbortSignal): AsyncGenerator<Update> {
-    const stream = this.dialler.run(() => this.client.Follow({ id, cursor }, this.access.metadata));
-    // Cancelling raises an error, also when nobody is reading any more.
-    stream.on('error', () => undefined);
-    const stop = (): void => stream.cancel();
-    // The channel would wait for ever on a connection that was accepted and never answered.
-    const redial = (): void => {
-      stop();
-      this.dialler.hangUp();
-    };
-    let silence = setTimeout(redial, SILENCE_MS);
-    signal?.addEventListener('abort', stop);
-    try {
-      for await (const update of stream) {
-        // The reader's own slowness is no silence.
-        clearTimeout(silence);
-        yield decodeUpdate(update as Update__Output);
-        silence = setTimeout(redial, SILENCE_MS);
+  /** Pauses, and leaves a connection that has failed, unless another call has done so. */
+  private async moveOn(failed: JobsConnection): Promise<void> {
+    await sleep(RETRY_MS);
+    // A secret that is being replaced may be unreadable for a moment.
+    const next = await failed.next().catch(() => undefined);
+    if (!next) return;
+    if (this.isClosed || this.connection !== failed) return next.close();
+    this.connection = next;
+    failed.close();
+  }
+
+  private async call<T>(start: Call<T>, mayRepeat: (error: unknown) => boolean): Promise<T> {
+    for (let lostAt = Infinity; ;) {
+      const { connection } = this;
+      try {
+        if (lostAt < Infinity) await connection.checkAnswers();
+        return await connection.call(start);
+      } catch (error) {
+        lostAt = Math.min(lostAt, performance.now());
+        if (!mayRepeat(error) || performance.now() - lostAt > PATIENCE_MS) throw error;
+        await this.moveOn(connection);
       }
-    } finally {
-      clearTimeout(silence);
-      signal?.removeEventListener('abort', stop);
-      stop();
     }
-  }
-
-  /** Undefined if anything answers in gRPC, and otherwise why not. Only a call is told the reason. */
-  private async knock(): Promise<string | undefined> {
-    const asIs = (bytes: Buffer): Buffer => bytes;
-    const cause = await new Promise<string | undefined>((resolve) => {
-      this.dialler.expectAnswer(resolve);
-      this.dialler.run(() =>
-        this.client.makeUnaryRequest(
-          '/grpc.health.v1.Health/Check',
-          asIs,
-          asIs,
-          Buffer.alloc(0),
-          (error) => resolve(error?.code === Code.UNAVAILABLE ? error.details : undefined),
-        ),
-      );
-    });
-    this.dialler.answered();
-    return cause && this.access.realCause(cause, this.dialler.reached);
-  }
-
-  private call<T>(
-    start: (options: { deadline: number }, answer: requestCallback<T>) => void,
-  ): Promise<T> {
-    return new Promise((resolve, reject) => {
-      this.dialler.run(() =>
-        start({ deadline: Date.now() + CALL_MS }, (error, value) =>
-          error ? reject(error) : resolve(value as T),
-        ),
-      );
-    });
   }
 
   /** A coordinator without the call Resume would silently drop a stall limit or a schedule. */
   private async checkIsCurrent(): Promise<void> {
     try {
-      await this.call((options, answer) =>
-        this.client.Resume({}, this.access.metadata, options, answer),
+      await this.connection.call(({ client, access }, options, answer) =>
+        client.Resume({}, access.metadata, options, answer),
       );
     } catch (error) {
       if ((error as ServiceError).code === Code.UNIMPLEMENTED) throw this.explain(error);
@@ -244,12 +192,12 @@ export class RemoteJobs implements RemoteJobService {
   private async count(
     method: 'CancelBatch' | 'Delete' | 'Resume',
     request: { id: string },
+    mayRepeat: (error: unknown) => boolean,
   ): Promise<number> {
+    const ask: Call<Count__Output> = ({ client, access }, options, answer) =>
+      client[method](request, access.metadata, options, answer);
     try {
-      const { jobs } = await this.call<Count__Output>((options, answer) =>
-        this.client[method](request, this.access.metadata, options, answer),
-      );
-      return jobs;
+      return (await this.call(ask, mayRepeat)).jobs;
     } catch (error) {
       throw this.explain(error);
     }
@@ -265,6 +213,6 @@ export class RemoteJobs implements RemoteJobService {
       code === Code.UNIMPLEMENTED
         ? 'is of an earlier release; upgrade it'
         : `failed: ${code === Code.UNAVAILABLE ? explainGrpcFailure(details) : details}`;
-    return new EnvironmentError(`the coordinator at ${this.access.address} ${cause}`);
+    return new EnvironmentError(`the coordinator at ${this.connection.access.address} ${cause}`);
   }
 }

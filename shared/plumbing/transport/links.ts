@@ -17,12 +17,30 @@ export interface Inlet<Message> {
 }
 
 export interface BarrierPublisher {
-  publish(subject: string, barrier: BarrierMessage): void;
+  publish(subjects: readonly string[], barrier: BarrierMessage): void;
 }
 
 export interface BarrierSubscriber {
-  /** Replaces the subscription before it. */
-  subscribe(subject: string, hear: (barrier: BarrierMessage) => void): void;
+  /** Returns a function that ends the subscription. */
+  subscribe(subject: string, hear: (barrier: BarrierMessage) => void): () => void;
+}
+
+export interface StreamEntry {
+  kind: 'page' | 'lease';
+  bytes: Buffer;
+}
+
+/**
+ * Entries numbered from 1, which outlast any one machine. A call that gets no answer rejects with an
+ * EnvironmentError, and may still take effect.
+ */
+export interface ReplicatedStream {
+  /** The numbers of its oldest and newest entries. Creates it if there is none. */
+  span(): Promise<{ first: number; last: number }>;
+  /** False, with nothing changed, unless the newest entry is number `after`. */
+  append(entry: StreamEntry, after: number): Promise<boolean>;
+  read(number: number): Promise<StreamEntry | undefined>;
+  dropBefore(number: number): Promise<void>;
 }
 
 export interface Following {

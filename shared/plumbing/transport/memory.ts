@@ -1,24 +1,14 @@
 // The transport of a run in one process. Like a network, it never delivers inside `send`.
 
-import type { BarrierPublisher, BarrierSubscriber, Inlet, Outlet } from './links.js';
-import type { BarrierMessage } from './messages.js';
+import type { Inlet, Outlet } from './links.js';
 
 /** Barriers can follow each other in microtasks; timers and signals get a turn this often. */
 const DELIVERIES_PER_TURN = 64;
 
-export class MemoryTransport implements BarrierPublisher, BarrierSubscriber {
-  private hear: (barrier: BarrierMessage) => void = () => undefined;
+export class MemoryTransport {
   private readonly queue: (() => void)[] = [];
   private deliveries = 0;
   private isScheduled = false;
-
-  publish(_subject: string, barrier: BarrierMessage): void {
-    this.enqueue(() => this.hear(barrier));
-  }
-
-  subscribe(_subject: string, hear: (barrier: BarrierMessage) => void): void {
-    this.hear = hear;
-  }
 
   /** One direction of a stream. The inlet is asked for late, since the two ends need each other. */
   outletTo<Message>(inlet: () => Inlet<Message>): Outlet<Message> {

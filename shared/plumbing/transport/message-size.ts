@@ -6,6 +6,13 @@ import type { Member, Outcome } from '../../science/search/algorithm.js';
 /** A message takes no more items once it has this many bytes. The largest item is twice this. */
 export const FULL_MESSAGE_BYTES = LIMITS.maxMessageBytes / 4;
 
+/** The longest unit or answer that is sure to fit in a message with others. */
+export const LARGEST_TEXT_BYTES = LIMITS.maxMessageBytes - FULL_MESSAGE_BYTES - 2 ** 16;
+
+export function tooLargeToSend(text: string): string {
+  return `its state of ${(text.length / 1e6).toFixed(1)} MB does not fit in a message; lower --population`;
+}
+
 /** Divides items among messages. */
 export function* inMessages<T>(items: Iterable<T>, bytesOf: (item: T) => number): Generator<T[]> {
   let message: T[] = [];

@@ -7,6 +7,7 @@ export interface Hello {
   name: string;
   threads: number;
   searchVersion: number;
+  withoutNats: boolean;
 }
 
 export interface Welcome {
@@ -73,13 +74,23 @@ export type AgentMessage =
   | { hello: Hello }
   | { report: Report }
   | { answers: { answers: Answer[] } }
-  | { heartbeat: Heartbeat };
+  | { heartbeat: Heartbeat }
+  | { goodbye: Record<string, never> };
 
 export type CoordinatorMessage =
   | { welcome: Welcome }
   | { slice: Slice }
+  | { barrier: BarrierMessage }
   | { leases: { leases: Lease[] } }
   | { release: Release }
   | { refusal: { reason: string } };
 
 export const HEARTBEAT_MS = 500;
+
+/** What a standby answers while it knows of no leader. A call that gets this has had no effect. */
+export const NO_LEADER = 'no coordinator leads yet';
+
+/** The subject of one job's or one agent's barriers. It still matches `firefold.barrier.*`. */
+export function subjectFor(barrierSubject: string, id: string): string {
+  return `${barrierSubject}-${id}`;
+}

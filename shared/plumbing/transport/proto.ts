@@ -24,6 +24,52 @@ export const barrierType = definitions['firefold.v1.Barrier'] as MessageTypeDefi
   Barrier__Output
 >;
 
+/** What it takes to count a field's items without decoding them. */
+export interface WireField {
+  /** Such as Report.outcomes. */
+  path: string;
+  isRepeated: boolean;
+  wireType: number;
+  /** Of a field that is a message. */
+  type?: string;
+  /** Of one item of a field of numbers, which may come packed; 0 if that varies. */
+  packedBytes?: number;
+}
+
+interface Descriptor {
+  field: { name: string; number: number; label: string; type: string; typeName: string }[];
+}
+
+/** The wire types and sizes of the types that proto/ uses. All others are varints. */
+const ENCODINGS: Record<string, Pick<WireField, 'wireType' | 'packedBytes'>> = {
+  TYPE_MESSAGE: { wireType: 2 },
+  TYPE_STRING: { wireType: 2 },
+  TYPE_BYTES: { wireType: 2 },
+  TYPE_DOUBLE: { wireType: 1, packedBytes: 8 },
+};
+
+const fieldsByType = new Map<string, ReadonlyMap<number, WireField>>();
+
+/** The fields of a message of firefold.v1, by number. */
+export function fieldsOf(type: string): ReadonlyMap<number, WireField> {
+  let fields = fieldsByType.get(type);
+  if (fields) return fields;
+  const descriptor = definitions[`firefold.v1.${type}`].type as Descriptor;
+  fields = new Map(
+    descriptor.field.map(({ name, number, label, type: encoding, typeName }) => [
+      number,
+      {
+        path: `${type}.${name}`,
+        isRepeated: label === 'LABEL_REPEATED',
+        type: typeName || undefined,
+        ...(ENCODINGS[encoding] ?? { wireType: 0, packedBytes: 0 }),
+      },
+    ]),
+  );
+  fieldsByType.set(type, fields);
+  return fields;
+}
+
 // Channelz must stay on: without it, forceShutdown leaves a server's open streams alive.
 export const CHANNEL_OPTIONS: ChannelOptions = {
   'grpc.keepalive_time_ms': 3000,

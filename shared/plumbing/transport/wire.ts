@@ -9,6 +9,7 @@ import type { JobStatus__Output } from '../../../proto/generated/firefold/v1/Job
 import type { Limits__Output } from '../../../proto/generated/firefold/v1/Limits.js';
 import type { Update__Output } from '../../../proto/generated/firefold/v1/Update.js';
 import { InputError } from '../../errors.js';
+import { withOwnOptions } from '../../science/jobs/kinds.js';
 import { abridged, receivedModel } from '../../science/model/energy-model.js';
 import { type JobSpec, type Limits, PAPER_CONSTANTS } from '../../science/search/job-spec.js';
 import type { AgentMessage, BarrierMessage, CoordinatorMessage } from './messages.js';
@@ -33,14 +34,14 @@ export function decodeLimits(limits: Limits__Output | null): Limits {
 }
 
 export function decodeSpec(spec: JobSpec__Output): JobSpec {
-  return {
+  return withOwnOptions({
     ...spec,
     energyModel: receivedModel(required(spec.energyModel, 'energy_model')),
     limits: decodeLimits(spec.limits),
     firefly: spec.firefly ?? PAPER_CONSTANTS,
     top: spec.top || 1,
     native: spec.native.length > 0 ? spec.native : undefined,
-  };
+  });
 }
 
 export function decodeStatus(status: JobStatus__Output): JobStatus {
@@ -71,9 +72,11 @@ export function decodeAgentMessage({
   report,
   answers,
   heartbeat,
+  goodbye,
 }: AgentMessage__Output): AgentMessage | undefined {
   if (hello) return { hello };
   if (heartbeat) return { heartbeat };
+  if (goodbye) return { goodbye: {} };
   if (answers) return { answers };
   if (!report) return undefined;
   const outcomes = report.outcomes.map((outcome) => ({
@@ -90,9 +93,11 @@ export function decodeCoordinatorMessage({
   leases,
   release,
   refusal,
+  barrier,
 }: CoordinatorMessage__Output): CoordinatorMessage | undefined {
   if (welcome) return { welcome };
   if (refusal) return { refusal };
+  if (barrier) return { barrier: decodeBarrier(barrier) };
   if (leases) return { leases };
   if (release) return { release };
   return slice

@@ -55,21 +55,22 @@ function halved(piece: Piece): Piece[] | undefined {
   ];
 }
 
-/** The same work in the same order, with the largest free pieces cut until so many are free. */
-export function divided(
-  pieces: readonly Piece[],
-  isFree: (piece: Piece) => boolean,
-  wanted: number,
-): Piece[] {
+/** The same work in the same order, with the largest pieces cut until there are so many. */
+export function divided(pieces: readonly Piece[], wanted: number): Piece[] {
   const result = [...pieces];
-  const cuttable = pieces.filter(isFree).map((piece) => ({ piece, share: shareOf(piece) }));
-  for (let free = cuttable.length; free < wanted && cuttable.length > 0;) {
+  if (pieces.length >= wanted) return result;
+  const cuttable = pieces.map((piece) => ({ piece, share: shareOf(piece) }));
+  while (result.length < wanted && cuttable.length > 0) {
     const { piece } = cuttable.sort((a, b) => a.share - b.share).splice(-1)[0];
     const halves = halved(piece);
     if (!halves) continue;
     result.splice(result.indexOf(piece), 1, ...halves);
     cuttable.push(...halves.map((half) => ({ piece: half, share: shareOf(half) })));
-    free++;
   }
   return result;
+}
+
+/** In the order of the search. */
+export function merged(pieces: readonly Piece[], more: Iterable<Piece>): Piece[] {
+  return [...pieces, ...more].sort((a, b) => comparePaths(a.path, b.path));
 }

@@ -9,7 +9,7 @@ import { barOf } from '../search/best-folds.js';
 import { type Bound, immediateBound } from './bounds.js';
 import { coreModelOf, hasMainCluster } from './cores.js';
 import { type Count, explore, type Explored, type Task } from './explore.js';
-import { comparePaths, type Piece, WHOLE_SEARCH } from './pieces.js';
+import { comparePaths, merged, type Piece, WHOLE_SEARCH } from './pieces.js';
 import { MOST_TREE_RESIDUES } from './tree.js';
 
 export const PROOF_METHODS = ['tree', 'cores', 'none', 'done'] as const;
@@ -185,6 +185,19 @@ export function withExplored(
     ),
     count: sumOf(proof.count, count),
   });
+}
+
+/**
+ * As `withExplored`, for a piece that found no fold and was not the stage's last. No other piece is
+ * affected then, so the proof need not list those that are lent, this one included.
+ */
+export function withFruitless(goal: Goal, proof: Proof, { rest, count }: Explored): Proof {
+  const isRestNeeded = rest && isNeeded(goal, proof, rest.path);
+  return {
+    ...proof,
+    pieces: isRestNeeded ? merged(proof.pieces, [rest]) : proof.pieces,
+    count: sumOf(proof.count, count),
+  };
 }
 
 /** Explores piece after piece on this thread, until the proof is over or the time is up. */

@@ -2,7 +2,7 @@
 // of its own. Then the units are pieces of the tree of all conformations.
 
 import { InputError } from '../../errors.js';
-import { divided, isRestOf, keyOf, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
+import { isRestOf, keyOf, merged, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
 import { beginProof, proveAlone } from '../exact/proof.js';
 import { walkPiece } from '../exact/walk-piece.js';
 import type { Fold } from '../model/conformation.js';
@@ -11,12 +11,13 @@ import { SEARCH_VERSION } from '../search/algorithm.js';
 import { checkFold } from '../search/check-outcome.js';
 import type { JobSpec } from '../search/job-spec.js';
 import { initialProgress, type Tally } from '../search/progress.js';
-import { checkThermo } from '../thermo/check.js';
+import { checkThermo, THERMO_OPTIONS, type ThermoSpec } from '../thermo/check.js';
 import { stateOf } from '../thermo/density.js';
 import { binsOf, levelOf, type Sums, sumsIn } from '../thermo/levels.js';
 import { nothingYet, type Thermodynamics, thermodynamicsOf } from '../thermo/thermodynamics.js';
 import { countIn, fieldsIn, foldIn, foldToJson, listIn, numberIn, textIn } from './json.js';
-import type { JobKind, UnitResult, UnitTools } from './kind.js';
+import type { JobKind, Unit, UnitResult, UnitTools } from './kind.js';
+import { lendPieces, type LentPieces, withPieceBack } from './lent-pieces.js';
 import { outlookOf, pieceClock, secondsAfterPiece } from './piece-time.js';
 import { proteinOf } from './population.js';
 import { pieceIn, piecesIn } from './proof-json.js';
@@ -30,9 +31,24 @@ interface Counted {
 
 /** Its intervals are the units that have been answered. Until the first, its fold is not the lowest. */
 interface Enumeration extends Tally {
+  /** Those that are free. */
   pieces: readonly Piece[];
+  lent: LentPieces;
   /** In the order of their energies. */
   levels: readonly Counted[];
+}
+
+function piecesLeft({ pieces, lent }: Enumeration): Piece[] {
+  return merged(pieces, lent.values());
+}
+
+function isComplete({ pieces, lent }: Enumeration): boolean {
+  return pieces.length + lent.size === 0;
+}
+
+function unitOf({ best, intervals, seconds }: Enumeration, piece: Piece): Unit {
+  const ground = intervals > 0 ? foldToJson(best[0]) : undefined;
+  return { key: keyOf(piece), input: { piece, seconds, ground } };
 }
 
 function countedToJson({ sums, example, hash }: Counted): object {
@@ -96,35 +112,40 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
 
 function take(spec: JobSpec, before: Enumeration, key: string, answer: unknown): Enumeration {
   const fields = fieldsIn(answer);
-  const piece = before.pieces.find((one) => keyOf(one) === key);
+  const piece = before.lent.get(key) ?? before.pieces.find((one) => keyOf(one) === key);
   const rest = fields.rest === undefined ? undefined : pieceIn(fields.rest);
   if (!piece || (rest && !isRestOf(rest, piece))) {
     throw new InputError('what it left is not of its piece');
   }
   const best = before.intervals === 0 ? [realFoldIn(spec, fields.ground)] : before.best;
   const bins = binsOf(proteinOf(spec));
-  const merged = new Map<number, Counted>();
+  const byLevel = new Map<number, Counted>();
   for (const more of [...before.levels, ...levelsIn(spec, fields.levels)]) {
     if (more.example.energy < best[0].energy) {
       throw new InputError('it has a fold below the lowest');
     }
     const level = levelOf(bins, best[0].energy, more.example.energy);
-    const known = merged.get(level);
+    const known = byLevel.get(level);
     const sums = more.sums.map((sum, field) => sum + (known?.sums[field] ?? 0n)) as Sums<bigint>;
-    merged.set(level, { ...(known && known.hash > more.hash ? known : more), sums });
+    byLevel.set(level, { ...(known && known.hash > more.hash ? known : more), sums });
   }
+  const evaluations = before.evaluations + countIn(fields.evaluations);
+  const seconds = secondsAfterPiece(before, answer);
+  const others = before.pieces.filter((other) => other !== piece);
+  before.lent.delete(key);
   return {
     intervals: before.intervals + 1,
-    evaluations: before.evaluations + countIn(fields.evaluations),
-    seconds: secondsAfterPiece(before, answer),
+    evaluations,
+    seconds,
     best,
     trace: [],
-    pieces: before.pieces.flatMap((other) => (other === piece ? (rest ?? []) : other)),
-    levels: [...merged.values()].sort((a, b) => a.example.energy - b.example.energy),
+    pieces: rest ? merged(others, [rest]) : others,
+    lent: before.lent,
+    levels: [...byLevel.values()].sort((a, b) => a.example.energy - b.example.energy),
   };
 }
 
-function thermodynamicsAt(spec: JobSpec, { levels, best }: Enumeration): Thermodynamics {
+function thermodynamicsAt(spec: ThermoSpec, { levels, best }: Enumeration): Thermodynamics {
   const protein = proteinOf(spec);
   const ground = best[0].energy;
   const states = levels.map(({ sums, example }) =>
@@ -154,43 +175,50 @@ function initial(spec: JobSpec): Enumeration {
     best,
     trace: [],
     pieces: [WHOLE_SEARCH],
+    lent: new Map(),
     levels: [],
   };
 }
 
 export const enumeration: JobKind<Enumeration> = {
+  options: THERMO_OPTIONS,
   check: checkThermo,
   needsThreads: () => false,
   initial,
   start: (spec) => ({ spec, progress: initial(spec) }),
 
-  pending: (_, { pieces, best, intervals, seconds }) =>
-    pieces.map((piece) => ({
-      key: keyOf(piece),
-      input: { piece, seconds, ground: intervals > 0 ? foldToJson(best[0]) : undefined },
-    })),
-  divide: (_, progress, isLeased, wanted) => ({
-    ...progress,
-    pieces: divided(progress.pieces, (piece) => !isLeased(keyOf(piece)), wanted),
-  }),
+  pending: (_, progress) => piecesLeft(progress).map((piece) => unitOf(progress, piece)),
+  lending: {
+    lend(_, progress, count) {
+      const { free, chosen } = lendPieces(progress.pieces, progress.lent, count, keyOf);
+      const units = chosen.map(([, piece]) => unitOf(progress, piece));
+      return { progress: { ...progress, pieces: free }, units, hasMore: free.length > 0 };
+    },
+    takeBack: (progress, key) => ({
+      ...progress,
+      pieces: withPieceBack(progress.pieces, progress.lent, key),
+    }),
+  },
   run,
   take,
-  stopReason({ limits }, { pieces, seconds }) {
-    if (pieces.length === 0) return 'complete';
-    return seconds >= (limits.seconds ?? Infinity) ? 'time' : undefined;
+  stopReason({ limits }, progress) {
+    if (isComplete(progress)) return 'complete';
+    return progress.seconds >= (limits.seconds ?? Infinity) ? 'time' : undefined;
   },
 
   findings: (spec, progress) =>
-    progress.pieces.length === 0
+    isComplete(progress)
       ? { thermo: thermodynamicsAt(spec, progress) }
       : {
           thermo: nothingYet('the enumeration is not finished'),
-          outlook: outlookOf(progress.pieces, progress.seconds),
+          outlook: outlookOf(piecesLeft(progress), progress.seconds),
         },
   trimmed: (progress) => progress,
   untrimmed: (_, progress) => progress,
   toJson: (progress) => ({
     ...progress,
+    pieces: piecesLeft(progress),
+    lent: undefined,
     best: progress.best.map(foldToJson),
     levels: progress.levels.map(countedToJson),
   }),
@@ -208,6 +236,7 @@ export const enumeration: JobKind<Enumeration> = {
       },
       best: [realFoldIn(spec, fieldsIn(best)[0])],
       pieces: left,
+      lent: new Map(),
       levels: levelsIn(spec, levels),
     };
   },

@@ -3,8 +3,8 @@
 
 import { InputError } from '../../errors.js';
 import { immediateBound } from '../exact/bounds.js';
-import { explore, type Task } from '../exact/explore.js';
-import { divided, isRestOf, keyOf, type Piece } from '../exact/pieces.js';
+import { explore, type Explored, type Task } from '../exact/explore.js';
+import { isRestOf, keyOf, merged, type Piece } from '../exact/pieces.js';
 import {
   beginProof,
   boundOf,
@@ -15,6 +15,7 @@ import {
   proveAlone,
   taskOf,
   withExplored,
+  withFruitless,
   withGiven,
 } from '../exact/proof.js';
 import { conformationsOf } from '../model/spectrum.js';
@@ -26,7 +27,8 @@ import { initialProgress, type Progress, type StopReason, type Tally } from '../
 import type { Findings } from './findings.js';
 import { progressToJson } from './fold-json.js';
 import { countIn, fieldsIn, numberIn } from './json.js';
-import type { JobKind, Unit, UnitResult, UnitTools } from './kind.js';
+import type { JobKind, Lending, Unit, UnitResult, UnitTools } from './kind.js';
+import { lendPieces, type LentPieces, withPieceBack } from './lent-pieces.js';
 import { outlookOf, pieceClock, secondsAfterPiece } from './piece-time.js';
 import {
   advanceAlone,
@@ -46,20 +48,33 @@ const OPENING_PROOF_SECONDS = 0.02;
 /** For a job without a limit, in which only swarm can go on. */
 const SECONDS_WITHOUT_METHOD = 10;
 
+export interface ExactSpec extends JobSpec {
+  count?: boolean;
+}
+
 /** Its intervals are the units that have been answered. */
 interface ExactProgress extends Tally {
   search: Progress;
+  /** It lists only the pieces that are free. */
   proof?: Proof;
+  lent: LentPieces;
   /** The job's seconds when the proof's stage began. */
   stageBegan: number;
 }
 
-function goalOf(spec: JobSpec): Goal {
+function goalOf(spec: ExactSpec): Goal {
   return { protein: proteinOf(spec), top: spec.top, counts: spec.count === true };
 }
 
-function progressOf(fields: Omit<ExactProgress, 'best' | 'trace'>): ExactProgress {
-  return { ...fields, best: (fields.proof ?? fields.search).best, trace: [] };
+function progressOf(
+  fields: Omit<ExactProgress, 'best' | 'trace' | 'lent'>,
+  lent: LentPieces = new Map(),
+): ExactProgress {
+  return { ...fields, lent, best: (fields.proof ?? fields.search).best, trace: [] };
+}
+
+function withLent(proof: Proof, lent: LentPieces): Proof {
+  return { ...proof, pieces: merged(proof.pieces, lent.values()) };
 }
 
 function beforeAnyWork(search: Progress): ExactProgress {
@@ -73,6 +88,7 @@ function toJson({
   stageBegan,
   search,
   proof,
+  lent,
 }: ExactProgress): object {
   return {
     intervals,
@@ -80,7 +96,7 @@ function toJson({
     seconds,
     stageBegan,
     search: progressToJson(search),
-    proof: proof && proofToJson(proof),
+    proof: proof && proofToJson(withLent(proof, lent)),
   };
 }
 
@@ -138,13 +154,53 @@ function unitKey({ method, floor }: Proof, piece: Piece): string {
   return `${method} ${floor} ${keyOf(piece)}`;
 }
 
-function pending(spec: JobSpec, progress: ExactProgress): Unit[] {
-  const { proof, seconds } = progress;
-  if (!proof || proof.pieces.length === 0) return [{ key: OPENING_KEY, input: toJson(progress) }];
-  return proof.pieces.map((piece) => ({
+function unitOf(spec: JobSpec, proof: Proof, piece: Piece, seconds: number): Unit {
+  return {
     key: unitKey(proof, piece),
     input: { task: taskOf(goalOf(spec), proof, piece), seconds },
-  }));
+  };
+}
+
+function pending(spec: JobSpec, progress: ExactProgress): Unit[] {
+  const proof = progress.proof && withLent(progress.proof, progress.lent);
+  if (!proof || proof.pieces.length === 0) return [{ key: OPENING_KEY, input: toJson(progress) }];
+  return proof.pieces.map((piece) => unitOf(spec, proof, piece, progress.seconds));
+}
+
+const lending: Lending<ExactProgress> = {
+  lend(spec, progress, count) {
+    const { proof, lent, seconds } = progress;
+    if (!proof || proof.pieces.length + lent.size === 0) return undefined;
+    const { free, chosen } = lendPieces(proof.pieces, lent, count, (one) => unitKey(proof, one));
+    return {
+      progress: { ...progress, proof: { ...proof, pieces: free } },
+      units: chosen.map(([, piece]) => unitOf(spec, proof, piece, seconds)),
+      hasMore: free.length > 0,
+    };
+  },
+  takeBack(progress, key) {
+    const { proof, lent } = progress;
+    if (!proof) return progress;
+    return { ...progress, proof: { ...proof, pieces: withPieceBack(proof.pieces, lent, key) } };
+  },
+};
+
+/** The proof after a piece's answer. Takes from `lent` the piece, and any that are now needless. */
+function proofAfter(
+  goal: Goal,
+  before: Proof,
+  lent: LentPieces,
+  piece: Piece,
+  explored: Explored,
+): Proof {
+  const isFruitless = !explored.isUnfit && explored.finds.length === 0;
+  if (isFruitless && lent.size > 1 && lent.delete(unitKey(before, piece))) {
+    return withFruitless(goal, before, explored);
+  }
+  const after = withExplored(goal, withLent(before, lent), piece, explored);
+  const needed = new Set(after.pieces.map((one) => unitKey(after, one)));
+  for (const key of lent.keys()) if (!needed.has(key)) lent.delete(key);
+  return { ...after, pieces: after.pieces.filter((one) => !lent.has(unitKey(after, one))) };
 }
 
 function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
@@ -172,24 +228,28 @@ function take(spec: JobSpec, before: ExactProgress, key: string, answer: unknown
     throw new InputError('its progress does not follow from what it was given');
   }
   const earlier = before.proof;
-  const piece = earlier?.pieces.find((one) => unitKey(earlier, one) === key);
+  const piece =
+    before.lent.get(key) ?? earlier?.pieces.find((one) => unitKey(earlier, one) === key);
   // Another piece's find may have made this one needless.
   if (!earlier || !piece) return before;
   const explored = exploredIn(proteinOf(spec), answer);
   if (explored.rest && !isRestOf(explored.rest, piece)) {
     throw new InputError('what it left is not of its piece');
   }
-  const proof = withExplored(goalOf(spec), earlier, piece, explored);
   const seconds = secondsAfterPiece(before, answer);
+  const proof = proofAfter(goalOf(spec), earlier, before.lent, piece, explored);
   const isSameStage = proof.method === earlier.method && proof.floor === earlier.floor;
-  return progressOf({
-    ...before,
-    intervals: before.intervals + 1,
-    evaluations: before.evaluations + explored.evaluations,
-    seconds,
-    stageBegan: isSameStage ? before.stageBegan : seconds,
-    proof,
-  });
+  return progressOf(
+    {
+      ...before,
+      intervals: before.intervals + 1,
+      evaluations: before.evaluations + explored.evaluations,
+      seconds,
+      stageBegan: isSameStage ? before.stageBegan : seconds,
+      proof,
+    },
+    before.lent,
+  );
 }
 
 function stopReason(
@@ -204,9 +264,12 @@ function stopReason(
     : undefined;
 }
 
-function findings(_: JobSpec, { proof, seconds, stageBegan }: ExactProgress): Findings | undefined {
+function findings(
+  _: JobSpec,
+  { proof, lent, seconds, stageBegan }: ExactProgress,
+): Findings | undefined {
   if (!proof) return undefined;
-  const { method, pieces, count, floor, best } = proof;
+  const { method, pieces, count, floor, best } = withLent(proof, lent);
   const isCounted = count?.energy === best[0].energy && (method === 'done' || floor > count.energy);
   const outlook = {
     ...outlookOf(pieces, seconds - stageBegan),
@@ -220,6 +283,7 @@ function findings(_: JobSpec, { proof, seconds, stageBegan }: ExactProgress): Fi
 }
 
 export const exact: JobKind<ExactProgress> = {
+  options: ['count'] satisfies (keyof ExactSpec)[],
   check: checkSpec,
   needsThreads: () => false,
   initial: (spec) => beforeAnyWork(initialProgress(spec, proteinOf(spec))),
@@ -229,12 +293,7 @@ export const exact: JobKind<ExactProgress> = {
   },
 
   pending,
-  divide(_, progress, isLeased, wanted) {
-    const { proof } = progress;
-    if (!proof) return progress;
-    const pieces = divided(proof.pieces, (piece) => !isLeased(unitKey(proof, piece)), wanted);
-    return { ...progress, proof: { ...proof, pieces } };
-  },
+  lending,
   run,
   take,
   stopReason,

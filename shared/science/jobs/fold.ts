@@ -195,6 +195,7 @@ function take(spec: JobSpec, before: FoldProgress, key: string, answer: unknown)
 }
 
 export const fold: JobKind<FoldProgress> = {
+  options: [],
   check: checkSpec,
   needsThreads: ({ population }) => population === 0,
   initial: (spec) => initialProgress(spec, proteinOf(spec)),

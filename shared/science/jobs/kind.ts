@@ -1,5 +1,5 @@
 // What a kind of job must provide. A coordinator and its agents know no more of the science than
-// this. Every function is pure, but for the clock that `run` is handed.
+// this. Every function is pure, but for the clock that `run` is handed and the record of lent pieces.
 
 import type { Kernels } from '../kernel/kernel.js';
 import type { Advance, Guidance, Member, Outcome } from '../search/algorithm.js';
@@ -55,7 +55,25 @@ export interface Lockstep<Progress> {
   size(spec: JobSpec, progress: Progress): 'small' | 'medium' | 'large';
 }
 
+/**
+ * For a kind whose work can be cut into any number of pieces. Neither these nor `take` look at the
+ * other pieces that are out, so an answer costs the same on any number of threads. They and `take`
+ * change the record of lent pieces in place, after which the progress that they were given is void.
+ */
+export interface Lending<Progress> {
+  /** Lends up to `count` pieces, and cuts more ahead. Undefined at a stage that has no pieces. */
+  lend(
+    spec: JobSpec,
+    progress: Progress,
+    count: number,
+  ): { progress: Progress; units: Unit[]; hasMore: boolean } | undefined;
+  /** For a unit that will not be answered. */
+  takeBack(progress: Progress, key: string): Progress;
+}
+
 export interface JobKind<Progress extends Tally = Tally> {
+  /** The fields that it adds to a spec. */
+  options: readonly string[];
   /** Throws an InputError for a job that could not be run. */
   check(spec: JobSpec): void;
   /** Whether `start` looks at the number of threads. */
@@ -65,20 +83,14 @@ export interface JobKind<Progress extends Tally = Tally> {
   /** Fills in what the spec left open. */
   start(spec: JobSpec, threads: number): { spec: JobSpec; progress: Progress };
 
-  /** The units that can be run now, in any order. A job that has not stopped has at least one. */
+  /** The units that can be run now, lent ones too, in any order. A job that has not stopped has at least one. */
   pending(spec: JobSpec, progress: Progress): Unit[];
-  /** Cuts pending units that are not leased into smaller ones, until there are so many or none can be cut. */
-  divide?(
-    spec: JobSpec,
-    progress: Progress,
-    isLeased: (key: string) => boolean,
-    wanted: number,
-  ): Progress;
   run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult;
   /** Checks the answer to a pending unit and takes it in. Throws an InputError if it is false. */
   take(spec: JobSpec, progress: Progress, key: string, answer: unknown): Progress;
   stopReason(spec: JobSpec, progress: Progress): StopReason | undefined;
   lockstep?: Lockstep<Progress>;
+  lending?: Lending<Progress>;
 
   findings?(spec: JobSpec, progress: Progress): Findings | undefined;
   /** Without what only going on would need. */

@@ -3,6 +3,7 @@
 import type { Fold } from '../model/conformation.js';
 import type { JobSpec } from '../search/job-spec.js';
 import type { Progress } from '../search/progress.js';
+import type { ThermoSpec } from '../thermo/check.js';
 import { errorsOf, statesOf, verdictOf } from '../thermo/density.js';
 import { binsOf, levelOf } from '../thermo/levels.js';
 import {
@@ -62,7 +63,7 @@ export function densityOf(
 }
 
 export function thermodynamicsAt(
-  spec: JobSpec,
+  spec: ThermoSpec,
   { sampling, examples, best }: ThermoProgress,
 ): Thermodynamics {
   if (!sampling?.intervals) {

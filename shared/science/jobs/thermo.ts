@@ -9,7 +9,7 @@ import { type Ancestry, dueDecision, withDueDecisions } from '../search/decision
 import type { JobSpec } from '../search/job-spec.js';
 import { plainMemoryLimit } from '../search/memory.js';
 import { initialProgress, type StopReason, stopReasonOf } from '../search/progress.js';
-import { checkThermo } from '../thermo/check.js';
+import { checkThermo, THERMO_OPTIONS } from '../thermo/check.js';
 import { binsOf } from '../thermo/levels.js';
 import { adviceOf, areOrders, prepareSampler, samplesIn } from '../thermo/sampler.js';
 import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
@@ -234,6 +234,7 @@ function take(
 const shown = new WeakMap<ThermoProgress, Findings>();
 
 export const thermo: JobKind<ThermoProgress> = {
+  options: THERMO_OPTIONS,
   check: checkThermo,
   needsThreads: ({ population }) => population === 0,
   initial: (spec) => ({ ...initialProgress(spec, proteinOf(spec)), examples: [] }),

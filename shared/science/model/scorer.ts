@@ -12,30 +12,36 @@ import type { Protein } from './protein.js';
 const SPAN = 2 * LIMITS.maxResidues + 3;
 const NOBODY = -1;
 
-// A hash table of the residues placed so far, reused because a barrier scores every member.
+// A hash table of the residues placed so far, reused because a barrier scores every member. No two
+// sites of a cube of 31 share a bucket.
 const BUCKETS = 2 ** 15;
+const BUCKET_SPAN = 31;
 const firstInBucket = new Int16Array(BUCKETS).fill(NOBODY);
 const nextInBucket = new Int16Array(LIMITS.maxResidues);
 const siteOf = new Float64Array(LIMITS.maxResidues);
+const bucketOf = new Int32Array(LIMITS.maxResidues);
 /** The contacts of the latest conformation, two residues each. None has more than 12. */
 const pairs = new Int16Array(12 * LIMITS.maxResidues);
 
-const siteSteps = new Map<Lattice, Float64Array>();
+/** What each step of a lattice adds to a site, and to its bucket. */
+interface Steps {
+  sites: Float64Array;
+  buckets: Int32Array;
+}
 
-function siteStepsOf(lattice: Lattice): Float64Array {
-  const steps =
-    siteSteps.get(lattice) ??
-    Float64Array.from(lattice.steps, ([x, y, z]) => x + SPAN * (y + SPAN * z));
-  siteSteps.set(lattice, steps);
+const stepsByLattice = new Map<Lattice, Steps>();
+
+function stepsOf(lattice: Lattice): Steps {
+  const steps = stepsByLattice.get(lattice) ?? {
+    sites: Float64Array.from(lattice.steps, ([x, y, z]) => x + SPAN * (y + SPAN * z)),
+    buckets: Int32Array.from(lattice.steps, ([x, y, z]) => x + BUCKET_SPAN * (y + BUCKET_SPAN * z)),
+  };
+  stepsByLattice.set(lattice, steps);
   return steps;
 }
 
-function bucketOf(site: number): number {
-  return site & (BUCKETS - 1);
-}
-
-function residueOn(site: number): number {
-  let residue = firstInBucket[bucketOf(site)];
+function residueOn(site: number, bucket: number): number {
+  let residue = firstInBucket[bucket & (BUCKETS - 1)];
   while (residue !== NOBODY && siteOf[residue] !== site) residue = nextInBucket[residue];
   return residue;
 }
@@ -62,37 +68,39 @@ function checkBonds({ lattice, kinds }: Protein, conformation: Conformation): vo
  * Fills `pairs` and gives their length, or minus the first residue that lands on another. It is kept
  * small and free of callbacks, because a worker stands still while V8 optimises it.
  */
-function walk(steps: Float64Array, conformation: Conformation): number {
+function walk({ sites, buckets }: Steps, conformation: Conformation): number {
   let length = 0;
   let placed = 0;
-  for (let site = 0; placed <= conformation.length; placed++) {
-    if (placed > 0) site += steps[conformation[placed - 1]];
-    if (residueOn(site) !== NOBODY) break;
+  for (let site = 0, bucket = 0; placed <= conformation.length; placed++) {
+    if (placed > 0) {
+      site += sites[conformation[placed - 1]];
+      bucket = (bucket + buckets[conformation[placed - 1]]) & (BUCKETS - 1);
+    }
+    if (residueOn(site, bucket) !== NOBODY) break;
     // A step of the other sublattice leads to a point that no residue can be on.
-    for (let direction = 0; direction < steps.length; direction++) {
-      const other = residueOn(site + steps[direction]);
+    for (let direction = 0; direction < sites.length; direction++) {
+      const other = residueOn(site + sites[direction], bucket + buckets[direction]);
       if (other === NOBODY || other === placed - 1) continue;
       pairs[length++] = other;
       pairs[length++] = placed;
     }
     siteOf[placed] = site;
-    nextInBucket[placed] = firstInBucket[bucketOf(site)];
-    firstInBucket[bucketOf(site)] = placed;
+    bucketOf[placed] = bucket;
+    nextInBucket[placed] = firstInBucket[bucket];
+    firstInBucket[bucket] = placed;
   }
-  for (let residue = 0; residue < placed; residue++) {
-    firstInBucket[bucketOf(siteOf[residue])] = NOBODY;
-  }
+  for (let residue = 0; residue < placed; residue++) firstInBucket[bucketOf[residue]] = NOBODY;
   return placed > conformation.length ? length : -placed;
 }
 
 /** Fills `pairs` and gives their length. Refuses an invalid conformation. */
 function findContacts(protein: Protein, conformation: Conformation): number {
   checkBonds(protein, conformation);
-  const steps = siteStepsOf(protein.lattice);
+  const steps = stepsOf(protein.lattice);
   const length = walk(steps, conformation);
   if (length >= 0) return length;
   const late = -length;
-  const early = siteOf.indexOf(siteOf[late - 1] + steps[conformation[late - 1]]);
+  const early = siteOf.indexOf(siteOf[late - 1] + steps.sites[conformation[late - 1]]);
   throw new InputError(
     `the fold overlaps itself: residue ${late + 1} lands on residue ${early + 1}; ` +
       `check move ${late} and those before it`,

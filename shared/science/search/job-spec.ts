@@ -32,12 +32,10 @@ export interface SearchSpec extends ProteinSpec {
   without: string[];
 }
 
+/** What every kind of job has. A kind adds its own options, which only it and its commands can see. */
 export interface JobSpec extends SearchSpec {
   /** A fold, if absent or empty. */
   kind?: string;
-  count?: boolean;
-  exact?: boolean;
-  temperatures?: number[];
   /** A real structure to compare the result with, as `packNative` gives it. */
   native?: number[];
   /** The decisions of a run that is being replayed, as text. It then makes none of its own. */
@@ -48,6 +46,13 @@ export interface JobSpec extends SearchSpec {
   description: string;
   limits: Limits;
 }
+
+// prettier-ignore
+export const COMMON_FIELDS: ReadonlySet<string> = new Set(Object.keys({
+  sequence: 0, lattice: 0, energyModel: 0, hydrophobic: 0, algorithm: 0, seed: 0, population: 0,
+  interval: 0, top: 0, start: 0, firefly: 0, without: 0, kind: 0, native: 0, schedule: 0,
+  followsThreads: 0, name: 0, description: 0, limits: 0,
+} satisfies Record<keyof JobSpec, 0>));
 
 export const ALGORITHM_NAMES = ['swarm', 'firefly'] as const;
 export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];

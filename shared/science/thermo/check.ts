@@ -5,6 +5,14 @@ import { conformationsOf } from '../model/spectrum.js';
 import { checkSpec, givenPopulations } from '../search/check-spec.js';
 import type { JobSpec } from '../search/job-spec.js';
 
+export interface ThermoSpec extends JobSpec {
+  exact?: boolean;
+  /** The first, the last and how many; or empty. */
+  temperatures?: number[];
+}
+
+export const THERMO_OPTIONS: (keyof ThermoSpec)[] = ['exact', 'temperatures'];
+
 /** Fewer could not give errors. */
 export const LEAST_MEMBERS = 8;
 /** Of one thread, on the slow side. */
@@ -22,7 +30,7 @@ export function areTemperatures([from, to, count, ...rest]: readonly number[]): 
   return rest.length === 0 && from >= 1e-6 && to >= from && to <= 1e9 && isCount;
 }
 
-export function checkThermo(spec: JobSpec): void {
+export function checkThermo(spec: ThermoSpec): void {
   checkSpec(spec);
   if (spec.temperatures?.length && !areTemperatures(spec.temperatures)) {
     throw new InputError(

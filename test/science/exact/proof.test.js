@@ -208,7 +208,7 @@ test('the result is the same however the search is cut up and ordered', (t) => {
     let [proof, pieces] = [begun(goal, usesCores), 0];
     for (; proof.pieces.length > 0; pieces++) {
       const share = (all) => all.reduce((sum, piece) => sum + shareOf(piece), 0);
-      const cut = divided(proof.pieces, () => true, 6);
+      const cut = divided(proof.pieces, 6);
       t.true(Math.abs(share(cut) - share(proof.pieces)) < 1e-9);
       proof = { ...proof, pieces: cut };
       const piece = cut[Math.floor(random() * cut.length)];

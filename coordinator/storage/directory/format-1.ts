@@ -4,15 +4,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { codeOf, EnvironmentError, InputError, messageOf } from '../../shared/errors.js';
-import { removeFile, namesIn } from '../../shared/plumbing/files/write-file.js';
-import type { Log } from '../../shared/plumbing/log/log.js';
-import { fieldsIn } from '../../shared/science/jobs/json.js';
-import type { KindOf } from '../../shared/science/jobs/kind.js';
-import { type EnergyModel, receivedModel } from '../../shared/science/model/energy-model.js';
-import { quote } from '../../shared/text.js';
-import { type Job, MIGRATED_BATCH_ID } from '../job.js';
-import { jobFromJson, type JobJson } from './job-json.js';
+import { codeOf, EnvironmentError, InputError, messageOf } from '../../../shared/errors.js';
+import { removeFile, namesIn } from '../../../shared/plumbing/files/write-file.js';
+import type { Log } from '../../../shared/plumbing/log/log.js';
+import { fieldsIn } from '../../../shared/science/jobs/json.js';
+import type { KindOf } from '../../../shared/science/jobs/kind.js';
+import { type EnergyModel, receivedModel } from '../../../shared/science/model/energy-model.js';
+import { quote } from '../../../shared/text.js';
+import { type Job, MIGRATED_BATCH_ID } from '../../job.js';
+import { jobFromJson, type JobJson } from '../job-json.js';
 
 const ENDINGS = ['.checkpoint', '.previous'];
 
