@@ -33,7 +33,7 @@ export interface BarrierParts {
   rivals(): number;
   takenOf(peer: Peer): number;
   /** Throws an InputError that says what is false. */
-  checkOutcome(before: Member, outcome: Outcome, guidance: Guidance): void;
+  checkOutcome(before: Member, outcome: Outcome, guidance: Guidance, isScored?: boolean): void;
   broadcast(barrier: BarrierMessage, audience: Audience): void;
   onTakeBack(peer: Peer, members: readonly number[], heldMs: number): void;
   onFailure(peer: Peer, members: readonly number[], reason: string): void;
@@ -177,7 +177,7 @@ export class Barrier {
       for (const outcome of report.outcomes) {
         const { index } = outcome.member;
         if (index >= current.members.length) throw new InputError(`there is no member ${index}`);
-        parts.checkOutcome(current.members[index], outcome, current.guidance);
+        parts.checkOutcome(current.members[index], outcome, current.guidance, report.isScored);
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -12,7 +12,7 @@ import {
   type UntypedServiceImplementation,
 } from '@grpc/grpc-js';
 import { EnvironmentError, InputError, messageOf, UnavailableError } from '../shared/errors.js';
-import { NO_LEADER } from '../shared/plumbing/transport/messages.js';
+import { NO_LEADER, type Report } from '../shared/plumbing/transport/messages.js';
 import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
 import { checkBounds } from '../shared/plumbing/transport/request-bounds.js';
 import {
@@ -24,6 +24,7 @@ import type { JobStatus } from '../shared/science/jobs/job-status.js';
 import type { Coordinator } from './coordinator.js';
 import { followJobs } from './follow.js';
 import { noSuchJob } from './job.js';
+import { ScoringPool } from './scoring-pool.js';
 import { statusesOf, statusOf } from './status.js';
 import { submit } from './submissions.js';
 
@@ -81,11 +82,23 @@ function jobIdIn({ queue }: Coordinator, { jobId }: { jobId: string }): string {
   throw noSuchJob(jobId);
 }
 
-function serveAgent({ roster }: Coordinator, stream: ServerDuplexStream<Buffer, object>): void {
+function serveAgent(
+  { roster, scheduler }: Coordinator,
+  scoring: ScoringPool,
+  stream: ServerDuplexStream<Buffer, object>,
+): void {
   const inlet = roster.accept({
     send: (message) => stream.write(message),
     close: () => stream.end(),
   });
+  // Later messages may overtake a report that is being scored, which the protocol allows.
+  const receiveReport = (report: Report): void => {
+    const spec = scheduler.runs.get(report.jobId)?.job.spec;
+    const verdict = spec && scoring.vouchFor(report, spec);
+    if (verdict)
+      void verdict.then((isScored) => inlet.receive({ report: { ...report, isScored } }));
+    else inlet.receive({ report });
+  };
   stream.on('data', (bytes: Buffer) => {
     let message;
     try {
@@ -93,13 +106,15 @@ function serveAgent({ roster }: Coordinator, stream: ServerDuplexStream<Buffer, 
     } catch (error) {
       return inlet.refuse(`the agent sent a malformed report (${messageOf(error)})`);
     }
-    if (message) inlet.receive(message);
+    if (message && 'report' in message) receiveReport(message.report);
+    else if (message) inlet.receive(message);
   });
   for (const event of ['end', 'cancelled', 'error']) stream.on(event, () => inlet.closed());
 }
 
 /** `current` gives the coordinator while this process leads. */
 export function addServices(server: Server, current: () => Coordinator | undefined): void {
+  const scoring = new ScoringPool();
   const leading = (): Coordinator => {
     const coordinator = current();
     if (!coordinator) throw new UnavailableError(NO_LEADER);
@@ -136,7 +151,7 @@ export function addServices(server: Server, current: () => Coordinator | undefin
   server.addService(withoutDecoding(Agents.service), {
     Work: (stream: ServerDuplexStream<Buffer, object>) => {
       const coordinator = current();
-      if (coordinator) serveAgent(coordinator, stream);
+      if (coordinator) serveAgent(coordinator, scoring, stream);
       else stream.emit('error', { code: Code.UNAVAILABLE, details: NO_LEADER });
     },
   });

@@ -15,11 +15,11 @@ export class LostWork<Job> {
   }
 
   /** Gives the work of each agent that is gone without a goodbye. Forgets that of agents that live. */
-  *takeOfLostAgents({ peers }: Roster): Generator<Loss<Job>[]> {
+  *takeOfLostAgents({ peers }: Roster): Generator<[Peer, Loss<Job>[]]> {
     for (const [peer, losses] of this.byAgent) {
       if (peers.has(peer) && peer.silentMs > ALIVE_WITHIN_MS) continue;
       this.byAgent.delete(peer);
-      if (!peers.has(peer) && !peer.isExcused) yield losses;
+      if (!peers.has(peer) && !peer.isExcused) yield [peer, losses];
     }
   }
 }

@@ -208,8 +208,11 @@ export class Scheduler {
   /** Call after anything else. */
   dispatch(): void {
     const { threads } = this.parts.roster;
-    for (const losses of this.lostWork.takeOfLostAgents(this.parts.roster)) {
-      this.suspects.agentLost(losses.filter(({ job: run }) => this.runs.get(run.job.id) === run));
+    for (const [{ silentMs }, losses] of this.lostWork.takeOfLostAgents(this.parts.roster)) {
+      this.suspects.agentLost(
+        losses.filter(({ job: run }) => this.runs.get(run.job.id) === run),
+        silentMs,
+      );
     }
     if (threads > 0) for (const active of this.turns.due(threads)) this.serve(active, threads);
     for (const run of this.spread) {

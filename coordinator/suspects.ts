@@ -1,8 +1,8 @@
 // Tells a job that kills its agents, as by running them out of memory, from one whose agents are only
 // being pre-empted. Either way, the same work is lost again and again.
 //
-// After the second such loss, the job is a suspect, and rests for thrice as long as that agent lasted.
-// An agent that is lost meanwhile cannot be its victim, which takes one loss off its count. Then it is
+// After the second such loss, the job is a suspect, and rests for thrice as long as any of those agents
+// lasted; after the third for twice that, and so on. An agent that is lost meanwhile cannot be its victim, which takes one loss off its count. Then it is
 // tried again, while all other suspects wait. The fifth loss ends it, and any answer for that work
 // clears it. An agent that says goodbye is never counted.
 
@@ -28,7 +28,7 @@ export interface Verdicts<Job> {
 
 interface History {
   losses: Map<string, number>;
-  restMs: number;
+  longestLastedMs: number;
   restedMs: number;
 }
 
@@ -36,38 +36,43 @@ function countOf({ losses }: History): number {
   return Math.max(0, ...losses.values());
 }
 
+function restOf(history: History): number {
+  const firstMs = Math.max(REST.leastMs, REST.perMsLasted * history.longestLastedMs);
+  return Math.min(REST.mostMs, firstMs * (1 + countOf(history) - SUSPECT_FROM));
+}
+
 export class Suspects<Job> {
-  private readonly records = new Map<Job, History>();
+  private readonly histories = new Map<Job, History>();
   private readonly resting = new Set<Job>();
   private onTrial?: Job;
 
   constructor(private readonly verdicts: Verdicts<Job>) {}
 
   has(job: Job): boolean {
-    return this.records.has(job);
+    return this.histories.has(job);
   }
 
   isResting(job: Job): boolean {
     return this.resting.has(job);
   }
 
-  /** Call once for each agent that is lost, with all the work that it had, if any. */
-  agentLost(losses: readonly Loss<Job>[]): void {
+  /** Call once for each agent that is lost, with all the work that it had, if any, and how long ago it was last heard. */
+  agentLost(losses: readonly Loss<Job>[], silentMs: number): void {
     const tried = losses.filter(({ job }) => job === this.onTrial);
-    if (tried.length === 0) for (const job of this.resting) this.excuse(job);
+    if (tried.length === 0) for (const job of this.resting) this.excuse(job, silentMs);
     for (const loss of tried.length > 0 ? tried : losses) this.charge(loss);
   }
 
   /** Forgets the losses of work that is no longer open. */
   keepOnly(job: Job, openKeys: ReadonlySet<string>): void {
-    const record = this.records.get(job);
-    if (!record) return;
-    for (const key of record.losses.keys()) if (!openKeys.has(key)) record.losses.delete(key);
-    this.review(job, record);
+    const history = this.histories.get(job);
+    if (!history) return;
+    for (const key of history.losses.keys()) if (!openKeys.has(key)) history.losses.delete(key);
+    this.review(job, history);
   }
 
   forget(job: Job): void {
-    this.records.delete(job);
+    this.histories.delete(job);
     this.resting.delete(job);
     if (this.onTrial === job) this.onTrial = undefined;
   }
@@ -75,9 +80,9 @@ export class Suspects<Job> {
   /** Call only while there are agents, since a rest without them would show nothing. */
   tick(elapsedMs: number): void {
     for (const job of this.resting) {
-      const record = this.records.get(job) as History;
-      record.restedMs += elapsedMs;
-      if (this.onTrial !== undefined || record.restedMs < record.restMs) continue;
+      const history = this.histories.get(job) as History;
+      history.restedMs += elapsedMs;
+      if (this.onTrial !== undefined || history.restedMs < restOf(history)) continue;
       this.onTrial = job;
       this.resting.delete(job);
       this.verdicts.onRetry(job);
@@ -86,30 +91,34 @@ export class Suspects<Job> {
 
   private charge({ job, keys, lastedMs }: Loss<Job>): void {
     if (this.resting.has(job)) return;
-    const record: History = this.records.get(job) ?? { losses: new Map(), restMs: 0, restedMs: 0 };
-    this.records.set(job, record);
-    for (const key of keys) record.losses.set(key, (record.losses.get(key) ?? 0) + 1);
-    const count = countOf(record);
+    const history: History = this.histories.get(job) ?? {
+      losses: new Map(),
+      longestLastedMs: 0,
+      restedMs: 0,
+    };
+    this.histories.set(job, history);
+    for (const key of keys) history.losses.set(key, (history.losses.get(key) ?? 0) + 1);
+    history.longestLastedMs = Math.max(history.longestLastedMs, lastedMs);
+    const count = countOf(history);
     if (count >= GUILTY_FROM) return this.verdicts.onGuilt(job, count);
     if (count < SUSPECT_FROM) return;
     if (this.onTrial === job) this.onTrial = undefined;
-    record.restMs = Math.min(REST.mostMs, Math.max(REST.leastMs, REST.perMsLasted * lastedMs));
-    record.restedMs = 0;
+    history.restedMs = 0;
     this.resting.add(job);
     this.verdicts.onRest(job);
   }
 
-  private excuse(job: Job): void {
-    const record = this.records.get(job) as History;
-    if (record.restedMs < AFTERMATH_MS) return;
-    for (const [key, count] of record.losses) record.losses.set(key, Math.max(0, count - 1));
-    this.review(job, record);
+  private excuse(job: Job, silentMs: number): void {
+    const history = this.histories.get(job) as History;
+    if (history.restedMs - silentMs < AFTERMATH_MS) return;
+    for (const [key, count] of history.losses) history.losses.set(key, Math.max(0, count - 1));
+    this.review(job, history);
   }
 
-  private review(job: Job, record: History): void {
-    const count = countOf(record);
+  private review(job: Job, history: History): void {
+    const count = countOf(history);
     if (count >= SUSPECT_FROM) return;
-    if (count === 0) this.records.delete(job);
+    if (count === 0) this.histories.delete(job);
     if (this.onTrial === job) this.onTrial = undefined;
     if (this.resting.delete(job)) this.verdicts.onRetry(job);
   }

@@ -114,7 +114,8 @@ export class Turns {
       const [active] = line;
       if (!active || (active.load === 0 && this.served.size >= most)) return;
       line.delete(active);
-      this.isNewcomersTurn = line === this.waiting;
+      // A newcomer's first turn only starts a read.
+      if (line !== this.newcomers) this.isNewcomersTurn = line === this.waiting;
       yield active;
     }
   }

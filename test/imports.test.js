@@ -21,6 +21,7 @@ test('no source file imports itself by way of others', (t) => {
     'cli/bin',
     'library/index',
     'node-agent/worker',
+    'coordinator/scoring-worker',
     'shared/plumbing/page/browser/batch',
     'shared/plumbing/page/browser/live',
     'shared/plumbing/page/browser/report',

@@ -6,7 +6,7 @@ import { withCleanup } from '../../dist/shared/lifetime.js';
 import { fastaOf } from '../support/batches.js';
 import { runningCluster } from '../support/cluster.js';
 import { BIN, jsonLines, scratch, startProgram, succeeds } from '../support/processes.js';
-import { cpuSeconds, inTurn, median, memoryMb, printTable, seeds } from './measure.js';
+import { cpuSeconds, inTurn, median, memoryMb, printTable, seeds, bytesIn } from './measure.js';
 
 const flagsFor = (intervals) => ['--seed', 1, '--population', 2, '--max-intervals', intervals];
 
@@ -92,7 +92,7 @@ export async function largeBatches() {
       const startedAt = performance.now();
       await cluster.startCoordinator();
       const startSeconds = (performance.now() - startedAt) / 1000;
-      const journalMb = statSync(path.join(cluster.stateDir, 'checkpoints/journal')).size / 2 ** 20;
+      const journalMb = bytesIn(cluster.stateDir) / 2 ** 20;
       const megabytes = [local.peakMb, remote.peakMb, peakMb, journalMb].map(Math.round);
       return [records, local.seconds, remote.seconds, ...megabytes, startSeconds];
     }),

@@ -3,6 +3,7 @@ import { withCleanup } from '../../dist/shared/lifetime.js';
 import { swarm } from '../../dist/shared/science/search/swarm/swarm.js';
 import { runningCluster } from '../support/cluster.js';
 import { eventually, jsonLines, result, ROOT, startProgram } from '../support/processes.js';
+import { replicatedCluster, streamLeaderOf } from '../support/replicated.js';
 import { specOf } from '../support/science.js';
 import { curveOf } from './by-steps.js';
 import { instancesOf, inTurn, median, printTable, seeds } from './measure.js';
@@ -161,6 +162,45 @@ export async function failover() {
   printTable(
     'Seconds until another agent has the slice (worst of three)',
     ['Signal to an agent', 'Seconds'],
+    rows,
+  );
+}
+
+/** From the signal until the standby has passed a barrier of the job. */
+export async function takeover() {
+  const fates = [
+    ['SIGKILL', 1],
+    ['SIGSTOP', 1],
+    ['SIGTERM', 1],
+    ['SIGKILL', 3],
+  ];
+  const rows = await inTurn(fates, async ([signal, servers]) => {
+    const delays = await inTurn(seeds(2), () =>
+      withCleanup(async (teardown) => {
+        const cluster = await replicatedCluster({ teardown }, { servers });
+        await cluster.results([
+          'fold',
+          '--benchmark',
+          '3NBM',
+          '--population',
+          8,
+          '--time',
+          600,
+          '--detach',
+        ]);
+        await cluster.passesBarriers(cluster.leader);
+        if (servers > 1) (await streamLeaderOf(cluster)).child.kill(signal);
+        cluster.leader.child.kill(signal);
+        const struckAt = performance.now();
+        await cluster.passesBarriers(cluster.standby);
+        return (performance.now() - struckAt) / 1000;
+      }),
+    );
+    return [signal + (servers > 1 ? ", with the stream's own leader" : ''), Math.max(...delays)];
+  });
+  printTable(
+    'Seconds until the job goes on (worse of two)',
+    ['Signal to the leader', 'Seconds'],
     rows,
   );
 }

@@ -25,7 +25,7 @@ import { newLattices } from './new-lattices.js';
 import { densities, honesty, melting } from './thermo.js';
 import { answerCost, barrierCost, stalls } from './ceiling.js';
 import { cores } from './cores.js';
-import { barrier, failover, throughput } from './cluster.js';
+import { barrier, failover, takeover, throughput } from './cluster.js';
 import { optimum, pulls } from './against-baseline.js';
 import { baselineRunner, scratchFolder } from './measure.js';
 import { footprint, lengths, threads } from './one-machine.js';
@@ -50,6 +50,7 @@ const SECTIONS = {
   'barrier-cost': barrierCost,
   'answer-cost': answerCost,
   stalls,
+  takeover,
   failover,
   batches,
   'large-batches': largeBatches,

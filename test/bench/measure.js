@@ -1,6 +1,14 @@
 // What the benchmarks share. Nothing else may run beside them.
 
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+  readdirSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
@@ -104,3 +112,16 @@ export const flagsOf = ({ lattice, sequence, energyModel }) => [
   '--energy',
   energyModel,
 ];
+
+/** Of all the files in a folder that may be changing. */
+export function bytesIn(folder) {
+  const sizeOf = (file) => {
+    try {
+      const stats = statSync(file);
+      return stats.isDirectory() ? bytesIn(file) : stats.size;
+    } catch {
+      return 0;
+    }
+  };
+  return readdirSync(folder).reduce((sum, name) => sum + sizeOf(path.join(folder, name)), 0);
+}

@@ -92,7 +92,7 @@ test.serial(
     await eventually(() => second.stderr.includes('0 of 4 records'));
     await second.signal('SIGKILL');
     const lastLines = new Map(
-      [...read(out, 'checkpoints/journal').matchAll(/ job (\w+) .*"limits":(\{.*?\})/g)].map(
+      [...read(out, 'checkpoints/journal').matchAll(/ part (\w+) .*"limits":(\{.*?\})/g)].map(
         ([, id, limits]) => [id, limits],
       ),
     );

@@ -72,7 +72,9 @@ test.serial(
       jobIds.slice(1).map((jobId) => ({ jobId, stopReason: 'cancelled' })),
     );
     await cluster.results(['delete', batchId]);
-    t.true(readFileSync(path.join(cluster.stateDir, 'checkpoints/journal')).length < 1000);
+    await eventually(
+      () => readFileSync(path.join(cluster.stateDir, 'checkpoints/journal')).length < 1000,
+    );
 
     await cluster.coordinator.signal('SIGKILL');
     await cluster.startCoordinator('--retention', '1ms');

@@ -78,8 +78,8 @@ test.serial(
       (bytes) => bytes,
       bearer(TOKEN),
     );
-    raw.resume().write(Buffer.from([0x12, 0xff, 0xff]));
-    t.is((await once(raw, 'error'))[0].code, Code.INTERNAL);
+    raw.on('error', () => {}).write(Buffer.from([0x12, 0xff, 0xff]));
+    t.regex(String((await once(raw, 'data'))[0]), /malformed report.*not protobuf/);
 
     await cluster.reached((await cluster.reached(1)) + 5);
     await cluster.results(['cancel', jobId]);
@@ -241,4 +241,14 @@ test.serial('a NATS credentials file signs the login', async (t) => {
   await cluster.launchAgent().logged('Authorization Violation');
   await cluster.startCoordinator('--nats-creds', creds);
   t.true(await eventually(async () => (await fetch(`${cluster.http}/readyz`)).ok));
+});
+
+test.serial('a false fold among many, which other threads score, is refused too', async (t) => {
+  const cluster = await runningCluster(t, 0, { env: { FIREFOLD_TOKEN: TOKEN } });
+  await cluster.results(['fold', 'H200', '--population', 60, '--time', '5m', '--detach']);
+  const straight = Buffer.alloc(199);
+  const outcomes = Array.from({ length: 60 }, (_, index) => ({
+    member: { index, conformation: straight, energy: index === 41 ? -7e6 : 0 },
+  }));
+  t.regex(await rogueAgent(t, cluster, () => outcomes), /reported at -7 scores 0/);
 });

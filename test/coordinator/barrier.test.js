@@ -191,3 +191,47 @@ test('an agent of another search version is refused with both versions', async (
   await simulation.runFor(100);
   t.regex(machine.refusals[0], /search version 999, the coordinator \d+/);
 });
+
+test('an agent hears only the barriers of jobs whose members it holds', async (t) => {
+  const simulation = new Simulation();
+  const machines = [0, 1].map(() => simulation.addMachine({ threads: 3 }));
+  await simulation.runFor(10);
+  const jobs = [await simulation.submit(JOBS[3]), await simulation.submit(JOBS[4])];
+  await simulation.finish(...jobs);
+  await simulation.runFor(10);
+  t.deepEqual(
+    machines.map(({ heard }) => [...new Set(heard)]),
+    jobs.map(({ jobId }) => [jobId]),
+  );
+  t.deepEqual(
+    machines.map(({ subjects }) => subjects.size),
+    [1, 1],
+  );
+});
+
+test('an agent without NATS gets its barriers on its stream, beside one that has NATS', async (t) => {
+  const { machines, sliceOf, job } = await runningJob({ hasNoNats: true }, {});
+  t.deepEqual(machines.map(sliceOf), [6, 6]);
+  t.true(job().progress.intervals > 30);
+});
+
+test("a barrier's duration and age include an outage of NATS", async (t) => {
+  const { simulation, machines, job } = await runningJob({});
+  const durations = [];
+  simulation.coordinator.on('barrier', (seconds) => durations.push(seconds));
+  machines[0].isDeaf = true;
+  await simulation.runFor(12_000);
+  t.true(simulation.coordinator.scheduler.runs.get(job.jobId).barrier.openSeconds > 11);
+  machines[0].isDeaf = false;
+  await simulation.runFor(3000);
+  t.true(Math.max(...durations) > 11);
+});
+
+test('a coordinator that has stood still takes no slice from an agent that did not', async (t) => {
+  const { simulation } = await runningJob({}, {});
+  let reassigned = 0;
+  simulation.coordinator.on('reassigned', () => reassigned++);
+  simulation.freezeCoordinator(simulation.hosts[0], 3400);
+  await simulation.runFor(6000);
+  t.is(reassigned, 0);
+});

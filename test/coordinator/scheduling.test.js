@@ -1,8 +1,9 @@
 import test from 'ava';
+import { Demand } from '../../dist/coordinator/demand.js';
 import { followJobs } from '../../dist/coordinator/follow.js';
 import { inTurn } from '../bench/measure.js';
 import { ENDLESS, fingerprint, JOBS } from '../support/jobs.js';
-import { search } from '../support/science.js';
+import { search, specOf } from '../support/science.js';
 import { Simulation } from '../support/simulation.js';
 
 async function clusterOf(machines, options) {
@@ -290,4 +291,34 @@ test('the threads of a job that ends go to the others at once', async (t) => {
   await simulation.runFor(500);
   await simulation.cancel(...first);
   t.is((await statesOf(simulation, second)).filter((state) => state === 'running').length, 4);
+});
+
+test('a jump of the date deletes nothing early, in a running coordinator or at its start', async (t) => {
+  const DAY_MS = 86_400_000;
+  let jump = 0;
+  const simulation = await clusterOf([{}], { retentionMs: 30 * DAY_MS, date: () => 1 + jump });
+  await simulation.finish(await simulation.submit(JOBS[1]));
+  jump = 365 * DAY_MS;
+  await simulation.runFor(10_000);
+  simulation.restartCoordinator();
+  await simulation.runFor(10_000);
+  t.is(simulation.coordinator.queue.size, 1);
+});
+
+test('a long proof asks for twice the threads that it has, and asking reads nothing', async (t) => {
+  const simulation = await clusterOf([{ threads: 5, msPerMember: 300 }]);
+  const demand = new Demand(simulation.coordinator);
+  const job = await simulation.submit(
+    specOf({
+      kind: 'exact',
+      count: true,
+      sequence: 'MQIFVKTLTGKTITLEVEPSDTIENV',
+      energy: 'mj',
+      population: 0,
+    }),
+  );
+  await simulation.runUntil(() => job().progress.proof && job().progress.seconds > 15);
+  const { reads } = simulation.store;
+  t.is(demand.threads, 10);
+  t.is(simulation.store.reads, reads);
 });

@@ -3,15 +3,15 @@ import {
   chmodSync,
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   rmSync,
-  statSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
 import test from 'ava';
-import { StateDirectory } from '../../dist/coordinator/storage/state-directory.js';
+import { StateDirectory } from '../../dist/coordinator/storage/directory/state-directory.js';
 import { SILENT } from '../../dist/shared/plumbing/log/log.js';
 import { runningCluster } from '../support/cluster.js';
 import { copyOfFixture } from '../support/fixtures.js';
@@ -25,13 +25,24 @@ import {
   start,
   startProgram,
 } from '../support/processes.js';
+import { jobOf } from '../support/stores.js';
 
 const JOB = ['fold', '--benchmark', '3D103', '--seed', 2, '--population', 3, '--interval', 200_000];
 
 const journalIn = (directory) => path.join(directory, 'checkpoints/journal');
 
+function journalText(directory) {
+  const names = readdirSync(path.dirname(journalIn(directory))).filter((name) =>
+    /^journal/.test(name),
+  );
+  return names
+    .sort()
+    .map((name) => readFileSync(path.join(directory, 'checkpoints', name), 'utf8'))
+    .join('');
+}
+
 function savedIntervals(directory) {
-  const text = existsSync(journalIn(directory)) ? readFileSync(journalIn(directory), 'utf8') : '';
+  const text = existsSync(journalIn(directory)) ? journalText(directory) : '';
   return Number([...text.matchAll(/"progress":\{"intervals":(\d+).*\ncommit\n/g)].at(-1)?.[1] ?? 0);
 }
 
@@ -80,10 +91,9 @@ test.serial('a checkpoint of another search version resumes from its conformatio
     path.join(out, 'checkpoints/j043b6d6c5fc.checkpoint'),
     'utf8',
   ).split('\n');
-  const store = await StateDirectory.open(out);
-  store.load(SILENT);
-  const { progress } = store.read('j043b6d6c5fc');
-  store.close();
+  const state = await StateDirectory.open(out);
+  const { progress } = await (await state.load({ log: SILENT })).read('j043b6d6c5fc');
+  await state.close();
   t.deepEqual(
     progress.members.map((m) => [Buffer.from(m.conformation).toString('base64'), m.memory.length]),
     JSON.parse(body).progress.members.map((m) => [m.conformation, 0]),
@@ -92,9 +102,9 @@ test.serial('a checkpoint of another search version resumes from its conformatio
 
 test.serial('a newer format is refused, with nothing changed', async (t) => {
   const { out } = await shortRun(t);
-  editFile(journalIn(out), (text) => text.replace('"version":2', '"version":3'));
+  editFile(journalIn(out), (text) => text.replace('"version":3', '"version":4'));
   const before = readFileSync(journalIn(out));
-  t.regex((await firefold(['resume', out])).stderr, /format version 3.*upgrade Firefold/);
+  t.regex((await firefold(['resume', out])).stderr, /format version 4.*upgrade Firefold/);
   t.deepEqual(readFileSync(journalIn(out)), before);
 });
 
@@ -138,11 +148,11 @@ onLinux('a coordinator whose disk fills goes on, says so, and saves when it can'
     execFileSync('prlimit', [`--pid=${cluster.coordinator.child.pid}`, `--fsize=${bytes}:`]);
   await cluster.results([...JOB, '--time', '5m', '--detach']);
   await cluster.reached(1);
-  allow(statSync(journalIn(cluster.stateDir)).size + 100);
+  allow(100);
   await cluster.coordinator.logged('largest size allowed');
   const { job } = await cluster.snapshot();
   t.regex(job.note, /largest size allowed/);
-  t.regex(readFileSync(journalIn(cluster.stateDir), 'utf8'), /\ncommit\n$/);
+  t.regex(journalText(cluster.stateDir), /\ncommit\n$/);
   t.like(await cluster.client(['fold', 'HPPH']).ended, { code: 1, stdout: '' });
   allow('unlimited');
   await cluster.coordinator.logged('checkpoints are being written again');
@@ -179,9 +189,18 @@ test("another machine's lock holds while it is touched, and is taken over when i
   const directory = scratch(t);
   const lock = path.join(directory, 'lock.4');
   writeFileSync(lock, JSON.stringify({ realm: 'elsewhere', host: 'node-7', pid: 1 }));
-  const toucher = setInterval(() => utimesSync(lock, new Date(), new Date()), 100);
-  await t.throwsAsync(StateDirectory.open(directory), { message: /process 1 on "node-7"/ });
-  clearInterval(toucher);
+  const owner = JSON.parse(readFileSync(lock));
+  // Version 1.0 only touches the file. A client of NFS may see new content beside the old time.
+  const count = () => {
+    writeFileSync(lock, JSON.stringify({ ...owner, beat: performance.now() }));
+    utimesSync(lock, 1, 1);
+  };
+  for (const showLife of [() => utimesSync(lock, new Date(), new Date()), count]) {
+    showLife();
+    const timer = setInterval(showLife, 100);
+    await t.throwsAsync(StateDirectory.open(directory), { message: /is in use by/ });
+    clearInterval(timer);
+  }
   const rivals = await Promise.allSettled([
     StateDirectory.open(directory),
     StateDirectory.open(directory),
@@ -189,9 +208,11 @@ test("another machine's lock holds while it is touched, and is taken over when i
   const winners = rivals.filter(({ value }) => value);
   t.is(winners.length, 1);
 
+  const store = await winners[0].value.load({ log: SILENT });
+  t.teardown(() => winners[0].value.close());
   rmSync(directory, { recursive: true });
   mkdirSync(directory);
-  t.throws(() => winners[0].value.save([]), { message: /no longer owns/ });
+  await t.throwsAsync(store.save([jobOf(1, 1)]), { message: /no longer owns/ });
 });
 
 test.serial(

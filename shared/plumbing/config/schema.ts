@@ -67,7 +67,7 @@ export const SCHEMA = {
 
   out: { parser: is.text, value: 'DIR', doc: 'write results, structures and a report here' },
   files: { parser: is.someOf(FILE_KINDS), value: 'KINDS', doc: `what --out gets, of ${FILE_KINDS.join(', ')}; a folder of files for each record, or for over 1,000 records jsonl` },
-  force: { ...off, doc: 'replace earlier results in --out' },
+  force: { ...off, doc: 'replace earlier results in --out, or the jobs that backup or restore would overwrite' },
   json: { ...off, doc: 'print one line of JSON for each result, and nothing else' },
   runs: { parser: is.whole(1, 1000), value: 'N', doc: 'runs of each instance', default: 5 },
   format: { parser: is.oneOf(['text', 'markdown', 'csv', 'json']), value: 'NAME', doc: 'text, markdown, csv or json', default: 'text' },

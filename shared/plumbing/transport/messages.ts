@@ -43,6 +43,8 @@ export interface Report {
   busySeconds: number;
   failed: number[];
   failure: string;
+  /** Never on the wire: the coordinator's own threads have found all of its folds true. */
+  isScored?: boolean;
 }
 
 export interface Lease {

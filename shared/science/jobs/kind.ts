@@ -33,8 +33,14 @@ export interface Lockstep<Progress> {
   members(progress: Progress): readonly Member[];
   guidance(spec: JobSpec, progress: Progress): Guidance;
   prepare(spec: JobSpec, kernels: Kernels): Advance;
-  /** Throws an InputError that says what is false. */
-  checkOutcome(spec: JobSpec, before: Member, outcome: Outcome, guidance: Guidance): void;
+  /** Throws an InputError that says what is false. `isScored` says that its folds are known to be true. */
+  checkOutcome(
+    spec: JobSpec,
+    before: Member,
+    outcome: Outcome,
+    guidance: Guidance,
+    isScored?: boolean,
+  ): void;
   /** `replaced` are the members that are no longer what their outcomes say. */
   pass(
     spec: JobSpec,

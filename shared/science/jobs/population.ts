@@ -59,8 +59,14 @@ export const searchLockstep: Lockstep<Progress> = {
   members: ({ members }) => members,
   guidance: guidanceOf,
   prepare: (spec, kernels) => algorithmOf(spec).prepare(spec, proteinOf(spec), kernels),
-  checkOutcome: (spec, before, outcome, { population }) =>
-    checkOutcome(proteinOf(spec), before, outcome, algorithmOf(spec).memoryLimit(spec, population)),
+  checkOutcome: (spec, before, outcome, { population }, isScored) =>
+    checkOutcome(
+      proteinOf(spec),
+      before,
+      outcome,
+      algorithmOf(spec).memoryLimit(spec, population),
+      isScored,
+    ),
   pass: (spec, ...interval) => passBarrier(spec, proteinOf(spec), ...interval),
   populationFor: (spec, _, threads) => populationFor(spec, threads),
   resize: (spec, progress, population) => resized(spec, progress, population),

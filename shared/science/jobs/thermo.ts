@@ -144,7 +144,7 @@ const lockstep: Lockstep<ThermoProgress> = {
     const sample = prepareSampler(spec.seed, proteinOf(spec), kernels);
     return (member, guidance) => (areOrders(guidance.advice) ? sample : search)(member, guidance);
   },
-  checkOutcome(spec, before, outcome, { advice }) {
+  checkOutcome(spec, before, outcome, { advice }, isScored) {
     const protein = proteinOf(spec);
     if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
     const memoryLimit = plainMemoryLimit(spec.sequence.length);
@@ -153,6 +153,7 @@ const lockstep: Lockstep<ThermoProgress> = {
       before,
       areOrders(advice) ? { ...outcome, feedback: [] } : outcome,
       memoryLimit,
+      isScored,
     );
   },
   pass(spec, before, outcomes, seconds) {

@@ -53,8 +53,9 @@ function checkBonds({ lattice, kinds }: Protein, conformation: Conformation): vo
         `${kinds.length - 1}; check the sequence and --lattice`,
     );
   }
+  const [even, odd] = [firstDirection(lattice, 0), firstDirection(lattice, 1)];
   for (let bond = 0; bond < conformation.length; bond++) {
-    const first = firstDirection(lattice, bond);
+    const first = bond % 2 === 0 ? even : odd;
     if (conformation[bond] < first || conformation[bond] >= first + lattice.neighbours) {
       const moves = listOf(lattice.moves.slice(first, first + lattice.neighbours));
       throw new InputError(

@@ -22,6 +22,10 @@ function isSameFold(a: Fold, b: Fold): boolean {
   return a.energy === b.energy && Buffer.compare(a.conformation, b.conformation) === 0;
 }
 
+function checkMemory({ memory, index }: Member, limit: number): void {
+  if (memory.length > limit) throw new InputError(`the memory of member ${index} is too large`);
+}
+
 /** `before` is the member as it was sent out. */
 export function checkMember(
   protein: Protein,
@@ -29,14 +33,12 @@ export function checkMember(
   member: Member,
   memoryLimit: number,
 ): void {
-  if (member.memory.length > memoryLimit) {
-    throw new InputError(`the memory of member ${member.index} is too large`);
-  }
+  checkMemory(member, memoryLimit);
   if (before.conformation.length === 0 || !isSameFold(before, member)) checkFold(protein, member);
 }
 
 /**
- * Scores every new fold of an outcome again, given the member as it went into the interval.
+ * Scores every new fold of an outcome again, unless `isScored` says that that has been done.
  * Throws an InputError that says what is false.
  */
 export function checkOutcome(
@@ -44,6 +46,7 @@ export function checkOutcome(
   before: Member,
   outcome: Outcome,
   memoryLimit: number,
+  isScored = false,
 ): void {
   const { member, evaluations, finds, feedback } = outcome;
   const isWithinLimits =
@@ -52,6 +55,7 @@ export function checkOutcome(
     feedback.length <= MAX_FEEDBACK &&
     feedback.every(Number.isFinite);
   if (!isWithinLimits) throw new InputError(`the outcome of member ${member.index} is malformed`);
+  if (isScored) return checkMemory(member, memoryLimit);
   checkMember(protein, before, member, memoryLimit);
   for (const fold of finds) checkFold(protein, fold);
 }
