@@ -14,7 +14,7 @@ const withCluster = (agents, use) =>
 
 export async function throughput() {
   const rounds = await withCluster(2, (cluster) =>
-    inTurn(seeds(3), async (seed) => {
+    inTurn(seeds(7), async (seed) => {
       const job = ['fold', '--benchmark', '3NBM', '--seed', seed, '--population', 8, '--time', 5];
       return [
         rateOf(await result([...job, '--threads', 2])),

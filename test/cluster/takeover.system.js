@@ -49,7 +49,7 @@ for (const [fate, servers, strike] of [
     const [remote] = jsonLines(await succeeds(watcher));
     t.deepEqual(
       essence(remote),
-      essence(await result([...JOB, '--max-intervals', remote.intervals])),
+      essence(await result(remote.replay.split(' ').slice(1))),
     );
     const jobIds = (await cluster.results(['jobs'])).map((job) => job.jobId);
     t.deepEqual(jobIds.slice(1), [jobId, accepted.jobId]);

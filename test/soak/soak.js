@@ -15,8 +15,8 @@ import { randomSequence, randomStream, sequenceOf } from '../support/science.js'
 import { createHosts } from './hosts.js';
 
 const [seconds = 1800, seed = 1] = process.argv.slice(2).map(Number);
-/** Its intervals are short, so that the run is mostly barriers, and the local run is soon over. */
-const LONG_JOB = { sequence: sequenceOf('3mse'), seed, population: 8, interval: 1000 };
+/** Its search does not depend on its limit, so it equals a local run of as many intervals. */
+const LONG_JOB = { sequence: sequenceOf('3D103'), seed, population: 6, interval: 1000 };
 const SUBMIT_EVERY_MS = 6000;
 /** Memory is flat if its last quarter is within this factor of its second. */
 const GROWTH_LIMIT = 1.2;

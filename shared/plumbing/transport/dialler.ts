@@ -10,7 +10,8 @@ import { NO_ROUTE, SILENT_PEER } from './connect-failures.js';
 const ANSWER_WITHIN_MS = 4000;
 
 const current = new AsyncLocalStorage<Dialler>();
-const open = new Set<Dialler>();
+/** Those whose library may yet open a socket. */
+const dialling = new Set<Dialler>();
 
 subscribe('net.client.socket', (message) =>
   current.getStore()?.adopt((message as { socket: Socket }).socket),
@@ -21,14 +22,15 @@ export class Dialler {
   reached?: string;
   private readonly sockets = new Set<Socket>();
   private patience?: NodeJS.Timeout;
+  private isClosed = false;
   private onAddress?: () => void;
 
   /** `looksUpInSocket` is for a library that hands its socket a name rather than an address. */
   constructor(private readonly looksUpInSocket = false) {}
 
-  /** Sockets that `action` opens, now or later, belong to this dialler. */
+  /** Sockets that `action` opens, now or until `answered`, belong to this dialler. */
   run<T>(action: () => T): T {
-    open.add(this);
+    dialling.add(this);
     return current.run(this, action);
   }
 
@@ -45,12 +47,14 @@ export class Dialler {
   answered(): void {
     clearTimeout(this.patience);
     this.patience = this.onAddress = undefined;
+    // While it is enabled, every promise of the process pays for it.
+    if (dialling.delete(this) && dialling.size === 0) current.disable();
   }
 
   adopt(socket: Socket): void {
     for (const earlier of this.sockets) if (earlier.destroyed) this.sockets.delete(earlier);
     this.sockets.add(socket);
-    if (!open.has(this)) return queueMicrotask(() => socket.destroy());
+    if (this.isClosed) return queueMicrotask(() => socket.destroy());
     socket.once('connect', () => (this.reached = socket.remoteAddress));
     if (this.looksUpInSocket) socket.once('lookup', () => this.onAddress?.());
     else this.onAddress?.();
@@ -65,9 +69,7 @@ export class Dialler {
   close(): void {
     this.answered();
     this.hangUp();
-    open.delete(this);
-    // While it is enabled, every promise of the process pays for it.
-    if (open.size === 0) current.disable();
+    this.isClosed = true;
   }
 
   private causeOfSilence(): string {
