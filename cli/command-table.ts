@@ -27,6 +27,7 @@ const NATS: SettingName[] = [
   'natsCreds',
   'natsCa',
 ];
+const SHARED: SettingName[] = ['clusterDir', 'nats', 'natsServer'];
 const AGENT_TOKEN: SettingName[] = ['agentToken', 'agentTokenFile'];
 const STORE: SettingName[] = ['store', 'stateDir', 'stream'];
 const SERVICE: SettingName[] = ['http', 'insecure', 'logLevel', 'logFormat'];
@@ -60,6 +61,7 @@ export const COMMANDS: CommandDefinition[] = [
       ...FIREFLY,
       ...CLIENT,
       'detach',
+      ...SHARED,
     ],
     examples: [
       'fold HPHPPHHPHPPHPHHPPHPH --lattice square --time 1s',
@@ -67,6 +69,7 @@ export const COMMANDS: CommandDefinition[] = [
       'fold many.fasta --time 50ms --out results --files summary',
       'fold --benchmark HP1-cubic --algorithm firefly --seed 1',
       'fold protein.fasta --time 2d --coordinator 127.0.0.1:7400 --detach',
+      'fold protein.fasta --time 3d --cluster-dir run',
     ],
     load: async () => (await import('./commands/fold.js')).fold,
   },
@@ -84,6 +87,7 @@ export const COMMANDS: CommandDefinition[] = [
       'files',
       ...CLIENT,
       'detach',
+      ...SHARED,
     ],
     examples: [
       'exact HPHPPHHPHPPHPHHPPHPH --count',
@@ -110,6 +114,7 @@ export const COMMANDS: CommandDefinition[] = [
       'files',
       ...CLIENT,
       'detach',
+      ...SHARED,
     ],
     examples: [
       'thermo HPHPPHHPHPPHPHHPPHPH --out melting',
@@ -140,7 +145,17 @@ export const COMMANDS: CommandDefinition[] = [
     usage: 'resume <DIR|JOB|BATCH>',
     summary:
       "continue a run from its --out directory, or a cluster's job; limits count from its start",
-    settings: ['target', ...LIMITS, 'stall', 'threads', ...OUTPUT, 'files', ...CLIENT, 'detach'],
+    settings: [
+      'target',
+      ...LIMITS,
+      'stall',
+      'threads',
+      ...OUTPUT,
+      'files',
+      ...CLIENT,
+      'detach',
+      ...SHARED,
+    ],
     examples: [
       'resume results',
       'resume results --time 1h',
@@ -168,7 +183,7 @@ export const COMMANDS: CommandDefinition[] = [
   {
     usage: 'cluster',
     summary: 'run a coordinator and agents on this machine, with nats-server if it is installed',
-    settings: ['agents', 'threads', 'natsServer', ...COORDINATOR],
+    settings: ['agents', 'threads', 'nats', 'natsServer', ...COORDINATOR],
     examples: ['cluster --agents 2'],
     load: async () => (await import('./commands/cluster.js')).cluster,
   },

@@ -10,7 +10,7 @@ type Rule = [isIdle: boolean, circumstance: string, names: SettingName[]];
 function rulesOfResume(place: string): Rule[] {
   const isOnCluster = isJobId(place) || isBatchId(place);
   return [
-    [isOnCluster, "on a cluster's job", ['threads']],
+    [isOnCluster, "on a cluster's job", ['threads', 'clusterDir']],
     [
       !isOnCluster,
       'on a directory, whose run goes on here and writes there',
@@ -38,6 +38,7 @@ function rulesOfSearch(settings: Settings): Rule[] {
     ],
     [coordinator !== undefined, 'with --coordinator', ['threads']],
     [coordinator === undefined, 'without --coordinator', ['token', 'tokenFile', 'tls', 'tlsCa']],
+    [settings.clusterDir === undefined, 'without --cluster-dir', ['nats', 'natsServer']],
     [out === undefined, 'without --out', ['force', 'files']],
   ];
 }
@@ -58,6 +59,9 @@ export function idleFlags(
   const isSearch = ['fold', 'exact', 'thermo', 'bench'].includes(command);
   const rules = [
     ...(command === 'resume' ? rulesOfResume(words[0]) : []),
+    ...(command === 'cluster'
+      ? [[settings.nats?.length !== 0, 'on cluster, unless it is none', ['nats']] satisfies Rule]
+      : []),
     ...(isSearch ? rulesOfSearch(settings) : []),
     ...(['coordinator', 'backup', 'restore'].includes(command) ? rulesOfStore(settings) : []),
   ];

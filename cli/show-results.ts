@@ -40,7 +40,10 @@ function remarkOn(status: JobStatus): string | undefined {
 }
 
 /** Shows progress, and results as they come. Returns the ids that `stop` left unfinished. */
-export async function showResults(service: JobService, showing: Showing): Promise<string[]> {
+export async function showResults(
+  service: Pick<JobService, 'follow'>,
+  showing: Showing,
+): Promise<string[]> {
   const { ids, asJson, writer, jobIds, stop } = showing;
   let writeError: EnvironmentError | undefined;
   let [remarks, failures, place] = [0, 0, 0];
@@ -75,7 +78,7 @@ export async function showResults(service: JobService, showing: Showing): Promis
     for await (const update of service.follow(id, {
       signal: stop,
       onOutage: (problem) =>
-        tell(`lost the coordinator: ${problem}; the job is safe, and this will reconnect`),
+        tell(`lost the coordinator: ${problem}; the job is safe, and this keeps trying`),
     })) {
       const { results, interrupted, current, jobs } = update;
       await deliver(interrupted ?? results, ids.length === 1 && jobs === 1);

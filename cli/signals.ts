@@ -14,7 +14,8 @@ export const STOP_SIGNALS: NodeJS.Signals[] = [
 
 function isReadLive(descriptor: number): boolean {
   try {
-    const stats = fstatSync(descriptor);
+    // Node's realpath stops following links after a plain stat of a pipe, and then loads modules twice.
+    const stats = fstatSync(descriptor, { bigint: true });
     return isatty(descriptor) || stats.isFIFO() || stats.isSocket();
   } catch {
     return false;

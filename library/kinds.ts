@@ -45,7 +45,10 @@ function thermoFields({ exact, temperatures }: Settings): Partial<ThermoSpec> {
 }
 
 function refuseLongEnumeration(spec: JobSpec, settings: Settings): void {
-  const threads = settings.coordinator ? ENUMERATION.threadsOfACluster : threadsOf(settings);
+  const threads =
+    (settings.coordinator ?? settings.clusterDir)
+      ? ENUMERATION.threadsOfACluster
+      : threadsOf(settings);
   const seconds = enumerationSeconds(spec) / threads;
   if (seconds <= Math.max(ENUMERATION.leastSeconds, settings.time ?? ENUMERATION.seconds)) return;
   throw new InputError(

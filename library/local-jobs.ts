@@ -55,6 +55,17 @@ async function* interruptedAfter(
   }
 }
 
+/** As `followJobs`; and once its signal has aborted, what there is to show of the jobs that are left. */
+export async function* followToInterruption(
+  coordinator: Coordinator,
+  id: string,
+  following?: Following,
+): AsyncGenerator<FollowedUpdate> {
+  let latest: Update | undefined;
+  for await (latest of followJobs(coordinator, id, following)) yield latest;
+  if (latest?.current) yield* interruptedAfter(coordinator, id, latest);
+}
+
 export async function startLocalJobs({
   threads,
   openStore,
@@ -92,14 +103,11 @@ export async function startLocalJobs({
   ];
 
   async function* follow(id: string, following?: Following): AsyncGenerator<FollowedUpdate> {
-    let latest: Update | undefined;
-    for await (latest of followJobs(coordinator, id, following)) {
+    for await (const update of followToInterruption(coordinator, id, following)) {
       failed.signal.throwIfAborted();
-      await memory.remove(latest.results.map(({ jobId }) => jobId));
-      yield latest;
+      await memory.remove(update.results.map(({ jobId }) => jobId));
+      yield update;
     }
-    if (!latest?.current) return;
-    yield* interruptedAfter(coordinator, id, latest);
   }
 
   return {

@@ -13,14 +13,14 @@ import { type Defer, withCleanup } from '../../shared/lifetime.js';
 import { isWildcard } from '../../shared/plumbing/http/listen.js';
 import type { Log } from '../../shared/plumbing/log/log.js';
 import { createLog } from '../../shared/plumbing/log/winston-log.js';
-import { findNatsServer, startGuardedNatsServer } from '../nats-server.js';
+import { findNatsServer, keepNatsServer, withOwnNats } from '../nats-server.js';
 import { stopSignal } from '../signals.js';
 import { print } from '../terminal/output.js';
 
 const BIN = fileURLToPath(new URL('../bin.js', import.meta.url));
 
 const NO_NATS =
-  "none, since nats-server is not installed; barriers go over the agents' gRPC streams";
+  "none (no nats-server is installed, or --nats none); barriers go over the agents' gRPC streams";
 
 function reachable({ host, port }: Address): string {
   return formatAddress({ host: isWildcard(host) ? '127.0.0.1' : host, port });
@@ -78,22 +78,22 @@ function startAgent(
 }
 
 export async function cluster(_words: string[], given: Settings): Promise<void> {
-  const program = findNatsServer(given.natsServer);
+  // It never joins another NATS, which FIREFOLD_NATS may name for other commands.
+  const program = given.nats?.length === 0 ? undefined : findNatsServer(given.natsServer);
   const token = await readAgentToken(given);
   const natsPassword = natsTokenFrom(token);
   const log = createLog('coordinator', given);
   const stop = stopSignal();
   setMaxListeners(0, stop, process);
   await withCleanup(async (defer) => {
-    const nats =
-      program === undefined ? undefined : await startGuardedNatsServer(program, natsPassword);
-    if (nats) supervise('nats-server', nats.child, log, stop, defer);
+    const port = program && (await keepNatsServer(program, natsPassword, '127.0.0.1', defer));
+    const urls = port ? [`nats://127.0.0.1:${port}`] : [];
     const startAgents = ({ grpc, http }: CoordinatorAddresses): void => {
       const coordinator = reachable(grpc);
       for (let number = 1; number <= given.agents; number++) {
         const name = `local-${number}`;
         const agent = startAgent(name, given, {
-          nats: nats?.url ?? 'none',
+          nats: urls.at(0) ?? 'none',
           coordinator,
           token,
           natsPassword,
@@ -103,22 +103,11 @@ export async function cluster(_words: string[], given: Settings): Promise<void> 
         stop.addEventListener('abort', () => agent.kill());
       }
       print(
-        `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${nats?.url ?? NO_NATS}\n` +
+        `coordinator  ${coordinator}\nlive page    http://${reachable(http)}/\nnats         ${urls.at(0) ?? NO_NATS}\n` +
           `try          firefold fold --benchmark F180_1 --coordinator ${coordinator}\n`,
       );
     };
-    // This NATS and these agents are the cluster's own, so settings for other ones do not apply.
-    const own = {
-      ...{
-        natsCa: undefined,
-        natsCreds: undefined,
-        natsUser: undefined,
-        natsPasswordFile: undefined,
-      },
-      ...{ tlsCert: undefined, tlsKey: undefined, store: 'directory' as const },
-      natsPassword,
-      nats: nats ? [new URL(nats.url)] : [],
-    };
-    await runCoordinator({ ...given, ...own }, log, stop, startAgents);
+    const plain = { ...given, tlsCert: undefined, tlsKey: undefined, store: 'directory' as const };
+    await runCoordinator(withOwnNats(plain, urls, natsPassword), log, stop, startAgents);
   });
 }

@@ -18,7 +18,7 @@ import type { KindName } from '../../library/kinds.js';
 import { recordsIn, specsOf } from '../../library/specs.js';
 import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
 import { describePlan } from '../terminal/plan.js';
-import { refuseDetachedOutput, tellHowToRejoin } from './jobs.js';
+import { refuseDetachedOutput, refuseTwoClusters, tellHowToRejoin } from './jobs.js';
 
 const MOST_WARNINGS = 20;
 const MOST_LISTED_JOBS = 10;
@@ -57,6 +57,7 @@ async function readSpecs(
 
 async function runJobs(kind: KindName, words: string[], settings: Settings): Promise<void> {
   const { coordinator, detach, out, json } = settings;
+  refuseTwoClusters(settings);
   if (detach && !coordinator) {
     throw new InputError('--detach needs a cluster; add --coordinator HOST:PORT');
   }
@@ -65,6 +66,10 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
     throw new InputError('give one sequence or file; put quotes around a sequence with spaces');
   }
   const specs = await readSpecs(kind, words.at(0), settings);
+  if (settings.clusterDir !== undefined) {
+    const { shareNewJobs } = await import('../shared-run/new-jobs.js');
+    return shareNewJobs(settings.clusterDir, specs, settings);
+  }
   await withCleanup(async (defer) => {
     const output = await claimOutput(
       settings,

@@ -97,6 +97,11 @@ export function refuseDetachedOutput({ detach, out }: Settings): void {
   );
 }
 
+export function refuseTwoClusters({ clusterDir, coordinator }: Settings): void {
+  if (clusterDir === undefined || !coordinator) return;
+  throw new InputError('--cluster-dir makes a cluster of its own; give either it or --coordinator');
+}
+
 export function tellHowToRejoin(
   ids: readonly string[],
   { coordinator = DEFAULT_COORDINATORS }: Settings,

@@ -1,6 +1,6 @@
 // Goes on with a run: one that has its checkpoints in a directory, or a job that ended on a cluster.
 
-import type { Job } from '../../coordinator/job.js';
+import type { Job, JobEntry, JobStore } from '../../coordinator/job.js';
 import { reopened } from '../../coordinator/reopen.js';
 import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
 import { threadsOf } from '../../library/job-service.js';
@@ -14,6 +14,7 @@ import type { NewLimits } from '../../shared/science/jobs/job-status.js';
 import { kindOf } from '../../shared/science/jobs/kinds.js';
 import { quote } from '../../shared/text.js';
 import { reopenOutput } from '../output/directory.js';
+import type { ResultWriter } from '../output/writer.js';
 import { showResults } from '../show-results.js';
 import { stopSignal } from '../signals.js';
 import { tell, TROUBLE_LOG } from '../terminal/output.js';
@@ -52,32 +53,42 @@ function wasGivenUp({ stopReason, progress }: Job): boolean {
   return stopReason === 'cancelled' || (stopReason !== '' && !progress);
 }
 
+/** Gives the stored jobs their new limits. The entries are in their order. */
+async function reopenStored(
+  state: StateDirectory,
+  directory: string,
+  settings: Settings,
+): Promise<{ store: JobStore; writer: ResultWriter; entries: JobEntry[] }> {
+  const store = await state.load({ log: TROUBLE_LOG });
+  if (state.unreadable > 0 || store.entries.size === 0) {
+    throw new InputError(
+      `a job in ${quote(directory, 200)} has no whole checkpoint; restore its files from a backup, or remove them`,
+    );
+  }
+  const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
+  const names: string[] = [];
+  const endings = new Set<Job['stopReason']>();
+  async function* changedJobs(): AsyncGenerator<Job> {
+    for (const { id } of entries) {
+      const job = await store.read(id);
+      names.push(job.spec.name);
+      const changed = wasGivenUp(job)
+        ? undefined
+        : reopened(job, newLimitsOf(settings, job.spec), kindOf, Date.now());
+      endings.add((changed ?? job).stopReason);
+      if (changed) yield changed;
+    }
+  }
+  await store.save(changedJobs());
+  if (!endings.has('') && !endings.has('failed')) tellWhyNothingGoesOn(endings);
+  return { store, writer: reopenOutput(directory, names), entries };
+}
+
 function resumeHere(directory: string, settings: Settings): Promise<void> {
   return withCleanup(async (defer) => {
     const state = await StateDirectory.open(directory);
     defer(() => state.close());
-    const store = await state.load({ log: TROUBLE_LOG });
-    if (state.unreadable > 0 || store.entries.size === 0) {
-      throw new InputError(
-        `a job in ${quote(directory, 200)} has no whole checkpoint; restore its files from a backup, or remove them`,
-      );
-    }
-    const entries = [...store.entries.values()].sort((a, b) => a.order - b.order);
-    const names: string[] = [];
-    const endings = new Set<Job['stopReason']>();
-    async function* changedJobs(): AsyncGenerator<Job> {
-      for (const { id } of entries) {
-        const job = await store.read(id);
-        names.push(job.spec.name);
-        const changed = wasGivenUp(job)
-          ? undefined
-          : reopened(job, newLimitsOf(settings, job.spec), kindOf, Date.now());
-        endings.add((changed ?? job).stopReason);
-        if (changed) yield changed;
-      }
-    }
-    await store.save(changedJobs());
-    if (!endings.has('') && !endings.has('failed')) tellWhyNothingGoesOn(endings);
+    const { store, writer, entries } = await reopenStored(state, directory, settings);
     const stop = stopSignal();
     const service = await startLocalJobs({
       threads: threadsOf(settings),
@@ -88,7 +99,7 @@ function resumeHere(directory: string, settings: Settings): Promise<void> {
     await showResults(service, {
       ids: [...new Set(entries.map(({ batchId }) => batchId))],
       asJson: settings.json,
-      writer: reopenOutput(directory, names),
+      writer,
       jobIds: entries.map(({ id }) => id),
       stop,
     });
@@ -96,7 +107,16 @@ function resumeHere(directory: string, settings: Settings): Promise<void> {
 }
 
 export async function resume([place]: string[], settings: Settings): Promise<void> {
-  if (StateDirectory.holdsJobs(place)) return resumeHere(place, settings);
+  const { clusterDir } = settings;
+  if (StateDirectory.holdsJobs(place)) {
+    if (clusterDir === undefined) return resumeHere(place, settings);
+    const { joinSharedRun } = await import('../shared-run/shared-run.js');
+    return joinSharedRun(
+      clusterDir,
+      { directory: place, prepare: (state) => reopenStored(state, place, settings) },
+      settings,
+    );
+  }
   if (isJobId(place) || isBatchId(place)) return resumeOnCluster(place, settings);
   throw new InputError(
     `${quote(place, 200)} holds no checkpoint, and is no job's id; give the --out directory of a run on one machine, or an id from "firefold jobs"; "fold --start" takes any fold`,

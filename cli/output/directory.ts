@@ -93,16 +93,17 @@ function noteFiles({ directory, kinds, folders, shared }: ResultWriter): void {
   writeManifest(directory, { kinds: [...new Set([...kinds, ...summary])], folders });
 }
 
-/** Takes --out, if it was given, before any search: a bad one should cost no time. */
+/** Takes --out, if it was given, before any search: a bad one should cost no time. `held` is that directory, if this process has it. */
 export async function claimOutput(
   { out, force, files }: Settings,
   names: readonly string[],
   isLocal: boolean,
   defer: Defer,
+  held?: StateDirectory,
 ): Promise<Output | undefined> {
   if (out === undefined) return undefined;
-  const state = await StateDirectory.open(out);
-  defer(() => state.close());
+  const state = held ?? (await StateDirectory.open(out));
+  if (!held) defer(() => state.close());
   const writer = new ResultWriter(out, names, chosenFiles(files, names.length));
   const earlier = readManifest(out);
   // Batches from a cluster can gather in one directory, as long as each record has its own folder.

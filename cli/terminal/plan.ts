@@ -30,15 +30,17 @@ export function describePlan(specs: readonly JobSpec[], settings: Settings): str
   const [spec] = specs;
   const threads = threadsOf(settings);
   const sequences = plural(specs.length, 'sequence');
-  const place = settings.coordinator
-    ? formatAddresses(settings.coordinator)
-    : plural(threads, 'thread');
+  const cluster =
+    settings.clusterDir === undefined
+      ? settings.coordinator && formatAddresses(settings.coordinator)
+      : 'every process of the --cluster-dir';
+  const place = cluster ?? plural(threads, 'thread');
   const rest = `on ${place}, until ${listOf(endsOf(spec, settings))}`;
   const words = wordsFor(spec);
   const method = words.method?.(spec);
   if (!method) return `${words.verb} ${sequences} ${rest}`;
   const { population } = kindOf(spec).start(spec, threadsPerJob(specs.length, threads)).spec;
-  const members = settings.coordinator
+  const members = cluster
     ? ''
     : `${plural(population, 'member')}${specs.length > 1 ? ' each' : ''} `;
   return `${words.verb} ${sequences}: ${[...method, `seed ${spec.seed}`].join(', ')}, ${members}${rest}`;

@@ -47,10 +47,7 @@ for (const [fate, servers, strike] of [
     }
     await cluster.results(['cancel', jobId]);
     const [remote] = jsonLines(await succeeds(watcher));
-    t.deepEqual(
-      essence(remote),
-      essence(await result(remote.replay.split(' ').slice(1))),
-    );
+    t.deepEqual(essence(remote), essence(await result(remote.replay.split(' ').slice(1))));
     const jobIds = (await cluster.results(['jobs'])).map((job) => job.jobId);
     t.deepEqual(jobIds.slice(1), [jobId, accepted.jobId]);
     t.deepEqual(await cluster.results(['watch', jobIds[0]]), [reported]);

@@ -1,7 +1,7 @@
 // A host that runs out of something, and a terminal that closes.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, symlinkSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
@@ -91,3 +91,19 @@ test.serial('under nohup, a fold outlives its terminal', async (t) => {
   await eventually(() => !existsSync(path.join(cwd, 'out/lock.1')));
   t.true(existsSync(path.join(cwd, 'out/result.json')));
 });
+
+test.serial(
+  'where its dependencies are links, as under pnpm, a service starts with its output on pipes',
+  async (t) => {
+    const root = scratch(t);
+    for (const name of ['dist', 'proto', 'package.json'])
+      cpSync(name, path.join(root, name), { recursive: true });
+    symlinkSync(path.join(ROOT, 'node_modules'), path.join(root, 'node_modules'));
+    const places = ['--listen', ':0', '--http', ':0', '--state-dir', scratch(t), '--nats', 'none'];
+    const coordinator = start(['coordinator', ...places], {
+      bin: path.join(root, 'dist/cli/bin.js'),
+    });
+    await Promise.race([coordinator.logged('coordinator started'), coordinator.ended]);
+    t.like(await coordinator.signal('SIGTERM'), { code: 0 });
+  },
+);

@@ -75,6 +75,7 @@ export const SCHEMA = {
   pastReference: { ...off, doc: 'search on past a reference energy that is not proven' },
 
   coordinator: { parser: is.addresses, value: 'HOST:PORT', doc: 'the coordinator, or several with commas; without it fold and bench run here, and other commands use 127.0.0.1:7400' },
+  clusterDir: { parser: is.text, value: 'DIR', doc: 'join every process that is given the same command and this shared folder in one run' },
   detach: { ...off, doc: 'submit, print the job ids and return' },
   listen: { parser: is.address, value: 'HOST:PORT', doc: 'where the coordinator serves gRPC', default: '127.0.0.1:7400' },
   http: { parser: is.address, value: 'HOST:PORT', doc: 'where to serve probes, metrics and the live page; 127.0.0.1:7401 for a coordinator, nowhere for an agent' },
@@ -90,7 +91,7 @@ export const SCHEMA = {
   agents: { parser: is.whole(0, 256), value: 'N', doc: 'agents to start, which share the cores unless --threads is given', default: 2 },
   natsServer: { ...file, doc: 'the nats-server program; looked for on PATH and in /usr/sbin if not given' },
 
-  nats: { parser: is.natsUrls, value: 'URL', doc: 'the NATS server, or several with commas; tls:// insists on TLS; none sends barriers over gRPC', default: 'nats://127.0.0.1:4222', isSecret: true },
+  nats: { parser: is.natsUrls, value: 'URL', doc: 'the NATS server, or several with commas; tls:// insists on TLS; none sends barriers over gRPC; if not given, nats://127.0.0.1:4222, or with --cluster-dir a nats-server that is installed', isSecret: true },
   natsUser: { parser: is.text, value: 'NAME', doc: 'the user for NATS; without one, the password is sent as a NATS token' },
   natsPassword: { ...secret, doc: 'the password for NATS' },
   natsPasswordFile: { ...file, doc: 'a file that holds the password for NATS' },

@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, statSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { codeOf, InputError, messageOf, within } from '../../errors.js';
 import { decodeText, normaliseText, tooLarge } from '../formats/decode.js';
@@ -14,7 +14,8 @@ const CAUSES: Record<string, string> = {
 
 /** Stops as soon as the input is known to be too large, so a pipe or device is safe too. */
 async function readCapped(file: string): Promise<Uint8Array> {
-  if (file !== '-' && statSync(file).size > LIMITS.maxFileBytes) throw tooLarge();
+  // Node's realpath stops following links after a synchronous stat of a pipe.
+  if (file !== '-' && (await stat(file)).size > LIMITS.maxFileBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;
   const stream: AsyncIterable<Buffer> = file === '-' ? process.stdin : createReadStream(file);

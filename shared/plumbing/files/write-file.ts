@@ -45,8 +45,13 @@ export function namesIn(directory: string): string[] {
   return existsSync(directory) ? writingTo(directory, () => readdirSync(directory)) : [];
 }
 
-function withOpen(file: string, flags: string, use: (descriptor: number) => void): void {
-  const descriptor = openSync(file, flags);
+function withOpen(
+  file: string,
+  flags: string,
+  use: (descriptor: number) => void,
+  mode?: number,
+): void {
+  const descriptor = openSync(file, flags, mode);
   try {
     use(descriptor);
   } finally {
@@ -90,13 +95,20 @@ export function removeFile(file: string): void {
 }
 
 /** Replaces a file whole or not at all, even if the power fails. */
-export function writeAtomically(file: string, content: string): void {
+export function writeAtomically(file: string, content: string, mode?: number): void {
   const draft = `${file}.tmp`;
   try {
-    withOpen(draft, 'w', (descriptor) => {
-      writeFileSync(descriptor, content);
-      syncIfPossible(() => fsyncSync(descriptor));
-    });
+    // A draft that is there already would keep its own permissions.
+    if (mode !== undefined) rmSync(draft, { force: true });
+    withOpen(
+      draft,
+      'w',
+      (descriptor) => {
+        writeFileSync(descriptor, content);
+        syncIfPossible(() => fsyncSync(descriptor));
+      },
+      mode,
+    );
     patiently(() => renameSync(draft, file));
   } catch (error) {
     rmSync(draft, { force: true });

@@ -61,6 +61,13 @@ async function handshakeFailure(options: ConnectionOptions): Promise<string | un
   }
 }
 
+/** A certificate for localhost is good at localhost's addresses too, where a forwarded port is reached. */
+function checkIdentity(host: string, certificate: PeerCertificate): Error | undefined {
+  const mismatch = checkServerIdentity(host, certificate);
+  const isLocalhost = host === '127.0.0.1' || host === '::1';
+  return isLocalhost && !checkServerIdentity('localhost', certificate) ? undefined : mismatch;
+}
+
 export function explainGrpcFailure(details: string): string {
   return explainFailure(details, { address: '--coordinator', authority: '--tls-ca' });
 }
@@ -90,7 +97,7 @@ export async function coordinatorAccess(
   };
   const verify = {
     checkServerIdentity: (_: string, certificate: PeerCertificate) =>
-      checkServerIdentity(address.host, certificate),
+      checkIdentity(address.host, certificate),
   };
   return {
     ...access,

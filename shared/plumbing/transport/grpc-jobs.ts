@@ -33,6 +33,14 @@ function wasTurnedAway(error: unknown): boolean {
   return code === Code.UNAVAILABLE && (details.includes('No connection') || details === NO_LEADER);
 }
 
+/** A port that is closed on this machine may be the end of a tunnel, which nothing else will reopen. */
+function explainRefusal(details: string): string {
+  const problem = explainGrpcFailure(details);
+  return /ECONNREFUSED (?:127\.|::1)/.test(problem)
+    ? `${problem}; if that is "kubectl port-forward" or another tunnel, it has ended, so start it again`
+    : problem;
+}
+
 export class RemoteJobs implements RemoteJobService {
   private isClosed = false;
 
@@ -129,7 +137,7 @@ export class RemoteJobs implements RemoteJobService {
       } catch (error) {
         if (!isOutage(error)) throw this.explain(error);
         const problem = wasTurnedAway(error)
-          ? explainGrpcFailure((error as ServiceError).details)
+          ? explainRefusal((error as ServiceError).details)
           : 'the connection broke or fell silent';
         if (!signal?.aborted && !told.has(problem)) onOutage?.(problem);
         told.add(problem);

@@ -10,7 +10,7 @@ import type { Log } from '../../log/log.js';
 import { systemAuthorities } from '../authorities.js';
 import { CLOSED_AT_ONCE, explainFailure } from '../connect-failures.js';
 import { Dialler } from '../dialler.js';
-import { natsServers, tlsOptions } from './servers.js';
+import { natsServers, tlsOptions, urlsOf } from './servers.js';
 
 const RETRY_MS = 250;
 
@@ -75,7 +75,7 @@ export class NatsLink {
 
   /** Tries the servers in turn. */
   private async stayConnected(): Promise<void> {
-    const { nats: urls } = this.settings;
+    const urls = urlsOf(this.settings);
     const lastProblems: string[] = [];
     for (let at = 0; !this.isClosed; at = (at + 1) % urls.length) {
       const cause = await this.dial(at)

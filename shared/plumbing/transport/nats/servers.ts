@@ -14,6 +14,10 @@ import { readSecret } from '../../config/secrets.js';
 import { readPem } from '../../files/read-pem.js';
 import { systemAuthorities } from '../authorities.js';
 
+export function urlsOf({ nats }: Settings): URL[] {
+  return nats ?? [new URL('nats://127.0.0.1:4222')];
+}
+
 export interface NatsServer {
   /** Its name or address. */
   host: string;
@@ -29,8 +33,9 @@ export function tlsOptions(host: string, ca: string): NodeTlsOptions & TlsOption
 }
 
 export async function natsServers(settings: Settings): Promise<NatsServer[]> {
-  if (settings.nats.length === 0) return [];
-  const [{ username, password }] = settings.nats;
+  const urls = urlsOf(settings);
+  if (urls.length === 0) return [];
+  const [{ username, password }] = urls;
   // A URL carries "user:password@", or just "token@".
   const urlUser = password ? unescape(username) : undefined;
   const user = settings.natsUser ?? urlUser;
@@ -38,9 +43,9 @@ export async function natsServers(settings: Settings): Promise<NatsServer[]> {
   const secret = given ?? (unescape(password || username) || undefined);
   const ca = settings.natsCa === undefined ? undefined : await readPem(settings.natsCa);
   const creds = settings.natsCreds === undefined ? undefined : await readPem(settings.natsCreds);
-  const needsTls = ca !== undefined || settings.nats.some(({ protocol }) => protocol === 'tls:');
+  const needsTls = ca !== undefined || urls.some(({ protocol }) => protocol === 'tls:');
   const authorities = needsTls ? (ca ?? systemAuthorities()) : undefined;
-  return settings.nats.map((url) => {
+  return urls.map((url) => {
     const host = url.hostname.replace(/[[\]]/g, '');
     const options = {
       servers: url.host,
