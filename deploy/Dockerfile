@@ -1,17 +1,20 @@
 # One image for every command. From the repository's root:
 #   docker build -f deploy/Dockerfile -t firefold:1.1.0 .
 
-FROM node:24-bookworm-slim AS build
+# Any Debian image with Node 20 or later and npm will do.
+ARG NODE_IMAGE=docker.io/library/node:24-bookworm-slim
+
+FROM ${NODE_IMAGE} AS build
 WORKDIR /build
 COPY . .
 RUN node build.mjs
 
-FROM node:24-bookworm-slim AS dependencies
+FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /dependencies
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --ignore-scripts
 
-FROM node:24-bookworm-slim
+FROM ${NODE_IMAGE}
 # tini passes signals on and reaps children; nats-server is for "firefold cluster".
 RUN apt-get update \
   && apt-get install -y --no-install-recommends nats-server tini \

@@ -26,7 +26,7 @@ x-environment: &environment
 
 services:
   nats:
-    image: nats:2.10-alpine
+    image: nats:2.12-alpine
     restart: unless-stopped
     user: '1000:1000'
     read_only: true

@@ -136,7 +136,6 @@ export async function stalls() {
       const submitting = await longestStall(cluster);
       // That leaves enough outdated lines for all the 200,000 to be moved.
       await succeeds(cluster.client(['delete', batchId]));
-      await succeeds(cluster.client(['cancel', await submit(1)]));
       await sleep(8000);
       return [submitting, await longestStall(cluster)];
     });

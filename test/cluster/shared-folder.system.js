@@ -56,6 +56,7 @@ for (const [way, env] of Object.entries({
     t.is(statSync(path.join(folder, 'coordinator.json')).mode & 0o777, 0o600);
     const { natsPort } = announcementIn(folder);
     const others = [copy(), copy()];
+    await eventually(() => first.stderr.includes('best'));
     await eventually(() =>
       /"progress":\{"intervals":[1-9]/.test(
         readFileSync(path.join(folder, 'checkpoints/journal'), 'utf8'),

@@ -1,4 +1,4 @@
-// Renders Kustomize directories, and checks them as an API server and its controllers would.
+// Renders the chart and the Kustomize directories, and checks them as an API server and its controllers would.
 
 import { execFileSync } from 'node:child_process';
 import { parseAllDocuments } from 'yaml';
@@ -8,6 +8,30 @@ export function render(directory) {
     encoding: 'utf8',
   });
   return parseAllDocuments(text).map((document) => document.toJS());
+}
+
+export const CHART = 'deploy/helm/firefold';
+
+export function chartText(values, flags = []) {
+  const args = [
+    'template',
+    'firefold',
+    CHART,
+    '-n',
+    'firefold',
+    ...values.flatMap((value) => ['--set', value]),
+  ];
+  return execFileSync('helm', [...args, ...flags], { encoding: 'utf8', stdio: 'pipe' });
+}
+
+/** As Helm would install it, in its namespace. */
+export function renderChart(values) {
+  return parseAllDocuments(chartText(values))
+    .flatMap((document) => document.toJS() ?? [])
+    .map((resource) => ({
+      ...resource,
+      metadata: { namespace: 'firefold', ...resource.metadata },
+    }));
 }
 
 export function selects({ matchLabels = {}, matchExpressions = [] }, workload) {
@@ -57,6 +81,9 @@ function* workloadProblems(resources, workload) {
   for (const { secret } of volumes) {
     if (secret && !SECRET_KEYS[secret.secretName]) yield 'mounts an unknown Secret';
   }
+  for (const { claimName } of volumes.flatMap((volume) => volume.persistentVolumeClaim ?? [])) {
+    if (!named(resources, 'PersistentVolumeClaim', claimName)) yield `lacks the claim ${claimName}`;
+  }
   const volumeNames = [
     ...volumes,
     ...(spec.volumeClaimTemplates ?? []).map(({ metadata }) => metadata),
@@ -72,7 +99,7 @@ function* workloadProblems(resources, workload) {
     pod.seccompProfile.type === 'RuntimeDefault' &&
     own.allowPrivilegeEscalation === false &&
     own.capabilities.drop.includes('ALL') &&
-    volumes.every((volume) => volume.secret ?? volume.configMap);
+    volumes.every((volume) => volume.secret ?? volume.configMap ?? volume.persistentVolumeClaim);
   if (!isRestricted) yield 'does not meet the restricted profile';
   if (enableServiceLinks !== false) yield 'lets service links collide with settings';
   if (![needs.requests, needs.limits].every((need) => need?.cpu && need.memory)) {
@@ -88,7 +115,6 @@ export function* wiringProblems(resources) {
     if (kind !== 'Namespace' && metadata.namespace !== 'firefold') {
       problems.push('is in another namespace');
     }
-    if (kind === 'Secret') problems.push('would be a default password');
     if (kind === 'ScaledObject' && !named(resources, 'Deployment', spec.scaleTargetRef.name)) {
       problems.push('scales nothing');
     }

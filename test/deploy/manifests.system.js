@@ -24,6 +24,10 @@ for (const directory of [
     const resources = [...render(directory), ...example];
     t.deepEqual(schemaProblems(resources), []);
     t.deepEqual([...wiringProblems(resources)], []);
+    t.false(
+      resources.some(({ kind }) => kind === 'Secret'),
+      'there is no default password',
+    );
 
     const [coordinator, agent, client, nats] = ['coordinator', 'agent', 'example', 'nats'].map(
       (role) => workloadFor(resources, role),
@@ -66,15 +70,16 @@ test('the checks catch a misspelt field, a wrong type and a selector that misses
   );
 });
 
-test('the autoscaler can scrape its metric, and does not take a missing one for zero', (t) => {
+test('the autoscaler may ask the coordinator, returns to zero, and keeps an agent while it gets no answer', (t) => {
   const resources = render('overlays/autoscale');
   const {
     triggers: [{ metadata }],
     fallback,
+    minReplicaCount,
   } = named(resources, 'ScaledObject', 'firefold-agent').spec;
-  t.is(metadata.ignoreNullValues, 'false');
+  t.is(metadata.url, 'http://firefold-coordinator.firefold.svc:7401/demand');
+  t.is(minReplicaCount, 0);
   t.true(fallback.replicas > 0);
-  const namespace = new URL(metadata.serverAddress).hostname.split('.')[1];
   const rules = resources.flatMap(({ kind, spec }) =>
     kind === 'NetworkPolicy' ? spec.ingress : [],
   );
@@ -83,5 +88,5 @@ test('the autoscaler can scrape its metric, and does not take a missing one for 
     .flatMap(({ from }) =>
       from.map((peer) => peer.namespaceSelector?.matchLabels['kubernetes.io/metadata.name']),
     );
-  t.true(admitted.includes(namespace));
+  t.true(admitted.includes('keda'));
 });

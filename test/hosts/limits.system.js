@@ -11,6 +11,8 @@ import {
   BIN,
   eventually,
   jsonLines,
+  ROOT,
+  start,
   scratch,
   startProgram,
   succeeds,

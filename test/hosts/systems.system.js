@@ -1,12 +1,5 @@
 import { once } from 'node:events';
-import {
-  chmodSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import path from 'node:path';
 import test from 'ava';
@@ -136,36 +129,5 @@ test.serial(
     const [, port] = await eventually(() => /nats:\/\/127\.0\.0\.1:(\d+)\n/.exec(cluster.stdout));
     t.is((await cluster.signal('SIGHUP')).code, 0);
     t.like(await once(connect(Number(port), '127.0.0.1'), 'error'), [{ code: 'ECONNREFUSED' }]);
-  },
-);
-
-test.serial(
-  "the manual's Slurm script requeues an interrupted run, and not a finished one",
-  async (t) => {
-    const cwd = scratch(t);
-    const [, script] = /```sh\n(#!\/bin\/bash\n#SBATCH.*?)```/s.exec(
-      readFileSync('docs/kubernetes.md', 'utf8'),
-    );
-    for (const [name, body] of Object.entries({
-      firefold: `exec "${process.execPath}" "${BIN}" "$@"`,
-      scontrol: 'echo "$@" >> requeued',
-    })) {
-      writeFileSync(path.join(cwd, name), `#!/bin/sh\n${body}\n`);
-      chmodSync(path.join(cwd, name), 0o755);
-    }
-    writeFileSync(path.join(cwd, 'protein.fasta'), '>p\nH40\n');
-    const env = {
-      PATH: `${cwd}:${process.env.PATH}`,
-      SLURM_JOB_ID: '77',
-      SLURM_CPUS_PER_TASK: '1',
-    };
-    const first = startProgram('bash', ['-c', script], { cwd, env });
-    await eventually(() => first.stderr.includes('best'));
-    t.is((await first.signal('SIGUSR1')).code, 0);
-    await succeeds(
-      startProgram('bash', ['-c', script], { cwd, env: { ...env, FIREFOLD_MAX_INTERVALS: '1' } }),
-    );
-    t.is(readFileSync(path.join(cwd, 'requeued'), 'utf8'), 'requeue 77\n');
-    t.true(resultIn(path.join(cwd, 'results')).intervals > 1);
   },
 );

@@ -1,15 +1,17 @@
+# Rendered from deploy/helm/firefold by "node test/deploy/generate-base.js".
 # Firefold's own pods may look names up and reach the coordinator and NATS, and nothing else.
-# Prometheus and KEDA may read the HTTP port from a namespace labelled firefold-monitoring=true.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
   name: firefold
+  labels: { app.kubernetes.io/name: firefold }
 spec:
   podSelector:
     matchExpressions:
       - { key: app.kubernetes.io/component, operator: In, values: [coordinator, agent, client] }
   policyTypes: [Ingress, Egress]
   ingress:
+    # Any pod of this namespace that calls itself a client may submit, if it has the token.
     - from:
         - podSelector:
             matchExpressions:
@@ -22,10 +24,31 @@ spec:
   egress:
     - to:
         - podSelector:
-            matchLabels: { app.kubernetes.io/component: nats }
+            matchExpressions:
+              - { key: app.kubernetes.io/component, operator: In, values: [nats] }
       ports: [{ port: 4222 }]
     - to:
         - podSelector:
-            matchLabels: { app.kubernetes.io/component: coordinator }
+            matchExpressions:
+              - { key: app.kubernetes.io/component, operator: In, values: [coordinator] }
       ports: [{ port: 7400 }]
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: firefold-nats
+  labels:
+    app.kubernetes.io/name: firefold
+    app.kubernetes.io/component: nats
+spec:
+  podSelector:
+    matchExpressions:
+      - { key: app.kubernetes.io/component, operator: In, values: [nats] }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - podSelector:
+            matchExpressions:
+              - { key: app.kubernetes.io/component, operator: In, values: [coordinator, agent] }
+      ports: [{ port: 4222 }]

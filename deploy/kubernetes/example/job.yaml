@@ -6,6 +6,8 @@ metadata:
 spec:
   # The fold outlives this pod, so a second attempt would queue it twice.
   backoffLimit: 0
+  # Applying a Job that has finished does nothing, so it goes away. "kubectl replace --force" need not wait.
+  ttlSecondsAfterFinished: 600
   template:
     metadata:
       labels: { app.kubernetes.io/name: firefold, app.kubernetes.io/component: client }

@@ -3,6 +3,7 @@ kind: Kustomization
 
 # TLS for gRPC and NATS. The Secret "firefold-tls" is yours to create, with ca.crt, and with tls.crt
 # and tls.key for the names firefold-coordinator, firefold-nats and localhost.
+# The last also serves for 127.0.0.1, where a forwarded port is reached.
 namespace: firefold
 resources: [../../base]
 
@@ -16,7 +17,7 @@ configMapGenerator:
       - FIREFOLD_NATS_CA=/etc/firefold/tls/ca.crt
 
 patches:
-  - target: { kind: Deployment|StatefulSet }
+  - target: { kind: Deployment }
     patch: |
       - op: add
         path: /spec/template/spec/volumes/-

@@ -1,0 +1,11 @@
+# An emulated node has one slow CPU, and only the images that were built for it.
+agents:
+  resources:
+    requests: { cpu: 50m, memory: 192Mi }
+    limits: { cpu: 200m, memory: 768Mi }
+coordinator:
+  resources:
+    requests: { cpu: 100m }
+nats:
+  # Debian's nats-server 2.9 does not know it.
+  syncInterval: ''
