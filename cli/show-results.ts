@@ -20,6 +20,8 @@ export interface Showing {
   /** Every job of `ids` in order, if there is a writer. */
   jobIds: readonly string[];
   stop: AbortSignal;
+  /** Asked before results are printed. Their files are written in any case. */
+  prints?: () => boolean;
 }
 
 function remarkOn(status: JobStatus): string | undefined {
@@ -60,7 +62,7 @@ export async function showResults(
       }
       place++;
     }
-    if (views.length > 0) {
+    if (views.length > 0 && showing.prints?.() !== false) {
       print(views.map(([, { result, trace }]) => resultText(result, asJson, trace)).join(''));
     }
     await writer?.write(views).catch((error: unknown) => {

@@ -45,8 +45,9 @@ export function stopSignal(): AbortSignal {
     stoppedAt = Math.min(stoppedAt, performance.now());
     stop.abort();
   };
-  for (const signal of STOP_SIGNALS)
+  for (const signal of STOP_SIGNALS) {
     if (signal !== 'SIGHUP' || !outlivesTerminal) process.on(signal, begin);
+  }
   process.on('SIGINT', () => {
     if (performance.now() - stoppedAt > ECHO_MS) process.exit(EXIT_INTERRUPTED);
     begin();

@@ -24,8 +24,9 @@ export class Checkpoints {
   readonly held = new Map<string, Job>();
   /** Jobs that have stopped, and whose ends no client may hear of yet. */
   private readonly ending = new Set<Job>();
-  /** Since when each job has differed from its record, and from the one that is being written. */
+  /** Since when each job has had changes that no write has taken up. */
   private readonly unsaved = new Map<Job, number>();
+  /** The same, for the changes that are being written. */
   private writing = new Map<Job, number>();
 
   /** `changes` orders everything that changes the store. `onEnded` hears of ends that may be told. */
@@ -49,7 +50,7 @@ export class Checkpoints {
     return (now - times.reduce((oldest, since) => Math.min(oldest, since), now)) / 1000;
   }
 
-  /** From now until its end is saved, this object is the job. */
+  /** Holds the job in memory, in place of its record, until its end is saved. */
   markChanged(job: Job): void {
     this.held.set(job.id, job);
     if (!this.unsaved.has(job)) this.unsaved.set(job, this.parts.now());
@@ -57,12 +58,14 @@ export class Checkpoints {
   }
 
   forget(jobId: string): void {
-    this.unsaved.delete(this.held.get(jobId) as Job);
+    const job = this.held.get(jobId) as Job;
+    this.unsaved.delete(job);
+    this.ending.delete(job);
     this.held.delete(jobId);
   }
 
   async saveEnds(): Promise<void> {
-    await this.changes.run(() => this.write([...this.ending].values()));
+    await this.changes.run(() => this.write([...this.ending].values(), new Set(this.ending)));
   }
 
   /** A job that cannot be saved goes on in memory, and is tried again at the next call. */
@@ -71,7 +74,10 @@ export class Checkpoints {
     const due = [...unsaved.keys()];
     // Ends go first and apart, since a store that is full may still take those.
     let isSaved = await this.changes.run(() =>
-      this.write([...unsaved.keys()].filter(({ stopReason }) => stopReason).values()),
+      this.write(
+        [...unsaved.keys()].filter(({ stopReason }) => stopReason).values(),
+        new Set(this.ending),
+      ),
     );
     let next = 0;
     function* someJobs(): Generator<Job> {
@@ -80,22 +86,22 @@ export class Checkpoints {
       while (next < due.length && parts.now() < until);
     }
     while (isSaved && next < due.length) {
-      isSaved = await this.changes.run(() => this.write(someJobs()));
+      isSaved = await this.changes.run(() => this.write(someJobs(), new Set()));
     }
     if (!isSaved) return;
     if (this.problem) parts.log.info('checkpoints are being written again');
     this.problem = '';
   }
 
-  /** Saves those of the jobs that need it. False if the store did not take them. */
-  private async write(jobs: IterableIterator<Job>): Promise<boolean> {
-    const { parts, unsaved } = this;
+  /** Saves those of the jobs that need it, and tells the ends of `ended`. False if the store refused. */
+  private async write(jobs: IterableIterator<Job>, ended: ReadonlySet<Job>): Promise<boolean> {
+    const { parts, unsaved, ending } = this;
     const taken = (this.writing = new Map<Job, number>());
-    const ended = new Set(this.ending);
     const endedAt = parts.date();
     function* due(): Generator<Job> {
       for (const job of jobs) {
-        if (!unsaved.has(job)) continue;
+        // A job that has stopped since this write began is left for the next write of ends.
+        if (!unsaved.has(job) || (ending.has(job) && !ended.has(job))) continue;
         taken.set(job, unsaved.get(job) ?? 0);
         unsaved.delete(job);
         // A running job is not copied, because its lent pieces change in place.
@@ -115,7 +121,7 @@ export class Checkpoints {
       for (const [job, since] of taken) unsaved.set(job, since);
       if (error.message !== this.problem) parts.log.error(error.message);
       this.problem = error.message;
-      // A full disk must not keep results from their users. A store that has changed hands must.
+      // Results are told even on a full disk. They are not if another coordinator now has the store.
       if (!(error instanceof UnavailableError)) this.tellEnds([...ended], endedAt);
       return false;
     } finally {

@@ -18,16 +18,11 @@ import { type Job, MIGRATED_BATCH_ID } from './job.js';
 import { reopened } from './reopen.js';
 import { Retention } from './retention.js';
 import { LONGEST_TICK_MS, type Peer, Roster } from './roster.js';
+import { SaveTiming } from './save-timing.js';
 import { Scheduler } from './scheduler.js';
 import { Summaries } from './summaries.js';
 
 export const TICK_MS = 50;
-/** After a save comes a rest of so many times as long as it took, within these bounds. */
-const RESTS = {
-  checkpoints: { perSave: 4, leastMs: 2000, mostMs: 60_000 },
-  // The ends of a batch's jobs are saved together.
-  ends: { perSave: 10, leastMs: TICK_MS, mostMs: 1000 },
-};
 const CANCELLED_PER_TURN = 500;
 /** A default population waits until agents have stopped arriving, but not for ever. */
 const SETTLE_MS = 1000;
@@ -70,9 +65,7 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   readonly summaries: Summaries;
   private readonly retention?: Retention;
   private tickedAt: number;
-  /** Infinity while such a save is under way. */
-  private readonly nextSaveAt: Record<keyof typeof RESTS, number>;
-  private hasBatchEnded = false;
+  private readonly saves: SaveTiming;
   private firstJoinAt = 0;
   private lastJoinAt = 0;
 
@@ -82,8 +75,8 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     const barrierSubject = barriers ? `firefold.barrier.${incarnation}` : '';
     this.kindOf = parts.kindOf;
     this.tickedAt = parts.now();
-    this.nextSaveAt = { checkpoints: this.tickedAt + RESTS.checkpoints.leastMs, ends: 0 };
     this.queue = new JobQueue(parts);
+    this.saves = new SaveTiming(this.queue.checkpoints, () => parts.now());
     this.summaries = new Summaries(this.queue, parts.kindOf);
     if (retentionMs) this.retention = new Retention(retentionMs, this.queue, parts);
     this.roster = new Roster(
@@ -181,7 +174,7 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     const batch = queue.batch(queue.entry(jobIds[0])?.batchId ?? '') as Batch;
     await this.saveEndsOf(ended);
     const resumed = await queue.reopen(ended, (job) => reopened(job, limits, kindOf, parts.date()));
-    if (resumed > 0) {
+    if (resumed > 0 && batch.unfinished > 0) {
       parts.log.info('queued jobs again', { id, jobs: resumed });
       this.scheduler.add(batch);
       this.carryOn();
@@ -210,11 +203,7 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     this.roster.tick(elapsedMs);
     this.scheduler.tick(elapsedMs);
     this.carryOn();
-    if (now < this.nextSaveAt.checkpoints) return;
-    void this.saveAndRest('checkpoints', async () => {
-      await this.queue.checkpoints.saveAll();
-      await this.forgetOldJobs();
-    });
+    this.saves.saveAllIfDue(() => this.forgetOldJobs());
   }
 
   /** Sends the agents away, and writes the last checkpoint. */
@@ -224,24 +213,8 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
   }
 
   private carryOn(): void {
-    const { checkpoints } = this.queue;
     this.scheduler.dispatch();
-    const { ends: dueAt } = this.nextSaveAt;
-    const isDue = this.hasBatchEnded ? dueAt < Infinity : this.parts.now() >= dueAt;
-    if (!checkpoints.hasEnds || !isDue) return;
-    this.hasBatchEnded = false;
-    void this.saveAndRest('ends', () => checkpoints.saveEnds()).then(() => {
-      if (this.hasBatchEnded) this.carryOn();
-    });
-  }
-
-  private async saveAndRest(which: keyof typeof RESTS, save: () => Promise<void>): Promise<void> {
-    const { perSave, leastMs, mostMs } = RESTS[which];
-    const startedAt = this.parts.now();
-    this.nextSaveAt[which] = Infinity;
-    await save();
-    const now = this.parts.now();
-    this.nextSaveAt[which] = now + Math.min(mostMs, Math.max(leastMs, perSave * (now - startedAt)));
+    this.saves.saveEndsIfDue();
   }
 
   /** For jobs that have stopped. Rejects if the store has become another coordinator's. */
@@ -302,7 +275,7 @@ export class Coordinator extends EventEmitter<CoordinatorEvents> {
     if (batch.unfinished > 0) return;
     if (batch.jobIds.length > 1) log.info('a batch ended', { batch: batch.id });
     this.retention?.noteEnd(batch);
-    this.hasBatchEnded = true;
+    this.saves.hurry();
   }
 
   private async forgetOldJobs(): Promise<void> {

@@ -95,9 +95,9 @@ function serveAgent(
   const receiveReport = (report: Report): void => {
     const spec = scheduler.runs.get(report.jobId)?.job.spec;
     const verdict = spec && scoring.vouchFor(report, spec);
-    if (verdict)
+    if (verdict) {
       void verdict.then((isScored) => inlet.receive({ report: { ...report, isScored } }));
-    else inlet.receive({ report });
+    } else inlet.receive({ report });
   };
   stream.on('data', (bytes: Buffer) => {
     let message;

@@ -35,6 +35,8 @@ export class JobQueue {
   private readonly batches = new Map<string, Batch>();
   /** Stand-ins for unfinished jobs that cannot be read. They count as ended, but not in the store. */
   private readonly setAside = new Map<string, Job>();
+  /** Jobs that are being resumed. They count as stopped until all of them are saved. */
+  private readonly reopening = new Set<string>();
   private readonly changes = new Sequence();
   private nextOrder = 1;
 
@@ -72,7 +74,7 @@ export class JobQueue {
     return this.checkpoints.held.get(jobId) ?? this.setAside.get(jobId);
   }
 
-  /** Undefined for a job that has been deleted. Unless it is in memory, it is new after every change. */
+  /** Undefined for a job that has been deleted. For a job that is not in memory, each save gives a new object. */
   entry(jobId: string): JobEntry | undefined {
     return this.inMemory(jobId) ?? this.parts.store.entries.get(jobId);
   }
@@ -82,7 +84,11 @@ export class JobQueue {
   }
 
   hasStopped(jobId: string): boolean {
-    return Boolean(this.inMemory(jobId)?.stopReason) || this.entry(jobId)?.endedAt !== 0;
+    return (
+      this.reopening.has(jobId) ||
+      Boolean(this.inMemory(jobId)?.stopReason) ||
+      this.entry(jobId)?.endedAt !== 0
+    );
   }
 
   isSetAside(jobId: string): boolean {
@@ -115,7 +121,7 @@ export class JobQueue {
     );
   }
 
-  /** Adds all of the jobs, durably, or none; at least one. A batch that exists is left as it is. */
+  /** Adds all of the jobs, durably, or none. `specs` must not be empty. A batch that exists is left as it is. */
   add(batchId: string, specs: readonly JobSpec[]): Promise<{ batch: Batch; isNew: boolean }> {
     const { store } = this.parts;
     return this.changes.run(async () => {
@@ -146,18 +152,19 @@ export class JobQueue {
 
   /**
    * Replaces jobs of one batch that have ended by what `change` makes of them, all durably or none.
-   * Those without a stop reason go on, and are counted.
+   * Resolves with the number of those that go on, which are the ones without a stop reason.
    */
   reopen(jobIds: readonly string[], change: (job: Job) => Job | undefined): Promise<number> {
-    const [replaced, goingOn] = [[] as string[], new Set<string>()];
-    return this.changes.run(async () => {
+    const [replaced, goingOn] = [[] as string[], this.reopening];
+    const replace = async (): Promise<number> => {
       await this.parts.store.save(this.changedJobs(jobIds, change, replaced, goingOn));
       for (const jobId of replaced) this.checkpoints.forget(jobId);
       this.recent = this.recent.filter((jobId) => !goingOn.has(jobId));
       const batch = this.batches.get(this.entry(replaced[0])?.batchId ?? '');
       if (batch) this.countUnfinished(batch, goingOn.size);
       return goingOn.size;
-    });
+    };
+    return this.changes.run(() => replace().finally(() => goingOn.clear()));
   }
 
   /** Returns its batch. */

@@ -9,7 +9,7 @@ const ALIVE_WITHIN_MS = 900;
 export class LostWork<Job> {
   private readonly byAgent = new Map<Peer, Loss<Job>[]>();
 
-  /** Without a loss, for an agent that has left. */
+  /** Call it also for an agent that has left with no work. */
   note(peer: Peer, ...losses: Loss<Job>[]): void {
     this.byAgent.set(peer, [...(this.byAgent.get(peer) ?? []), ...losses]);
   }

@@ -8,7 +8,7 @@ const MOST = { jobs: 128, bytes: 2 ** 19 };
 
 export class ReadAhead {
   private jobs = new Map<string, { job: Job; entry: JobEntry | undefined }>();
-  private isReading = false;
+  isReading = false;
 
   /** Whether so few are left that `read` is due. */
   get isLow(): boolean {

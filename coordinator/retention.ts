@@ -3,7 +3,7 @@
 
 import type { Batch, JobQueue } from './job-queue.js';
 
-/** The date at a start may be wrong, so a coordinator deletes nothing older until it has run this long. */
+/** The date at a start may be wrong, so batches that ended before the start stay for at least this long. */
 const SETTLING_MS = 3_600_000;
 
 interface Clocks {

@@ -95,7 +95,7 @@ export class Run {
     this.hasSparePieces = lent?.hasMore ?? false;
     if (lent) {
       job.progress = lent.progress;
-      // The length of a piece is anyone's guess, and one that waited for a thread would not count the wait.
+      // Each piece gets a whole thread, because time spent in a queue would be missing from the job's seconds.
       for (const { key, input } of lent.units) this.lease(key, input, 1);
       return lent.hasMore;
     }

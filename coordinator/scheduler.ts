@@ -1,6 +1,5 @@
 // Keeps the agents busy: starts jobs when their turn comes, and routes what agents say to their runs.
 
-import { EnvironmentError, InputError } from '../shared/errors.js';
 import type { Answer, Heartbeat, Report } from '../shared/plumbing/transport/messages.js';
 import type { KindOf } from '../shared/science/jobs/kind.js';
 import type { StopReason } from '../shared/science/search/progress.js';
@@ -8,6 +7,7 @@ import type { Batch, JobQueue } from './job-queue.js';
 import type { Job, StartedJob } from './job.js';
 import { Leases, type Loan } from './leases.js';
 import { LostWork } from './lost-work.js';
+import { NextJobs } from './next-jobs.js';
 import type { Peer } from './roster.js';
 import { type LeasedUnit, Run, type RunParts } from './run.js';
 import { Suspects } from './suspects.js';
@@ -34,8 +34,7 @@ export interface SchedulerParts extends Pick<
 export class Scheduler {
   /** By job. */
   readonly runs = new Map<string, Run>();
-  /** Why the next job could not be read; empty if it could. */
-  readProblem = '';
+  readonly nextJobs: NextJobs;
   private readonly turns = new Turns();
   private readonly leases = new Leases<LeasedUnit>();
   /** Runs that have a barrier. */
@@ -62,6 +61,15 @@ export class Scheduler {
 
   constructor(private readonly parts: SchedulerParts) {
     const { turns } = this;
+    this.nextJobs = new NextJobs({
+      ...parts,
+      isRunning: (jobId) => this.runs.has(jobId),
+      onRead: (active) => {
+        turns.wakeAfterRead(active);
+        parts.onRead();
+      },
+      onFailure: (active) => this.blocked.add(active),
+    });
     let plans = 0;
     this.runParts = {
       ...parts,
@@ -105,10 +113,13 @@ export class Scheduler {
   /** The first job of a batch that has neither started nor stopped. */
   nextOf(batchId: string): string | undefined {
     const active = this.turns.batches.get(batchId);
-    if (!active) return undefined;
-    const { jobIds } = active;
-    while (active.next < jobIds.length && this.hasHadTurn(jobIds[active.next])) active.next++;
-    return jobIds.at(active.next);
+    return active && this.nextJobs.idOf(active);
+  }
+
+  /** Its turn has come, and it waits only for the store to give it its next job. */
+  isReading(batchId: string): boolean {
+    const active = this.turns.batches.get(batchId);
+    return active !== undefined && active.load === 0 && active.readAhead.isReading;
   }
 
   isBlocked(batchId: string): boolean {
@@ -236,20 +247,10 @@ export class Scheduler {
     }
   }
 
-  private hasHadTurn(jobId: string): boolean {
-    return this.runs.has(jobId) || this.parts.queue.hasStopped(jobId);
-  }
-
   private startNext(active: ActiveBatch): Run | undefined {
     const { parts } = this;
-    const { readAhead } = active;
-    const jobId = active.halts > 0 ? undefined : this.nextOf(active.batch.id);
-    if (jobId === undefined) return undefined;
-    const job = readAhead.get(parts.queue, jobId);
-    if (!job) {
-      this.readNext(active);
-      return undefined;
-    }
+    const job = active.halts > 0 ? undefined : this.nextJobs.peek(active);
+    if (!job) return undefined;
     if (job.stopReason) {
       // The store could give only a stand-in for it, or it stopped just as it was being saved.
       this.record(job, job.stopReason, job.failure);
@@ -261,9 +262,7 @@ export class Scheduler {
       this.blocked.add(active);
       return undefined;
     }
-    active.next++;
-    readAhead.delete(jobId);
-    if (readAhead.isLow && active.next < active.jobIds.length) this.readNext(active);
+    this.nextJobs.advance(active);
     const started: StartedJob = { ...job, progress: job.progress ?? kind.initial(job.spec) };
     const run = new Run(started, kind, this.runParts);
     parts.queue.checkpoints.markChanged(started);
@@ -275,34 +274,11 @@ export class Scheduler {
     return run;
   }
 
-  private *upcomingOf({ jobIds, next }: ActiveBatch): Generator<string> {
-    for (let at = next; at < jobIds.length; at++)
-      if (!this.hasHadTurn(jobIds[at])) yield jobIds[at];
-  }
-
-  private readNext(active: ActiveBatch): void {
-    const { parts } = this;
-    const onRead = (hasRead: boolean): void => {
-      if (!hasRead) return;
-      this.readProblem = '';
-      this.turns.wakeAfterRead(active);
-      parts.onRead();
-    };
-    const onFailure = (error: unknown): void => {
-      this.blocked.add(active);
-      // The job was cancelled and deleted meanwhile.
-      if (error instanceof InputError) return;
-      if (!(error instanceof EnvironmentError)) throw error;
-      if (error.message !== this.readProblem) parts.log.error(error.message);
-      this.readProblem = error.message;
-    };
-    void active.readAhead.read(parts.queue, this.upcomingOf(active)).then(onRead, onFailure);
-  }
-
   private record(job: Job, stopReason: StopReason, failure?: string): void {
     const batch = this.parts.queue.markStopped(Object.assign(job, { stopReason, failure }));
+    const active = this.turns.batches.get(batch.id);
     if (batch.unfinished === 0) this.turns.remove(batch.id);
-    else this.turns.wake(this.turns.batches.get(batch.id) as ActiveBatch);
+    else if (active) this.turns.wake(active);
     this.parts.onStop(job, batch);
   }
 

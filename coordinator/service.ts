@@ -76,8 +76,9 @@ class Service {
       });
       if (lost.aborted) log.warn(`${messageOf(lost.reason)}; standing by`);
       await term.resign();
-      if (stop.aborted && problem)
+      if (stop.aborted && problem) {
         throw new EnvironmentError(`the last checkpoint failed: ${problem}`);
+      }
     }
   }
 
@@ -169,8 +170,9 @@ class Service {
       http: formatAddress(http.address),
       unfinishedJobs: this.unfinishedJobs,
     });
-    if (!this.barriers)
+    if (!this.barriers) {
       log.info("barriers go over the agents' gRPC streams, since there is no NATS");
+    }
     const addresses = { grpc: grpc.address, http: http.address };
     this.onListening?.(addresses);
     return addresses;

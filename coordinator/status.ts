@@ -49,7 +49,7 @@ function historyOf(
 
 function standingOf(coordinator: Coordinator, job: Job): { state: JobState; note: string } {
   const { roster, scheduler, queue } = coordinator;
-  const note = queue.checkpoints.problem || scheduler.readProblem;
+  const note = queue.checkpoints.problem || scheduler.nextJobs.problem;
   if (job.endedAt > 0) return { state: 'ended', note: job.failure ?? note };
   // An end is told only once it is saved.
   if (job.stopReason) return { state: job.progress ? 'running' : 'queued', note };
@@ -59,6 +59,7 @@ function standingOf(coordinator: Coordinator, job: Job): { state: JobState; note
   if (run && scheduler.suspects.isResting(run)) return { state: 'waiting', note: RESTING };
   if (run?.barrier?.isStalled) return { state: 'waiting', note: NO_NATS };
   if (run) return { state: 'running', note: note || idleNote(coordinator, run) };
+  if (scheduler.isReading(job.batchId)) return { state: 'running', note };
   return scheduler.isBlocked(job.batchId)
     ? { state: 'waiting', note: note || MORE_AGENTS }
     : { state: 'queued', note };

@@ -1,10 +1,11 @@
 // Tells a job that kills its agents, as by running them out of memory, from one whose agents are only
 // being pre-empted. Either way, the same work is lost again and again.
 //
-// After the second such loss, the job is a suspect, and rests for thrice as long as any of those agents
-// lasted; after the third for twice that, and so on. An agent that is lost meanwhile cannot be its victim, which takes one loss off its count. Then it is
-// tried again, while all other suspects wait. The fifth loss ends it, and any answer for that work
-// clears it. An agent that says goodbye is never counted.
+// After the second such loss, the job is a suspect, and rests for three times as long as any of those
+// agents lasted. Each further loss adds as much again to the rest. An agent that is lost during a rest
+// cannot be the job's victim, which takes one loss off its count. After the rest it is tried again,
+// while all other suspects wait. The fifth loss ends it, and any answer for that work clears it. An
+// agent that says goodbye is never counted.
 
 const SUSPECT_FROM = 2;
 const GUILTY_FROM = 5;

@@ -66,22 +66,24 @@ export class Turns {
   remove(batchId: string): void {
     const active = this.batches.get(batchId) as ActiveBatch;
     this.batches.delete(batchId);
-    for (const set of [this.served, this.newcomers, this.justRead, this.waiting])
+    for (const set of [this.served, this.newcomers, this.justRead, this.waiting]) {
       set.delete(active);
+    }
     this.wakeServed();
   }
 
   /** Puts a batch that may have work to give at the end of the line. */
   wake(active: ActiveBatch): void {
-    if (this.batches.get(active.batch.id) === active && !this.newcomers.has(active))
+    if (this.batches.get(active.batch.id) === active && !this.newcomers.has(active)) {
       this.waiting.add(active);
+    }
   }
 
   /** For when a job of the batch has been read. */
   wakeAfterRead(active: ActiveBatch): void {
-    if (active.load === 0 && this.batches.get(active.batch.id) === active)
+    if (active.load === 0 && this.batches.get(active.batch.id) === active) {
       this.justRead.add(active);
-    else this.wake(active);
+    } else this.wake(active);
   }
 
   /** For when threads have come free. */

@@ -55,8 +55,9 @@ async function reach(stream: JetStream, mayCreate: boolean): Promise<void> {
     try {
       return void (await (mayCreate ? stream.span() : stream.checkExists()));
     } catch (error) {
-      if (!(error instanceof EnvironmentError) || performance.now() - startedAt > CONNECT_MS)
+      if (!(error instanceof EnvironmentError) || performance.now() - startedAt > CONNECT_MS) {
         throw error;
+      }
     }
   }
 }
@@ -73,8 +74,9 @@ async function streamStore(settings: Settings, defer: Defer): Promise<Store> {
     const led = new AbortController();
     const onLeader = (_: unknown, isAlive: boolean): void => (isAlive ? led.abort() : undefined);
     const term = await electionOn(stream, settings, { log: TROUBLE_LOG, onLeader }).win(led.signal);
-    if (!term)
+    if (!term) {
       throw new InputError(`a coordinator leads on ${name}; stop all of its coordinators first`);
+    }
     defer(() => term.resign());
     return term.journal;
   };

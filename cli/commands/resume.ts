@@ -1,5 +1,6 @@
 // Goes on with a run: one that has its checkpoints in a directory, or a job that ended on a cluster.
 
+import { existsSync } from 'node:fs';
 import type { Job, JobEntry, JobStore } from '../../coordinator/job.js';
 import { reopened } from '../../coordinator/reopen.js';
 import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
@@ -58,6 +59,7 @@ async function reopenStored(
   state: StateDirectory,
   directory: string,
   settings: Settings,
+  out = directory,
 ): Promise<{ store: JobStore; writer: ResultWriter; entries: JobEntry[] }> {
   const store = await state.load({ log: TROUBLE_LOG });
   if (state.unreadable > 0 || store.entries.size === 0) {
@@ -81,7 +83,7 @@ async function reopenStored(
   }
   await store.save(changedJobs());
   if (!endings.has('') && !endings.has('failed')) tellWhyNothingGoesOn(endings);
-  return { store, writer: reopenOutput(directory, names), entries };
+  return { store, writer: reopenOutput(out, names), entries };
 }
 
 function resumeHere(directory: string, settings: Settings): Promise<void> {
@@ -113,7 +115,11 @@ export async function resume([place]: string[], settings: Settings): Promise<voi
     const { joinSharedRun } = await import('../shared-run/shared-run.js');
     return joinSharedRun(
       clusterDir,
-      { directory: place, prepare: (state) => reopenStored(state, place, settings) },
+      {
+        directory: place,
+        prepare: (state, { out }) =>
+          reopenStored(state, place, settings, out && existsSync(out) ? out : place),
+      },
       settings,
     );
   }

@@ -44,6 +44,17 @@ async function openNats(
   return { barriers, natsPort };
 }
 
+/** Empty if the settings give none. */
+export function limitsText({
+  time,
+  maxIntervals,
+  maxEvaluations,
+  stall,
+  target,
+}: Settings): string {
+  return JSON.stringify({ time, maxIntervals, maxEvaluations, stall, target }).slice(1, -1);
+}
+
 /** Starts a coordinator, and tells the folder where it is. */
 export async function openOffice(
   meeting: Meeting,
@@ -77,7 +88,7 @@ export async function openOffice(
     addServices: (server) => addServices(server, () => office.coordinator),
   });
   defer(() => grpc.close());
-  meeting.announce({ token, port: grpc.address.port, natsPort });
+  meeting.announce({ token, port: grpc.address.port, natsPort, limits: limitsText(settings) });
   tell(
     `this process coordinates, on port ${grpc.address.port}; barriers go over ${barriers ? 'NATS' : "the processes' gRPC streams, since there is no nats-server"}`,
   );
@@ -87,8 +98,9 @@ export async function openOffice(
 /** For a process that has been told to stop: whether others carry the run on. */
 async function othersGoOn({ coordinator: { roster } }: Office): Promise<boolean> {
   const hasOthers = (): boolean => roster.peers.size > 1;
-  for (let waited = 0; hasOthers() && waited < SIGNAL_SPREAD_MS; waited += POLL_MS)
+  for (let waited = 0; hasOthers() && waited < SIGNAL_SPREAD_MS; waited += POLL_MS) {
     await sleep(POLL_MS);
+  }
   return hasOthers();
 }
 
@@ -99,10 +111,12 @@ export async function showRun(
 ): Promise<boolean> {
   const { coordinator } = office;
   const batches = coordinator.queue.allBatches();
+  let isHandedOver: boolean | undefined;
   async function* follow(id: string, following?: Following): AsyncGenerator<FollowedUpdate> {
     for await (const update of followToInterruption(coordinator, id, following)) {
-      // Only the last process to leave prints an unfinished result.
-      if (update.interrupted && (showing.lost.aborted || (await othersGoOn(office)))) return;
+      if (update.interrupted && showing.lost.aborted) return;
+      // Only the last process to leave prints an unfinished result, but each one writes its files.
+      if (update.interrupted) isHandedOver ??= await othersGoOn(office);
       yield update;
     }
   }
@@ -110,6 +124,7 @@ export async function showRun(
     { follow },
     {
       ...showing,
+      prints: () => !isHandedOver,
       ids: batches.map(({ id }) => id),
       jobIds: batches.flatMap(({ jobIds }) => jobIds),
     },

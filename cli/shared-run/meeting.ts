@@ -1,6 +1,7 @@
 // The files by which the processes of a --cluster-dir find each other:
 //
-//   run.json          which job this is; written once
+//   run.json          which job this is
+//   output.json       the --out directory that the run has claimed
 //   coordinator.json  where the leading process listens, and its secret; only its user can read it
 //   finished.json     the result has been printed
 //
@@ -17,6 +18,8 @@ import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import { quote } from '../../shared/text.js';
 
 const FORMAT_VERSION = 1;
+/** Slurm starts the tasks of a step within this time of each other. */
+const LAUNCH_MS = 60_000;
 const ONLY_OWNER = { file: 0o600, folder: 0o700 };
 
 export interface Identity {
@@ -34,6 +37,8 @@ export interface Announcement {
   port: number;
   /** Of a nats-server that the leader has started. */
   natsPort?: number;
+  /** Those that the leader's command gives, as text. */
+  limits: string;
 }
 
 interface Finish {
@@ -41,6 +46,8 @@ interface Finish {
   network: string;
   /** Slurm's name for the step whose process printed it. */
   launch?: string;
+  /** A hash of that process's command line. */
+  command: string;
   /** Milliseconds since 1970. */
   at: number;
 }
@@ -73,6 +80,12 @@ function thisLaunch(): string | undefined {
   return step && `${job} ${step} ${restarts}`;
 }
 
+function thisCommand(): string {
+  return createHash('sha256')
+    .update(JSON.stringify(process.argv.slice(2)))
+    .digest('hex');
+}
+
 /** The addresses of this machine, for where its name does not resolve. */
 function ownAddresses(): string[] {
   return Object.values(networkInterfaces())
@@ -103,7 +116,10 @@ export class Meeting {
     if (!finish) return false;
     if (finish.id !== this.finishAtStart?.id) return true;
     // A short run can be over before the slowest of its processes has loaded.
-    if (finish.launch) return finish.launch === thisLaunch();
+    if (finish.command !== thisCommand()) return false;
+    if (finish.launch) {
+      return finish.launch === thisLaunch() && performance.timeOrigin - finish.at < LAUNCH_MS;
+    }
     return finish.network === thisNetwork() && finish.at > performance.timeOrigin;
   }
 
@@ -126,7 +142,16 @@ export class Meeting {
     this.write('run', identity);
   }
 
-  announce(place: Pick<Announcement, 'token' | 'port' | 'natsPort'>): void {
+  /** The real path of the directory that the run's results go to. */
+  get out(): string | undefined {
+    return this.read<{ out: string }>('output')?.out;
+  }
+
+  noteOut(out: string): void {
+    this.write('output', { out });
+  }
+
+  announce(place: Pick<Announcement, 'token' | 'port' | 'natsPort' | 'limits'>): void {
     const hosts = [hostname(), ...ownAddresses()];
     this.write('coordinator', { ...place, network: thisNetwork(), hosts });
   }
@@ -137,7 +162,13 @@ export class Meeting {
 
   noteFinished(): void {
     const id = randomBytes(8).toString('hex');
-    this.write('finished', { id, network: thisNetwork(), launch: thisLaunch(), at: Date.now() });
+    this.write('finished', {
+      id,
+      network: thisNetwork(),
+      launch: thisLaunch(),
+      command: thisCommand(),
+      at: Date.now(),
+    });
   }
 
   private fileOf(name: string): string {
@@ -161,7 +192,7 @@ export class Meeting {
     );
   }
 
-  private write(name: string, content: Identity | Announcement | Finish): void {
+  private write(name: string, content: Identity | Announcement | Finish | { out: string }): void {
     const text = `${JSON.stringify({ version: FORMAT_VERSION, ...content })}\n`;
     writingTo(this.folder, () => writeAtomically(this.fileOf(name), text, ONLY_OWNER.file));
   }

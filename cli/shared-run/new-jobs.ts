@@ -1,7 +1,6 @@
 // `fold`, `exact` and `thermo` with --cluster-dir.
 
-import { mkdirSync } from 'node:fs';
-import path from 'node:path';
+import { mkdirSync, realpathSync } from 'node:fs';
 import type { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
 import { withCleanup } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
@@ -11,30 +10,40 @@ import { claimOutput, reopenOutput } from '../output/directory.js';
 import type { ResultWriter } from '../output/writer.js';
 import { tell, TROUBLE_LOG } from '../terminal/output.js';
 import { describePlan } from '../terminal/plan.js';
-import { fingerprintOf } from './meeting.js';
+import { fingerprintOf, type Meeting } from './meeting.js';
 import { joinSharedRun, type SharedJob } from './shared-run.js';
 
 export function shareNewJobs(folder: string, specs: JobSpec[], settings: Settings): Promise<void> {
   const { out } = settings;
   const names = specs.map(({ name }) => name);
-  const beginOutput = (state: StateDirectory): Promise<ResultWriter | undefined> =>
+  const claim = (held?: StateDirectory): Promise<ResultWriter | undefined> =>
     withCleanup(async (defer) => {
-      const isSame = out !== undefined && path.resolve(out) === path.resolve(folder);
-      const output = await claimOutput(settings, names, true, defer, isSame ? state : undefined);
+      const output = await claimOutput(settings, names, true, defer, held);
       await output?.begin();
       return output?.writer;
     });
 
-  const prepare: SharedJob['prepare'] = async (state) => {
+  const openOutput = async (
+    state: StateDirectory,
+    meeting: Meeting,
+    isNew: boolean,
+  ): Promise<ResultWriter | undefined> => {
+    if (out === undefined) return undefined;
+    writingTo(out, () => mkdirSync(out, { recursive: true }));
+    const realOut = realpathSync(out);
+    const isTheFolder = realOut === realpathSync(folder);
+    const isOwn = !isNew && (isTheFolder || realOut === meeting.out);
+    const writer = isOwn ? reopenOutput(out, names) : await claim(isTheFolder ? state : undefined);
+    meeting.noteOut(realOut);
+    return writer;
+  };
+
+  const prepare: SharedJob['prepare'] = async (state, meeting) => {
     const store = await state.load({ log: TROUBLE_LOG });
-    if (store.entries.size > 0) {
-      if (out === undefined) return { store };
-      writingTo(out, () => mkdirSync(out, { recursive: true }));
-      return { store, writer: reopenOutput(out, names) };
-    }
+    if (store.entries.size > 0) return { store, writer: await openOutput(state, meeting, false) };
     // Nothing has been submitted, though a process that died may have begun to.
     await state.clear();
-    const writer = await beginOutput(state);
+    const writer = await openOutput(state, meeting, true);
     tell(describePlan(specs, settings));
     return { store: await state.load({ log: TROUBLE_LOG }), writer, specs };
   };

@@ -7,13 +7,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobStore } from '../../coordinator/job.js';
 import { DirectoryInUse } from '../../coordinator/storage/directory/lock.js';
 import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
+import { InputError } from '../../shared/errors.js';
 import { anyOf, withCleanup } from '../../shared/lifetime.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 import type { JobSpec } from '../../shared/science/search/job-spec.js';
 import type { ResultWriter } from '../output/writer.js';
 import { stopSignal } from '../signals.js';
 import { tell } from '../terminal/output.js';
-import { openOffice, showRun } from './leader.js';
+import { limitsText, openOffice, showRun } from './leader.js';
 import { type Identity, Meeting } from './meeting.js';
 import { Searcher } from './searcher.js';
 
@@ -27,6 +28,7 @@ export interface SharedJob {
   /** Called in each process that comes to lead. `specs` are jobs that have yet to be submitted. */
   prepare(
     state: StateDirectory,
+    meeting: Meeting,
   ): Promise<{ store: JobStore; writer?: ResultWriter; specs?: JobSpec[] }>;
 }
 
@@ -57,6 +59,7 @@ class Participant {
       if (!(state instanceof StateDirectory)) await pause;
       else if (await this.lead(state)) return;
     }
+    if (!stop.aborted) tell('another process has printed the result');
     void contest?.then(
       (state) => state?.close(),
       () => undefined,
@@ -64,9 +67,22 @@ class Participant {
   }
 
   private async joinLeader(): Promise<void> {
-    const { announcement } = this.meeting;
-    if (announcement && this.meeting.checkIdentity(this.identity))
-      await this.searcher.join(announcement);
+    const { meeting, searcher, identity } = this;
+    const { announcement } = meeting;
+    if (!announcement || !meeting.checkIdentity(identity)) return;
+    await searcher.join(announcement);
+    const limits = limitsText(this.settings);
+    if (
+      identity.fingerprint ||
+      !limits ||
+      limits === announcement.limits ||
+      !searcher.isRegistered
+    ) {
+      return;
+    }
+    throw new InputError(
+      'the run is going on under other limits; stop its processes first, or give no limits to join it',
+    );
   }
 
   private tryForLock(): Promise<StateDirectory | undefined> {
@@ -82,11 +98,13 @@ class Participant {
     return withCleanup(async (defer) => {
       defer(() => state.close());
       if (meeting.isFinished || this.stop.aborted) return true;
-      const isKnown = meeting.checkIdentity(identity);
-      if (!isKnown && identity.fingerprint && StateDirectory.holdsJobs(this.job.directory)) {
+      // A folder whose first start failed before its submission is free for any job.
+      const holdsJobs = StateDirectory.holdsJobs(this.job.directory);
+      const isKnown = holdsJobs && meeting.checkIdentity(identity);
+      if (holdsJobs && !isKnown && identity.fingerprint) {
         throw meeting.holdsAnotherJob(identity.store);
       }
-      const { store, writer, specs } = await this.job.prepare(state);
+      const { store, writer, specs } = await this.job.prepare(state, meeting);
       if (!isKnown) meeting.noteIdentity(identity);
       const office = await openOffice(meeting, store, settings, defer);
       defer(() => state.lost.aborted || meeting.withdraw());

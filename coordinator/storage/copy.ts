@@ -53,10 +53,17 @@ export async function copyJobs(look: () => Promise<View>, target: Journal): Prom
   let view = await look();
   let copied = 0;
   const read = async (jobId: string): Promise<JobRecord | undefined> => {
-    for (let looks = 1; looks <= MOST_LOOKS; looks++, view = await look()) {
+    for (let looks = 1, unread = ''; looks <= MOST_LOOKS; looks++, view = await look()) {
       const latest = view.contents.jobs.get(jobId);
       const record = latest && (await readRecord(view.volume, view.contents, latest));
       if (record || !latest) return record;
+      // Cleaning would have moved it, so the same places twice mean damage.
+      if (unread === JSON.stringify(latest.places)) {
+        throw new EnvironmentError(
+          `job ${jobId} is damaged; use "firefold delete" on it, and copy again`,
+        );
+      }
+      unread = JSON.stringify(latest.places);
     }
     throw changingTooFast(`job ${jobId}`);
   };

@@ -1,6 +1,6 @@
 // What a job costs beyond its search, and how batches scale.
 
-import { closeSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { withCleanup } from '../../dist/shared/lifetime.js';
 import { fastaOf } from '../support/batches.js';

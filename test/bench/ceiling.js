@@ -117,8 +117,9 @@ export async function stalls() {
   const rows = await inTurn([undefined, 'nats'], async (store) => {
     const large = await withLightCluster(ROOT, { agents: 16, env, store }, async (cluster) => {
       await longestStall(cluster);
-      for (let job = 0; job < 8; job++)
+      for (let job = 0; job < 8; job++) {
         await cluster.results([...LARGE_JOB, '--without', 'growth', '--time', '1h', '--detach']);
+      }
       await sleep(15_000);
       return longestStall(cluster);
     });

@@ -71,8 +71,9 @@ for (const [way, env] of Object.entries({
       essence(JSON.parse(readFileSync(path.join(out, 'result.json')))),
       essence(printed[0]),
     );
-    if (natsPort)
+    if (natsPort) {
       t.like(await once(connect(natsPort, '127.0.0.1'), 'error'), [{ code: 'ECONNREFUSED' }]);
+    }
   });
 }
 
@@ -82,8 +83,10 @@ test('stopped and started again on other numbers of processes, a run goes on, an
   const first = launch(t, job);
   await eventually(() => first.stderr.includes('best'));
   const second = launch(t, job);
+  const longer = await launch(t, ['resume', folder, '--time', '2h', '--cluster-dir', folder]).ended;
+  t.regex(longer.stderr, /going on under other limits/);
   const journal = () => readFileSync(path.join(folder, 'checkpoints/journal'), 'utf8');
-  await eventually(() => /"schedule":"[^"]*p2/.test(journal()));
+  await eventually(() => /"schedule":"[^"]*p[23]/.test(journal()));
   // Only the leader is told to stop, so it hands the run over and prints nothing.
   t.like(await first.signal('SIGTERM'), { code: 0, stdout: '' });
   await eventually(() => second.stderr.includes('best'));
@@ -141,4 +144,18 @@ test('a cluster needs no nats-server, and says how its barriers go', async (t) =
     essence(await result([...job, '--coordinator', address])),
     essence(await result(job)),
   );
+});
+
+test("a folder's run writes over no other run's results, and later commands of one Slurm step still work", async (t) => {
+  const [folder, out, precious] = [scratch(t), scratch(t), scratch(t)];
+  const env = { SLURM_JOB_ID: '7', SLURM_STEP_ID: '0', FIREFOLD_NATS: 'none' };
+  const job = ['fold', 'H30', '--population', 2, '--max-intervals', 2, '--cluster-dir', folder];
+  const run = (...args) => launch(t, args, env).ended;
+  await result(['fold', 'HPPH', '--out', precious]);
+  t.like(await run('fold', 'H20', '--cluster-dir', folder, '--out', precious), { code: 2 });
+  t.like(await run(...job, '--out', out), { code: 0 });
+  t.like(await run(...job, '--out', precious), { code: 2 });
+  t.regex((await run('fold', 'H20', '--cluster-dir', folder)).stderr, /holds a different job/);
+  await run('resume', folder, '--max-intervals', 5, '--cluster-dir', folder);
+  t.like(JSON.parse(readFileSync(path.join(out, 'result.json'))), { intervals: 5 });
 });

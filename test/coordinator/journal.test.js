@@ -86,3 +86,11 @@ test('a journal of format 2 gets the new heading with its first write, and not b
   await store.journal.rewrite();
   t.deepEqual(await contentOf(store), { ...before, j9: 9 });
 });
+
+test('what a frozen owner writes after its successor has read the journal does not count', async (t) => {
+  const { open, openWith, history, whole, file } = await withHistory(t);
+  const [size, expected] = history[1];
+  await (await openWith(whole.subarray(0, size))).save([jobOf(4, 4)]);
+  writeFileSync(file, whole);
+  t.deepEqual(await contentOf(await open()), { ...expected, j4: 4 });
+});

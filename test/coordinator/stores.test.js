@@ -5,6 +5,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { copyOfFixture } from '../support/fixtures.js';
 import { eventually, firefold, results, scratch } from '../support/processes.js';
+import { SILENT } from '../../dist/shared/plumbing/log/log.js';
+import { Follower } from '../../dist/coordinator/storage/stream/follower.js';
+import { Journal } from '../../dist/coordinator/storage/journal/journal.js';
 import { contentOf, directoryStore, jobOf, streamStore } from '../support/stores.js';
 
 const MB = 1e6;
@@ -159,3 +162,19 @@ test.serial('nothing is restored into a stream on which a coordinator leads', as
   t.regex(stderr, /a coordinator leads on the stream/);
   await store.save([jobOf(1, 1)]);
 });
+
+test.serial(
+  'a standby that takes over does not rely on a model that its leader has cleaned away',
+  async (t) => {
+    const { open, stream } = await streamStore(t);
+    const store = await open();
+    const standby = new Follower(stream);
+    await store.save([jobOf(1, 1)]);
+    await store.remove(['j1']);
+    await standby.catchUp();
+    await store.journal.rewrite();
+    await standby.catchUp();
+    t.is(standby.replay.contents.models.size, 1);
+    t.is(new Journal(standby, standby.replay, { log: SILENT }).contents.models.size, 0);
+  },
+);

@@ -101,7 +101,7 @@ test('high availability has three servers and two coordinators that may reach ea
   const keys = agent.spec.template.spec.volumes.flatMap(({ secret }) =>
     secret.items.map(({ key }) => key),
   );
-  t.deepEqual(keys, ['agent-token', 'nats-password', 'ca.crt']);
+  t.deepEqual(keys, ['agent-token', 'agent-token', 'ca.crt']);
 });
 
 test('the generated certificate names every address by which it is reached', (t) => {
@@ -178,6 +178,7 @@ test('the alerts fire when they should, and they and the dashboard use only metr
   t.notThrows(() => execFileSync('promtool', ['test', 'rules', 'tests.yaml'], { cwd: folder }));
 
   const exposed = await coordinatorMetrics(() => undefined).registry.metrics();
-  for (const name of JSON.stringify([spec, queries]).match(/firefold_\w+/g))
+  for (const name of JSON.stringify([spec, queries]).match(/firefold_\w+/g)) {
     t.regex(exposed, new RegExp(`^${name}[ {]`, 'm'));
+  }
 });

@@ -37,8 +37,9 @@ export async function generatedFiles() {
       const annotations = ['spec', 'template', 'metadata', 'annotations'];
       if (document.hasIn(annotations)) document.deleteIn([...annotations, 'checksum/config']);
       if (document.getIn(annotations)?.items.length === 0) document.deleteIn(annotations);
-      if (document.hasIn(['metadata', 'annotations']))
+      if (document.hasIn(['metadata', 'annotations'])) {
         document.deleteIn(['metadata', 'annotations']);
+      }
     }
     const heading =
       '# Rendered from deploy/helm/firefold by "node test/deploy/generate-base.js".\n';

@@ -76,7 +76,10 @@ function* workloadProblems(resources, workload) {
     if (!named(resources, 'ConfigMap', name)) yield `lacks the ConfigMap ${name}`;
   }
   for (const { name, key } of env.flatMap((variable) => variable.valueFrom?.secretKeyRef ?? [])) {
-    if (!SECRET_KEYS[name]?.includes(key)) yield `lacks the secret ${name}/${key}`;
+    const keys = Object.keys(named(resources, 'Secret', name)?.data ?? {});
+    if (![...keys, ...(SECRET_KEYS[name] ?? [])].includes(key)) {
+      yield `lacks the secret ${name}/${key}`;
+    }
   }
   for (const { secret } of volumes) {
     if (secret && !SECRET_KEYS[secret.secretName]) yield 'mounts an unknown Secret';

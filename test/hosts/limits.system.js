@@ -98,8 +98,9 @@ test.serial(
   'where its dependencies are links, as under pnpm, a service starts with its output on pipes',
   async (t) => {
     const root = scratch(t);
-    for (const name of ['dist', 'proto', 'package.json'])
+    for (const name of ['dist', 'proto', 'package.json']) {
       cpSync(name, path.join(root, name), { recursive: true });
+    }
     symlinkSync(path.join(ROOT, 'node_modules'), path.join(root, 'node_modules'));
     const places = ['--listen', ':0', '--http', ':0', '--state-dir', scratch(t), '--nats', 'none'];
     const coordinator = start(['coordinator', ...places], {

@@ -52,8 +52,9 @@ export function inNamespace(t, namespace) {
       `${http}:7401`,
     ]);
     try {
-      while (!tunnel.stdout.includes(`${http} ->`) && tunnel.child.exitCode === null)
+      while (!tunnel.stdout.includes(`${http} ->`) && tunnel.child.exitCode === null) {
         await sleep(50);
+      }
       const client = async (...args) => {
         const { code, stdout, stderr } = await firefold(
           [...args, '--coordinator', `127.0.0.1:${grpc}`, '--json'],

@@ -38,8 +38,9 @@ const ip = (...args) => execFileSync('ip', args, { encoding: 'utf8' });
 ip('netns', 'add', namespace);
 process.on('exit', () => {
   // Slurm's steps are no children of this process, but they are all in its namespace.
-  for (const pid of ip('netns', 'pids', namespace).match(/\d+/g) ?? [])
+  for (const pid of ip('netns', 'pids', namespace).match(/\d+/g) ?? []) {
     execFileSync('sh', ['-c', `kill -KILL ${pid} 2>/dev/null || true`]);
+  }
   ip('netns', 'delete', namespace);
   rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 });

@@ -50,8 +50,9 @@ const firefoldOn = (name, ...args) =>
 function launch(name) {
   const { address, command } = hosts[name];
   if (AGENTS.includes(name)) return firefoldOn(name, 'agent', '--threads', 1, '--name', name);
-  if (COORDINATORS.includes(name))
+  if (COORDINATORS.includes(name)) {
     return firefoldOn(name, 'coordinator', '--store', 'nats', '--listen', `${address}:7400`);
+  }
   const cluster = [
     '--cluster_name',
     'soak',
@@ -127,8 +128,9 @@ async function runShortJob(number) {
 
 async function keepSubmitting() {
   const jobs = [];
-  for (let number = 0; elapsed() < 1; number++, await sleep(SUBMIT_EVERY_MS))
+  for (let number = 0; elapsed() < 1; number++, await sleep(SUBMIT_EVERY_MS)) {
     jobs.push(runShortJob(number));
+  }
   await Promise.all(jobs);
 }
 
@@ -214,7 +216,8 @@ for (const {
 } of [...reported, { job: { ...LONG_JOB, maxIntervals: long.intervals }, result: long }]) {
   assert.deepEqual(essence(result), essence(await fold(sequence, { ...options, threads: 1 })));
 }
-for (const name of ['coordinator1', 'agent1'])
+for (const name of ['coordinator1', 'agent1']) {
   assert.ok(late[name] <= GROWTH_LIMIT * early[name], `the memory of ${name} is flat`);
+}
 assert.ok(largestStore < SERVER_LIMIT_BYTES, 'the store is bounded');
 console.log('identical results, flat memory, bounded store');

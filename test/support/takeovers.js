@@ -86,10 +86,11 @@ export async function runTakeovers(t, seed) {
     simulation.after(0.8 * STORMY_MS * random(), () =>
       ask(simulation, submit, ({ jobIds: [jobId] }) => {
         if (!isCancelled) awaitEnd(jobId, pick);
-        else
+        else {
           simulation.after(1500 * random(), () =>
             ask(simulation, cancel(jobId), () => awaitEnd(jobId)),
           );
+        }
       }),
     );
   }

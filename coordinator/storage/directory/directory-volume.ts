@@ -71,10 +71,11 @@ export class DirectoryVolume implements Volume {
       // Had another process taken over, it might have read the journal before this write.
       await this.holdLock();
       this.unsynced.clear();
+      this.files.end = undefined;
     });
   }
 
-  /** If this fails too, the journal's next write cancels the lines that are left. */
+  /** If this fails too, the journal's next write cancels the lines that are left, unless their commit is among them. */
   async rollBack(): Promise<void> {
     const grown = [...this.unsynced].reverse();
     this.unsynced.clear();
@@ -158,6 +159,10 @@ export class DirectoryVolume implements Volume {
       await writeAt(handle, HEADING, 0);
       this.head.size = files.headingBytes = HEADING.length;
       files.version = FORMAT_VERSION;
+    } else if (files.end) {
+      const line = Buffer.from(`after ${files.end.segment} ${files.end.size}\n`);
+      await writeAt(handle, line, 0);
+      this.head.size = line.length;
     }
     return this.head;
   }

@@ -129,7 +129,7 @@ async function holdLock(file: string, handle: FileHandle, self: Owner): Promise<
     writes.run(async () => {
       const startedAt = performance.now();
       await handle.write(`${identity},"beat":${++beats}}`, 0);
-      // NFS would keep the write to itself for half a minute. The first one can wait for the second.
+      // NFS would keep the write to itself for half a minute. The first beat is spared the wait, so that a run starts sooner.
       if (beats > 1) await handle.datasync().catch(ignoreIfCannotSync);
       shownAt = startedAt;
     });
@@ -138,7 +138,7 @@ async function holdLock(file: string, handle: FileHandle, self: Owner): Promise<
 
   const isHeld = async (): Promise<boolean> => {
     const isFresh = performance.now() - shownAt < STALE_AFTER_MS / 2;
-    // After a pause, a rival may be about to give this process up.
+    // After a pause, a rival may be about to take this process for dead.
     if (!isFresh) await beat().catch(() => undefined);
     try {
       return (await lookAt(file))?.text.startsWith(identity) ?? false;

@@ -1,5 +1,9 @@
 // A journal's volume as files. Segment 0 is `journal`, which begins with a heading that gives the
-// format, and segment N is `journal.N`. This file reads them; directory-volume.ts writes them.
+// format, and segment N is `journal.N`. The first file that a process adds begins with a line `after N
+// SIZE`, which says where the journal ended when that process read it. Whatever its frozen predecessor
+// wrote beyond that does not count.
+//
+// This file reads them; directory-volume.ts writes them.
 
 import { type FileHandle, open, readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
@@ -16,6 +20,12 @@ export const HEADING = Buffer.from(
 const CHUNK_BYTES = 2 ** 20;
 /** Jobs are mostly read in the order in which they lie, so a read takes along what follows. */
 const READ_AHEAD = { bytes: 2 ** 17, blocks: 8, goodForMs: 200 };
+
+/** The part of a file that holds lines of the journal. */
+interface Extent {
+  from: number;
+  to: number;
+}
 
 interface Block {
   segment: number;
@@ -54,6 +64,8 @@ export class SegmentFiles implements ReadableVolume {
   version?: number;
   /** The size of the first file when the replay began. */
   private firstBytes = 0;
+  /** The last segment that was replayed, and its size, until a write has recorded them. */
+  end?: { segment: number; size: number };
   private blocks: Block[] = [];
 
   constructor(readonly folder: string) {}
@@ -75,11 +87,12 @@ export class SegmentFiles implements ReadableVolume {
   async replay(): Promise<Replay> {
     const replay = new Replay();
     this.firstBytes = (await stat(this.fileOf(0)).catch(() => undefined))?.size ?? 0;
-    for (const segment of await this.list()) {
+    for (const [segment, extent] of await this.extents()) {
       const size = await withFile(this.fileOf(segment), 'r', (handle) =>
-        this.replaySegment(handle, segment, replay),
+        this.replaySegment(handle, segment, extent, replay),
       );
       this.segments.setSize(segment, size);
+      this.end = { segment, size };
     }
     return replay;
   }
@@ -120,15 +133,35 @@ export class SegmentFiles implements ReadableVolume {
     }
   }
 
-  /** Returns its size. */
+  /** By segment, oldest first. */
+  private async extents(): Promise<Map<number, Extent>> {
+    const extents = new Map<number, Extent>();
+    for (const segment of await this.list()) {
+      const start = await withFile(this.fileOf(segment), 'r', (handle) =>
+        readAt(handle, 0, 2 * HEADING.length),
+      );
+      const after = /^after (\d+) (\d+)(\r?)\n/.exec(start.toString());
+      // Files that have gained carriage returns have other sizes.
+      for (const [earlier, extent] of after && !after[3] ? extents : []) {
+        if (earlier >= Number(after?.[1])) {
+          extent.to = earlier === Number(after?.[1]) ? Number(after?.[2]) : 0;
+        }
+      }
+      const from = segment === 0 ? this.readHeading(start) : (after?.[0].length ?? 0);
+      extents.set(segment, { from, to: Infinity });
+    }
+    return extents;
+  }
+
+  /** Returns the size up to which it was read. */
   private async replaySegment(
     handle: FileHandle,
     segment: number,
+    { from, to }: Extent,
     replay: Replay,
   ): Promise<number> {
-    let offset = segment === 0 ? this.readHeading(await readAt(handle, 0, 2 * HEADING.length)) : 0;
-    for (let size = CHUNK_BYTES; ;) {
-      const chunk = await readAt(handle, offset, size);
+    for (let offset = from, size = CHUNK_BYTES; ;) {
+      const chunk = await readAt(handle, offset, Math.max(0, Math.min(size, to - offset)));
       const end = chunk.length < size ? chunk.length : chunk.lastIndexOf(LINE_FEED) + 1;
       await replay.read(chunk.subarray(0, end), segment, offset);
       offset += end;

@@ -50,7 +50,7 @@ export class Contents {
   readonly models = new Map<string, { model: StoredModel; segment: number }>();
   /** Of all the lines that are still of use. */
   bytes = 0;
-  /** The jobs of a batch share these strings, which would otherwise each keep their line's head alive. */
+  /** The jobs of a batch share one copy of these strings, which saves memory in a large batch. */
   private shared = { batchId: '', model: '' };
 
   /** Takes in the changes of one commit. No job is ever seen with only some of its new parts. */
@@ -100,8 +100,10 @@ export class Contents {
     this.bytes -= bytesOf(before);
     const known = [before, before?.earlier].filter((revision) => revision !== undefined);
     const own =
-      known.find(({ revision, places }) => revision === number && places.length === head.count) ??
-      this.newRevision(head, number);
+      known.find(
+        ({ revision, places, endedAt }) =>
+          revision === number && places.length === head.count && endedAt === head.endedAt,
+      ) ?? this.newRevision(head, number);
     own.places[head.index] = place;
 
     const others = known.filter(({ revision }) => revision !== number);

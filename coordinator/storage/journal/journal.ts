@@ -47,6 +47,10 @@ export class Journal {
   ) {
     this.contents = replay.contents;
     this.contents.dropIncomplete();
+    // A standby still knows the models that the last leader has cleaned away.
+    for (const { model, segment } of this.contents.models.values()) {
+      if (segment < volume.segments.oldest) this.contents.forgetModel(model);
+    }
     this.isTorn = replay.isTorn;
   }
 

@@ -26,7 +26,7 @@ export class Follower {
   /** Reads up to what was the stream's end when it was called. True if there was anything new. */
   async catchUp(): Promise<boolean> {
     const { first, last } = await this.stream.span();
-    // Removals may have been missed. But what is left of a journal always holds all of its jobs.
+    // If entries were dropped unread, start over. What is left of a journal always holds all of its jobs.
     if (first > this.last + 1 || last < this.last) this.restartAt(first);
     this.segments.deleteBefore(first);
     const before = this.last;

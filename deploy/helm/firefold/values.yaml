@@ -28,7 +28,7 @@ agents:
   replicas: null
   # Each agent requests so many whole CPUs, and runs a thread on each.
   cpus: 1
-  # Replaces the requests and limits that follow from cpus.
+  # Replaces the requests and limits that follow from cpus. The autoscaler still counts on cpus threads.
   resources: {}
   nodeSelector: {}
   tolerations: []

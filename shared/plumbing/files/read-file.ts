@@ -55,11 +55,12 @@ const pipes = new Map<string, Promise<string>>();
 /** For a file that may be rotated. A pipe, as from `<(vault read …)`, can be read only once, and is remembered. */
 export async function rereadTextFile<T>(file: string, parse: (text: string) => T): Promise<T> {
   const isPipe = file === '-' || (await stat(file).catch(() => undefined))?.isFIFO();
-  if (isPipe && !pipes.has(file))
+  if (isPipe && !pipes.has(file)) {
     pipes.set(
       file,
       readTextFile(file, (text) => text),
     );
+  }
   const text = await pipes.get(file);
   return text === undefined
     ? readTextFile(file, parse)

@@ -29,7 +29,7 @@ interface Counted {
   hash: number;
 }
 
-/** Its intervals are the units that have been answered. Until the first, its fold is not the lowest. */
+/** Its intervals are the units that have been answered. Its fold is the lowest only once the first unit is answered. */
 interface Enumeration extends Tally {
   /** Those that are free. */
   pieces: readonly Piece[];

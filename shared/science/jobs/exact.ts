@@ -185,7 +185,7 @@ const lending: Lending<ExactProgress> = {
   },
 };
 
-/** The proof after a piece's answer. Takes from `lent` the piece, and any that are now needless. */
+/** The proof after a piece's answer. Deletes that piece from `lent`, and any that are now needless. */
 function proofAfter(
   goal: Goal,
   before: Proof,

@@ -6,6 +6,9 @@ agents:
 coordinator:
   resources:
     requests: { cpu: 100m }
+# A node's disk has 12 GB.
+storage:
+  gibibytes: 1
 nats:
   # Debian's nats-server 2.9 does not know it.
   syncInterval: ''

@@ -117,7 +117,7 @@ readinessProbe:
 {{- end }}
 {{- end }}
 
-{{/* For a pod that serves no TLS. Its token is the Secret's key that is given, and it never gets the private key. */}}
+{{/* For a pod that serves no TLS. The list goes on with the Secret's keys for its token and its NATS password. */}}
 {{- define "firefold.clientVolumes" -}}
 {{- $ := index . 0 -}}
 - name: secret
@@ -125,7 +125,7 @@ readinessProbe:
     secretName: {{ include "firefold.secret" $ }}
     items:
       - { key: {{ index . 1 }}, path: token }
-      - { key: nats-password, path: nats-password }
+      - { key: {{ index . 2 }}, path: nats-password }
 {{- if $.Values.tls.enabled }}
 - name: tls
   secret:

@@ -1,5 +1,6 @@
 {{- $self := list . "agent" }}
 {{- $cpus := int .Values.agents.cpus }}
+{{- $hasOwnLogin := and .Values.secrets.agentToken (not .Values.nats.externalUrl) }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -35,6 +36,10 @@ spec:
         - name: agent
           {{- include "firefold.container" . | nindent 10 }}
           args: [agent, --health, '0.0.0.0:7402']
+          {{- if $hasOwnLogin }}
+          # This user may only hear barriers, and so cannot reach jobs in JetStream.
+          env: [{ name: FIREFOLD_NATS_USER, value: {{ .Values.nats.user }}-agent }]
+          {{- end }}
           ports:
             - { name: http, containerPort: 7401 }
             - { name: grpc-health, containerPort: 7402 }
@@ -48,4 +53,4 @@ spec:
             limits: { cpu: '{{ $cpus }}', memory: {{ add 512 (mul 256 $cpus) }}Mi }
           {{- end }}
           volumeMounts: {{- include "firefold.secretMounts" . | nindent 12 }}
-      volumes: {{- include "firefold.clientVolumes" (list . (ternary "agent-token" "token" .Values.secrets.agentToken)) | nindent 8 }}
+      volumes: {{- include "firefold.clientVolumes" (list . (ternary "agent-token" "token" .Values.secrets.agentToken) (ternary "agent-token" "nats-password" $hasOwnLogin)) | nindent 8 }}

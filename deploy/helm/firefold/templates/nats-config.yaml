@@ -10,8 +10,19 @@ data:
     http: 0.0.0.0:8222
 
     authorization {
+      {{- if .Values.secrets.agentToken }}
+      users: [
+        { user: {{ .Values.nats.user }}, password: $NATS_PASSWORD }
+        {
+          user: {{ .Values.nats.user }}-agent
+          password: $NATS_AGENT_PASSWORD
+          permissions: { subscribe: "firefold.barrier.*", publish: { deny: ">" } }
+        }
+      ]
+      {{- else }}
       user: {{ .Values.nats.user }}
       password: $NATS_PASSWORD
+      {{- end }}
     }
     {{- if .Values.tls.enabled }}
 
@@ -22,6 +33,8 @@ data:
     server_name: $POD_NAME
     jetstream {
       store_dir: /data
+      # Its default is a share of what is free at each start, which can be less than it holds.
+      max_file_store: {{ mul .Values.storage.gibibytes 900 }}MB
       {{- with .Values.nats.syncInterval }}
       sync_interval: {{ . | quote }}
       {{- end }}

@@ -44,6 +44,12 @@ spec:
                 secretKeyRef: { name: {{ include "firefold.secret" . }}, key: nats-password }
             # The quotes keep nats-server from reading a password such as 1e5 as a number.
             - { name: NATS_PASSWORD, value: '"$(PASSWORD)"' }
+            {{- if .Values.secrets.agentToken }}
+            - name: AGENT_TOKEN
+              valueFrom:
+                secretKeyRef: { name: {{ include "firefold.secret" . }}, key: agent-token }
+            - { name: NATS_AGENT_PASSWORD, value: '"$(AGENT_TOKEN)"' }
+            {{- end }}
             {{- if $isReplicated }}
             - name: NATS_ROUTES
               value: '[{{ range $at, $host := splitList " " (include "firefold.natsHosts" .) }}{{ if $at }}, {{ end }}"nats://route:$(PASSWORD)@{{ $host }}:6222"{{ end }}]'

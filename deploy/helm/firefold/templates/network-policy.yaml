@@ -48,7 +48,7 @@ spec:
     {{- if .Values.nats.externalUrl }}
     - ports:
         {{- range splitList "," .Values.nats.externalUrl | compact }}
-        - port: {{ regexFind ":[0-9]+$" . | trimPrefix ":" | default "4222" }}
+        - port: {{ (urlParse .).host | regexFind ":[0-9]+$" | trimPrefix ":" | default "4222" }}
         {{- end }}
     {{- else }}
     - to:

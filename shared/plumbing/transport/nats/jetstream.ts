@@ -30,8 +30,9 @@ function jetStreamCodeOf(error: unknown): number | undefined {
 }
 
 function causeOf(error: unknown): string {
-  if (codeOf(error) === 'TIMEOUT')
+  if (codeOf(error) === 'TIMEOUT') {
     return 'it does not answer; check that most of its servers are up';
+  }
   if (codeOf(error) === '503' && !jetStreamCodeOf(error)) {
     return 'no server offers it just now; check that nats-server runs with --jetstream';
   }
@@ -83,8 +84,9 @@ export class JetStream implements ReplicatedStream {
         if (jetStreamCodeOf(error) !== ERRORS.noStream) throw error;
       }),
     );
-    if (!exists)
+    if (!exists) {
       throw new InputError(`NATS has no stream "${this.name}"; check --stream and --nats`);
+    }
   }
 
   append({ kind, bytes }: StreamEntry, after: number): Promise<boolean> {

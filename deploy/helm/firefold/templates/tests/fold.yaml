@@ -18,4 +18,4 @@ spec:
         requests: { cpu: 50m, memory: 128Mi }
         limits: { cpu: '1', memory: 256Mi }
       volumeMounts: {{- include "firefold.secretMounts" . | nindent 8 }}
-  volumes: {{- include "firefold.clientVolumes" (list . "token") | nindent 4 }}
+  volumes: {{- include "firefold.clientVolumes" (list . "token" "nats-password") | nindent 4 }}
