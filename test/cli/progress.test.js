@@ -61,7 +61,7 @@ test('the statement of progress follows from when the run gained', (t) => {
       [1, -150],
       [40, -200],
     ]),
-    /^no lower fold since 40.0 s, so a much longer run may still gain$/,
+    /^no lower fold since 40.0 s, so only a much longer run is likely to gain$/,
   );
   t.regex(gainsOf([[1, -200]]), /so a longer run is unlikely to gain much$/);
   t.deepEqual([gainsOf([[1, -200]], true), gainsOf([[70, -200]])], [undefined, undefined]);

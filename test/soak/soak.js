@@ -3,7 +3,7 @@
 // of short ones. Every result is then compared with a local run.
 
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -31,7 +31,13 @@ if (process.getuid?.() !== 0 || !natsServerPath()) {
 const random = randomStream(seed);
 const anyOf = (items) => items[Math.floor(random() * items.length)];
 const folder = mkdtempSync(path.join(tmpdir(), 'firefold-soak-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+const launched = [];
+process.on('exit', (code) => {
+  if (code === 0) return rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  for (const [name, { stderr }] of launched)
+    appendFileSync(path.join(folder, `${name}.log`), stderr);
+  return console.error(`the logs and the servers' data are in ${folder}`);
+});
 const SERVERS = ['nats1', 'nats2', 'nats3'];
 const COORDINATORS = ['coordinator1', 'coordinator2'];
 const AGENTS = ['agent1', 'agent2', 'agent3'];
@@ -48,6 +54,12 @@ const firefoldOn = (name, ...args) =>
   startProgram('ip', hosts[name].command(process.execPath, BIN, ...args), { env });
 
 function launch(name) {
+  const handle = startOn(name);
+  launched.push([name, handle]);
+  return handle;
+}
+
+function startOn(name) {
   const { address, command } = hosts[name];
   if (AGENTS.includes(name)) return firefoldOn(name, 'agent', '--threads', 1, '--name', name);
   if (COORDINATORS.includes(name)) {
@@ -81,6 +93,10 @@ function launch(name) {
 async function client(...args) {
   const { code, stdout, stderr } = await firefoldOn('client', ...args, '--json').ended;
   assert.doesNotMatch(stderr, /there is no job/, 'a job that was accepted is still there');
+  if (code !== 0)
+    console.error(
+      `${new Date().toISOString()} ${args[0]}: ${stderr.trim().split('\n').slice(-2).join(' / ')}`,
+    );
   return code === 0 ? jsonLines(stdout) : undefined;
 }
 

@@ -31,6 +31,6 @@ export function describeGains(
   const advice =
     lastImproved < LONG_AGO * seconds
       ? 'a longer run is unlikely to gain much'
-      : 'a much longer run may still gain';
+      : 'only a much longer run is likely to gain';
   return `no lower fold since ${formatSeconds(lastImproved)}, so ${advice}`;
 }
