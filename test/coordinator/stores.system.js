@@ -178,3 +178,19 @@ test.serial(
     t.is(new Journal(standby, standby.replay, { log: SILENT }).contents.models.size, 0);
   },
 );
+
+test.serial(
+  'a leader that does not find a job where it was steps down, rather than call the job damaged',
+  async (t) => {
+    const { open, stream } = await streamStore(t);
+    await (await open()).save([jobOf(1, 1)]);
+    const store = await open();
+    const { read } = stream;
+    stream.read = (number) => read.call(stream, number + 1);
+    await t.throwsAsync(store.read('j1'), {
+      message: /leads no longer: the stream is not as it was read/,
+    });
+    stream.read = read;
+    t.deepEqual(await contentOf(await open()), { j1: 1 });
+  },
+);

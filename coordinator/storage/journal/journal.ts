@@ -61,6 +61,7 @@ export class Journal {
     const record = latest && (await readRecord(volume, contents, latest));
     if (record || !latest) return record;
     if (latest !== contents.jobs.get(jobId)) return this.read(jobId);
+    if (contents.models.has(latest.model)) volume.doubt?.();
     const earlier = latest.earlier && (await readRecord(volume, contents, latest.earlier));
     if (earlier) {
       this.options.log.warn('passed over a damaged checkpoint for the one before', { job: jobId });
@@ -256,6 +257,7 @@ export class Journal {
         const part = await readPart(volume, revision, index);
         if (part) await writer.addPart({ ...part.head, revision: revision.revision }, part.bytes);
         else {
+          volume.doubt?.();
           this.options.log.warn('dropped a damaged checkpoint', { job: revision.id });
           contents.losePart(revision, index);
         }

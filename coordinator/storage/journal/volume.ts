@@ -65,6 +65,8 @@ export interface Volume extends ReadableVolume {
   sync(): Promise<void>;
   /** Takes back what was appended since the last sync, as far as it can. */
   rollBack?(): Promise<void>;
+  /** Called when a line is not where it was. Throws if the journal should be replayed rather than go on without it. */
+  doubt?(): void;
   /** From now on, no page goes to a segment before this one. */
   sealBefore?(segment: number): void;
   dropBefore(segment: number): Promise<void>;

@@ -7,9 +7,6 @@ import type { Place, Segments, Volume } from '../journal/volume.js';
 import { type Clock, type Leader, leaseEntry, TIMING } from './lease.js';
 import { StreamPages } from './stream-pages.js';
 
-/** Appending it changes nothing, and shows whether this process still leads. */
-const EMPTY_PAGE: StreamEntry = { kind: 'page', bytes: Buffer.alloc(0) };
-
 export class StreamVolume implements Volume {
   private readonly loss = new AbortController();
   /** Aborts, with an UnavailableError, when this process leads no longer. */
@@ -25,7 +22,7 @@ export class StreamVolume implements Volume {
     private readonly clock: Clock,
   ) {
     this.appendedAt = clock.now();
-    this.pages = new StreamPages((number) => this.persist(() => this.readEntry(number)));
+    this.pages = new StreamPages((number) => this.persist(() => stream.read(number)));
   }
 
   async append(bytes: Buffer): Promise<Omit<Place, 'length'>> {
@@ -53,6 +50,15 @@ export class StreamVolume implements Volume {
     this.segments.deleteBefore(first);
   }
 
+  /**
+   * A new leader may have dropped the entry, or NATS may have turned to a replica that numbers its
+   * entries differently. Either way the line is likely to be elsewhere, and reading anew finds it.
+   */
+  doubt(): void {
+    this.stepDown('the stream is not as it was read');
+    this.lost.throwIfAborted();
+  }
+
   /** Renews the lease until it is lost. */
   async keepLease(leader: Leader, onRenewal: () => void): Promise<void> {
     try {
@@ -78,10 +84,12 @@ export class StreamVolume implements Volume {
   private appendEntry(entry: StreamEntry): Promise<number> {
     return this.appends.run(async () => {
       const number = this.segments.newest + 1;
+      let tries = 0;
       await this.persist(async () => {
-        if (await this.stream.append(entry, number - 1)) return;
         // An earlier try that got no answer may have arrived after all.
-        const there = await this.stream.read(number);
+        let there = tries++ > 0 ? await this.stream.read(number) : undefined;
+        if (!there && (await this.stream.append(entry, number - 1))) return;
+        there ??= await this.stream.read(number);
         if (!there) throw new EnvironmentError('the stream does not end where it should');
         if (!there.bytes.equals(entry.bytes)) this.stepDown('another has taken over');
       });
@@ -90,14 +98,6 @@ export class StreamVolume implements Volume {
       this.segments.setSize(number, entry.bytes.length);
       return number;
     });
-  }
-
-  /** An entry that a new leader has dropped must not be taken for damage. */
-  private async readEntry(number: number): Promise<StreamEntry | undefined> {
-    const entry = await this.stream.read(number);
-    if (entry || number < this.segments.oldest) return entry;
-    await this.appendEntry(EMPTY_PAGE);
-    return this.stream.read(number);
   }
 
   /** Tries until it succeeds, or until this process has to step down. */

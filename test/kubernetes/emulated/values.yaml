@@ -1,8 +1,8 @@
 # An emulated node has one slow CPU, and only the images that were built for it.
 agents:
   resources:
-    requests: { cpu: 50m, memory: 192Mi }
-    limits: { cpu: 200m, memory: 768Mi }
+    requests: { cpu: 200m, memory: 192Mi }
+    limits: { cpu: 500m, memory: 768Mi }
 coordinator:
   resources:
     requests: { cpu: 100m }
