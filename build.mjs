@@ -109,12 +109,12 @@ async function bundlePages() {
 }
 
 /**
- * Every thread loads this, and one file loads much sooner than fifty.
+ * Every thread loads its script, and one file loads much sooner than fifty.
+ * @param {string} file
  * @returns {Promise<void>}
  */
-async function bundleWorker() {
+async function bundleWorker(file) {
   const esbuild = await import('esbuild');
-  const file = 'dist/node-agent/worker.js';
   await esbuild.build({
     entryPoints: [file],
     outfile: file,
@@ -171,7 +171,8 @@ async function compileTypeScript() {
   );
   fs.chmodSync('dist/cli/bin.js', 0o755);
   await bundlePages();
-  await bundleWorker();
+  await bundleWorker('dist/node-agent/worker.js');
+  await bundleWorker('dist/library/stability/worker.js');
   await bundleCommand();
 }
 
@@ -193,7 +194,7 @@ await ifStale(
     'tsconfig.json',
     'cli',
     'coordinator',
-    'library',
+    ...filesIn('library').filter((file) => file.endsWith('.ts')),
     'node-agent',
     'proto/firefold',
     'shared',

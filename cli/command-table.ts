@@ -6,6 +6,8 @@ export interface CommandDefinition {
   /** The name, then its arguments as commander writes them. */
   usage: string;
   summary: string;
+  /** Left out of --help, since only a program would run it. */
+  isHidden?: boolean;
   settings: SettingName[];
   examples: string[];
   load(): Promise<(words: string[], settings: Settings) => Promise<void>>;
@@ -49,6 +51,7 @@ export const COMMANDS: CommandDefinition[] = [
     settings: [
       ...MODEL,
       ...INPUT,
+      'box',
       'target',
       ...LIMITS,
       'stall',
@@ -79,6 +82,7 @@ export const COMMANDS: CommandDefinition[] = [
     settings: [
       ...MODEL,
       ...INPUT,
+      'box',
       'count',
       'top',
       'time',
@@ -124,9 +128,60 @@ export const COMMANDS: CommandDefinition[] = [
     load: async () => (await import('./commands/fold.js')).thermo,
   },
   {
+    usage: 'stability [SEQUENCE|FILE|-...]',
+    summary: 'give the exact free energy of folding of short chains, and of all their mutants',
+    settings: [
+      'moves',
+      'temperature',
+      'mutants',
+      'box',
+      'among',
+      ...MODEL,
+      'benchmark',
+      'inputFormat',
+      'relative',
+      'threads',
+      ...OUTPUT,
+      'format',
+    ],
+    examples: [
+      'stability WCKCIDNGKT --lattice square --energy mj85a',
+      'stability STIQAFISGSQTPHLFDK --lattice square --energy mj85a --mutants --out mutants',
+      'stability many.fasta --box 3x3x3 --energy mj96 --out stability.csv',
+    ],
+    load: async () => (await import('./commands/stability.js')).stability,
+  },
+  {
+    usage: 'design <FOLD>',
+    summary: 'search for sequences that fold to a given target',
+    settings: [
+      'lattice',
+      'energy',
+      'relative',
+      'temperature',
+      'box',
+      'among',
+      'fix',
+      'composition',
+      'top',
+      'time',
+      'maxIntervals',
+      'seed',
+      'threads',
+      ...OUTPUT,
+      'format',
+    ],
+    examples: [
+      'design FFRBBRFF --lattice square --energy mj85a --top 5',
+      'design FURDBBLULDFFUBRUFRBDBULLFF --box 3x3x3 --energy mj96 --time 30s',
+      'design results/result.json --fix 1=M,12=C --out designed',
+    ],
+    load: async () => (await import('./commands/stability.js')).design,
+  },
+  {
     usage: 'score [SEQUENCE|FILE...]',
     summary: 'check a fold and give its energy, or convert it',
-    settings: ['moves', ...MODEL, ...INPUT, ...OUTPUT],
+    settings: ['moves', ...MODEL, ...INPUT, 'box', ...OUTPUT],
     examples: [
       'score HPPH --moves FRB',
       'score results/fold.pdb --energy mj96',
@@ -249,5 +304,13 @@ export const COMMANDS: CommandDefinition[] = [
     settings: [...STORE, 'force', ...NATS],
     examples: ['restore firefold-state --store nats --nats nats://127.0.0.1:4222'],
     load: async () => (await import('./commands/backup.js')).restore,
+  },
+  {
+    usage: 'serve',
+    summary: 'answer the Python package on standard input and output',
+    isHidden: true,
+    settings: [],
+    examples: ['serve'],
+    load: async () => (await import('./commands/serve.js')).serve,
   },
 ];

@@ -6,7 +6,7 @@ import {
   type RawSettings,
 } from '../shared/plumbing/config/settings.js';
 import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
-import { printable } from '../shared/text.js';
+import { listOf, printable } from '../shared/text.js';
 import { VERSION } from '../shared/version.js';
 import { type CommandDefinition, COMMANDS } from './command-table.js';
 import { idleFlags } from './idle-flags.js';
@@ -33,7 +33,9 @@ function examplesText(examples: readonly string[]): string {
 }
 
 function addCommand(program: Command, definition: CommandDefinition): void {
-  const command = program.command(definition.usage).description(definition.summary);
+  const command = program
+    .command(definition.usage, { hidden: definition.isHidden })
+    .description(definition.summary);
   for (const name of [...definition.settings, 'config' as const]) {
     optionsOf(name).forEach((option) => command.addOption(option));
   }
@@ -51,7 +53,9 @@ function addCommand(program: Command, definition: CommandDefinition): void {
 
 function createProgram(): Command {
   const program = new Command('firefold')
-    .description('Finds the lowest-energy fold of a protein on a cubic, FCC or square lattice.')
+    .description(
+      'Folds, proves, melts and designs proteins on the cubic, FCC, square, triangular, BCC and diamond lattices.',
+    )
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text) => tell(usageError(text)) })
@@ -63,6 +67,16 @@ function createProgram(): Command {
   return program;
 }
 
+/** For a flag that this command lacks but others have, which is likelier than a misspelling. */
+function ownersOf(text: string): string | undefined {
+  const [, flag] = /unknown option '(--[a-z-]+)[=']/.exec(text) ?? [];
+  const owners = COMMANDS.filter(({ settings }) => settings.some((name) => flagOf(name) === flag));
+  const names = owners.map(({ usage }) => usage.split(' ')[0]);
+  return owners.length > 0
+    ? `${flag} is not a flag of this command, but of ${listOf(names, 'and')}`
+    : undefined;
+}
+
 function usageError(text: string): string {
   // A misspelt --token=… must not put the secret in a log.
   const message = text
@@ -70,7 +84,7 @@ function usageError(text: string): string {
     .replace(/^error: /, '')
     .replace(/('--[^'=]*)=.*'/s, "$1'")
     .replace(/\n\(/, ' (');
-  return `firefold: ${printable(message)}; see --help`;
+  return `firefold: ${ownersOf(text) ?? printable(message)}; see --help`;
 }
 
 /** gRPC and NATS can leave a socket dialling a dead host for minutes after they are closed. */

@@ -4,7 +4,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Report } from '../shared/plumbing/transport/messages.js';
-import type { ProteinSpec } from '../shared/science/model/protein.js';
+import { type ProteinSpec, proteinSpecOf } from '../shared/science/model/protein.js';
 import type { FoldsToScore } from './scoring-worker.js';
 
 /** Fewer residues are scored sooner than another thread could be asked. */
@@ -28,7 +28,7 @@ export class ScoringPool {
 
   /** Resolves with whether every fold of the report is true. Undefined if the report is not taken. */
   vouchFor({ outcomes }: Report, spec: ProteinSpec): Promise<boolean> | undefined {
-    const { sequence, lattice, energyModel, hydrophobic } = spec;
+    const { sequence } = spec;
     if (outcomes.length * sequence.length < LEAST_RESIDUES) return undefined;
     const folds = outcomes.flatMap(({ member, finds }) => [member, ...finds]);
     const bonds = sequence.length - 1;
@@ -39,7 +39,7 @@ export class ScoringPool {
     const conformations = new Uint8Array(folds.length * bonds);
     folds.forEach(({ conformation }, at) => conformations.set(conformation, at * bonds));
     const message: FoldsToScore = {
-      protein: { sequence, lattice, energyModel, hydrophobic },
+      protein: proteinSpecOf(spec),
       conformations,
       energies: Float64Array.from(folds, ({ energy }) => energy),
     };

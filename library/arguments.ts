@@ -3,11 +3,7 @@
 import { InputError, within } from '../shared/errors.js';
 import { LIMITS } from '../shared/limits.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
-import {
-  type RawSettings,
-  refuseUnknownKeys,
-  resolveSettings,
-} from '../shared/plumbing/config/settings.js';
+import { refuseUnknownKeys, resolveSettings } from '../shared/plumbing/config/settings.js';
 import { normaliseText } from '../shared/plumbing/formats/decode.js';
 import { parseInlineMatrix } from '../shared/plumbing/formats/inline-matrix.js';
 import { matrixModel, parseMatrix, UNNAMED_MATRIX } from '../shared/plumbing/formats/matrix.js';
@@ -24,6 +20,9 @@ import { type Choices, recordsIn } from './specs.js';
 import { readStructure } from './structures.js';
 
 export type Sequences = string | Iterable<string | BatchRecord>;
+
+/** Options that are no settings, or that hold a file's text where the flag has its name. */
+const READ_HERE = ['energy', 'native', 'moves', 'among', 'signal', 'onWarning', 'onProgress'];
 
 export function textOf(value: unknown, name: string): string {
   if (typeof value === 'string') return normaliseText(value);
@@ -47,10 +46,26 @@ function modelOf(
   );
 }
 
+let latest: { given: [string, unknown][]; settings: Settings } | undefined;
+
+/** A loop calls with the same options again and again, and checking them costs more than a short chain's stability. */
+function settingsOf(options: object): Settings {
+  const given = Object.entries(options).filter(([name]) => !READ_HERE.includes(name));
+  const isSame =
+    latest?.given.length === given.length &&
+    latest.given.every(([name, value], at) => name === given[at][0] && value === given[at][1]);
+  if (!latest || !isSame) {
+    latest = {
+      given,
+      settings: resolveSettings({ given: Object.fromEntries(given) }, (name) => name),
+    };
+  }
+  return latest.settings;
+}
+
 export function choicesOf(options: ScoreOptions, known: readonly string[]): Choices {
   refuseUnknownKeys(Object.keys(options), known, 'option');
-  const given: RawSettings = { ...options, energy: undefined, native: undefined };
-  const settings: Settings = resolveSettings({ given }, (name) => name);
+  const settings = settingsOf(options);
   const { native, onWarning: warn = () => undefined } = options;
   const chains =
     native === undefined
@@ -59,7 +74,11 @@ export function choicesOf(options: ScoreOptions, known: readonly string[]): Choi
   return { settings, model: modelOf(options.energy, warn), chains, warn };
 }
 
-function recordAt(given: string | BatchRecord, at: number, choices: Choices): SequenceRecord {
+export function recordAt(
+  given: string | BatchRecord,
+  at: number,
+  choices: Choices,
+): SequenceRecord {
   const { id, sequence } =
     typeof given === 'object' && given ? given : { id: undefined, sequence: given };
   const record = within(`record ${at + 1}`, () => readRecord(sequence, choices));

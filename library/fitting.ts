@@ -34,7 +34,7 @@ export function fitChain(
   const own = points.slice(from, to);
   const protein = proteinOf(
     { ...whole, sequence: whole.sequence.slice(from, to), chain: { id, native: () => own } },
-    choices,
+    { ...choices, settings: { ...choices.settings, box: undefined } },
   );
   const native = unpackNative(protein.native, protein.sequence.length);
   if (!native?.at(0) || !native.at(-1)) {

@@ -10,20 +10,29 @@ import {
 } from '../shared/plumbing/formats/job-result.js';
 import { parseFold } from '../shared/plumbing/formats/read-fold.js';
 import type { ScoreResult } from '../shared/plumbing/formats/result.js';
+import type { DesignResult, StabilityResult } from '../shared/plumbing/formats/stability-result.js';
 import { choicesOf, readRecord, type Sequences, textOf } from './arguments.js';
 import { fitChain } from './fitting.js';
 import {
   type BatchOptions,
+  type DesignOptions,
   type ExactOptions,
   FIT_OPTION_NAMES,
   type FitOptions,
   type FoldOptions,
   SCORE_OPTION_NAMES,
   type ScoreOptions,
+  type StabilityOptions,
   type ThermoOptions,
 } from './options.js';
 import { endOfJob, resultsOfBatch } from './results.js';
 import { scoreFold } from './scoring.js';
+import {
+  designOf,
+  type SequenceStream,
+  stabilityOfMany,
+  stabilityOfOne,
+} from './stability/calls.js';
 import { readStructure } from './structures.js';
 
 export { EnvironmentError, InputError } from '../shared/errors.js';
@@ -35,14 +44,23 @@ export type {
 export type { Matrix } from '../shared/plumbing/formats/matrix.js';
 export type { ScoreResult } from '../shared/plumbing/formats/result.js';
 export type {
+  Design,
+  DesignResult,
+  Mutant,
+  StabilityResult,
+} from '../shared/plumbing/formats/stability-result.js';
+export type {
   BatchOptions,
   BatchProgress,
   BatchRecord,
+  DesignOptions,
+  DesignProgress,
   ExactOptions,
   FitOptions,
   FoldOptions,
   FoldProgress,
   ScoreOptions,
+  StabilityOptions,
   ThermoOptions,
 } from './options.js';
 
@@ -102,4 +120,25 @@ export function fit(structure: string, options: FitOptions = {}): ScoreResult {
     readStructure(textOf(structure, 'the structure'), choices.settings.chain),
     choices,
   ).result;
+}
+
+/** Gives the exact free energy of folding. The competing folds are kept, so later calls for that length are quick. */
+export function stability(
+  sequence: string,
+  options: StabilityOptions = {},
+): Promise<StabilityResult> {
+  return stabilityOfOne(sequence, options);
+}
+
+/** For any number of sequences, on all threads and in order. It reads them only a little ahead of its results. */
+export function stabilityBatch(
+  sequences: SequenceStream,
+  options: StabilityOptions = {},
+): AsyncGenerator<StabilityResult> {
+  return stabilityOfMany(sequences, options);
+}
+
+/** Searches for sequences that fold to the target `moves`. An abort gives the best so far. */
+export function design(moves: string, options: DesignOptions = {}): Promise<DesignResult> {
+  return designOf(moves, options);
 }

@@ -20,6 +20,8 @@ export interface ScoreOptions extends FitOptions {
   native?: string;
   inputFormat?: InputFormat;
   relative?: boolean;
+  /** Such as "4x4x3". `thermo` takes none. */
+  box?: string;
 }
 
 export interface FoldProgress {
@@ -89,6 +91,50 @@ export interface ThermoOptions
   temperatures?: string;
 }
 
+interface CompetingOptions {
+  temperature?: number;
+  /** The folds that compete: move strings, or the text of a file of them. */
+  among?: string | readonly string[];
+  threads?: number;
+  signal?: AbortSignal;
+}
+
+export interface StabilityOptions extends Omit<ScoreOptions, 'native'>, CompetingOptions {
+  /** The native fold: a move string, or any text that `score` reads. Without it, a lowest fold. */
+  moves?: string;
+  mutants?: boolean;
+}
+
+export interface DesignProgress {
+  /** Of the best design so far. Beyond enumeration, `deltaG` counts only the rivals that were found. */
+  sequence: string;
+  deltaG: number;
+  seconds: number;
+}
+
+export interface DesignOptions
+  extends
+    CompetingOptions,
+    Pick<
+      FoldOptions,
+      | 'lattice'
+      | 'energy'
+      | 'relative'
+      | 'box'
+      | 'onWarning'
+      | 'top'
+      | 'time'
+      | 'seed'
+      | 'maxIntervals'
+    > {
+  /** Such as "1=M,12=C". */
+  fix?: string;
+  /** Such as "H8P10". */
+  composition?: string;
+  /** Called after each round. */
+  onProgress?: (progress: DesignProgress) => void;
+}
+
 export interface BatchRecord {
   id?: string;
   sequence: string;
@@ -119,6 +165,25 @@ export const SCORE_OPTION_NAMES: (keyof ScoreOptions)[] = [
   'native',
   'inputFormat',
   'relative',
+  'box',
+];
+
+const COMPETING_OPTION_NAMES: (keyof CompetingOptions)[] = [
+  'temperature',
+  'among',
+  'threads',
+  'signal',
+];
+
+// prettier-ignore
+export const STABILITY_OPTION_NAMES: (keyof StabilityOptions)[] = [
+  ...FIT_OPTION_NAMES, ...COMPETING_OPTION_NAMES, 'inputFormat', 'relative', 'box', 'moves', 'mutants',
+];
+
+// prettier-ignore
+export const DESIGN_OPTION_NAMES: (keyof DesignOptions)[] = [
+  ...COMPETING_OPTION_NAMES, 'lattice', 'energy', 'relative', 'box', 'onWarning', 'top', 'time', 'seed',
+  'maxIntervals', 'fix', 'composition', 'onProgress',
 ];
 
 // prettier-ignore

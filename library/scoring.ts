@@ -24,10 +24,10 @@ export function onlyRecord(records: readonly SequenceRecord[]): SequenceRecord {
   );
 }
 
-function recordIn({ sequence, id, description = '' }: GivenFold): SequenceRecord {
+export function recordIn({ sequence, id, description = '' }: GivenFold): SequenceRecord {
   if (sequence === undefined) {
     throw new InputError(
-      'the fold does not say what its sequence is; give it, as in: firefold score HPPH --moves FRB',
+      'the fold does not say what its sequence is; give that too, as in: HPPH --moves FRB',
     );
   }
   const record = onlyRecord(parseSequences(sequence, { format: 'plain' }));
@@ -44,18 +44,23 @@ function modelIn({ energyModel, matrix }: GivenFold): EnergyModel | undefined {
   );
 }
 
-export function scoreFold(
-  fold: GivenFold,
-  record: SequenceRecord | undefined,
-  choices: Choices,
-): { protein: NamedProtein; result: ScoreResult } {
+/** Fills in from the fold's file whatever the user left unsaid. */
+export function choicesBeside(fold: GivenFold, choices: Choices): Choices {
   const settings: Settings = {
     ...choices.settings,
     lattice: choices.settings.lattice ?? latticeNamed(fold.lattice ?? 'cubic').name,
     hydrophobic: choices.settings.hydrophobic ?? letters.parse(fold.hydrophobic),
   };
-  const model = choices.model ?? modelIn(fold);
-  const protein = proteinOf(record ?? recordIn(fold), { ...choices, settings, model });
+  return { ...choices, settings, model: choices.model ?? modelIn(fold) };
+}
+
+export function scoreFold(
+  fold: GivenFold,
+  record: SequenceRecord | undefined,
+  choices: Choices,
+): { protein: NamedProtein; result: ScoreResult } {
+  const settled = choicesBeside(fold, choices);
+  const protein = proteinOf(record ?? recordIn(fold), settled);
   const ready = toProtein(protein);
   return {
     protein,

@@ -6,7 +6,11 @@ import type { Settings } from '../shared/plumbing/config/schema.js';
 import { InputError, within } from '../shared/errors.js';
 import type { GivenFold } from '../shared/plumbing/formats/read-fold.js';
 import type { NamedProtein } from '../shared/plumbing/formats/result.js';
-import { parseSequences, type SequenceRecord } from '../shared/plumbing/formats/sequences.js';
+import {
+  parseSequences,
+  type ReadingOptions,
+  type SequenceRecord,
+} from '../shared/plumbing/formats/sequences.js';
 import type { Conformation } from '../shared/science/model/conformation.js';
 import {
   defaultModel,
@@ -36,10 +40,14 @@ export interface Choices {
   warn(message: string): void;
 }
 
-export function recordsIn(text: string, choices: Choices): SequenceRecord[] {
+export function recordsIn(
+  text: string,
+  choices: Choices,
+  reading: ReadingOptions = {},
+): SequenceRecord[] {
   const { inputFormat: format, chain } = choices.settings;
   return withChain(
-    parseSequences(text, { format, warn: (message) => choices.warn(message) }),
+    parseSequences(text, { ...reading, format, warn: (message) => choices.warn(message) }),
     chain,
   );
 }
@@ -56,7 +64,12 @@ function nativeOf(record: SequenceRecord, { chains, settings }: Choices): number
 }
 
 export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtein {
-  const { substitute, lattice = 'cubic', hydrophobic = DEFAULT_HYDROPHOBIC } = choices.settings;
+  const {
+    substitute,
+    box,
+    lattice = 'cubic',
+    hydrophobic = DEFAULT_HYDROPHOBIC,
+  } = choices.settings;
   const sequence = substitute
     ? Array.from(record.sequence, (letter) => substitute.get(letter) ?? letter).join('')
     : record.sequence;
@@ -70,6 +83,7 @@ export function proteinOf(record: SequenceRecord, choices: Choices): NamedProtei
     lattice,
     energyModel,
     hydrophobic: isMapped ? hydrophobic : '',
+    box,
   };
   for (const oddity of odditiesOf(protein, choices.settings)) {
     choices.warn(`${record.place || 'the sequence'} ${oddity}`);
@@ -117,7 +131,7 @@ export function specsOf(
       schedule: settings.schedule,
       start: conformation,
     };
-    Object.assign(spec, own);
+    Object.assign(spec, own, settings.box && { box: settings.box });
     if (
       start?.sequence &&
       conformation.length < sequence.length - 1 &&

@@ -39,6 +39,24 @@ async function withoutBackgroundJit<T>(start: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Resolves at the worker's first message, with which it says that it is ready. */
+export function startWorker(
+  script: URL,
+  workerData: unknown,
+  youngHeapMb = YOUNG_HEAP_MB,
+): Promise<Worker> {
+  return withoutBackgroundJit(async () => {
+    const worker = new Worker(script, {
+      workerData,
+      // The host program's flags, such as --input-type, may not suit a worker.
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: youngHeapMb, codeRangeSizeMb: CODE_RANGE_MB },
+    });
+    await once(worker, 'message');
+    return worker;
+  });
+}
+
 export class Thread {
   /** Empty while it is idle. */
   round: readonly Task[] = [];
@@ -61,19 +79,11 @@ export class Thread {
   }
 
   /** Resolves once the thread is ready for tasks. */
-  static start(events: ThreadEvents): Promise<Thread> {
+  static async start(events: ThreadEvents): Promise<Thread> {
     const position = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const workerData: ThreadData = { modules: loadKernelModules(), position };
-    return withoutBackgroundJit(async () => {
-      const worker = new Worker(new URL('./worker.js', import.meta.url), {
-        workerData,
-        // The host program's flags, such as --input-type, may not suit a worker.
-        execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, codeRangeSizeMb: CODE_RANGE_MB },
-      });
-      await once(worker, 'message');
-      return new Thread(worker, position, events);
-    });
+    const worker = await startWorker(new URL('./worker.js', import.meta.url), workerData);
+    return new Thread(worker, position, events);
   }
 
   /** Undefined while it is idle, and once its results are on their way. */

@@ -20,13 +20,18 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }
 
+/** If the error is about bad input, the same with the place that the input came from. */
+export function placed(place: string, error: unknown): unknown {
+  return place && error instanceof InputError
+    ? new InputError(`${place}: ${error.message}`)
+    : error;
+}
+
 /** Runs `action`, and says where any bad input that it meets came from. */
 export function within<T>(place: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw place && error instanceof InputError
-      ? new InputError(`${place}: ${error.message}`)
-      : error;
+    throw placed(place, error);
   }
 }

@@ -82,3 +82,16 @@ export function closestWord(word: string, known: readonly string[]): string | un
     .sort((a, b) => a.edits - b.edits);
   return closest?.candidate;
 }
+
+/** Without trailing zeros. */
+export function significant(value: number, digits = 6): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+/** Near 1, it keeps the digits that tell it from 1. */
+export function formatFraction(fraction: number): string {
+  const nines = fraction < 1 ? Math.floor(-Math.log10(1 - fraction)) : 0;
+  return fraction < 1e-4 && fraction > 0
+    ? fraction.toExponential(2)
+    : significant(fraction, Math.min(12, Math.max(4, nines + 2)));
+}

@@ -20,6 +20,7 @@ test('no source file imports itself by way of others', (t) => {
   const entries = [
     'cli/bin',
     'library/index',
+    'library/stability/worker',
     'node-agent/worker',
     'coordinator/scoring-worker',
     'shared/plumbing/page/browser/batch',
@@ -28,9 +29,17 @@ test('no source file imports itself by way of others', (t) => {
   ];
   for (const entry of [
     ...entries,
-    ...['common', 'exact', 'firefly', 'growth', 'guests', 'sampling', 'threading'].map(
-      (name) => `shared/science/kernel/assembly/${name}`,
-    ),
+    ...[
+      'common',
+      'confined',
+      'exact',
+      'firefly',
+      'growth',
+      'guests',
+      'sampling',
+      'stability',
+      'threading',
+    ].map((name) => `shared/science/kernel/assembly/${name}`),
   ]) {
     visit(path.normalize(`${entry}.ts`), []);
   }

@@ -8,7 +8,7 @@ import { parseFold } from '../../shared/plumbing/formats/read-fold.js';
 import { shellWord } from '../../shared/plumbing/formats/replay.js';
 import { withCleanup } from '../../shared/lifetime.js';
 import type { JobSpec } from '../../shared/science/search/job-spec.js';
-import { plural, printableJson } from '../../shared/text.js';
+import { printableJson } from '../../shared/text.js';
 import { showResults } from '../show-results.js';
 import { openJobService } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
@@ -16,11 +16,10 @@ import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
 import type { KindName } from '../../library/kinds.js';
 import { recordsIn, specsOf } from '../../library/specs.js';
-import { print, tell, TROUBLE_LOG, warn } from '../terminal/output.js';
+import { print, tell, TROUBLE_LOG, warn, warnOfSome } from '../terminal/output.js';
 import { describePlan } from '../terminal/plan.js';
 import { refuseDetachedOutput, refuseTwoClusters, tellHowToRejoin } from './jobs.js';
 
-const MOST_WARNINGS = 20;
 const MOST_LISTED_JOBS = 10;
 
 async function readSpecs(
@@ -36,11 +35,7 @@ async function readSpecs(
   if (input !== undefined && isBenchmarkId(input)) {
     warn(`${input} is not taken as a benchmark; for that, write --benchmark ${input}`);
   }
-  let warnings = 0;
-  const warnOfSome = (message: string): void => {
-    if (warnings++ < MOST_WARNINGS) warn(message);
-  };
-  const { benchmark, ...choices } = { ...(await readChoices(given)), warn: warnOfSome };
+  const { benchmark, ...choices } = { ...(await readChoices(given)), warn: warnOfSome() };
   const records = benchmark
     ? [benchmark]
     : await readTextOrFile(input ?? '', (text) => recordsIn(text, choices));
@@ -48,11 +43,7 @@ async function readSpecs(
     given.start === undefined
       ? undefined
       : await readTextOrFile(given.start, (text) => parseFold(text, given.relative));
-  const specs = specsOf(records, choices, start, kind);
-  if (warnings > MOST_WARNINGS) {
-    warn(`${plural(warnings - MOST_WARNINGS, 'more warning')} left out`);
-  }
-  return specs;
+  return specsOf(records, choices, start, kind);
 }
 
 async function runJobs(kind: KindName, words: string[], settings: Settings): Promise<void> {

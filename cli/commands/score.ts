@@ -8,26 +8,18 @@ import type { NamedProtein, ScoreResult } from '../../shared/plumbing/formats/re
 import { fitChain } from '../../library/fitting.js';
 import { recordsIn } from '../../library/specs.js';
 import { readStructure } from '../../library/structures.js';
-import { proteinSpecOf } from '../../shared/plumbing/page/views.js';
 import { readChoices } from '../read-choices.js';
-import { convertFold } from '../output/result-files.js';
+import { writeSingleResult } from '../output/result-files.js';
 import { onlyRecord, scoreFold } from '../../library/scoring.js';
-import { print, tell } from '../terminal/output.js';
+import { print } from '../terminal/output.js';
 import { resultText } from '../terminal/result-text.js';
 
 function show(
   { protein, result }: { protein: NamedProtein; result: ScoreResult },
-  { out, force, json }: Settings,
+  settings: Settings,
 ): void {
-  if (out !== undefined) {
-    convertFold(
-      out,
-      { protein: proteinSpecOf(protein), result, trace: [], native: protein.native },
-      force,
-    );
-    tell(`wrote ${out}`);
-  }
-  print(resultText(result, json));
+  writeSingleResult(protein, result, settings);
+  print(resultText(result, settings.json));
 }
 
 export async function fit([file]: string[], settings: Settings): Promise<void> {

@@ -1,6 +1,6 @@
 // The files that --out writes, and where.
 
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '../../shared/errors.js';
@@ -15,17 +15,25 @@ import {
 import { readIfThere } from '../../shared/plumbing/files/read-if-there.js';
 import { toCsv } from '../../shared/plumbing/formats/csv.js';
 import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
-import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
+import type { NamedProtein, ScoreResult } from '../../shared/plumbing/formats/result.js';
+import {
+  designTable,
+  mutantRows,
+  STABILITY_HEADINGS,
+} from '../../shared/plumbing/formats/stability-result.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
+import { proteinSpecOf } from '../../shared/science/model/protein.js';
+import { tell } from '../terminal/output.js';
 import { thermoTables } from '../../shared/plumbing/formats/thermo-tables.js';
 import { toMmcif, toPdb, toProspr, toXyz } from '../../shared/plumbing/formats/write-structure.js';
 import { fromMoves, toCoordinates } from '../../shared/science/model/conformation.js';
 import { LATTICES } from '../../shared/science/lattices/lattices.js';
 import { renderPage } from '../../shared/plumbing/page/document.js';
-import type { FoldView } from '../../shared/plumbing/page/views.js';
+import type { AnyResult, FoldView } from '../../shared/plumbing/page/views.js';
 import { printableJson, quote } from '../../shared/text.js';
 
 const OWN_FILE =
-  /^(?:result\.json|(?:trace|levels|curves|peaks)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
+  /^(?:result\.json|(?:trace|levels|curves|peaks|mutants|designs)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
 /** Names that Firefold or Windows has another use for. */
 const RESERVED =
   /^(?:(?:checkpoints|summary\.csv|index\.html|results\.jsonl)(?:\.tmp)?$|lock\.\d|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))/i;
@@ -39,7 +47,7 @@ function toJson(result: ScoreResult): string {
 }
 
 /** By the ending of the file's name. */
-const WRITERS: Record<string, (result: ScoreResult) => string> = {
+const WRITERS: Record<string, (result: AnyResult) => string> = {
   '.pdb': toPdb,
   '.cif': toMmcif,
   '.xyz': toXyz,
@@ -130,6 +138,8 @@ function* filesOf(
   }
   if ('algorithm' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
   if ('levels' in result && kinds.includes('trace')) yield* thermoTables(result);
+  if ('mutants' in result) yield ['mutants.csv', STABILITY_HEADINGS.mutants + mutantRows(result)];
+  if ('designs' in result) yield ['designs.csv', designTable(result)];
   if (kinds.includes('report')) {
     yield [
       'report.html',
@@ -173,18 +183,44 @@ export async function writeRecordFiles(
   }
 }
 
-/** Writes one file if `target` ends like one, and a directory of all of them otherwise. */
-export function convertFold(target: string, view: FoldView, force: boolean): void {
+/** Undefined if `target` names a folder. */
+function writerOf(target: string, result?: AnyResult): ((result: AnyResult) => string) | undefined {
   const ending = path.extname(target).toLowerCase();
-  if (!(ending in WRITERS)) {
-    if (!force) refuseToOverwrite([target]);
-    else if (holdsOwnResult(target)) removeResultFiles(target);
-    return writeResultFiles(target, view);
+  const isDesignTable = ending === '.csv' && result && 'designs' in result;
+  return isDesignTable ? () => designTable(result) : WRITERS[ending];
+}
+
+/** For a command that may take a while, so that a bad --out costs no time. */
+export function refuseUsedTarget(target: string, force: boolean): void {
+  if (force) return;
+  if (existsSync(target) && !statSync(target).isDirectory()) throw alreadyUsed(target);
+  refuseToOverwrite([target]);
+}
+
+/** For a result that is no job's. Writes one file if --out ends like one, and a directory of all of them otherwise. */
+export function writeSingleResult(
+  protein: NamedProtein,
+  result: AnyResult,
+  { out, force }: Settings,
+): void {
+  if (out === undefined) return;
+  const write = writerOf(out, result);
+  if (write) {
+    if (!force && existsSync(out)) throw alreadyUsed(out);
+    const content = write(result);
+    writingTo(path.dirname(out), () => {
+      mkdirSync(path.dirname(out), { recursive: true });
+      writeAtomically(out, content);
+    });
+  } else {
+    if (!force) refuseToOverwrite([out]);
+    else if (holdsOwnResult(out)) removeResultFiles(out);
+    writeResultFiles(out, {
+      protein: proteinSpecOf(protein),
+      result,
+      trace: [],
+      native: protein.native,
+    });
   }
-  if (!force && existsSync(target)) throw alreadyUsed(target);
-  const content = WRITERS[ending](view.result);
-  writingTo(path.dirname(target), () => {
-    mkdirSync(path.dirname(target), { recursive: true });
-    writeAtomically(target, content);
-  });
+  tell(`wrote ${out}`);
 }

@@ -4,6 +4,7 @@ import { type Log, SILENT } from '../../shared/plumbing/log/log.js';
 import { printable } from '../../shared/text.js';
 
 const ERASE_LINE = '\r\x1b[K';
+const MOST_WARNINGS = 20;
 let hasLiveLine = false;
 
 export const isInteractive = process.stderr.isTTY && process.env.TERM !== 'dumb';
@@ -31,6 +32,15 @@ export function tell(line: string): void {
 
 export function warn(line: string): void {
   tell(`warning: ${line}`);
+}
+
+/** Warns of the first few things only, since a large file could have thousands of one kind. */
+export function warnOfSome(): (line: string) => void {
+  let count = 0;
+  return (line) => {
+    if (++count <= MOST_WARNINGS) warn(line);
+    else if (count === MOST_WARNINGS + 1) warn('further warnings are left out');
+  };
 }
 
 /** The log of a run on one machine, whose user needs to hear only of trouble. */

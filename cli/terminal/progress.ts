@@ -120,3 +120,25 @@ export function batchProgressShower(): (update: Update, current: JobStatus) => v
     );
   };
 }
+
+const BAR = { width: 20, everySeconds: 0.1 };
+
+/** A bar for work whose share done is known, or else only the words. Short work shows nothing. */
+export function shareShower(): (words: string, share?: number) => void {
+  const show = lineShower();
+  let startedAt: number | undefined;
+  let shownAt = 0;
+  return (words, given) => {
+    const seconds = (performance.now() - (startedAt ??= performance.now())) / 1000;
+    if (seconds < shownAt + BAR.everySeconds) return;
+    shownAt = seconds;
+    const share = Math.min(1, given ?? 0);
+    const bar = '█'.repeat(Math.round(share * BAR.width)).padEnd(BAR.width, '░');
+    const left = formatSeconds((seconds * (1 - share)) / share);
+    const line =
+      share > 0
+        ? `${bar} ${Math.floor(100 * share)}%, ${left} left: ${words}`
+        : `${formatSeconds(seconds)}: ${words}`;
+    show(line, seconds, '');
+  };
+}

@@ -12,6 +12,8 @@ import {
 import { onPage } from '../../shared/science/lattices/lattice.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
 import type { TracePoint } from '../../shared/science/search/progress.js';
+import type { AnyResult } from '../../shared/plumbing/page/views.js';
+import { designRunFields, stabilityFields, stabilityTables } from './stability-text.js';
 import { thermoFields, thermoTables } from './thermo-text.js';
 
 /** A wider drawing would wrap and be of no use. */
@@ -59,7 +61,7 @@ function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
   return ['', ...rows, '', '  The first residue is in lower case.'];
 }
 
-function proofFields(result: ScoreResult | JobResult): string[][] {
+function proofFields(result: AnyResult): string[][] {
   if (!('proof' in result)) return [];
   const { optimal, lowerBound, proof } = result;
   const isBoundShown = !('algorithm' in result) || isBoundNear(result);
@@ -95,12 +97,12 @@ function runFields(run: JobResult): string[][] {
 }
 
 export function resultText(
-  result: ScoreResult | JobResult,
+  result: AnyResult,
   asJson: boolean,
   trace: readonly TracePoint[] = [],
 ): string {
   if (asJson) return `${printableJson(result)}\n`;
-  const { id, sequence, lattice, energyModel, hydrophobic, energy, moves } = result;
+  const { id, sequence, lattice, energyModel, hydrophobic, box, energy, moves } = result;
   const mapping = hydrophobic ? ` with H = ${hydrophobic}` : '';
   const gains = 'algorithm' in result && describeGains(result, trace);
   const fields = [
@@ -108,20 +110,23 @@ export function resultText(
     ...proofFields(result),
     ...(gains ? [['progress', gains]] : []),
     ...('levels' in result ? thermoFields(result) : []),
+    ...('gap' in result ? stabilityFields(result) : []),
     ['moves', moves],
     ...(result.crmsd === undefined
       ? []
       : [['real fold', `cRMSD ${result.crmsd} Å, dRMSD ${result.drmsd} Å`]]),
-    ...('replay' in result ? runFields(result) : []),
+    ...('folds' in result ? runFields(result) : []),
+    ...('designs' in result ? designRunFields(result) : []),
   ];
   const lines = [
-    `${id}: ${plural(sequence.length, 'residue')}, ${lattice} lattice, ${energyModel} energy${mapping}`,
+    `${id}: ${plural(sequence.length, 'residue')}, ${lattice} lattice, ${energyModel} energy${mapping}${box ? `, in a box of ${box}` : ''}`,
     ...fields.map(([name, value]) => `  ${name.padEnd(12)} ${value}`),
     ...('levels' in result
       ? thermoTables(result)
       : latticeNamed(lattice).dimensions === 2
         ? drawFlat(result)
         : []),
+    ...('gap' in result ? stabilityTables(result) : []),
   ];
   return `${lines.map(printable).join('\n')}\n`;
 }

@@ -2,6 +2,7 @@
 // "no" for true, "1e6" for 1 and "abc" for NaN.
 
 import { LIMITS } from '../../limits.js';
+import { parseSides } from '../../science/model/box.js';
 import { areTemperatures } from '../../science/thermo/check.js';
 import { grouped, listOf, parseDecimal } from '../../text.js';
 
@@ -178,3 +179,22 @@ export const substitutions = textParser('pairs such as X=A,B=N, or -= to drop ga
   if (!pairs.every((pair) => /^[A-Z.-]=[A-Z]?$/.test(pair))) return undefined;
   return new Map(pairs.map((pair) => [pair[0], pair.slice(2)]));
 });
+
+export const box = textParser('two or three sides, such as 6x6 or 4x4x3', (value) =>
+  parseSides(value)?.join('x'),
+);
+
+/** Letters by position, which counts from 1. */
+export const fixedResidues = textParser(
+  'distinct positions with their residues, such as 1=M,12=C',
+  (value) => {
+    const pairs = value
+      .toUpperCase()
+      .split(',')
+      .map((pair) => /^\s*([1-9]\d{0,3})\s*[=:]\s*([A-Z])\s*$/.exec(pair));
+    const fixed = new Map(
+      pairs.flatMap((pair) => (pair ? [[Number(pair[1]), pair[2]] as const] : [])),
+    );
+    return fixed.size === pairs.length ? fixed : undefined;
+  },
+);

@@ -27,18 +27,26 @@ async function readCapped(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** Reads and parses a text file, or stdin for "-". Any complaint names the file. */
-export async function readTextFile<T>(file: string, parse: (text: string) => T): Promise<T> {
-  const place = file === '-' ? 'standard input' : quote(file, 200);
-  const bytes = await readCapped(file).catch((error: unknown) => {
-    throw new InputError(
-      `cannot read ${place}: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}`,
-    );
-  });
-  return within(place, () => parse(decodeText(bytes)));
+/** How messages refer to a file. */
+export function placeOf(file: string): string {
+  return file === '-' ? 'standard input' : quote(file, 200);
 }
 
-function namesFile(argument: string): boolean {
+export function readFailure(file: string, error: unknown): InputError {
+  return new InputError(
+    `cannot read ${placeOf(file)}: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}`,
+  );
+}
+
+/** Reads and parses a text file, or stdin for "-". Any complaint names the file. */
+export async function readTextFile<T>(file: string, parse: (text: string) => T): Promise<T> {
+  const bytes = await readCapped(file).catch((error: unknown) => {
+    throw readFailure(file, error);
+  });
+  return within(placeOf(file), () => parse(decodeText(bytes)));
+}
+
+export function namesFile(argument: string): boolean {
   if (argument === '-' || existsSync(argument)) return true;
   if (/^[A-Z]{2,}(?:\/[A-Z]{2,})+$/.test(argument)) return false;
   // A mistyped path should be reported as one, not as a strange sequence.

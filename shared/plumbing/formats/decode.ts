@@ -14,18 +14,26 @@ function startsWith(bytes: Uint8Array, ...mark: number[]): boolean {
   return mark.every((byte, at) => bytes[at] === byte);
 }
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return startsWith(bytes, 0x1f, 0x8b);
+}
+
+export function damagedGzip(): InputError {
+  return new InputError('it is a damaged gzip file; download or compress it again');
+}
+
 function decompress(bytes: Uint8Array): Uint8Array {
-  if (!startsWith(bytes, 0x1f, 0x8b)) return bytes;
+  if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.maxFileBytes });
   } catch (error) {
     if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge();
-    throw new InputError('it is a damaged gzip file; download or compress it again');
+    throw damagedGzip();
   }
 }
 
 /** Without a byte-order mark, UTF-16 shows in the zero byte beside every ASCII character. */
-function wideEncodingOf(bytes: Uint8Array): string | undefined {
+export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   const isZero = (at: number): boolean => bytes[at] === 0;
   if (startsWith(bytes, 0xff, 0xfe) || (isZero(1) && isZero(3))) return 'utf-16le';
   if (startsWith(bytes, 0xfe, 0xff) || (isZero(0) && isZero(2))) return 'utf-16be';

@@ -76,6 +76,7 @@ export function replayCommand(status: JobStatus): string {
     `${spec.sequence} --lattice ${spec.lattice}`,
     `--energy ${shellWord(energyArgument(spec.energyModel))}`,
     spec.hydrophobic ? `--hydrophobic ${spec.hydrophobic}` : '',
+    spec.box ? `--box ${shellWord(spec.box)}` : '',
   ];
   if (intervals === 0) {
     return commandOf([

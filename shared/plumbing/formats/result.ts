@@ -30,6 +30,8 @@ export interface ScoreResult {
   matrix?: Matrix;
   /** Only if amino acids were mapped to H and P: those that counted as H. */
   hydrophobic?: string;
+  /** Only if the fold had to fit a box: its sides, such as "4x4x3". */
+  box?: string;
   energy: number;
   /** As LatPack and CPSP write them. */
   moves: string;
@@ -70,6 +72,7 @@ export function toScoreResult(spec: NamedProtein, fold: Fold): ScoreResult {
     energyModel: name,
     ...(matrix ? { matrix } : {}),
     ...(spec.hydrophobic ? { hydrophobic: spec.hydrophobic } : {}),
+    ...(spec.box ? { box: spec.box } : {}),
     energy: fromMillionths(fold.energy),
     moves: toMoves(lattice, conformation),
     coordinates: toCoordinates(lattice, conformation),

@@ -24,6 +24,10 @@ export type { SequenceRecord } from './records/record.js';
 export interface ReadingOptions {
   format?: InputFormat;
   warn?: Warn;
+  /** Lines of one width are then separate sequences, rather than one chain that was wrapped. */
+  hasShortChains?: boolean;
+  /** The records that came before this text, for numbering. */
+  firstIndex?: number;
 }
 
 /** A lattice fold has only its sequence to give, unless it is wanted as a structure. */
@@ -78,7 +82,11 @@ function jsonDrafts(text: string): Draft[] {
   });
 }
 
-function draftsOf(text: string, format: InputFormat | undefined, warn: Warn): Iterable<Draft> {
+function draftsOf(
+  text: string,
+  { format, hasShortChains }: ReadingOptions,
+  warn: Warn,
+): Iterable<Draft> {
   if (format === 'fasta' || format === 'pir') return fastaDrafts(text, format === 'pir', warn);
   if (format) return bareDrafts(text, format, warn);
   refuseAlignment(text);
@@ -90,18 +98,16 @@ function draftsOf(text: string, format: InputFormat | undefined, warn: Warn): It
   if (isFlatFile(text)) return flatFileDrafts(text);
   return /^[ \t\u00a0]*>|^[A-Za-z*]+>/m.test(text)
     ? fastaDrafts(text, undefined, warn)
-    : bareDrafts(text, undefined, warn);
+    : bareDrafts(text, undefined, warn, hasShortChains);
 }
 
-export function parseSequences(
-  text: string,
-  { format, warn = () => undefined }: ReadingOptions = {},
-): SequenceRecord[] {
+export function parseSequences(text: string, options: ReadingOptions = {}): SequenceRecord[] {
+  const { format, warn = () => undefined, firstIndex } = options;
   const isStructure = format === 'pdb' || format === 'mmcif';
   const mayBeStructure =
     isStructure || (!format && !text.slice(0, 1000).trimStart().startsWith('>'));
   const entry = mayBeStructure ? readEntry(text, isStructure ? format : undefined) : undefined;
-  if (!entry) return toRecords(draftsOf(text, format, warn), warn);
+  if (!entry) return toRecords(draftsOf(text, options, warn), warn, firstIndex);
   const records = chainRecords(entry);
   entry.chains.forEach(({ deposited, seen }, at) => {
     const gap =

@@ -2,14 +2,17 @@
 
 import { type JobResult, toJobResult } from '../formats/job-result.js';
 import type { ScoreResult } from '../formats/result.js';
+import type { DesignResult, StabilityResult } from '../formats/stability-result.js';
 import { fromMillionths } from '../../science/model/energy-model.js';
-import type { ProteinSpec } from '../../science/model/protein.js';
+import { type ProteinSpec, proteinSpecOf } from '../../science/model/protein.js';
 import type { TracePoint } from '../../science/search/progress.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
 
+export type AnyResult = ScoreResult | JobResult | StabilityResult | DesignResult;
+
 export interface FoldView {
   protein: ProteinSpec;
-  result: ScoreResult | JobResult;
+  result: AnyResult;
   /** With energies as users see them, and a last point for the latest barrier. */
   trace: TracePoint[];
   /** As `packNative` gives it. */
@@ -61,15 +64,6 @@ export interface LiveView {
   /** Of the shown job's members. */
   energies: number[];
   agents: AgentView[];
-}
-
-export function proteinSpecOf({
-  sequence,
-  lattice,
-  energyModel,
-  hydrophobic,
-}: ProteinSpec): ProteinSpec {
-  return { sequence, lattice, energyModel, hydrophobic };
 }
 
 export function toJobView(status: JobStatus): JobView {

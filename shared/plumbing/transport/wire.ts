@@ -33,9 +33,10 @@ export function decodeLimits(limits: Limits__Output | null): Limits {
   };
 }
 
-export function decodeSpec(spec: JobSpec__Output): JobSpec {
+export function decodeSpec({ box, ...spec }: JobSpec__Output): JobSpec {
   return withOwnOptions({
     ...spec,
+    ...(box ? { box } : {}),
     energyModel: receivedModel(required(spec.energyModel, 'energy_model')),
     limits: decodeLimits(spec.limits),
     firefly: spec.firefly ?? PAPER_CONSTANTS,

@@ -25,7 +25,7 @@ export interface CoreModel {
 /** Undefined for a chain that cannot be solved this way. */
 export function coreModelOf(protein: Protein): CoreModel | undefined {
   const { model, kinds, lattice } = protein;
-  if (!lattice.packing.layers || kinds.length > MOST_RESIDUES) return undefined;
+  if (protein.box || !lattice.packing.layers || kinds.length > MOST_RESIDUES) return undefined;
   const present = kindsIn(protein);
   const [kind, ...others] = present.filter((a) =>
     present.some((b) => contactEnergy(model, a, b) !== 0),

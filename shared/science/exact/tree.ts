@@ -1,6 +1,7 @@
 // Branch and bound over all conformations, for any model.
 
 import type { ExactKernel } from '../kernel/kernel.js';
+import { NO_BOX } from '../model/box.js';
 import { contactEnergy } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import { canTouch, commonUnit, conformationsOf, contactEnergiesIn } from '../model/spectrum.js';
@@ -28,6 +29,7 @@ export function prepareTree(kernel: ExactKernel, protein: Protein): void {
       rows[(last - a) * MOST_TREE_RESIDUES + last - b] = canTouch(protein, a, b) ? rounded : 0;
     }
   }
+  kernel.calls.confine(...(protein.box ?? NO_BOX));
   kernel.write(kernel.calls.treeRowsAddress(), rows);
   const rounds = unit !== exactUnit || energies.some((energy) => energy > LARGEST_CONTACT * unit);
   kernel.calls.prepareTree(

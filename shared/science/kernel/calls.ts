@@ -14,6 +14,7 @@
 //   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
 //   the chain with guests guests/       a loadGuests that returns 1
 //   the beam              growth/       openBeam, and then perhaps a loadBeam that returns 1
+//   the chain in a box    confined/     defineCells, then a loadConfined or loadPositions that returns 1
 //   the symmetries        symmetry.ts   defineSymmetries, once
 //   the sums by level     tallies.ts    defineLevels
 //   a search's tables     exact/        prepareTree, or prepareLayers and prepareLoops
@@ -149,6 +150,7 @@ export interface ExactCalls extends TallyingCalls {
   energyCounted(): number;
   foldsCounted(): number;
 
+  confine(longest: number, middle: number, shortest: number): void;
   treeRowsAddress(): number;
   prepareTree(unit: number, rounds: boolean, mostSteps: number): void;
   searchTree(): void;
@@ -164,4 +166,44 @@ export interface ExactCalls extends TallyingCalls {
   forgetExamples(): void;
   storeExample(level: number): number;
   visitAll(): void;
+}
+
+export interface ConfinedCalls extends CommonCalls {
+  defineCells(longest: number, middle: number, shortest: number): void;
+  loadConfined(): Bit;
+  positionsAddress(): number;
+  loadPositions(): Bit;
+  storePositions(): void;
+  watchConfined(): void;
+  annealConfined(steps: number, temperature: number, price: number, wantedGuests: number): void;
+  confinedPrice(): number;
+  confinedGuests(): number;
+  lowestConfined(): number;
+  storeLowestConfined(): void;
+}
+
+/** This kernel knows no sequence, so it has none of the common calls. */
+export interface StabilityCalls {
+  memory: WebAssembly.Memory;
+  stepVectorsAddress(): number;
+  turnsAddress(): number;
+  buildGeometry(): void;
+  defineSymmetries(count: number): void;
+  defineWalks(residues: number): void;
+  confine(longest: number, middle: number, shortest: number): void;
+
+  probeWalks(probes: number): number;
+  probedFolds(): number;
+  listWalks(bonds: number, first: number, end: number): number;
+  wantedAddress(): number;
+  walkAddress(): number;
+  findWalk(): Bit;
+
+  openTrie(capacity: number): number;
+  trieChild(parent: number, contact: number): number;
+  addFolds(node: number, folds: number): void;
+  trieSize(): number;
+
+  openSlots(bytes: number): number;
+  runProgram(start: number, end: number): void;
 }

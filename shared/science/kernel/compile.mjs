@@ -17,10 +17,16 @@ const SOURCE = 'shared/science/kernel/assembly';
  * it needs. A method is left out on a lattice that has no tuning for it.
  */
 const KERNELS = {
-  unboxed: { BOXED: false, WRAPS: false, entries: ['common', 'sampling', 'firefly'], pages: 128 },
+  unboxed: {
+    BOXED: false,
+    WRAPS: false,
+    entries: ['common', 'sampling', 'firefly', 'confined'],
+    pages: 128,
+  },
   boxed: { BOXED: true, WRAPS: false, entries: ['common', 'guests', 'threading'], pages: 1536 },
   exact: { BOXED: true, WRAPS: false, entries: ['exact'], pages: 1664 },
   wrapped: { BOXED: true, WRAPS: true, entries: ['common', 'sampling', 'growth'], pages: 1536 },
+  stability: { BOXED: true, WRAPS: false, entries: ['stability'], pages: 24_000 },
 };
 
 /** The TypeScript has not been compiled yet, so the lattices are bundled in memory. */

@@ -9,6 +9,7 @@ import type { Protein } from '../model/protein.js';
 import type {
   BoxedCalls,
   CommonCalls,
+  ConfinedCalls,
   ExactCalls,
   GrowthCalls,
   SamplingCalls,
@@ -20,7 +21,7 @@ const MAX_KINDS = 26;
 /** By dimensions. Even with a bulge about to be put in, so long a chain cannot reach round the box. */
 const MOST_WRAPPED_RESIDUES = { 2: 390, 3: 150 };
 
-export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact', 'wrapped'] as const;
+export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact', 'wrapped', 'stability'] as const;
 type KernelName = (typeof KERNEL_NAMES)[number];
 /** Not yet compiled, since a thread needs few of them. V8 shares the code of equal bytes among threads. */
 export type KernelModules = Record<string, Uint8Array<ArrayBuffer>>;
@@ -29,7 +30,7 @@ export function moduleName(name: KernelName, lattice: Lattice): string {
   return `${name}-${lattice.name}`;
 }
 
-function instantiate(module: KernelModules[string]): unknown {
+export function instantiate(module: KernelModules[string]): unknown {
   try {
     return new WebAssembly.Instance(new WebAssembly.Module(module)).exports;
   } catch (error) {
@@ -123,6 +124,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
 }
 
 export type BoxedKernel = Kernel<BoxedCalls>;
+export type ConfinedKernel = Kernel<ConfinedCalls>;
 export type ExactKernel = Kernel<ExactCalls>;
 export type UnboxedKernel = Kernel<UnboxedCalls>;
 
@@ -139,6 +141,11 @@ export class Kernels {
   /** Slower, for any conformation. */
   unboxed(protein: Protein): UnboxedKernel {
     return this.kernel('unboxed', protein) as UnboxedKernel;
+  }
+
+  /** For a chain that must fit the user's box. It has a small grid of its own. */
+  confined(protein: Protein): ConfinedKernel {
+    return this.kernel('unboxed', protein) as ConfinedKernel;
   }
 
   /** For exhaustive search. */

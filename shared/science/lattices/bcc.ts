@@ -19,11 +19,13 @@ export const bcc = defineLattice({
   isBipartite: true,
   shortestLoop: 3,
   connectiveConstant: 6.531,
+  mostEnumeratedResidues: 14,
   hasPullMoves: false,
   packing: { ...BCC_PACKING, layers: { within: () => 0, between: betweenStaggeredLayers } },
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.85, cold: 0.4, regrowthShare: 0.65 },
+    confined: undefined,
     growth: { leastResidues: 100, leastResiduesWithCore: 100 },
     threading: undefined,
     guests: {

@@ -10,6 +10,7 @@ export const cubic = defineLattice({
   isBipartite: true,
   shortestLoop: 3,
   connectiveConstant: 4.684,
+  mostEnumeratedResidues: 17,
   hasPullMoves: true,
   packing: {
     mostPairs: mostPairsOnCubic,
@@ -19,6 +20,7 @@ export const cubic = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.58, cold: 0.39, regrowthShare: 0.62 },
+    confined: { hot: 0.7, cold: 0.3 },
     growth: { leastResidues: 100, leastResiduesWithCore: 350 },
     threading: {
       restingShare: 0.88,

@@ -7,12 +7,14 @@ export const diamond = defineLattice({
   isBipartite: true,
   shortestLoop: 5,
   connectiveConstant: 2.879,
+  mostEnumeratedResidues: 23,
   hasPullMoves: false,
   // Its sites and bonds are among those of BCC.
   packing: BCC_PACKING,
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.45, cold: 0.27, regrowthShare: 0.85 },
+    confined: undefined,
     growth: { leastResidues: 50, leastResiduesWithCore: 50 },
     threading: undefined,
     guests: undefined,

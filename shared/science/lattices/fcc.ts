@@ -23,11 +23,13 @@ export const fcc = defineLattice({
   isBipartite: false,
   shortestLoop: 2,
   connectiveConstant: 10.037,
+  mostEnumeratedResidues: 11,
   hasPullMoves: true,
   packing: FCC_PACKING,
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 1.2, cold: 0.32, open: { hot: 0.85, cold: 0.5 }, regrowthShare: 0.65 },
+    confined: undefined,
     growth: { leastResidues: 100, leastResiduesWithCore: 700 },
     threading: {
       restingShare: 0.92,

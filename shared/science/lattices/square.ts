@@ -25,6 +25,7 @@ export const square = defineLattice({
   isBipartite: true,
   shortestLoop: 3,
   connectiveConstant: 2.638,
+  mostEnumeratedResidues: 24,
   hasPullMoves: true,
   packing: {
     mostPairs: mostPairsOnSquare,
@@ -34,6 +35,7 @@ export const square = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.55, cold: 0.35, regrowthShare: 0.8 },
+    confined: { hot: 0.7, cold: 0.3 },
     growth: { leastResidues: 70, leastResiduesWithCore: 110 },
     threading: {
       // In the plane a route cannot pass over itself, so threading gets stuck more often.

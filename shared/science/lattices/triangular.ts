@@ -16,6 +16,7 @@ export const triangular = defineLattice({
   isBipartite: false,
   shortestLoop: 2,
   connectiveConstant: 4.151,
+  mostEnumeratedResidues: 16,
   hasPullMoves: true,
   packing: {
     mostPairs: (sites) => (sites === 0 ? 0 : 3 * sites - Math.ceil(Math.sqrt(12 * sites - 3))),
@@ -28,6 +29,7 @@ export const triangular = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.75, cold: 0.35, regrowthShare: 0.75 },
+    confined: undefined,
     growth: { leastResidues: 70, leastResiduesWithCore: 70 },
     threading: undefined,
     guests: undefined,

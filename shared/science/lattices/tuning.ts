@@ -7,6 +7,8 @@ export interface Tuning {
   threading: ThreadingTuning | undefined;
   /** Undefined where guests do not pay. */
   guests: GuestTuning | undefined;
+  /** The temperatures of annealing in a box, per unit of contrast. A lattice without them takes no box. */
+  confined: { hot: number; cold: number } | undefined;
 }
 
 export interface TemperingTuning {

@@ -63,3 +63,13 @@ export function fromMoves(lattice: Lattice, moves: string): Conformation {
 export function isSameShape(lattice: Lattice, a: Conformation, b: Conformation): boolean {
   return lattice.symmetries.some((turned) => a.every((step, bond) => turned[step] === b[bond]));
 }
+
+/** Text that is the same for all rotations and reflections of a conformation, and for no other. */
+export function shapeOf({ symmetries }: Lattice, conformation: Conformation): string {
+  let earliest = symmetries;
+  for (let bond = 0; bond < conformation.length && earliest.length > 1; bond++) {
+    const least = Math.min(...earliest.map((turned) => turned[conformation[bond]]));
+    earliest = earliest.filter((turned) => turned[conformation[bond]] === least);
+  }
+  return String.fromCharCode(...conformation.map((direction) => earliest[0][direction]));
+}

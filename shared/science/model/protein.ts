@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { plural, quote } from '../../text.js';
+import { type Box, boxFor } from './box.js';
 import type { EnergyModel } from './energy-model.js';
 import type { Lattice } from '../lattices/lattice.js';
 import { latticeNamed } from '../lattices/lattices.js';
@@ -13,6 +14,8 @@ export interface ProteinSpec {
   energyModel: EnergyModel;
   /** The amino acids that count as H; empty if the sequence is in the model's own alphabet. */
   hydrophobic: string;
+  /** Such as "4x4x3": every fold must fit it. Absent or empty if there is none. */
+  box?: string;
 }
 
 /** What is to be folded, ready for use. */
@@ -21,6 +24,7 @@ export interface Protein {
   model: EnergyModel;
   /** Per residue, its index in the model's alphabet. */
   kinds: Uint8Array;
+  box?: Box;
 }
 
 function checkLength(residues: number): void {
@@ -33,7 +37,7 @@ function checkLength(residues: number): void {
 }
 
 /** The letters that the sequence may use. */
-function acceptedLetters(spec: Pick<ProteinSpec, 'energyModel' | 'hydrophobic'>): string {
+export function acceptedLetters(spec: Pick<ProteinSpec, 'energyModel' | 'hydrophobic'>): string {
   return spec.hydrophobic ? AMINO_ACIDS : spec.energyModel.alphabet;
 }
 
@@ -60,11 +64,36 @@ function checkLetters(spec: ProteinSpec): void {
   );
 }
 
+/** The letters must be accepted ones. */
+export function kindsOf(spec: ProteinSpec): Uint8Array {
+  const letters = modelLetters(spec);
+  const kinds = new Uint8Array(letters.length);
+  for (let at = 0; at < kinds.length; at++)
+    kinds[at] = spec.energyModel.alphabet.indexOf(letters[at]);
+  return kinds;
+}
+
 export function toProtein(spec: ProteinSpec): Protein {
   checkLength(spec.sequence.length);
   checkLetters(spec);
   const model = spec.energyModel;
-  const letters = modelLetters(spec);
-  const kinds = new Uint8Array(letters.length).map((_, at) => model.alphabet.indexOf(letters[at]));
-  return { lattice: latticeNamed(spec.lattice), model, kinds };
+  const kinds = kindsOf(spec);
+  const lattice = latticeNamed(spec.lattice);
+  return {
+    lattice,
+    model,
+    kinds,
+    box: spec.box ? boxFor(spec.box, lattice, kinds.length) : undefined,
+  };
+}
+
+/** Leaves out the other fields of a job's spec. */
+export function proteinSpecOf({
+  sequence,
+  lattice,
+  energyModel,
+  hydrophobic,
+  box,
+}: ProteinSpec): ProteinSpec {
+  return { sequence, lattice, energyModel, hydrophobic, ...(box ? { box } : {}) };
 }

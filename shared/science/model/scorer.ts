@@ -4,9 +4,13 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { listOf, plural } from '../../text.js';
 import { firstDirection, type Lattice } from '../lattices/lattice.js';
+import { checkFit } from './box.js';
 import type { Conformation, Fold } from './conformation.js';
 import { contactEnergy } from './energy-model.js';
 import type { Protein } from './protein.js';
+
+/** All that decides whether a conformation is valid, and which residues touch. */
+export type Chain = Omit<Protein, 'model'>;
 
 /** Coordinates differ by less than this, so x + y·SPAN + z·SPAN² names a site exactly. */
 const SPAN = 2 * LIMITS.maxResidues + 3;
@@ -46,7 +50,7 @@ function residueOn(site: number, bucket: number): number {
   return residue;
 }
 
-function checkBonds({ lattice, kinds }: Protein, conformation: Conformation): void {
+function checkBonds({ lattice, kinds }: Chain, conformation: Conformation): void {
   if (conformation.length !== kinds.length - 1) {
     throw new InputError(
       `the fold has ${plural(conformation.length, 'move')}, but ${kinds.length} residues need ` +
@@ -95,8 +99,9 @@ function walk({ sites, buckets }: Steps, conformation: Conformation): number {
 }
 
 /** Fills `pairs` and gives their length. Refuses an invalid conformation. */
-function findContacts(protein: Protein, conformation: Conformation): number {
+function findContacts(protein: Chain, conformation: Conformation): number {
   checkBonds(protein, conformation);
+  if (protein.box) checkFit(protein.box, protein.lattice, conformation);
   const steps = stepsOf(protein.lattice);
   const length = walk(steps, conformation);
   if (length >= 0) return length;
@@ -110,7 +115,7 @@ function findContacts(protein: Protein, conformation: Conformation): number {
 
 /** Visits each pair of residues that touch and are not bonded. Refuses an invalid conformation. */
 export function forEachContact(
-  protein: Protein,
+  protein: Chain,
   conformation: Conformation,
   visit: (earlier: number, later: number) => void,
 ): void {

@@ -1,5 +1,6 @@
 // What a chain's sequence alone says of its energies.
 
+import { volumeOf } from './box.js';
 import { contactEnergy } from './energy-model.js';
 import type { Protein } from './protein.js';
 
@@ -29,10 +30,12 @@ export function canTouch({ lattice }: Protein, a: number, b: number): boolean {
 }
 
 /** Roughly, with rotations and reflections counted once. */
-export function conformationsOf({ lattice, kinds }: Protein): number {
+export function conformationsOf({ lattice, kinds, box }: Protein): number {
+  const sites = box ? volumeOf(box) : Infinity;
   let count = 2 / lattice.symmetries.length;
   for (let bond = 1; bond < kinds.length && count < 1e200; bond++) {
-    count *= lattice.connectiveConstant;
+    // In a box, a step also needs a site that is still free.
+    count *= lattice.connectiveConstant * (1 - (bond - 1) / sites);
   }
   return count;
 }

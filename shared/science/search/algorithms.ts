@@ -1,5 +1,6 @@
 import type { Algorithm } from './algorithm.js';
 import { largestPopulation } from './check-spec.js';
+import { confined } from './confined.js';
 import { firefly } from './firefly.js';
 import type { AlgorithmName, SearchSpec } from './job-spec.js';
 import { swarm } from './swarm/swarm.js';
@@ -8,7 +9,7 @@ const ALGORITHMS: Record<AlgorithmName, Algorithm> = { swarm, firefly };
 
 /** The spec must have passed `checkSpec`. */
 export function algorithmOf(spec: SearchSpec): Algorithm {
-  return ALGORITHMS[spec.algorithm as AlgorithmName];
+  return spec.box ? confined : ALGORITHMS[spec.algorithm as AlgorithmName];
 }
 
 /** The algorithm's default for so many threads. */

@@ -95,6 +95,10 @@ export function checkSpec(spec: JobSpec): void {
     spec.algorithm !== 'firefly' || protein.lattice.hasPullMoves,
     `firefly needs pull moves, which the ${spec.lattice} lattice lacks; use --algorithm swarm`,
   );
+  demand(
+    !spec.box || spec.algorithm === 'swarm',
+    'firefly knows no box; leave out --algorithm or --box',
+  );
   demandWhole('the seed', spec.seed, 0, Number.MAX_SAFE_INTEGER);
   demand(
     spec.population <= largestPopulation(residues),

@@ -49,7 +49,7 @@ export interface JobSpec extends SearchSpec {
 
 // prettier-ignore
 export const COMMON_FIELDS: ReadonlySet<string> = new Set(Object.keys({
-  sequence: 0, lattice: 0, energyModel: 0, hydrophobic: 0, algorithm: 0, seed: 0, population: 0,
+  sequence: 0, lattice: 0, energyModel: 0, hydrophobic: 0, box: 0, algorithm: 0, seed: 0, population: 0,
   interval: 0, top: 0, start: 0, firefly: 0, without: 0, kind: 0, native: 0, schedule: 0,
   followsThreads: 0, name: 0, description: 0, limits: 0,
 } satisfies Record<keyof JobSpec, 0>));

@@ -1,5 +1,6 @@
 // A run as a pure function: each barrier turns one Progress and the members' outcomes into the next.
 
+import { meanderIn } from '../model/box.js';
 import { type Fold, straightChain } from '../model/conformation.js';
 import type { Protein } from '../model/protein.js';
 import { toFold } from '../model/scorer.js';
@@ -63,9 +64,11 @@ export const MAX_TRACE_POINTS = 1000;
 const NO_MEMORY = new Uint8Array(0);
 
 export function initialProgress(spec: JobSpec, protein: Protein): Progress {
-  const start =
-    spec.start.length > 0 ? spec.start : straightChain(protein.lattice, spec.sequence.length);
-  const sbest = toFold(protein, start);
+  const { lattice, kinds, box } = protein;
+  const unfolded = box
+    ? meanderIn(box, lattice, kinds.length)
+    : straightChain(lattice, kinds.length);
+  const sbest = toFold(protein, spec.start.length > 0 ? spec.start : unfolded);
   const counts = { intervals: 0, evaluations: 0, seconds: 0 };
   const plans = { schedule: [], deadline: NO_DEADLINE, pace: NO_PACE };
   return {

@@ -31,6 +31,7 @@ export function areTemperatures([from, to, count, ...rest]: readonly number[]): 
 }
 
 export function checkThermo(spec: ThermoSpec): void {
+  if (spec.box) throw new InputError('thermo takes no box; for the folds in one, use stability');
   checkSpec(spec);
   if (spec.temperatures?.length && !areTemperatures(spec.temperatures)) {
     throw new InputError(

@@ -142,7 +142,12 @@ function chainOrList(lines: readonly Line[], warn: Warn): Draft[] {
   return asOneChain(lines);
 }
 
-export function bareDrafts(text: string, format: InputFormat | undefined, warn: Warn): Draft[] {
+export function bareDrafts(
+  text: string,
+  format: InputFormat | undefined,
+  warn: Warn,
+  hasShortChains = false,
+): Draft[] {
   const lines: Line[] = [];
   for (const line of contentLines(text, '#;')) {
     if (!isFlatFileMark(line.text) && lines.push(line) > LIMITS.maxRecords + 2) {
@@ -173,5 +178,5 @@ export function bareDrafts(text: string, format: InputFormat | undefined, warn: 
     return asOneChain(lines);
   }
   lines.forEach((line, at) => checkForTitle(line, (lines[at + 1] ?? lines[at - 1]).text, warn));
-  return chainOrList(lines, warn);
+  return hasShortChains && wrappingOf(lines) !== 'sure' ? asList(lines) : chainOrList(lines, warn);
 }

@@ -55,6 +55,9 @@ export function tooManyRecords(): InputError {
 }
 
 function residuesOf({ lines, announced }: Draft): string {
+  // Nearly every record of a large file is this plain.
+  if (lines.length === 1 && announced === undefined && /^[A-Z]{1,5000}$/.test(lines[0]))
+    return lines[0];
   if (lines.reduce((sum, line) => sum + line.length, 0) > MAX_RECORD_CHARACTERS) throw tooLong();
   const modification = /(?<=[A-Z])[([][a-z]+[)\]](?=[A-Z]|$)/.exec(lines.join(''))?.[0];
   if (modification) {
@@ -69,7 +72,7 @@ function residuesOf({ lines, announced }: Draft): string {
   );
 }
 
-export function toRecords(drafts: Iterable<Draft>, warn: Warn): SequenceRecord[] {
+export function toRecords(drafts: Iterable<Draft>, warn: Warn, firstIndex = 0): SequenceRecord[] {
   const records: SequenceRecord[] = [];
   let hasBinary = false;
   for (const draft of drafts) {
@@ -77,7 +80,7 @@ export function toRecords(drafts: Iterable<Draft>, warn: Warn): SequenceRecord[]
     const { id, description, place } =
       draft.id === undefined
         ? { id: UNNAMED, description: '', place: '' }
-        : named(records.length, draft.id, draft.description);
+        : named(firstIndex + records.length, draft.id, draft.description);
     records.push({ id, description, place, sequence: within(place, () => residuesOf(draft)) });
     hasBinary ||= isBinary(draft.lines);
   }

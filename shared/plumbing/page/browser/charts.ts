@@ -1,7 +1,7 @@
 import type { TracePoint } from '../../../science/search/progress.js';
 import { chart, linearScale, logScale, SQUARE } from './axes.js';
 import { html, signed, svg } from './dom.js';
-import { CLASS_COLOURS, REAL_COLOUR, realContacts, type Scene } from './scene.js';
+import { CLASS_COLOURS, REAL_COLOUR, realContacts, type Scene } from '../figures/scene.js';
 
 const CHART_HEIGHT = 170;
 const HISTOGRAM_BINS = 20;

@@ -46,6 +46,6 @@ export function table(headings: readonly string[], rows: readonly Child[][]): HT
 }
 
 /** With a true minus sign. */
-export function signed(value: number): string {
+export function signed(value: number | string): string {
   return String(value).replace('-', '−');
 }

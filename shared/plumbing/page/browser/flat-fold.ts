@@ -9,7 +9,7 @@ import {
   realBonds,
   type Scene,
   type Showing,
-} from './scene.js';
+} from '../figures/scene.js';
 
 const STEP = 40;
 const MOST_LABELLED = 300;

@@ -9,7 +9,7 @@ import {
   REAL_COLOUR,
   type Scene,
   UNFAVOURABLE_COLOUR,
-} from './scene.js';
+} from '../figures/scene.js';
 import { SolidFold } from './solid-fold.js';
 
 /** More lines than this hide the chain, so they are then shown only on request. */

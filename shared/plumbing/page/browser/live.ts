@@ -5,7 +5,7 @@ import type { AgentView, JobView, LiveView } from '../views.js';
 import { contactMap, energyHistogram, traceChart } from './charts.js';
 import { fill, html, panel, signed, table } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
-import { toScene } from './scene.js';
+import { toScene } from '../figures/scene.js';
 import { effortFigures, type Figure, heading, keyFigures, proofFigures } from './summary.js';
 import { curvePanels, densityPanel } from './thermo-charts.js';
 

@@ -1,7 +1,7 @@
 // Paints a fold on a plain canvas, back to front. A few thousand flat shapes are quick even without
 // a graphics card, where shaded meshes take seconds.
 
-import type { Spot } from './camera.js';
+import type { Spot } from '../figures/camera.js';
 import {
   CLASS_COLOURS,
   pathColour,
@@ -9,7 +9,7 @@ import {
   realBonds,
   type Scene,
   type Showing,
-} from './scene.js';
+} from '../figures/scene.js';
 
 /** In bonds. */
 const SIZE = { hydrophobic: 0.2, other: 0.155, bond: 0.13, contact: 0.025, real: 0.07 };

@@ -10,7 +10,8 @@ import type { FoldView } from '../views.js';
 import { contactMap, traceChart } from './charts.js';
 import { fill, html, panel, signed } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
-import { REAL_CONTACT, toScene } from './scene.js';
+import { REAL_CONTACT, toScene } from '../figures/scene.js';
+import { stabilityFigures, stabilitySections } from './stability-report.js';
 import { effortFigures, heading, keyFigures, proofFigures, sequenceStrip } from './summary.js';
 import { thermoSections } from './thermo-report.js';
 
@@ -21,7 +22,8 @@ const {
   native: packed,
 } = JSON.parse(document.getElementById('data')?.textContent ?? '') as FoldView;
 const native = unpackNative(packed, protein.sequence.length);
-const run = 'replay' in result ? result : undefined;
+const run = 'folds' in result ? result : undefined;
+const replay = 'replay' in result ? result.replay : undefined;
 const gains = run && 'algorithm' in run && describeGains(run, trace);
 const folds = run?.folds ?? [result];
 
@@ -56,6 +58,7 @@ function show(rank: number): void {
     figures,
     ...own,
     ...nearness,
+    ...keyFigures('gap' in result ? stabilityFigures(result) : []),
     ...keyFigures(run ? [...proofFigures(run), ...effortFigures(run)] : []),
   );
   fill(map, contactMap(scene));
@@ -87,6 +90,7 @@ fill(
     html('div', {}, html('p', { class: 'brand' }, 'Firefold report'), ...heading(result)),
     figures,
   ),
+  ...('gap' in result ? stabilitySections(result) : []),
   ...('levels' in result ? thermoSections(protein, result) : []),
   html(
     'div',
@@ -123,12 +127,12 @@ fill(
   ),
   panel('residues', 'Sequence', sequenceStrip(toScene(protein, result.moves))),
   panel('moves', 'Moves', moves),
-  run &&
+  replay &&
     panel(
       'replay',
       'Replay',
-      html('code', {}, ...run.replay.split(/(?<= )(?=--)/).map((part) => html('span', {}, part))),
-      html('p', { class: 'note' }, methodOf(run)),
+      html('code', {}, ...replay.split(/(?<= )(?=--)/).map((part) => html('span', {}, part))),
+      run && html('p', { class: 'note' }, methodOf(run)),
     ),
 );
 chooser.addEventListener('change', () => show(chooser.selectedIndex));

@@ -1,10 +1,10 @@
 // A fold in 3D, which the user can turn and zoom.
 
 import type { Point } from '../../../science/lattices/lattice.js';
-import { Camera } from './camera.js';
+import { Camera } from '../figures/camera.js';
 import { html } from './dom.js';
 import { paintFold } from './paint-fold.js';
-import type { Scene, Showing } from './scene.js';
+import type { Scene, Showing } from '../figures/scene.js';
 
 const RADIANS_PER_PIXEL = 0.01;
 const ZOOM_PER_PIXEL = 0.0015;

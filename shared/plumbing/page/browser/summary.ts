@@ -5,10 +5,17 @@ import { isBoundNear } from '../../formats/outlook.js';
 import type { ScoreResult } from '../../formats/result.js';
 import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
 import { type Child, html, signed } from './dom.js';
-import { CLASS_COLOURS, type Scene } from './scene.js';
+import { CLASS_COLOURS, type Scene } from '../figures/scene.js';
 
-export function heading({ id, description, sequence, lattice, energyModel }: ScoreResult): Child[] {
-  const model = `${lattice.endsWith('cc') ? lattice.toUpperCase() : lattice} lattice · ${energyModel} energy`;
+export function heading({
+  id,
+  description,
+  sequence,
+  lattice,
+  energyModel,
+  box,
+}: ScoreResult): Child[] {
+  const model = `${lattice.endsWith('cc') ? lattice.toUpperCase() : lattice} lattice · ${energyModel} energy${box ? ` · in a box of ${box}` : ''}`;
   return [
     html('h1', {}, id),
     description && html('p', { class: 'description' }, description),

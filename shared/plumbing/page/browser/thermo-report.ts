@@ -4,7 +4,7 @@ import type { ProteinSpec } from '../../../science/model/protein.js';
 import type { Peak, Thermodynamics, TypicalFold } from '../../../science/thermo/thermodynamics.js';
 import { html, panel, signed } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
-import { toScene } from './scene.js';
+import { toScene } from '../figures/scene.js';
 import { curvePanels, densityPanel } from './thermo-charts.js';
 
 function peakPanel(

@@ -6,6 +6,7 @@ import { roles } from './exact/loops';
 import { ROWS } from './exact/tree';
 
 export * from './common';
+export { confine } from './confines';
 export { haltDepth, setOut } from './exact/cursor';
 export { forgetExamples, storeExample, visitAll } from './exact/every';
 export { energyCounted, foldsCounted, setGoal, storeFind } from './exact/finds';

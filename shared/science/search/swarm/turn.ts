@@ -46,8 +46,12 @@ export class Turn {
 
   /** Considers the lowest conformation that a kernel has seen. */
   offerLowest(kernel: Kernel): void {
-    if (kernel.calls.lowestEnergy() >= this.guidance.bar) return;
-    this.finds = withFold(this.protein.lattice, this.finds, kernel.lowest(), this.spec.top);
+    if (kernel.calls.lowestEnergy() < this.guidance.bar) this.offer(kernel.lowest());
+  }
+
+  offer(fold: Fold): void {
+    if (fold.energy >= this.guidance.bar) return;
+    this.finds = withFold(this.protein.lattice, this.finds, fold, this.spec.top);
   }
 
   noteAnnealed(energy: number): void {

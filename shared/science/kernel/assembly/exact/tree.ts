@@ -6,6 +6,7 @@
 
 import { annex, openAnnex } from '../annex';
 import { bonds, energy as chainEnergy, length, loadBonds } from '../chain';
+import { fitsWithBond, isConfined } from '../confines';
 import { countEvaluation, spend } from '../effort';
 import { BOX_CELLS, CENTRE, firstDirection, steps } from '../geometry';
 import { Table } from '../table';
@@ -37,6 +38,8 @@ let isRounded = false;
 /** In units. A conformation whose rounded energy is higher is of no interest. */
 let limit: i32 = 0;
 let isBoundingTail = false;
+/** Fewer than the chain has, while a tail is being bounded. */
+let searchedBonds = 0;
 
 function adoptLimit(): void {
   const highest = highestOfInterest();
@@ -126,6 +129,7 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
     const direction = ctz(open);
     const gain = i32(load<i16>(next + fieldSteps[direction]));
     if (rest + gain > limit) continue;
+    if (isConfined && !fitsWithBond(searchedBonds - left, direction)) continue;
     bonds[depth] = u8(direction);
     if (left == 1) complete(energy + gain);
     else {
@@ -141,6 +145,7 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
 }
 
 function searchFrom(left: i32): void {
+  searchedBonds = left;
   memory.fill(LEAST + (left + 1) * ROW_BYTES, 0, ROW_BYTES);
   extend(left, annex() + 16 * i32(CENTRE), 0, allSymmetries());
 }

@@ -1,0 +1,81 @@
+// Prepares ensembles of competing folds, and keeps the latest ones, so that a second call is quick.
+
+import { createHash } from 'node:crypto';
+import { nextTurn } from '../../shared/pacing.js';
+import { within } from '../../shared/errors.js';
+import { parseFoldList } from '../../shared/plumbing/formats/fold-list.js';
+import { loadKernelModules } from '../../shared/science/kernel/modules.js';
+import type { Lattice } from '../../shared/science/lattices/lattice.js';
+import type { Box } from '../../shared/science/model/box.js';
+import { type Ensemble, ensembleOf, enumerate } from '../../shared/science/stability/ensemble.js';
+import { plural } from '../../shared/text.js';
+
+/** About 400 MB, with the memory of their passes. The latest ensemble is kept whatever its size. */
+const MOST_KEPT = { nodes: 6e6, ensembles: 32 };
+
+/** The text of a list of folds, and how messages refer to it. */
+export interface FoldList {
+  text: string;
+  place: string;
+}
+
+export interface Preparation {
+  signal?: AbortSignal;
+  /** Called now and then while a large ensemble is enumerated. */
+  onEnumeration?: (share: number) => void;
+}
+
+/** The most recently used comes last. */
+const kept = new Map<string, Ensemble>();
+
+function keep(key: string, ensemble: Ensemble): Ensemble {
+  kept.delete(key);
+  kept.set(key, ensemble);
+  let nodes = [...kept.values()].reduce((sum, { program }) => sum + program.slots.length, 0);
+  for (const [oldKey, { program }] of kept) {
+    if (oldKey === key || (nodes <= MOST_KEPT.nodes && kept.size <= MOST_KEPT.ensembles)) break;
+    kept.delete(oldKey);
+    nodes -= program.slots.length;
+  }
+  return ensemble;
+}
+
+export async function allFolds(
+  lattice: Lattice,
+  residues: number,
+  box: Box | undefined,
+  { signal, onEnumeration }: Preparation,
+): Promise<Ensemble> {
+  const key = `${lattice.name} ${residues} ${box?.join()}`;
+  const known = kept.get(key);
+  if (known) return keep(key, known);
+  const work = enumerate(loadKernelModules(), lattice, residues, box);
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return keep(key, step.value);
+    onEnumeration?.(step.value);
+    await nextTurn();
+    signal?.throwIfAborted();
+  }
+}
+
+export function listedFolds(
+  { text, place }: FoldList,
+  lattice: Lattice,
+  isRelative: boolean,
+  warn: (message: string) => void,
+): Ensemble {
+  const key = `${lattice.name} ${isRelative} ${createHash('sha256').update(text).digest('hex')}`;
+  const known = kept.get(key);
+  if (known) return keep(key, known);
+  return within(place, () => {
+    const folds = parseFoldList(text, lattice, isRelative);
+    const ensemble = ensembleOf(loadKernelModules(), lattice, folds);
+    const repeats = folds.length - ensemble.circuit.folds;
+    if (repeats > 0) {
+      warn(
+        `${place}: left out ${plural(repeats, 'fold')} that only repeat, rotate or mirror an earlier one`,
+      );
+    }
+    return keep(key, ensemble);
+  });
+}

@@ -1,0 +1,95 @@
+// The sequences of a file or of standard input, of any size, a few thousand at a time.
+
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { codeOf, placed } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import {
+  damagedGzip,
+  decodeText,
+  isGzip,
+  normaliseText,
+  tooLarge,
+  wideEncodingOf,
+} from '../formats/decode.js';
+import { PieceReader, recordMark } from '../formats/record-pieces.js';
+import { parseSequences, type ReadingOptions, type SequenceRecord } from '../formats/sequences.js';
+import { namesFile, placeOf, readFailure } from './read-file.js';
+
+const PIECE_BYTES = 2 ** 17;
+
+export interface RecordPiece {
+  records: SequenceRecord[];
+  /** The share of the file that has been read, if its size is known. */
+  share?: number;
+}
+
+async function* unzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const first = await iterator.next();
+  if (first.done) return;
+  const all = (async function* () {
+    yield first.value;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  })();
+  yield* isGzip(first.value) ? pipeline(Readable.from(all), createGunzip(), () => undefined) : all;
+}
+
+/** Yields pieces that end with a whole record, or the whole input if it cannot be cut. */
+async function* piecesOf(
+  chunks: AsyncIterable<Buffer>,
+  markOf: (start: Buffer) => string | undefined,
+): AsyncGenerator<Buffer> {
+  let waiting: Buffer[] = [];
+  let size = 0;
+  let mark: string | undefined;
+  let isSniffed = false;
+  for await (const chunk of chunks) {
+    waiting.push(chunk);
+    size += chunk.length;
+    if (size > LIMITS.maxFileBytes) throw tooLarge();
+    if (size < PIECE_BYTES) continue;
+    if (!isSniffed) [mark, isSniffed] = [markOf(Buffer.concat(waiting)), true];
+    const cut = mark === undefined ? 0 : chunk.lastIndexOf(mark) + 1;
+    if (cut === 0) continue;
+    yield Buffer.concat([...waiting.slice(0, -1), chunk.subarray(0, cut)]);
+    waiting = [chunk.subarray(cut)];
+    size = chunk.length - cut;
+  }
+  yield Buffer.concat(waiting);
+}
+
+async function* recordsOfFile(file: string, options: ReadingOptions): AsyncGenerator<RecordPiece> {
+  const size = file === '-' ? 0 : (await stat(file)).size;
+  const stream = file === '-' ? undefined : createReadStream(file);
+  let reader: PieceReader | undefined;
+  const markOf = (start: Buffer): string | undefined => {
+    const mark = wideEncodingOf(start) ? undefined : recordMark(decodeText(start), options);
+    if (mark) reader = new PieceReader(mark, options);
+    return mark;
+  };
+  for await (const piece of piecesOf(unzipped(stream ?? process.stdin), markOf)) {
+    const text = decodeText(piece);
+    const records = reader ? reader.read(text) : parseSequences(text, options);
+    yield { records, share: stream && size > 0 ? stream.bytesRead / size : undefined };
+  }
+}
+
+/** `argument` is the text itself, the name of a file, or "-". Any complaint names the file. */
+export async function* streamRecords(
+  argument: string,
+  options: ReadingOptions,
+): AsyncGenerator<RecordPiece> {
+  if (!namesFile(argument)) {
+    yield { records: parseSequences(normaliseText(argument), options), share: 1 };
+    return;
+  }
+  try {
+    yield* recordsOfFile(argument, options);
+  } catch (error) {
+    const cause = codeOf(error)?.startsWith('Z_') ? damagedGzip() : error;
+    throw codeOf(cause) ? readFailure(argument, cause) : placed(placeOf(argument), cause);
+  }
+}

@@ -1,0 +1,134 @@
+// A round of design for a chain whose folds cannot be listed. The sequence is annealed against the rival
+// folds that are known, the search of `fold` looks for new rivals, and so on in turns.
+
+import type { KernelModules, Kernels } from '../kernel/kernel.js';
+import { advanceAlone, searchLockstep, startSearch } from '../jobs/population.js';
+import { type Conformation, type Fold, isSameShape, shapeOf } from '../model/conformation.js';
+import { type ProteinSpec, toProtein } from '../model/protein.js';
+import { energyOf } from '../model/scorer.js';
+import { PAPER_CONSTANTS } from '../search/job-spec.js';
+import { ensembleOf } from '../stability/ensemble.js';
+import { StabilityOfFolds } from '../stability/stability.js';
+import { anneal, weigh } from './anneal.js';
+import { bestDiverse, type Candidate } from './candidates.js';
+import type { Round, RoundResult } from './rounds.js';
+import { type Random, randomSequence, randomStream } from './rules.js';
+
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+const TURNS = { first: 3, growth: 1.6, most: E('TURNS', 60) };
+const EVALUATIONS_PER_RESIDUE = E('EPR', 30);
+const HEAT = E('RHEAT', 0.08);
+const RIVALS_OF_A_SEARCH = 30;
+/** In residues of all rivals together. More would make each anneal too slow. */
+const MOST_RIVAL_RESIDUES = E('MRR', 40_000);
+/** The steps of a search, for each residue. The last search of a round is the evidence for its sequence. */
+const SEARCH_STEPS = { ofATurn: E('SS', 40_000), fromTarget: 4000, last: 500_000 };
+const STEPS_OF_AN_INTERVAL = 2000;
+
+export interface Workbench {
+  modules: KernelModules;
+  kernels: Kernels;
+}
+
+/** The lowest folds that the search meets. */
+function search(
+  protein: ProteinSpec,
+  stepsPerResidue: number,
+  start: Conformation,
+  { kernels }: Workbench,
+  random: Random,
+): readonly Fold[] {
+  const intervals = Math.ceil(stepsPerResidue / STEPS_OF_AN_INTERVAL);
+  const { spec, progress } = startSearch(
+    {
+      ...protein,
+      ...{ name: '', description: '', algorithm: 'swarm', firefly: PAPER_CONSTANTS, without: [] },
+      seed: Math.floor(2 ** 32 * random()),
+      population: 1,
+      interval: STEPS_OF_AN_INTERVAL * protein.sequence.length,
+      top: RIVALS_OF_A_SEARCH,
+      limits: {},
+      start,
+    },
+    1,
+  );
+  const tools = { kernels, seconds: () => 0 };
+  return advanceAlone(searchLockstep, spec, progress, tools, (now) => now.intervals >= intervals)
+    .best;
+}
+
+/** The sequence of `template` is ignored. */
+export function roundAgainstRivals(
+  template: ProteinSpec,
+  { number, seed, target, rules }: Round,
+  bench: Workbench,
+): RoundResult {
+  const random = randomStream(seed, number);
+  const specOf = (kinds: Uint8Array): ProteinSpec => ({
+    ...template,
+    sequence: Array.from(kinds, (kind) => rules.model.alphabet[kind]).join(''),
+  });
+  const chain = toProtein(specOf(rules.example));
+  const { lattice } = chain;
+  const residues = chain.kinds.length;
+  const unfolded = new Uint8Array(0);
+  /** By shape, the most recently useful last. */
+  const rivals = new Map<string, Conformation>();
+  const remember = (conformation: Conformation): void => {
+    const shape = shapeOf(lattice, conformation);
+    rivals.delete(shape);
+    rivals.set(shape, conformation);
+  };
+  const amongRivals = (): StabilityOfFolds =>
+    new StabilityOfFolds(
+      bench.modules,
+      ensembleOf(bench.modules, lattice, [target, ...rivals.values()]),
+    );
+
+  /** Adds the rivals that a search finds. True if a search from an unfolded chain ended at the target. */
+  const challenge = (kinds: Uint8Array, steps: number): boolean => {
+    const protein = { ...chain, kinds };
+    const threats = [...rivals.values()]
+      .map((conformation) => ({ conformation, energy: energyOf(protein, conformation) }))
+      .sort((a, b) => a.energy - b.energy);
+    const afresh = search(specOf(kinds), steps, unfolded, bench, random);
+    const nearby = search(specOf(kinds), SEARCH_STEPS.fromTarget, target, bench, random);
+    for (const { conformation } of [
+      ...threats.slice(0, RIVALS_OF_A_SEARCH),
+      ...afresh,
+      ...nearby,
+    ]) {
+      remember(conformation);
+    }
+    for (const [shape] of rivals) {
+      if (rivals.size <= Math.max(4 * RIVALS_OF_A_SEARCH, MOST_RIVAL_RESIDUES / residues)) break;
+      rivals.delete(shape);
+    }
+    return isSameShape(lattice, afresh[0].conformation, target);
+  };
+
+  const turns = Math.ceil(Math.min(TURNS.most, TURNS.first * TURNS.growth ** number));
+  const evaluations = EVALUATIONS_PER_RESIDUE * residues;
+  const challenged: { kinds: Uint8Array; isReached: boolean }[] = [];
+  let kinds = randomSequence(rules, random);
+  challenge(kinds, SEARCH_STEPS.ofATurn);
+  for (let turn = 0; turn < turns; turn++) {
+    const folds = amongRivals();
+    const plan = { start: kinds, evaluations, heat: HEAT };
+    [{ kinds }] = bestDiverse(anneal(folds, folds.native(target), rules, plan, random), 1, 0);
+    challenged.push({ kinds, isReached: challenge(kinds, SEARCH_STEPS.ofATurn) });
+  }
+
+  const judge = (tried: typeof challenged): Candidate[] => {
+    const folds = amongRivals();
+    const sequences = tried.map((one) => one.kinds);
+    const weighed = weigh(folds, folds.native(target), rules, sequences);
+    return weighed.map((candidate, at) => ({ ...candidate, isReached: tried[at].isReached }));
+  };
+  const [best] = bestDiverse(judge(challenged), 1, 0);
+  const isReached = challenge(best.kinds, SEARCH_STEPS.last);
+  return {
+    candidates: judge([{ kinds: best.kinds, isReached }]),
+    evaluations: turns * evaluations,
+  };
+}

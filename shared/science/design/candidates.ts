@@ -1,0 +1,50 @@
+// Ranks designed sequences, and picks a diverse few.
+
+/** Energies are in millionths, but `deltaG` is in the matrix's units. */
+export interface Candidate {
+  kinds: Uint8Array;
+  energy: number;
+  /** Beyond enumeration, these two count only the rivals that were found. */
+  deltaG: number;
+  gap: number;
+  /** Only beyond enumeration: whether a search from an unfolded chain arrived at the target. */
+  isReached?: boolean;
+}
+
+/** Picks differ in at least this share of the free positions, as long as there are enough that do. */
+const DIVERSITY = 0.25;
+
+function classOf({ gap, isReached = true }: Candidate): number {
+  return gap > 0 ? Number(!isReached) : 2;
+}
+
+/** Those whose only lowest fold is the target come first, and then the most stable. */
+export function compareCandidates(a: Candidate, b: Candidate): number {
+  return classOf(a) - classOf(b) || a.deltaG - b.deltaG;
+}
+
+function differences({ kinds: a }: Candidate, { kinds: b }: Candidate): number {
+  let count = 0;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) count++;
+  return count;
+}
+
+/** Up to `count` distinct candidates, best first. For diversity, none gives way to one of a worse class. */
+export function bestDiverse(
+  candidates: readonly Candidate[],
+  count: number,
+  freePositions: number,
+): Candidate[] {
+  const ranked = candidates.toSorted(compareCandidates);
+  const picked: Candidate[] = [];
+  for (const rank of new Set(ranked.map(classOf))) {
+    const peers = ranked.filter((candidate) => classOf(candidate) === rank);
+    for (let least = Math.max(1, Math.ceil(DIVERSITY * freePositions)); least >= 1; least >>= 1) {
+      for (const candidate of peers) {
+        if (picked.length === count) break;
+        if (picked.every((other) => differences(candidate, other) >= least)) picked.push(candidate);
+      }
+    }
+  }
+  return picked.sort(compareCandidates);
+}

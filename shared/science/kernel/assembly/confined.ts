@@ -1,0 +1,17 @@
+// Entry point of annealing in a box. confined/anneal.ts explains the method.
+
+import { positions } from './confined/cells';
+
+export {
+  annealConfined,
+  confinedPrice,
+  confinedGuests,
+  lowestConfined,
+  storeLowestConfined,
+  watchConfined,
+} from './confined/anneal';
+export { defineCells, loadConfined, loadPositions, storePositions } from './confined/cells';
+
+export function positionsAddress(): usize {
+  return positions.address;
+}

@@ -1,0 +1,58 @@
+// A trie of contact maps. A node is reached by a sorted list of contacts, and counts the folds that
+// have exactly those. A node's children form a linked list, highest contact first: a walk that is
+// nearly complete mostly looks for contacts of its last residues, and so finds them at the front.
+
+import { annex, openAnnex } from '../annex';
+
+// A node is four 32-bit words. Node 0 is the root, so 0 also means "none".
+const CONTACT: usize = 0;
+const FOLDS: usize = 4;
+const FIRST_CHILD: usize = 8;
+const NEXT_SIBLING: usize = 12;
+const NODES_PER_GROWTH: i32 = 1 << 18;
+
+let size = 0;
+let mostNodes = 0;
+
+/** Returns the address of the nodes. */
+export function openTrie(capacity: i32): usize {
+  openAnnex(NODES_PER_GROWTH << 4);
+  size = 1;
+  mostNodes = capacity;
+  return annex();
+}
+
+/** If this equals the capacity, the trie has overflowed and its counts are wrong. */
+export function trieSize(): i32 {
+  return size;
+}
+
+// @inline
+function addressOf(node: i32): usize {
+  return annex() + (usize(node) << 4);
+}
+
+function insertAt(link: usize, contact: i32): i32 {
+  if (size == mostNodes) return 0;
+  if (size % NODES_PER_GROWTH == 0) openAnnex(usize(size + NODES_PER_GROWTH) << 4);
+  store<i32>(addressOf(size), contact, CONTACT);
+  store<i32>(addressOf(size), load<i32>(link), NEXT_SIBLING);
+  store<i32>(link, size);
+  return size++;
+}
+
+/** Finds or makes the node that has one more contact. */
+export function trieChild(parent: i32, contact: i32): i32 {
+  let link = addressOf(parent) + FIRST_CHILD;
+  for (let node = load<i32>(link); node != 0; node = load<i32>(link)) {
+    const own = load<i32>(addressOf(node), CONTACT);
+    if (own == contact) return node;
+    if (own < contact) break;
+    link = addressOf(node) + NEXT_SIBLING;
+  }
+  return insertAt(link, contact);
+}
+
+export function addFolds(node: i32, folds: u32): void {
+  store<u32>(addressOf(node), load<u32>(addressOf(node), FOLDS) + folds, FOLDS);
+}

@@ -1,0 +1,211 @@
+// Three searches over the folds of one length, with rotations and reflections counted once:
+// `listWalks` enters them all into the trie, `probeWalks` estimates how many there are, and `findWalk`
+// finds one that has a given contact map.
+
+import { fitsWithBond, isConfined } from '../confines';
+import { BOX_CELLS, CENTRE, distanceAcross, firstDirection, REACH, steps } from '../geometry';
+import { randomBelow } from '../random';
+import { allSymmetries, fixingAfterStep, IDENTITY } from '../symmetry';
+import { Table } from '../table';
+import { NEIGHBOURS } from '../variant';
+import { addFolds, trieChild } from './trie';
+
+/** A set of residues is a word with one bit for each. The top bit marks an occupied cell. */
+const MAX_RESIDUES: i32 = 63;
+const OCCUPIED: u64 = u64(1) << 63;
+
+/** Per cell, the set of residues beside it. */
+const beside = changetype<Table<u64>>(memory.data(BOX_CELLS * 8, 8));
+const cells = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
+const directions = changetype<Table<u8>>(memory.data(MAX_RESIDUES));
+/** Per residue, the set of earlier ones that it touches, or that `findWalk` is to make it touch. */
+const partners = changetype<Table<u64>>(memory.data(MAX_RESIDUES * 8, 8));
+/** Per residue, the trie's node for the contacts up to it. Walks that die out never get one. */
+const trieNodes = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
+
+let lastResidue = 0;
+/** `trieNodes` holds up to this residue. */
+let lastEntered = 0;
+
+export function defineWalks(residues: i32): void {
+  lastResidue = residues - 1;
+}
+
+/** Places a residue, or lifts it if it is there. */
+// @inline
+function toggle(residue: i32, cell: i32): void {
+  const first = firstDirection(cell);
+  beside[cell] ^= OCCUPIED;
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    beside[cell + i32(steps[d])] ^= u64(1) << residue;
+  }
+}
+
+/** Whether the residue after this one can go in this direction. */
+// @inline
+function canStep(residue: i32, cell: i32, direction: i32, symmetries: u64): bool {
+  return (
+    (beside[cell + i32(steps[direction])] & OCCUPIED) == 0 &&
+    fixingAfterStep(symmetries, direction) != 0 &&
+    (!isConfined || fitsWithBond(residue, direction))
+  );
+}
+
+/** The contacts that the residue after this one would have on a free cell. */
+// @inline
+function partnersOn(cell: i32, residue: i32): u64 {
+  return beside[cell] & ~(u64(1) << residue);
+}
+
+/** Contacts are numbered as `contactNumber` in ../../../stability/circuit.ts numbers them. */
+// @inline
+function withContacts(node: i32, residue: i32, earlier: u64): i32 {
+  while (earlier != 0) {
+    const partner = 63 - i32(clz(earlier));
+    node = trieChild(node, (residue << 16) + residue - partner);
+    earlier ^= u64(1) << partner;
+  }
+  return node;
+}
+
+// @inline
+function trieNodeUpTo(residue: i32): i32 {
+  while (lastEntered < residue) {
+    const next = ++lastEntered;
+    trieNodes[next] = withContacts(trieNodes[next - 1], next, partners[next]);
+  }
+  return trieNodes[residue];
+}
+
+// The listing is cut into parts by the walks' beginnings, so that the host can pause between parts.
+let beginningBonds = 0;
+let beginnings = 0;
+let firstBeginning = 0;
+let endOfBeginnings = 0;
+
+/** The last residue is never placed, since nothing looks at it. */
+function listEnds(residue: i32, cell: i32, symmetries: u64): void {
+  const first = firstDirection(cell);
+  let withoutContacts = 0;
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    if (!canStep(residue, cell, d, symmetries)) continue;
+    const earlier = partnersOn(cell + i32(steps[d]), residue);
+    if (earlier == 0) withoutContacts++;
+    else addFolds(withContacts(trieNodeUpTo(residue), residue + 1, earlier), 1);
+  }
+  if (withoutContacts > 0) addFolds(trieNodeUpTo(residue), withoutContacts);
+}
+
+function listFrom(residue: i32, cell: i32, symmetries: u64): void {
+  if (residue == beginningBonds) {
+    const beginning = beginnings++;
+    if (beginning < firstBeginning || beginning >= endOfBeginnings) return;
+  }
+  if (residue + 1 == lastResidue) {
+    listEnds(residue, cell, symmetries);
+    return;
+  }
+  const first = firstDirection(cell);
+  toggle(residue, cell);
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    if (!canStep(residue, cell, d, symmetries)) continue;
+    const next = cell + i32(steps[d]);
+    partners[residue + 1] = partnersOn(next, residue);
+    lastEntered = min(lastEntered, residue);
+    listFrom(residue + 1, next, fixingAfterStep(symmetries, d));
+  }
+  toggle(residue, cell);
+}
+
+/** Lists the folds whose first `bonds` are among the beginnings from `first` to before `end`. Returns the number of beginnings. */
+export function listWalks(bonds: i32, first: i32, end: i32): i32 {
+  beginningBonds = bonds;
+  beginnings = 0;
+  firstBeginning = first;
+  endOfBeginnings = end;
+  listFrom(0, i32(CENTRE), allSymmetries());
+  return beginnings;
+}
+
+let foldsByProbes: f64 = 0;
+
+/** Knuth's estimate of the size of a search tree, from one random descent. `weight` is the product of the choices so far. */
+function probeFrom(residue: i32, cell: i32, symmetries: u64, weight: f64): f64 {
+  if (residue == lastResidue) {
+    foldsByProbes += weight;
+    return weight;
+  }
+  const first = firstDirection(cell);
+  let choices = 0;
+  let chosen = 0;
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    if (canStep(residue, cell, d, symmetries) && randomBelow(++choices) == 0) chosen = d;
+  }
+  if (choices == 0) return weight;
+  if (isConfined) fitsWithBond(residue, chosen);
+  toggle(residue, cell);
+  const next = cell + i32(steps[chosen]);
+  const below = probeFrom(residue + 1, next, fixingAfterStep(symmetries, chosen), weight * choices);
+  toggle(residue, cell);
+  return weight + below;
+}
+
+/** Estimates how many partial walks `listWalks` would visit. */
+export function probeWalks(probes: i32): f64 {
+  let visits: f64 = 0;
+  foldsByProbes = 0;
+  for (let probe = 0; probe < probes; probe++) {
+    visits += probeFrom(0, i32(CENTRE), allSymmetries(), 1.0 / probes);
+  }
+  return visits;
+}
+
+/** The number of folds that the latest `probeWalks` estimated. */
+export function probedFolds(): f64 {
+  return foldsByProbes;
+}
+
+/** Whether each residue still to come can get to the placed ones that it must touch. */
+function canReachPartners(residue: i32, cell: i32): bool {
+  const placed = (u64(1) << residue) - 1;
+  for (let later = residue + 1; later <= lastResidue; later++) {
+    for (let earlier = partners[later] & placed; earlier != 0; earlier &= earlier - 1) {
+      const partner = i32(ctz(earlier));
+      const isMeasurable = residue - partner <= REACH;
+      if (isMeasurable && distanceAcross(cells[partner] - cell) > later - residue + 1) return false;
+    }
+  }
+  return true;
+}
+
+function findFrom(residue: i32, cell: i32, symmetries: u64): bool {
+  if (residue == lastResidue) return true;
+  if (!canReachPartners(residue, cell)) return false;
+  const first = firstDirection(cell);
+  let isFound = false;
+  cells[residue] = cell;
+  toggle(residue, cell);
+  for (let d = first; d < first + NEIGHBOURS && !isFound; d++) {
+    const next = cell + i32(steps[d]);
+    if (partnersOn(next, residue) != partners[residue + 1]) continue;
+    if (symmetries != IDENTITY && fixingAfterStep(symmetries, d) == 0) continue;
+    if (isConfined && !fitsWithBond(residue, d)) continue;
+    directions[residue] = u8(d);
+    isFound = findFrom(residue + 1, next, fixingAfterStep(symmetries, d));
+  }
+  toggle(residue, cell);
+  return isFound;
+}
+
+/** Call after filling the wanted partners of every residue. The fold is then at `walkAddress`. */
+export function findWalk(): bool {
+  return findFrom(0, i32(CENTRE), allSymmetries());
+}
+
+export function wantedAddress(): usize {
+  return partners.address;
+}
+
+export function walkAddress(): usize {
+  return directions.address;
+}

@@ -1,0 +1,139 @@
+// The folds that compete with a native fold: all of one length, those in a box, or those of a list.
+
+import { InputError } from '../../errors.js';
+import { compactCount, plural } from '../../text.js';
+import type { KernelModules } from '../kernel/kernel.js';
+import type { StabilityCalls } from '../kernel/calls.js';
+import { openStabilityKernel } from '../kernel/stability-kernel.js';
+import type { Lattice, LatticeName } from '../lattices/lattice.js';
+import { type Box, describeBox } from '../model/box.js';
+import { type Conformation, shapeOf } from '../model/conformation.js';
+import { forEachContact, type Chain } from '../model/scorer.js';
+import { type Circuit, circuitOf, contactNumber } from './circuit.js';
+import { type Program, programOf } from './program.js';
+
+/** Plain data, so that it can go to another thread. */
+export interface Ensemble {
+  lattice: LatticeName;
+  residues: number;
+  box?: Box;
+  /** Only for a list: its distinct folds. */
+  listed?: Conformation[];
+  circuit: Circuit;
+  program: Program;
+}
+
+/** 720 MB. With the circuit that is made of it, that stays under 2 GB. */
+const MOST_TRIE_NODES = 45e6;
+/** By dimensions. The kernel's sets of residues and its grid allow no more. */
+const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
+/** About a minute of listing. A compact fold shares few of its contacts with others, so far fewer of those fit in memory. */
+const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6 };
+const PROBES = 100_000;
+/** The listing is cut at about so many beginnings of folds, and pauses after about so many partial walks. */
+const PARTS = { beginnings: 2000, visitsOfEach: 1e7 };
+/** The circuit's functions recurse once for each contact of a fold. */
+export const MOST_LISTED_RESIDUES = 1000;
+
+export function contactsOf(chain: Chain, conformation: Conformation): number[] {
+  const contacts: number[] = [];
+  forEachContact(chain, conformation, (earlier, later) => {
+    contacts.push(contactNumber(earlier, later));
+  });
+  return contacts.sort((a, b) => a - b);
+}
+
+/** The refusal of a chain that has too many folds. */
+export class TooManyFolds extends InputError {}
+
+const WAYS_ON = 'list the competing folds with --among, or estimate with "firefold thermo"';
+
+function tooManyInBox(lattice: Lattice, residues: number, box: Box, limit: string): TooManyFolds {
+  return new TooManyFolds(
+    `${residues} residues in the box ${describeBox(box, lattice)} have too many folds to enumerate; the limit is ${limit}, which allows 27 residues in 3x3x3 and 36 in 6x6; give a smaller --box, ${WAYS_ON}`,
+  );
+}
+
+/** Refuses at once what could not be listed. Returns an estimate of the partial walks to visit. */
+function checkReach(
+  calls: StabilityCalls,
+  lattice: Lattice,
+  residues: number,
+  box: Box | undefined,
+): number {
+  const limit = lattice.mostEnumeratedResidues;
+  if (residues <= limit) return calls.probeWalks(100);
+  if (!box) {
+    const inBox = lattice.tuning.confined ? 'take only the compact folds with --box, ' : '';
+    throw new TooManyFolds(
+      `${residues} residues have too many folds to enumerate; the limit on the ${lattice.name} lattice is ${limit}; ${inBox}${WAYS_ON}`,
+    );
+  }
+  const longest = MOST_BOXED_RESIDUES[lattice.dimensions];
+  if (residues > longest) throw tooManyInBox(lattice, residues, box, `${longest} residues`);
+  const visits = calls.probeWalks(PROBES);
+  const folds = calls.probedFolds();
+  // In a tight box most walks die out before their end.
+  const mostFolds = visits > 20 * folds ? MOST_IN_A_BOX.compactFolds : MOST_IN_A_BOX.folds;
+  if (visits <= MOST_IN_A_BOX.visits && folds <= mostFolds) return visits;
+  throw tooManyInBox(lattice, residues, box, `about ${compactCount(mostFolds)} folds`);
+}
+
+function compiled(calls: StabilityCalls, trie: number): Pick<Ensemble, 'circuit' | 'program'> {
+  const circuit = circuitOf(new Int32Array(calls.memory.buffer, trie, 4 * calls.trieSize()));
+  return { circuit, program: programOf(circuit) };
+}
+
+/** Lists every fold. It yields the share that is done now and then, so that its caller can stay responsive. */
+export function* enumerate(
+  modules: KernelModules,
+  lattice: Lattice,
+  residues: number,
+  box?: Box,
+): Generator<number, Ensemble> {
+  const calls = openStabilityKernel(modules, lattice, residues, box);
+  const parts = Math.ceil(checkReach(calls, lattice, residues, box) / PARTS.visitsOfEach);
+  const trie = calls.openTrie(MOST_TRIE_NODES);
+  // With rotations and reflections counted once, the first two bonds leave hardly any choice.
+  const depth = 2 + Math.log(PARTS.beginnings) / Math.log(lattice.connectiveConstant);
+  const bonds = Math.min(residues - 2, Math.ceil(depth));
+  const beginnings = calls.listWalks(bonds, 0, 0);
+  const stride = Math.ceil(beginnings / parts);
+  for (let first = 0; first < beginnings; first += stride) {
+    if (first > 0) yield first / beginnings;
+    calls.listWalks(bonds, first, first + stride);
+    if (box && calls.trieSize() === MOST_TRIE_NODES) {
+      throw tooManyInBox(lattice, residues, box, '2 GB of memory');
+    }
+  }
+  return { lattice: lattice.name, residues, box, ...compiled(calls, trie) };
+}
+
+/** The folds must be valid, and of one length. Those that a rotation or reflection makes equal count once. */
+export function ensembleOf(
+  modules: KernelModules,
+  lattice: Lattice,
+  folds: readonly Conformation[],
+): Ensemble {
+  const residues = folds[0].length + 1;
+  if (residues > MOST_LISTED_RESIDUES) {
+    throw new InputError(
+      `the folds have ${residues} residues, and the limit is ${plural(MOST_LISTED_RESIDUES, 'residue')}; split the chain into domains`,
+    );
+  }
+  const listed = [...new Map(folds.map((fold) => [shapeOf(lattice, fold), fold])).values()];
+  const calls = openStabilityKernel(modules, lattice, residues);
+  const trie = calls.openTrie(MOST_TRIE_NODES);
+  const chain = { lattice, kinds: new Uint8Array(residues) };
+  for (const fold of listed) {
+    const contacts = contactsOf(chain, fold);
+    calls.addFolds(
+      contacts.reduce((node, contact) => calls.trieChild(node, contact), 0),
+      1,
+    );
+  }
+  if (calls.trieSize() === MOST_TRIE_NODES) {
+    throw new InputError('the listed folds would need more than 2 GB of memory; list fewer');
+  }
+  return { lattice: lattice.name, residues, listed, ...compiled(calls, trie) };
+}

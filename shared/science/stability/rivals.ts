@@ -1,0 +1,148 @@
+// Weighs a native fold against its rivals, from the values of a circuit's nodes.
+
+import { fromMillionths } from '../model/energy-model.js';
+import {
+  type Circuit,
+  contactAt,
+  foldsAt,
+  LEAF,
+  NO_FOLDS,
+  rootOf,
+  withAt,
+  withoutAt,
+} from './circuit.js';
+import { boltzmann, type Values } from './evaluator.js';
+
+/** A fold's way through the circuit: the nodes that it passes, with ~node where it lacks that node's contact. It ends at a leaf. */
+export type Path = readonly number[];
+
+/** All the competing folds but the native one. */
+export interface Rivals {
+  /** In millionths. */
+  lowest: number;
+  /** The sum of exp(−(E − lowest) / T) over the rivals, which lies between 1 and their number. */
+  weight: number;
+}
+
+export interface Folding {
+  lnZ: number;
+  foldedFraction: number;
+  deltaG: number;
+}
+
+function pathWhere(circuit: Circuit, takesContact: (node: number) => boolean): Path {
+  const { nodes } = circuit;
+  const path: number[] = [];
+  let node = rootOf(circuit);
+  while (contactAt(nodes, node) !== LEAF) {
+    const isTaken = takesContact(node);
+    path.push(isTaken ? node : ~node);
+    node = isTaken ? withAt(nodes, node) : withoutAt(nodes, node);
+  }
+  path.push(node);
+  return path;
+}
+
+/** The fold with these contacts must be in the circuit. */
+export function pathOf(circuit: Circuit, contacts: readonly number[]): Path {
+  const own = new Set(contacts);
+  return pathWhere(circuit, (node) => own.has(circuit.contacts[contactAt(circuit.nodes, node)]));
+}
+
+export function lowestPath(circuit: Circuit, values: Values): Path {
+  const { nodes } = circuit;
+  let toGo = values.lowestAt(rootOf(circuit));
+  return pathWhere(circuit, (node) => {
+    const energy = values.energies[contactAt(nodes, node)];
+    if (energy + values.lowestAt(withAt(nodes, node)) !== toGo) return false;
+    toGo -= energy;
+    return true;
+  });
+}
+
+export function contactsOn({ nodes, contacts }: Circuit, path: Path): number[] {
+  const taken = path.slice(0, -1).filter((step) => step >= 0);
+  return taken.map((node) => contacts[contactAt(nodes, node)]);
+}
+
+/**
+ * Visits each branch that a path passes by, with the contact that leads into it (LEAF if none), and
+ * the energy of the path's contacts above it. Returns the energy of the whole path.
+ */
+function forEachBranch(
+  { nodes }: Circuit,
+  { energies }: Values,
+  path: Path,
+  visit: (branch: number, contact: number, above: number) => void,
+): number {
+  let above = 0;
+  for (let at = 0; at < path.length - 1; at++) {
+    const step = path[at];
+    if (step < 0) visit(withAt(nodes, ~step), contactAt(nodes, ~step), above);
+    else {
+      if (withoutAt(nodes, step) !== NO_FOLDS) visit(withoutAt(nodes, step), LEAF, above);
+      above += energies[contactAt(nodes, step)];
+    }
+  }
+  return above;
+}
+
+/** Without a path, the native fold is none of the circuit's, so all of those are its rivals. */
+export function rivalsOf(circuit: Circuit, values: Values, path?: Path): Rivals {
+  if (!path) {
+    const lowest = values.lowestAt(rootOf(circuit));
+    return { lowest, weight: values.weightAt(rootOf(circuit), LEAF, 0, lowest) };
+  }
+  let lowest = Infinity;
+  const energy = forEachBranch(circuit, values, path, (branch, contact, above) => {
+    const entry = contact === LEAF ? 0 : values.energies[contact];
+    lowest = Math.min(lowest, above + entry + values.lowestAt(branch));
+  });
+  const sameContacts = foldsAt(circuit.nodes, path[path.length - 1]) - 1;
+  if (sameContacts > 0) lowest = Math.min(lowest, energy);
+  let weight = sameContacts && sameContacts * boltzmann(energy - lowest, values.temperature);
+  forEachBranch(circuit, values, path, (branch, contact, above) => {
+    weight += values.weightAt(branch, contact, above, lowest);
+  });
+  return { lowest, weight };
+}
+
+/** How many of the circuit's folds have its lowest energy. */
+export function countLowest(circuit: Circuit, values: Values): number {
+  const { nodes } = circuit;
+  const counts = new Map<number, number>();
+  const countBelow = (top: number, lowest: number): number => {
+    let count = counts.get(top);
+    if (count !== undefined) return count;
+    count = 0;
+    let node = top;
+    for (; contactAt(nodes, node) !== LEAF; node = withoutAt(nodes, node)) {
+      const rest = lowest - values.energies[contactAt(nodes, node)];
+      if (values.lowestAt(withAt(nodes, node)) === rest) {
+        count += countBelow(withAt(nodes, node), rest);
+      }
+    }
+    if (lowest === 0) count += foldsAt(nodes, node);
+    counts.set(top, count);
+    return count;
+  };
+  return countBelow(rootOf(circuit), values.lowestAt(rootOf(circuit)));
+}
+
+/** `energy` is the native fold's, in millionths. No step can overflow, however cold it is. */
+export function foldingOf(energy: number, rivals: Rivals, temperature: number): Folding {
+  const gap = fromMillionths(rivals.lowest - energy);
+  const lnWeight = Math.log(rivals.weight);
+  // The logarithm of the rivals' weight over the native fold's.
+  const odds = lnWeight - gap / temperature;
+  const lesserShare = Math.exp(-Math.abs(odds));
+  const lnLarger =
+    odds > 0
+      ? lnWeight - fromMillionths(rivals.lowest) / temperature
+      : -fromMillionths(energy) / temperature;
+  return {
+    lnZ: lnLarger + Math.log1p(lesserShare),
+    foldedFraction: (odds > 0 ? lesserShare : 1) / (1 + lesserShare),
+    deltaG: temperature * lnWeight - gap,
+  };
+}
