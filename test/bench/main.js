@@ -19,6 +19,7 @@ import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
 import { pages } from './pages.js';
 import { populations } from './populations.js';
+import { boxes, designs, stabilityRate, stabilityReach } from './stability.js';
 import { structures } from './structures.js';
 import { census, hardProofs, proofs, trees } from './proofs.js';
 import { newLattices } from './new-lattices.js';
@@ -69,6 +70,10 @@ const SECTIONS = {
   honesty,
   melting,
   'new-lattices': newLattices,
+  stability: stabilityRate,
+  'stability-reach': stabilityReach,
+  designs,
+  boxes,
 };
 /** The others take several minutes each. */
 const USUAL = [

@@ -103,6 +103,8 @@ test('the chart installs, folds, grows, upgrades, and outlives the node of its l
     tell('the lost coordinator is replaced');
   } else t.log('No node was powered off, since POWER_OFF is not set.');
 
+  // One emulated CPU cannot carry all the pods of two nodes for long.
+  await kubectl('scale', 'deployment/firefold-agent', '--replicas=0');
   const [remote] = await until('the job is cancelled', () =>
     viaAny(({ client }) => client('cancel', jobId).then(() => client('watch', jobId))),
   );

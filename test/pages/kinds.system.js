@@ -109,3 +109,50 @@ test.serial('the live page shows an estimate as it forms, and a proof as it goes
   );
   t.deepEqual(errors, []);
 });
+
+test.serial(
+  'the report of a stability has a cell for every mutant, red where it is less stable',
+  async (t) => {
+    const { found, page, errors } = await reportOf(t, [
+      'stability',
+      'WCKCIDNGKT',
+      '--lattice',
+      'square',
+      '--energy',
+      'mj85a',
+      '--mutants',
+    ]);
+    t.deepEqual(
+      [await figure(page, 'ΔG'), await figure(page, 'Folded fraction')],
+      ['1.905', '0.1296'],
+    );
+    const cells = await page
+      .locator('.heat-map rect')
+      .evaluateAll((all) => all.map((cell) => [cell.textContent, cell.getAttribute('fill')]));
+    t.is(cells.length, 190);
+    for (const [at, { from, position, to, deltaDeltaG }] of found.mutants.entries()) {
+      const [title, [red, , blue]] = [cells[at][0], cells[at][1].match(/\d+/g)];
+      t.true(
+        title.startsWith(`${from}${position}${to}:`) && (red - blue) * deltaDeltaG >= 0,
+        title,
+      );
+    }
+    t.deepEqual(errors, []);
+  },
+);
+
+test.serial('the report of a design lists its sequences, and says what was shown', async (t) => {
+  const { found, page, errors } = await reportOf(t, [
+    'design',
+    'FRBUFLB',
+    '--box',
+    '2x2x2',
+    '--top',
+    3,
+    '--max-intervals',
+    3,
+  ]);
+  t.deepEqual(await page.locator('.designs td:first-child').allTextContents(), found.sequences);
+  t.true((await page.locator('.designs .note').textContent()).includes(found.verdict));
+  t.deepEqual(errors, []);
+});

@@ -41,17 +41,21 @@ export function forEachConformation({ lattice, model, kinds }, visit, hasOneFirs
   extend((side ** 3 - 1) / 2, 0, 0);
 }
 
+/** Whether no rotation or reflection of a conformation has directions that come before its own. */
+export function isFirstImage({ symmetries }, directions) {
+  return symmetries.every((turned) => {
+    const bond = directions.findIndex((direction) => turned[direction] !== direction);
+    return bond < 0 || turned[directions[bond]] > directions[bond];
+  });
+}
+
 /** The energy of each conformation, with rotations and reflections counted once, lowest first. */
 export function distinctEnergies(protein) {
   const energies = [];
   forEachConformation(
     protein,
     (directions, energy) => {
-      const isFirst = protein.lattice.symmetries.every((turned) => {
-        const bond = directions.findIndex((direction) => turned[direction] !== direction);
-        return bond < 0 || turned[directions[bond]] > directions[bond];
-      });
-      if (isFirst) energies.push(energy);
+      if (isFirstImage(protein.lattice, directions)) energies.push(energy);
     },
     'one first step',
   );

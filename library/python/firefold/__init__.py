@@ -41,8 +41,30 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
-    "CommandNotFoundError", "DesignResult", "ExactResult", "FirefoldError", "FirefoldWarning", "FoldResult", "InputError", "Result", "StabilityResult", "ThermoResult",
-    "design", "design_batch", "exact", "exact_batch", "fit", "fit_batch", "fold", "fold_batch", "score", "score_batch", "stability", "stability_batch", "thermo", "thermo_batch",
+    "CommandNotFoundError",
+    "DesignResult",
+    "ExactResult",
+    "FirefoldError",
+    "FirefoldWarning",
+    "FoldResult",
+    "InputError",
+    "Result",
+    "StabilityResult",
+    "ThermoResult",
+    "design",
+    "design_batch",
+    "exact",
+    "exact_batch",
+    "fit",
+    "fit_batch",
+    "fold",
+    "fold_batch",
+    "score",
+    "score_batch",
+    "stability",
+    "stability_batch",
+    "thermo",
+    "thermo_batch",
 ]
 
 #: A file or its text, sequences by their ids, or sequences that may each come with an id.
@@ -73,7 +95,9 @@ def _result(kind: type[_Kind], fields: object) -> _Kind:
     return result
 
 
-def _one(kind: type[_Kind], call: str, arguments: list[object], options: Mapping[str, object]) -> _Kind:
+def _one(
+    kind: type[_Kind], call: str, arguments: list[object], options: Mapping[str, object]
+) -> _Kind:
     return _result(kind, process().ask(_request(call, arguments, options)))
 
 
@@ -81,10 +105,14 @@ def _records(sequences: Sequences) -> object:
     if isinstance(sequences, (str, os.PathLike)):
         return sequences
     items = sequences.items() if isinstance(sequences, Mapping) else sequences
-    return [{"id": item[0], "sequence": item[1]} if isinstance(item, tuple) else item for item in items]
+    return [
+        {"id": item[0], "sequence": item[1]} if isinstance(item, tuple) else item for item in items
+    ]
 
 
-def _many(kind: type[_Kind], call: str, sequences: Sequences, options: Mapping[str, object]) -> Iterator[_Kind]:
+def _many(
+    kind: type[_Kind], call: str, sequences: Sequences, options: Mapping[str, object]
+) -> Iterator[_Kind]:
     server = process()
     batch = server.ask(_request(call, [_records(sequences)], options))
     try:
@@ -146,12 +174,16 @@ def thermo_batch(sequences: Sequences, **options: Unpack[ThermoOptions]) -> Iter
     return _many(ThermoResult, "thermoBatch", sequences, options)
 
 
-def stability_batch(sequences: Sequences, **options: Unpack[StabilityOptions]) -> Iterator[StabilityResult]:
+def stability_batch(
+    sequences: Sequences, **options: Unpack[StabilityOptions]
+) -> Iterator[StabilityResult]:
     """As `stability`, on all threads, and in order."""
     return _many(StabilityResult, "stabilityBatch", sequences, options)
 
 
-def score_batch(pairs: Iterable[tuple[Text, Text]], **options: Unpack[ScoreOptions]) -> Iterator[Result]:
+def score_batch(
+    pairs: Iterable[tuple[Text, Text]], **options: Unpack[ScoreOptions]
+) -> Iterator[Result]:
     """As `score`, for pairs of a sequence and its fold."""
     return (score(sequence, moves, **options) for sequence, moves in pairs)
 
@@ -161,6 +193,8 @@ def fit_batch(structures: Iterable[Text], **options: Unpack[FitOptions]) -> Iter
     return (fit(structure, **options) for structure in structures)
 
 
-def design_batch(targets: Iterable[Text], **options: Unpack[DesignOptions]) -> Iterator[DesignResult]:
+def design_batch(
+    targets: Iterable[Text], **options: Unpack[DesignOptions]
+) -> Iterator[DesignResult]:
     """As `design`, for one target after another."""
     return (design(moves, **options) for moves in targets)

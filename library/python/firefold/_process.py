@@ -104,7 +104,11 @@ class Process:
         try:
             # In a session of its own, it does not get the Ctrl-C that is meant for Python.
             self._child = subprocess.Popen(
-                [*_command(), "serve"], stdin=pipe, stdout=pipe, stderr=self._log, start_new_session=True
+                [*_command(), "serve"],
+                stdin=pipe,
+                stdout=pipe,
+                stderr=self._log,
+                start_new_session=True,
             )
         except OSError as error:
             raise CommandNotFoundError(f"firefold cannot be started: {error}") from None

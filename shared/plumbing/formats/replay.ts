@@ -9,7 +9,9 @@ import { printable } from '../../text.js';
 import { energyArgument } from './inline-matrix.js';
 
 export function shellWord(word: string): string {
-  return /^[\w./,:+-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`;
+  return /^[\w./,:+-][\w./,:+=-]*$/.test(word)
+    ? word
+    : `'${printable(word).replaceAll("'", "'\\''")}'`;
 }
 
 function fireflyFlags({ firefly }: JobSpec): string[] {

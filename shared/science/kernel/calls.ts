@@ -174,10 +174,8 @@ export interface ConfinedCalls extends CommonCalls {
   positionsAddress(): number;
   loadPositions(): Bit;
   storePositions(): void;
-  watchConfined(): void;
   annealConfined(steps: number, temperature: number, price: number, wantedGuests: number): void;
   confinedPrice(): number;
-  confinedGuests(): number;
   lowestConfined(): number;
   storeLowestConfined(): void;
 }

@@ -7,8 +7,8 @@ export interface Tuning {
   threading: ThreadingTuning | undefined;
   /** Undefined where guests do not pay. */
   guests: GuestTuning | undefined;
-  /** The temperatures of annealing in a box, per unit of contrast. A lattice without them takes no box. */
-  confined: { hot: number; cold: number } | undefined;
+  /** A lattice without it takes no box. */
+  confined: ConfinedTuning | undefined;
 }
 
 export interface TemperingTuning {
@@ -81,4 +81,11 @@ export interface GuestTuning {
   tolerance: number;
   /** What `--without` calls the move that reroutes the chain. */
   rerouting: string;
+}
+
+/** The temperatures of annealing in a box, per unit of contrast. The last guests leave while it is warm. */
+export interface ConfinedTuning {
+  hot: number;
+  warm: number;
+  cold: number;
 }

@@ -1,6 +1,6 @@
 import type { Algorithm } from './algorithm.js';
 import { largestPopulation } from './check-spec.js';
-import { confined } from './confined.js';
+import { confined } from './confined/confined.js';
 import { firefly } from './firefly.js';
 import type { AlgorithmName, SearchSpec } from './job-spec.js';
 import { swarm } from './swarm/swarm.js';

@@ -5,10 +5,8 @@ import { positions } from './confined/cells';
 export {
   annealConfined,
   confinedPrice,
-  confinedGuests,
   lowestConfined,
   storeLowestConfined,
-  watchConfined,
 } from './confined/anneal';
 export { defineCells, loadConfined, loadPositions, storePositions } from './confined/cells';
 

@@ -9,7 +9,7 @@ import type { SearchSpec } from '../job-spec.js';
 /** A long chain that starts as a loose coil collapses into separate drops, which seldom merge. */
 export const START_COMPACTNESS = 2;
 
-const METHODS = ['tempering', 'threading', 'guests', 'growth'] as const;
+const METHODS = ['tempering', 'threading', 'guests', 'growth', 'confined'] as const;
 
 /** What a method may spend in this interval, and in all until it is to end cold; 0 if that is open. */
 export interface Budget {
@@ -58,10 +58,17 @@ export class Turn {
     this.lowestAnnealed = Math.min(this.lowestAnnealed, energy);
   }
 
+  /** Considers what the kernels have met, and stops watching them. */
+  offerMet(): void {
+    const met = [...this.watched].flatMap((kernel) => kernel.takeMet());
+    this.watched.clear();
+    this.finds = withMet(this.protein, this.finds, met, this.spec.top);
+  }
+
   /** Ends the turn. */
   takeFinds(): Fold[] {
-    const met = [...this.watched].flatMap((kernel) => kernel.takeMet());
-    return [...withMet(this.protein, this.finds, met, this.spec.top)];
+    this.offerMet();
+    return [...this.finds];
   }
 
   countEvaluations({ calls }: Kernel): void {

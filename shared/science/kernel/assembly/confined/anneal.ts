@@ -30,18 +30,12 @@ const STEPS_PER_MOVED_RESIDUE: i32 = 3;
 /** In temperatures: how far the price moves in a sweep of the chain, when the guests are far from their goal. */
 const PRICE_PER_SWEEP: f64 = 0.02;
 /** In temperatures. A price beyond this changes nothing, and would take long to come back. */
-const HIGHEST_PRICE: f64 = 200;
+const HIGHEST_PRICE: f64 = 60;
 
 const formerCells = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
 const lowestCells = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
 let lowest: i64 = 0;
 let price: f64 = 0;
-
-/** From now on, the lowest true fold is kept. */
-export function watchConfined(): void {
-  lowest = i64.MAX_VALUE;
-  if (guests == 0) noteFold();
-}
 
 function noteFold(): void {
   if (energy < lowest) {
@@ -94,6 +88,8 @@ export function annealConfined(
   firstPrice: f64,
   wantedGuests: f64,
 ): void {
+  lowest = i64.MAX_VALUE;
+  if (guests == 0) noteFold();
   const highest = HIGHEST_PRICE * temperature;
   price = wantedGuests > 0 ? firstPrice : highest;
   for (const end = stepsSpent() + steps; stepsSpent() < end;) {
@@ -112,11 +108,7 @@ export function confinedPrice(): f64 {
   return price;
 }
 
-export function confinedGuests(): i32 {
-  return guests;
-}
-
-/** Infinity if no true fold has been met. */
+/** Of the true folds in the latest `annealConfined`. Infinity if there was none. */
 export function lowestConfined(): f64 {
   return lowest == i64.MAX_VALUE ? Infinity : f64(lowest);
 }

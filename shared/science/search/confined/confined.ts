@@ -1,0 +1,92 @@
+// The search for a chain that must fit a box. A member spends most of an interval annealing inside the box
+// (annealer.ts). For the rest it runs swarm on a second, free chain, and reports the folds that happen to
+// fit. Swarm is far stronger where the box is loose, or where the chain's own best fold has its shape.
+//
+// A member's memory is the annealer's, then the free chain, and then what swarm remembers of that.
+
+import type { Kernels } from '../../kernel/kernel.js';
+import type { Protein } from '../../model/protein.js';
+import { isValid, toFold } from '../../model/scorer.js';
+import type { Advance, Algorithm, Member } from '../algorithm.js';
+import type { SearchSpec } from '../job-spec.js';
+import { MemoryReader, MemoryWriter, NO_BYTES, plainMemoryLimit } from '../memory.js';
+import { stepsOfInterval } from '../swarm/intervals.js';
+import { swarm } from '../swarm/swarm.js';
+import { Turn } from '../swarm/turn.js';
+import { Annealer } from './annealer.js';
+
+const FREE_SHARE = 0.3;
+/** The free chain's lowest fold may not fit where one just above it does. */
+const LEAST_FREE_FINDS = 8;
+
+function freeMemberIn(reader: MemoryReader, free: Protein, index: number): Member {
+  const conformation = reader.next([])?.bytes.slice() ?? NO_BYTES;
+  return isValid(free, conformation)
+    ? { index, ...toFold(free, conformation), memory: reader.rest() }
+    : { index, conformation: NO_BYTES, energy: 0, memory: NO_BYTES };
+}
+
+function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance {
+  const tuning = protein.lattice.tuning.confined;
+  if (!tuning) throw new Error('this lattice takes no box');
+  const annealer = new Annealer(protein, tuning);
+  const free = { ...protein, box: undefined };
+  // Growth needs a barrier of its own.
+  const without = [...spec.without, 'growth'];
+  const top = Math.max(spec.top, LEAST_FREE_FINDS);
+  const advanceFreely = swarm.prepare({ ...spec, box: undefined, without, top }, free, kernels);
+
+  return (member, guidance) => {
+    const [reader, writer] = [new MemoryReader(member.memory), new MemoryWriter()];
+    const freeSteps = Math.ceil(FREE_SHARE * guidance.steps);
+    const kernel = kernels.confined(protein);
+    const turn = new Turn(spec, protein, guidance, member.index);
+    turn.seed(kernel, 'confined');
+    const boxedSteps = Math.max(1, guidance.steps - freeSteps);
+    const { conformation, energy } = annealer.advance(
+      kernel,
+      member,
+      { reader, writer },
+      turn,
+      boxedSteps,
+    );
+    turn.countEvaluations(kernel);
+    // Swarm may use the same kernel, so what that has met is taken first.
+    turn.offerMet();
+
+    const freely = advanceFreely(freeMemberIn(reader, free, member.index), {
+      ...guidance,
+      steps: freeSteps,
+    });
+    for (const fold of freely.finds) if (isValid(protein, fold.conformation)) turn.offer(fold);
+    const memory = writer.add([], {}, freely.member.conformation).finish(freely.member.memory);
+    return {
+      member: { index: member.index, conformation, energy, memory },
+      evaluations: turn.evaluations + freely.evaluations,
+      finds: turn.takeFinds(),
+      feedback: [],
+    };
+  };
+}
+
+export const confined: Algorithm = {
+  defaultPopulation: (_, threads) => threads,
+  defaultSteps: ({ sequence }, interval, population) =>
+    stepsOfInterval(interval, {
+      residues: sequence.length,
+      population,
+      hasGuests: false,
+      hasGrowth: false,
+    }),
+  fitsToLimit: () => false,
+  memoryLimit: ({ sequence }) => 2 * plainMemoryLimit(sequence.length),
+  // A new member begins a cycle of its own.
+  inherited: () => NO_BYTES,
+  prepare,
+  regroup: (_spec, _guidance, _outcomes, best) => ({
+    sbest: best,
+    advice: [],
+    isFrozen: false,
+    replacements: [],
+  }),
+};
