@@ -142,8 +142,9 @@ export async function stability(words: string[], settings: Settings): Promise<vo
   }
   if (signal.aborted) process.exitCode = EXIT_INTERRUPTED;
   const seconds = formatSeconds((performance.now() - startedAt) / 1000);
-  if (isBatch || signal.aborted)
+  if (isBatch || signal.aborted) {
     tell(`${signal.aborted ? 'interrupted after ' : ''}${plural(done, 'record')} in ${seconds}`);
+  }
   if (tables && done > 0) tell(`wrote ${out}`);
 }
 

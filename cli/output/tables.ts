@@ -16,13 +16,22 @@ export function formOfFile(out: string, hasMutants: boolean): TextForm | undefin
   return ['.jsonl', '.ndjson'].includes(ending) ? 'json' : undefined;
 }
 
+interface Table {
+  file: string;
+  form: TextForm;
+  descriptor?: number;
+}
+
 /** Each file is begun with its first rows, so bad input costs no earlier result, even under --force. */
 export class TableFiles {
-  private readonly files: { file: string; form: TextForm; descriptor?: number }[];
+  private readonly files: Table[];
 
   constructor(out: string, hasMutants: boolean, force: boolean) {
     const form = formOfFile(out, hasMutants);
-    const inFolder = (name: string, own: TextForm) => ({ file: path.join(out, name), form: own });
+    const inFolder = (name: string, own: TextForm): Table => ({
+      file: path.join(out, name),
+      form: own,
+    });
     this.files = form
       ? [{ file: out, form }]
       : [

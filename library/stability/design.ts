@@ -113,15 +113,17 @@ async function runRounds(
 }
 
 function verdictOf({ unique, refolds, gap, competingFolds = 0 }: Design): string {
-  if (unique)
+  if (unique) {
     return `the target is the only lowest of all ${grouped(competingFolds)} competing folds`;
+  }
   if (unique === false) {
     return 'no sequence was found whose only lowest fold is the target; this is the most stable one found';
   }
   const limit =
     'the folds are too many to enumerate, so a lower one may exist, and the folded fraction is unknown';
-  if (gap <= 0)
+  if (gap <= 0) {
     return 'no sequence was found that folds to the target; this one has a rival at least as low';
+  }
   return refolds
     ? `a search from an unfolded chain ended at the target and met no other fold as low; ${limit}`
     : `no other fold as low as the target was found, but a search from an unfolded chain did not reach the target; ${limit}`;

@@ -34,8 +34,9 @@ const folder = mkdtempSync(path.join(tmpdir(), 'firefold-soak-'));
 const launched = [];
 process.on('exit', (code) => {
   if (code === 0) return rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  for (const [name, { stderr }] of launched)
+  for (const [name, { stderr }] of launched) {
     appendFileSync(path.join(folder, `${name}.log`), stderr);
+  }
   return console.error(`the logs and the servers' data are in ${folder}`);
 });
 const SERVERS = ['nats1', 'nats2', 'nats3'];
@@ -93,10 +94,11 @@ function startOn(name) {
 async function client(...args) {
   const { code, stdout, stderr } = await firefoldOn('client', ...args, '--json').ended;
   assert.doesNotMatch(stderr, /there is no job/, 'a job that was accepted is still there');
-  if (code !== 0)
+  if (code !== 0) {
     console.error(
       `${new Date().toISOString()} ${args[0]}: ${stderr.trim().split('\n').slice(-2).join(' / ')}`,
     );
+  }
   return code === 0 ? jsonLines(stdout) : undefined;
 }
 

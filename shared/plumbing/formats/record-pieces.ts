@@ -15,8 +15,9 @@ const MOST_WARNINGS = 20;
 /** What the text must be cut before, given its start. Undefined if it can only be read whole. */
 export function recordMark(start: string, { format }: ReadingOptions): string | undefined {
   const firstLine = /^\s*(?:[#;].*\n\s*)*(.*)/.exec(start)?.[1].trim() ?? '';
-  if (format === 'fasta' || format === 'pir' || (!format && firstLine.startsWith('>')))
+  if (format === 'fasta' || format === 'pir' || (!format && firstLine.startsWith('>'))) {
     return '\n>';
+  }
   if (format) return format === 'lines' || format === 'table' ? '\n' : undefined;
   const isOneJson = /^[[{]/.test(firstLine) && !/^\{.*\}$/.test(firstLine);
   return isOneJson || isFlatFile(start) || isPdb(start) || isMmcif(start) ? undefined : '\n';

@@ -68,8 +68,9 @@ function checkLetters(spec: ProteinSpec): void {
 export function kindsOf(spec: ProteinSpec): Uint8Array {
   const letters = modelLetters(spec);
   const kinds = new Uint8Array(letters.length);
-  for (let at = 0; at < kinds.length; at++)
+  for (let at = 0; at < kinds.length; at++) {
     kinds[at] = spec.energyModel.alphabet.indexOf(letters[at]);
+  }
   return kinds;
 }
 

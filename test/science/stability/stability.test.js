@@ -197,8 +197,9 @@ test.serial(
     );
     const all = async (threads) => {
       const found = [];
-      for await (const one of stabilityBatch(sequences, { lattice: 'square', threads }))
+      for await (const one of stabilityBatch(sequences, { lattice: 'square', threads })) {
         found.push(one);
+      }
       return found;
     };
     const found = await all(2);

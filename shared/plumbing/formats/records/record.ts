@@ -56,8 +56,9 @@ export function tooManyRecords(): InputError {
 
 function residuesOf({ lines, announced }: Draft): string {
   // Nearly every record of a large file is this plain.
-  if (lines.length === 1 && announced === undefined && /^[A-Z]{1,5000}$/.test(lines[0]))
+  if (lines.length === 1 && announced === undefined && /^[A-Z]{1,5000}$/.test(lines[0])) {
     return lines[0];
+  }
   if (lines.reduce((sum, line) => sum + line.length, 0) > MAX_RECORD_CHARACTERS) throw tooLong();
   const modification = /(?<=[A-Z])[([][a-z]+[)\]](?=[A-Z]|$)/.exec(lines.join(''))?.[0];
   if (modification) {

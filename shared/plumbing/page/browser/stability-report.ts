@@ -18,8 +18,9 @@ const shown = (value: number): string => signed(significant(value, 4));
 const nameOf = ({ from, position, to }: Mutant): string => `${from}${position}${to}`;
 
 export function stabilityFigures({ deltaG, foldedFraction, gap }: Weighed): Figure[] {
-  if (deltaG === undefined || foldedFraction === undefined)
+  if (deltaG === undefined || foldedFraction === undefined) {
     return [['Gap to the rivals found', signed(gap)]];
+  }
   return [
     ['ΔG', shown(deltaG)],
     ['Folded fraction', formatFraction(foldedFraction)],

@@ -10,6 +10,12 @@ const LARGEST_SIDE = 520;
 const MOST_LABELLED = 300;
 const INK = '#1d232b';
 
+/** Parts are painted from back to front. */
+interface Part {
+  depth: number;
+  markup: string;
+}
+
 /** In bonds. A spot's `scale` is 1 at the centre of the fold. */
 function spotsOf({ lattice, points }: Scene): Spot[] {
   if (lattice.dimensions === 2) {
@@ -34,11 +40,11 @@ export function foldSvg(scene: Scene): string {
   const { sequence, classes, contacts, lattice } = scene;
   const spots = spotsOf(scene);
   const size = lattice.dimensions === 2 ? 0.27 : 0.2;
-  const line = (a: Spot, b: Spot, style: string) => ({
+  const line = (a: Spot, b: Spot, style: string): Part => ({
     depth: Math.min(a.depth, b.depth) - 1e-6,
     markup: `<path d="M${pixels(a.x)} ${pixels(a.y)}L${pixels(b.x)} ${pixels(b.y)}" ${style}/>`,
   });
-  const bead = ({ x, y, depth, scale }: Spot, residue: number) => {
+  const bead = ({ x, y, depth, scale }: Spot, residue: number): Part => {
     const isDark = classes[residue] === 'positive' || classes[residue] === 'negative';
     const label = `<text x="${pixels(x)}" y="${pixels(y)}" dy=".35em" font-size="${pixels(size * scale)}" fill="${isDark ? 'white' : INK}">${sequence[residue]}</text>`;
     const circle = `<circle cx="${pixels(x)}" cy="${pixels(y)}" r="${pixels(size * scale)}" fill="${CLASS_COLOURS[classes[residue]]}" stroke="${INK}" stroke-width="${residue === 0 ? 2.5 : 0.8}"/>`;

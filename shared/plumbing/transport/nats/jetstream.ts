@@ -1,5 +1,5 @@
-// A replicated stream in NATS JetStream. Only the stream's own leader answers these requests, so no
-// answer comes from a replica that lags. There is no consumer, and so none to lose in an outage.
+// A replicated stream in NATS JetStream. Only the stream's own leader answers these requests. One that has
+// just been replaced may still answer a read, but cannot append. There is no consumer to lose in an outage.
 
 import {
   DiscardPolicy,
@@ -17,6 +17,8 @@ import { NatsLink } from './link.js';
 
 const ANSWER_WITHIN_MS = 3000;
 const REPLICAS_IN_A_CLUSTER = 3;
+/** Before 2.12. docs/cluster.md says what goes wrong. */
+const OLD_VERSION = /^2\.(?:\d|1[01])\./;
 /** JetStream's own codes. */
 const ERRORS = { noMessage: 10037, noStream: 10059, wrongLastSequence: 10071 };
 
@@ -50,7 +52,16 @@ export class JetStream implements ReplicatedStream {
     this.name = settings.stream;
     this.subjects = `firefold.store.${this.name}`;
     const denied = new Set<string>();
+    let hasWarned = false;
     this.link = new NatsLink(settings, log, {
+      onConnect: () => {
+        const { cluster, version = '' } = this.link.live?.info ?? {};
+        if (hasWarned || !cluster || !OLD_VERSION.test(version)) return;
+        hasWarned = true;
+        log.warn(
+          `a cluster of nats-server ${version} can lose jobs when its servers fail; run 2.12 or later`,
+        );
+      },
       onDenial: ({ operation }) => {
         if (denied.has(operation)) return;
         denied.add(operation);

@@ -137,8 +137,9 @@ export class Annealer {
   private endStage(kernel: ConfinedKernel, cycle: Cycle, fold: Fold): void {
     const isEvicting = cycle.stage === COOLING_FROM_STAGE && !cycle.hasFold;
     cycle.stepsOfStage = 0;
-    if (isEvicting ? ++cycle.evictions <= this.protein.kinds.length : ++cycle.stage < STAGES)
+    if (isEvicting ? ++cycle.evictions <= this.protein.kinds.length : ++cycle.stage < STAGES) {
       return;
+    }
     // In a large full box the last guests may never find a free site. Later cycles then let in fewer.
     if (isEvicting) this.load(kernel, fold);
     const failures = Math.max(0, cycle.failures + (isEvicting ? 1 : -1));
