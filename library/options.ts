@@ -106,9 +106,10 @@ export interface StabilityOptions extends Omit<ScoreOptions, 'native'>, Competin
 }
 
 export interface DesignProgress {
-  /** Of the best design so far. Beyond enumeration, `deltaG` counts only the rivals that were found. */
+  /** Of the best design so far, as in the result. */
   sequence: string;
-  deltaG: number;
+  gap: number;
+  deltaG?: number;
   seconds: number;
 }
 

@@ -16,8 +16,14 @@ import { type GivenFold, parseFold } from '../../shared/plumbing/formats/read-fo
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
 import { designTable } from '../../shared/plumbing/formats/stability-result.js';
 import { formatSeconds, plural, significant } from '../../shared/text.js';
-import { refuseUsedTarget, writeSingleResult } from '../output/result-files.js';
-import { formOfFile, HEADINGS, TableFiles } from '../output/tables.js';
+import { FOLD_ENDINGS, refuseUsedTarget, writeSingleResult } from '../output/result-files.js';
+import {
+  formOfFile,
+  HEADINGS,
+  refuseOtherEndings,
+  TABLE_ENDINGS,
+  TableFiles,
+} from '../output/tables.js';
 import { readChoices } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
 import { print, tell, warnOfSome } from '../terminal/output.js';
@@ -95,14 +101,17 @@ export async function stability(words: string[], settings: Settings): Promise<vo
     hasShortChains: true,
     warn: (message: string) => question.choices.warn(message),
   };
-  const input = only ? undefined : streamRecords(words[0], reading);
+  const input = only ? undefined : streamRecords(words[0], reading, signal);
   const first = ((await input?.next())?.value as RecordPiece | undefined) ?? {
     records: only ? [only] : [],
   };
   first.records = withChain(first.records, chain);
   const isBatch = first.records.length !== 1;
+  if (out !== undefined) {
+    refuseOtherEndings(out, [...TABLE_ENDINGS, ...(isBatch ? [] : FOLD_ENDINGS)]);
+  }
   const isTable = out !== undefined && (isBatch || formOfFile(out, mutants) !== undefined);
-  const tables = isTable ? new TableFiles(out, mutants, force) : undefined;
+  const tables = isTable ? new TableFiles(out, words[0] ?? '', settings) : undefined;
   if (out !== undefined && !isTable) refuseUsedTarget(out, force);
   const printed = printedForm(settings, isBatch);
   const forms = new Set([
@@ -151,16 +160,19 @@ export async function stability(words: string[], settings: Settings): Promise<vo
 export async function design([target]: string[], settings: Settings): Promise<void> {
   const { out, force, json, format } = settings;
   const signal = stopSignal();
-  if (out !== undefined) refuseUsedTarget(out, force);
+  if (out !== undefined) {
+    refuseOtherEndings(out, ['.csv', ...FOLD_ENDINGS]);
+    refuseUsedTarget(out, force);
+  }
   const { question } = await readQuestion(target, { ...settings, benchmark: undefined }, signal);
   const show = shareShower();
   try {
     const { protein, result } = await designFor(question, {
       signal,
       amongFile: settings.among,
-      onProgress: ({ sequence, deltaG, seconds }) =>
+      onProgress: ({ sequence, gap, deltaG, seconds }) =>
         show(
-          `best deltaG ${significant(deltaG)}, ${sequence.slice(0, 30)}`,
+          `best ${deltaG === undefined ? `gap ${gap}` : `deltaG ${significant(deltaG)}`}, ${sequence.slice(0, 30)}`,
           settings.time && seconds / settings.time,
         ),
     });

@@ -56,6 +56,8 @@ const WRITERS: Record<string, (result: AnyResult) => string> = {
   '.json': toJson,
 };
 
+export const FOLD_ENDINGS = Object.keys(WRITERS);
+
 /** A name for each record's folder, all different. */
 export function foldersFor(names: readonly string[]): string[] {
   // By folder, the last number that was tried for a copy of it.

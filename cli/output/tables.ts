@@ -1,11 +1,22 @@
 // Where the rows of `stability` go when there may be millions: standard output, or files that grow.
 
-import { closeSync, existsSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BlockResult, TextForm } from '../../library/stability/tasks.js';
 import { writingTo } from '../../shared/plumbing/files/write-file.js';
 import { STABILITY_HEADINGS } from '../../shared/plumbing/formats/stability-result.js';
-import { alreadyUsed } from './result-files.js';
+import { InputError } from '../../shared/errors.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
+import { listOf } from '../../shared/text.js';
+import {
+  alreadyUsed,
+  holdsOwnResult,
+  refuseToOverwrite,
+  removeResultFiles,
+} from './result-files.js';
+
+export const TABLE_ENDINGS = ['.csv', '.jsonl'];
+const FILE_ENDING = /^\.(?:[a-z]{2,3}|json|jsonl|html|xlsx|moves|prospr|parquet)$/;
 
 export const HEADINGS: Record<TextForm, string> = { ...STABILITY_HEADINGS, json: '' };
 
@@ -13,7 +24,7 @@ export const HEADINGS: Record<TextForm, string> = { ...STABILITY_HEADINGS, json:
 export function formOfFile(out: string, hasMutants: boolean): TextForm | undefined {
   const ending = path.extname(out).toLowerCase();
   if (ending === '.csv') return hasMutants ? 'mutants' : 'records';
-  return ['.jsonl', '.ndjson'].includes(ending) ? 'json' : undefined;
+  return ending === '.jsonl' ? 'json' : undefined;
 }
 
 interface Table {
@@ -22,12 +33,29 @@ interface Table {
   descriptor?: number;
 }
 
-/** Each file is begun with its first rows, so bad input costs no earlier result, even under --force. */
+/** Refuses a name that looks like a file of a kind that the command does not write, rather than make a folder of it. */
+export function refuseOtherEndings(out: string, endings: readonly string[]): void {
+  const ending = path.extname(out).toLowerCase();
+  if (!FILE_ENDING.test(ending) || endings.includes(ending)) return;
+  throw new InputError(
+    `--out cannot be a ${ending} file here; name a folder, or a ${listOf(endings)} file`,
+  );
+}
+
+function isSameFile(a: string, b: string): boolean {
+  if (!existsSync(a) || !existsSync(b)) return false;
+  const [one, other] = [a, b].map((file) => statSync(file, { bigint: true }));
+  return one.ino === other.ino && one.dev === other.dev;
+}
+
+/** Nothing is touched until there are rows, so bad input costs no earlier result, even under --force. */
 export class TableFiles {
   private readonly files: Table[];
+  /** Earlier results in the folder, which must not stay beside the new ones. */
+  private folderToClear?: string;
 
-  constructor(out: string, hasMutants: boolean, force: boolean) {
-    const form = formOfFile(out, hasMutants);
+  constructor(out: string, input: string, { mutants, force }: Settings) {
+    const form = formOfFile(out, mutants);
     const inFolder = (name: string, own: TextForm): Table => ({
       file: path.join(out, name),
       form: own,
@@ -37,10 +65,16 @@ export class TableFiles {
       : [
           inFolder('summary.csv', 'records'),
           inFolder('results.jsonl', 'json'),
-          ...(hasMutants ? [inFolder('mutants.csv', 'mutants')] : []),
+          ...(mutants ? [inFolder('mutants.csv', 'mutants')] : []),
         ];
+    if (this.files.some(({ file }) => isSameFile(file, input === '-' ? '/dev/stdin' : input))) {
+      throw new InputError('--out would overwrite the input while it is read; choose another name');
+    }
     const used = force ? undefined : this.files.find(({ file }) => existsSync(file));
     if (used) throw alreadyUsed(used.file);
+    if (form) return;
+    if (!force) refuseToOverwrite([out]);
+    else if (holdsOwnResult(out) || existsSync(this.files[1].file)) this.folderToClear = out;
   }
 
   get forms(): TextForm[] {
@@ -48,6 +82,8 @@ export class TableFiles {
   }
 
   write(block: BlockResult): void {
+    if (this.folderToClear !== undefined) removeResultFiles(this.folderToClear);
+    this.folderToClear = undefined;
     for (const table of this.files) {
       writingTo(path.dirname(table.file), () => {
         const isNew = table.descriptor === undefined;

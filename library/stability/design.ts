@@ -98,7 +98,8 @@ async function runRounds(
       idleRounds = picks.every((pick) => before.includes(pick)) ? idleRounds + 1 : 0;
       onProgress?.({
         sequence: lettersOf(rules, picks[0].kinds),
-        deltaG: picks[0].deltaG,
+        gap: fromMillionths(picks[0].gap),
+        ...(picks[0].isReached === undefined && { deltaG: picks[0].cost }),
         seconds: seconds(),
       });
       if (!hasLimit && idleRounds >= DEFAULT.idleRounds) end('stall');

@@ -72,9 +72,7 @@ export function listedFolds(
     const ensemble = ensembleOf(loadKernelModules(), lattice, folds);
     const repeats = folds.length - ensemble.circuit.folds;
     if (repeats > 0) {
-      warn(
-        `${place}: left out ${plural(repeats, 'fold')} that only repeat, rotate or mirror an earlier one`,
-      );
+      warn(`${place}: left out ${plural(repeats, 'fold')} whose shape was listed before`);
     }
     return keep(key, ensemble);
   });

@@ -24,6 +24,7 @@ export function runnerHere(): TaskRunner {
 
 class PoolThread {
   readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
+  isReady = false;
   private readonly sent: Ensemble[] = [];
   private readonly worker: Promise<Worker>;
 
@@ -38,6 +39,7 @@ class PoolThread {
       YOUNG_HEAP_MB,
     );
     this.worker.then((worker) => {
+      this.isReady = true;
       worker.on('message', (output) => this.waiting.shift()?.resolve(output)).on('error', fail);
     }, fail);
   }
@@ -67,70 +69,73 @@ export interface Pooling {
   threads: number;
   /** The tasks that each thread may have, begun or not. */
   depth: number;
+  /**
+   * The calling thread counts as one of the threads, and takes a task whenever the others have enough. They
+   * start only at the second task. That suits short tasks, since the caller can do nothing else meanwhile.
+   */
+  worksHere?: boolean;
   /** Ends the results early, without waiting for the tasks that are under way. */
   signal?: AbortSignal;
 }
 
+interface Pending<Value> {
+  output: Promise<Value>;
+  isSettled: boolean;
+}
+
+/** Undefined as soon as the signal aborts. */
+function unlessAborted<Value>(
+  promise: Promise<Value>,
+  signal?: AbortSignal,
+): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => resolve(undefined);
+    if (signal?.aborted) return giveUp();
+    signal?.addEventListener('abort', giveUp);
+    promise.finally(() => signal?.removeEventListener('abort', giveUp)).then(resolve, reject);
+  });
+}
+
 /** If `tasks` throws, the results of the tasks before that still come first. */
 export async function* onThreads<Kind extends keyof TaskKinds>(
-  tasks: AsyncIterable<Task<Kind>> | Iterable<Task<Kind>>,
-  { threads, depth, signal }: Pooling,
+  tasks: Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>,
+  { threads, depth, worksHere, signal }: Pooling,
 ): AsyncGenerator<Output<Kind>> {
   const pool: PoolThread[] = [];
-  const outputs: Promise<Output<Kind>>[] = [];
-  let wake = (): void => undefined;
-  const onAbort = (): void => wake();
-  /** Undefined after an abort. */
-  const oldest = (): Promise<Output<Kind> | undefined> =>
-    new Promise((resolve, reject) => {
-      wake = () => resolve(undefined);
-      if (signal?.aborted) wake();
-      outputs.shift()?.then(resolve, reject);
-    });
-  const give = (task: Task<Kind>): void => {
-    if (pool.length < threads) pool.push(new PoolThread());
-    const idlest = pool.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a));
-    const output = idlest.run(task);
-    // Its failure is met when its turn comes.
-    output.catch(() => undefined);
-    outputs.push(output);
-  };
-  async function* drainTo(left: number): AsyncGenerator<Output<Kind>> {
-    while (outputs.length > left) {
-      const output = await oldest();
-      if (!output) return;
-      yield output;
-    }
-  }
+  const pending: Pending<Output<Kind>>[] = [];
+  let given = 0;
 
-  const source = (async function* () {
-    yield* tasks;
-  })();
-  signal?.addEventListener('abort', onAbort);
+  const give = async (task: Task<Kind>): Promise<void> => {
+    const wanted = worksHere ? Math.min(threads - 1, given++) : threads;
+    if (pool.length < wanted) pool.push(new PoolThread());
+    const [idlest] = pool
+      .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
+      .sort((a, b) => a.waiting.length - b.waiting.length) as (PoolThread | undefined)[];
+    const entry = {
+      output: idlest?.run(task) ?? Promise.resolve(runnerHere().run(task)),
+      isSettled: false,
+    };
+    // A failure is met when its turn comes.
+    void entry.output.catch(() => undefined).then(() => (entry.isSettled = true));
+    pending.push(entry);
+    if (!idlest && given > 1) await nextTurn();
+  };
+
   try {
     while (!signal?.aborted) {
-      const next = await source.next().catch((error: unknown) => ({ error }));
+      const next = await Promise.resolve(tasks.next()).catch((error: unknown) => ({ error }));
       const isOver = 'error' in next || next.done;
-      if (!isOver) give(next.value);
-      yield* drainTo(isOver ? 0 : threads * depth - 1);
-      if ('error' in next) throw next.error;
+      if (!isOver) await give(next.value);
+      const mostPending = isOver ? 0 : threads * depth * (worksHere ? 2 : 1) - 1;
+      while (pending.length > mostPending || pending.at(0)?.isSettled) {
+        const output = await unlessAborted(pending.splice(0, 1)[0].output, signal);
+        if (!output) return;
+        yield output;
+      }
+      if ('error' in next && !signal?.aborted) throw next.error;
       if (isOver) return;
     }
   } finally {
-    signal?.removeEventListener('abort', onAbort);
-    await Promise.all([source.return(), ...pool.map((thread) => thread.stop())]);
-  }
-}
-
-export async function* onThisThread<Kind extends keyof TaskKinds>(
-  tasks: AsyncIterable<Task<Kind>> | Iterable<Task<Kind>>,
-  signal?: AbortSignal,
-): AsyncGenerator<Output<Kind>> {
-  let isFirst = true;
-  for await (const task of tasks) {
-    if (!isFirst) await nextTurn();
-    if (signal?.aborted) return;
-    isFirst = false;
-    yield runnerHere().run(task);
+    await Promise.all([tasks.return?.(), ...pool.map((thread) => thread.stop())]);
   }
 }

@@ -1,6 +1,6 @@
 // What `stability` and `design` share: the native fold that was given, and the folds that compete with it.
 
-import { InputError, within } from '../../shared/errors.js';
+import { InputError } from '../../shared/errors.js';
 import type { GivenFold } from '../../shared/plumbing/formats/read-fold.js';
 import type { Lattice } from '../../shared/science/lattices/lattice.js';
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
@@ -51,7 +51,7 @@ export class Question {
     const box = sides ? boxFor(sides, lattice, residues) : undefined;
     if (native) {
       const chain = { lattice, kinds: new Uint8Array(residues), box };
-      within('the given fold', () => forEachContact(chain, native, () => undefined));
+      forEachContact(chain, native, () => undefined);
     }
     if (listed && listed.residues !== residues) {
       throw new InputError(
@@ -64,7 +64,7 @@ export class Question {
       (!native || runnerHere().foldsOf(ensemble).native(native).path);
     if (isAlone) {
       throw new InputError(
-        'the native fold is the only one, so it has no rival to be stable against; give a longer chain, or more competing folds',
+        `there is only one fold, so it has no rival to be stable against; ${listed ? 'list more with --among' : 'give a longer chain, or a larger box'}`,
       );
     }
     this.byLength.set(residues, ensemble);

@@ -7,14 +7,12 @@ import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/evaluator.js';
 import { threadsOf } from '../job-service.js';
 import { proteinOf } from '../specs.js';
-import { onThisThread, onThreads } from './pool.js';
+import { onThreads } from './pool.js';
 import type { Question } from './question.js';
 import type { Block, BlockResult, Task } from './tasks.js';
 
-/** In instructions of a pass, times sequences. A block takes about 20 ms, and the rest of a sequence's work equals so many instructions. */
+/** Work is counted in instructions of the circuit's pass. A block is about 20 ms, and a sequence costs some besides its pass. */
 const WORK = { ofABlock: 3e7, besidesThePass: 20_000 };
-/** So few blocks are done sooner than threads could start. */
-const MOST_BLOCKS_HERE = 6;
 const BLOCKS_OF_A_THREAD = 3;
 
 type Pieces = AsyncIterable<readonly SequenceRecord[]> | Iterable<readonly SequenceRecord[]>;
@@ -76,33 +74,20 @@ async function* blocksOf(
 }
 
 /** After an abort it ends, with every block whole. */
-export async function* stabilityOf(
+export function stabilityOf(
   question: Question,
   pieces: Pieces,
   forms: Block['forms'],
   signal?: AbortSignal,
 ): AsyncGenerator<BlockResult> {
-  const blocks = blocksOf(question, pieces, forms);
-  try {
-    const first: Task<'block'>[] = [];
-    let failure: { error: unknown } | undefined;
-    while (first.length <= MOST_BLOCKS_HERE) {
-      const next = await blocks.next().catch((error: unknown) => void (failure = { error }));
-      if (!next || next.done) break;
-      first.push(next.value);
-    }
-    const threads = first.length > MOST_BLOCKS_HERE ? threadsOf(question.choices.settings) : 1;
-    const all = (async function* () {
-      yield* first.splice(0);
-      if (failure) throw failure.error;
-      yield* blocks;
-    })();
-    yield* threads === 1
-      ? onThisThread(all, signal)
-      : onThreads(all, { threads, depth: BLOCKS_OF_A_THREAD, signal });
-  } catch (error) {
-    if (error !== signal?.reason) throw error;
-  } finally {
-    await blocks.return(undefined);
-  }
+  const { settings } = question.choices;
+  // Finding out how many cores there are costs more than a short chain does.
+  const isOneRecord = Array.isArray(pieces) && pieces.flat().length === 1;
+  const threads = isOneRecord ? 1 : threadsOf(settings);
+  return onThreads(blocksOf(question, pieces, forms), {
+    threads,
+    depth: BLOCKS_OF_A_THREAD,
+    worksHere: true,
+    signal,
+  });
 }

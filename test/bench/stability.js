@@ -5,8 +5,16 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { design, fold, stability } from 'firefold';
 import { LATTICES } from '../../dist/shared/science/lattices/lattices.js';
-import { fromMoves, isSameShape } from '../../dist/shared/science/model/conformation.js';
+import { meanderIn } from '../../dist/shared/science/model/box.js';
+import {
+  fromCoordinates,
+  fromMoves,
+  isSameShape,
+  toCoordinates,
+  toMoves,
+} from '../../dist/shared/science/model/conformation.js';
 import { BIN, result, ROOT, start, startProgram, succeeds } from '../support/processes.js';
+import { randomStream } from '../support/science.js';
 import {
   inTurn,
   instancesOf,
@@ -141,15 +149,25 @@ export async function stabilityReach() {
   );
 }
 
-/** A compact fold that owes nothing to a design: the best that a short search finds for a random chain. */
-async function compactFold(length, box, seed) {
-  const { sequence } = unseenChain('cubic', 'mj', length, 500 + seed);
-  return (await fold(sequence, { box, seed, population: 1, maxIntervals: 12, threads: 1 })).moves;
+/** A random fold that fills a box. An end of the chain bonds to a neighbour, whose old bond breaks, many times over. */
+export function compactFold(box, seed) {
+  const { cubic } = LATTICES;
+  const random = randomStream(900 + seed);
+  const points = toCoordinates(cubic, meanderIn(box, cubic, box[0] * box[1] * box[2]));
+  for (let move = 0; move < 20_000; move++) {
+    if (random() < 0.5) points.reverse();
+    const step = cubic.steps[Math.floor(6 * random())];
+    const at = points.findIndex((point) =>
+      point.every((value, axis) => value === points[0][axis] + step[axis]),
+    );
+    if (at > 1) points.unshift(...points.splice(0, at).reverse());
+  }
+  return toMoves(cubic, fromCoordinates(cubic, points));
 }
 
 export async function designs() {
   const cube = await inTurn(seeds(10), async (seed) => {
-    const moves = await compactFold(27, '3x3x3', seed);
+    const moves = compactFold([3, 3, 3], seed);
     const { foldedFraction, unique } = await design(moves, {
       box: '3x3x3',
       energy: 'mj96',
@@ -166,7 +184,7 @@ export async function designs() {
 
   const targets = ['mj', 'mj96'].flatMap((energy) => seeds(3).map((seed) => ({ energy, seed })));
   const long = await inTurn(targets, async ({ energy, seed }) => {
-    const moves = await compactFold(48, '4x4x3', seed);
+    const moves = compactFold([4, 4, 3], seed);
     const { sequence, gap } = await design(moves, { energy, time: 30, seed });
     const returns = await inTurn(seeds(3), async (fresh) => {
       const found = await fold(sequence, { energy, seed: 1000 + fresh, time: 2 });

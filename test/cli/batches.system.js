@@ -4,6 +4,7 @@ import test from 'ava';
 import { score } from '../../dist/library/index.js';
 import { fromCsvLine } from '../../dist/shared/plumbing/formats/csv.js';
 import { BROKEN_KERNEL, fastaOf, namesOf } from '../support/batches.js';
+import { journalOf } from '../support/fixtures.js';
 import {
   essence,
   eventually,
@@ -92,9 +93,10 @@ test.serial(
     await eventually(() => second.stderr.includes('0 of 4 records'));
     await second.signal('SIGKILL');
     const lastLines = new Map(
-      [...read(out, 'checkpoints/journal').matchAll(/ part (\w+) .*"limits":(\{.*?\})/g)].map(
-        ([, id, limits]) => [id, limits],
-      ),
+      [...journalOf(out).matchAll(/ part (\w+) .*"limits":(\{.*?\})/g)].map(([, id, limits]) => [
+        id,
+        limits,
+      ]),
     );
     t.deepEqual([...lastLines.values()], Array(4).fill('{"intervals":1000000}'));
   },

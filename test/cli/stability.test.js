@@ -24,7 +24,7 @@ const LAYOUTS = {
   'gzipped FASTA': [gzipSync(fasta(SEQUENCES)), (at) => `s${at}`],
   'one on each line': [`# comment\n${SEQUENCES.join('\n')}`, (at) => `sequence-${at + 1}`],
   'a table': [
-    `score,name,sequence\n${SEQUENCES.map((sequence, at) => `1.5,n${at},${sequence}\n`).join('')}`,
+    `score,name,sequence\n${SEQUENCES.map((sequence, at) => `"1.5\n",n${at},${sequence}\n`).join('')}`,
     (at) => `n${at}`,
   ],
 };
@@ -118,10 +118,29 @@ test.serial(
 test.serial('--among reads the folds of a result, and a table of them', async (t) => {
   const top = await result(['exact', 'HPHPPHHPH', ...SQUARE, '--top', 7]);
   const table = `energy\tmoves\n${top.folds.map(({ energy, moves }) => `${energy}\t${moves}\n`).join('')}`;
-  for (const content of [JSON.stringify(top), table]) {
+  for (const content of [
+    JSON.stringify(top),
+    table,
+    top.folds.map((fold) => `${JSON.stringify({ ...fold, lattice: 'square' })}\n`).join(''),
+  ]) {
     const among = fileWith(t, 'folds', content);
     t.like(await results(['stability', 'HPHPPHHPH', ...SQUARE, '--among', among]), [
       { competingFolds: 7, energy: top.energy },
     ]);
   }
 });
+
+test.serial(
+  '--out never takes the input, an ending that it cannot write, or a folder of other results',
+  async (t) => {
+    const input = fileWith(t, 'in.csv', 'sequence\nHPPH\nHPHP\n');
+    const folder = scratch(t);
+    const run = (out, ...flags) => firefold(['stability', input, '--out', out, ...flags]);
+    t.regex((await run(input, '--force')).stderr, /would overwrite the input/);
+    t.regex((await run(path.join(folder, 'all.tsv'))).stderr, /cannot be a .tsv file/);
+    await result(['stability', 'HPPH', '--mutants', '--out', folder]);
+    t.regex((await run(folder)).stderr, /holds earlier results/);
+    await run(folder, '--force');
+    t.deepEqual(readdirSync(folder).sort(), ['results.jsonl', 'summary.csv']);
+  },
+);

@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { credentials, status as Code } from '@grpc/grpc-js';
 import test from 'ava';
+import { journalOf } from '../support/fixtures.js';
 import { CHANNEL_OPTIONS, Jobs } from '../../dist/shared/plumbing/transport/proto.js';
 import { BROKEN_KERNEL, fastaOf, namesOf } from '../support/batches.js';
 import { runningCluster } from '../support/cluster.js';
@@ -72,9 +73,7 @@ test.serial(
       jobIds.slice(1).map((jobId) => ({ jobId, stopReason: 'cancelled' })),
     );
     await cluster.results(['delete', batchId]);
-    await eventually(
-      () => readFileSync(path.join(cluster.stateDir, 'checkpoints/journal')).length < 1000,
-    );
+    await eventually(() => journalOf(cluster.stateDir).length < 1000);
 
     await cluster.coordinator.signal('SIGKILL');
     await cluster.startCoordinator('--retention', '1ms');

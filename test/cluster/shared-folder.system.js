@@ -5,6 +5,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import path from 'node:path';
 import test from 'ava';
+import { journalOf } from '../support/fixtures.js';
 import {
   essence,
   eventually,
@@ -57,11 +58,7 @@ for (const [way, env] of Object.entries({
     const { natsPort } = announcementIn(folder);
     const others = [copy(), copy()];
     await eventually(() => first.stderr.includes('best'));
-    await eventually(() =>
-      /"progress":\{"intervals":[1-9]/.test(
-        readFileSync(path.join(folder, 'checkpoints/journal'), 'utf8'),
-      ),
-    );
+    await eventually(() => /"progress":\{"intervals":[1-9]/.test(journalOf(folder)));
     t.is((await first.signal('SIGKILL')).stdout, '');
 
     const { codes, printed } = await endOf(others);
@@ -85,8 +82,7 @@ test('stopped and started again on other numbers of processes, a run goes on, an
   const second = launch(t, job);
   const longer = await launch(t, ['resume', folder, '--time', '2h', '--cluster-dir', folder]).ended;
   t.regex(longer.stderr, /going on under other limits/);
-  const journal = () => readFileSync(path.join(folder, 'checkpoints/journal'), 'utf8');
-  await eventually(() => /"schedule":"[^"]*p[23]/.test(journal()));
+  await eventually(() => /"schedule":"[^"]*p[23]/.test(journalOf(folder)));
   // Only the leader is told to stop, so it hands the run over and prints nothing.
   t.like(await first.signal('SIGTERM'), { code: 0, stdout: '' });
   await eventually(() => second.stderr.includes('best'));

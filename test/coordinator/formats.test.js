@@ -86,3 +86,14 @@ for (const [fixture, stage] of [
     },
   );
 }
+
+test.serial(
+  'what format version 3 stored, in two segments and with a box, still opens',
+  async (t) => {
+    const out = copyOfFixture(t, 'format-3');
+    const stored = jsonLines(readFileSync(path.join(out, 'results.jsonl'), 'utf8'));
+    t.like(await results(['resume', out]), stored);
+    const longer = { intervals: 9, box: '3x3x3' };
+    t.like(await results(['resume', out, '--max-intervals', 9]), [longer, longer]);
+  },
+);

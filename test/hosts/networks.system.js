@@ -59,7 +59,7 @@ test('what NATS does not permit is told once with its subject, ends readiness, a
     eventually(async () =>
       (await Promise.all(ports.map(readiness))).every((text) => pattern.test(text)),
     );
-  await areAll(/^503 NATS does not let this user (publish|subscribe) to firefold\.barrier\.\w+/);
+  await areAll(/^503 NATS does not let this user (publish|subscribe) to the barriers' subjects/);
   const client = cluster.client(JOB);
   await eventually(() => client.stderr.includes('waiting for NATS'));
   t.deepEqual(

@@ -9,12 +9,15 @@ test('the public surface is small', (t) => {
   t.deepEqual(Object.keys(library), [
     'EnvironmentError',
     'InputError',
+    'design',
     'exact',
     'exactBatch',
     'fit',
     'fold',
     'foldBatch',
     'score',
+    'stability',
+    'stabilityBatch',
     'thermo',
     'thermoBatch',
   ]);

@@ -47,7 +47,7 @@ def test_results_go_into_pandas_from_any_kind_of_list(tmp_path):
     named = {"a": "HPPH", "b": "HPHPPH"}
     file = tmp_path / "two.fasta"
     file.write_text(">a\nHPPH\n>b\nHPHPPH\n")
-    for sequences in (named, named.items(), file, file.read_text()):
+    for sequences in (named, named.items(), pandas.Series(named), file, file.read_text()):
         table = pandas.DataFrame(firefold.stability_batch(sequences, temperature=numpy.float32(1)))
         assert list(table.id) == ["a", "b"] and list(table.energy) == [-1, -2]
     for batch in (firefold.fold_batch, firefold.exact_batch):
@@ -68,14 +68,18 @@ def test_refusals_are_exceptions_and_oddities_are_warnings():
     first = _process.process()
     with pytest.raises(firefold.InputError, match='residue 3 is "X"'):
         firefold.stability("WCXCID")
-    with pytest.raises(ValueError, match='did you mean "lattice"'):
-        firefold.fold("HPPH", latice="square")
+    with pytest.raises(ValueError, match='did you mean "max_intervals"'):
+        firefold.fold("HPPH", max_interval=1)
+    with pytest.raises(firefold.InputError, match="column"):
+        list(firefold.stability_batch(pandas.DataFrame({"name": ["a"], "seq": ["HPPH"]})))
+    with pytest.raises(firefold.InputError, match="pathlib.Path"):
+        firefold.fold("docs/hp20.fasta")
     with pytest.raises(firefold.InputError, match="no such file"):
         firefold.fit(Path("missing.pdb"))
     with pytest.raises(firefold.InputError):
         firefold.stability("HPPH", temperature=float("nan"))
     with pytest.raises(firefold.InputError, match="record 2"):
-        list(firefold.stability_batch(["HPPH", "H"]))
+        list(firefold.stability_batch(["HPPH", float("nan")]))
     with pytest.warns(firefold.FirefoldWarning, match="DNA"):
         firefold.stability("ACGTACGT")
     assert _process.process() is first

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { scratch } from './processes.js';
 
@@ -7,4 +7,14 @@ export function copyOfFixture(t, name) {
   const copy = scratch(t);
   cpSync(path.join('test/fixtures', name), copy, { recursive: true });
   return copy;
+}
+
+/** The text of all the journal's segments in a state directory, oldest first. */
+export function journalOf(directory) {
+  const folder = path.join(directory, 'checkpoints');
+  return readdirSync(folder)
+    .filter((name) => /^journal(\.\d+)?$/.test(name))
+    .sort(new Intl.Collator('en', { numeric: true }).compare)
+    .map((name) => readFileSync(path.join(folder, name), 'utf8'))
+    .join('');
 }

@@ -74,25 +74,26 @@ _SEPARATORS = {"box": "x", "temperatures": ":"}
 
 
 def _option(name: str, value: object) -> object:
-    if name == "fix" and isinstance(value, Mapping):
-        return ",".join(f"{position}={letter}" for position, letter in value.items()) or None
-    if name in _SEPARATORS and isinstance(value, (tuple, list)):
-        return _SEPARATORS[name].join(map(str, value))
-    return value
+    if isinstance(value, Mapping) and name in ("fix", "composition"):
+        return ",".join(f"{key}={item}" for key, item in value.items()) or None
+    if isinstance(value, (str, Mapping)) or not isinstance(value, Iterable):
+        return value
+    if name == "among":
+        return [fold["moves"] if isinstance(fold, Mapping) else fold for fold in value]
+    return _SEPARATORS[name].join(map(str, value)) if name in _SEPARATORS else value
 
 
 def _request(call: str, arguments: list[object], options: Mapping[str, object]) -> Fields:
+    for text in arguments:
+        if isinstance(text, str) and "." in text[-9:] and os.path.isfile(text):
+            raise InputError(f"a string is read as the text itself; give pathlib.Path({text!r})")
     given = ((camel_case(name), _option(name, value)) for name, value in options.items())
     present = {name: value for name, value in given if value is not None}
     return {"call": call, "arguments": arguments, "options": present}
 
 
 def _result(kind: type[_Kind], fields: object) -> _Kind:
-    result = kind(cast(Fields, fields))
-    # JSON has it as text, because it can exceed what a double holds.
-    if "degeneracy" in result:
-        result["degeneracy"] = int(str(result["degeneracy"]))
-    return result
+    return kind(cast(Fields, fields))
 
 
 def _one(
@@ -101,12 +102,21 @@ def _one(
     return _result(kind, process().ask(_request(call, arguments, options)))
 
 
+def _record(item: object) -> object:
+    if isinstance(item, tuple) and len(item) == 2:
+        return {"id": str(item[0]), "sequence": _record(item[1])}
+    # Anything else, such as the NaN of an empty cell, is refused with its number.
+    return item if isinstance(item, (str, dict)) else None
+
+
 def _records(sequences: Sequences) -> object:
     if isinstance(sequences, (str, os.PathLike)):
         return sequences
-    items = sequences.items() if isinstance(sequences, Mapping) else sequences
+    if hasattr(sequences, "columns"):
+        raise InputError("give a table's column of sequences, as in table['sequence']")
+    # A pandas Series has items too, whose keys are its index.
     return [
-        {"id": item[0], "sequence": item[1]} if isinstance(item, tuple) else item for item in items
+        _record(item) for item in (sequences.items() if hasattr(sequences, "items") else sequences)
     ]
 
 

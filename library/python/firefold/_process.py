@@ -18,6 +18,8 @@ from typing import cast
 
 PROTOCOL_VERSION = 1
 SECONDS_TO_CANCEL = 5
+#: Where a message names an option, which it does in camel case.
+_OPTION_NAME = re.compile(r'^\w+(?= must be )|(?<=no option ")\w+|(?<=did you mean ")\w+')
 Fields = dict[str, object]
 
 
@@ -88,7 +90,11 @@ class Record(dict[str, object]):
 
 
 def _record(pairs: list[tuple[str, object]]) -> Record:
-    return Record({_snake_case(name): value for name, value in pairs})
+    record = Record({_snake_case(name): value for name, value in pairs})
+    # JSON has it as text, because it can exceed what a double holds.
+    if "degeneracy" in record:
+        record["degeneracy"] = int(str(record["degeneracy"]))
+    return record
 
 
 _encode = json.JSONEncoder(default=_plain, allow_nan=False).encode
@@ -136,7 +142,8 @@ class Process:
             warnings.warn(message, FirefoldWarning, stacklevel=4)
         failure = cast("dict[str, str] | None", answer.get("error"))
         if failure:
-            raise (InputError if failure["kind"] == "input" else FirefoldError)(failure["message"])
+            message = _OPTION_NAME.sub(lambda name: _snake_case(name[0]), failure["message"])
+            raise (InputError if failure["kind"] == "input" else FirefoldError)(message)
         return answer["result"]
 
     def stop(self) -> None:

@@ -102,7 +102,7 @@ class DesignOptions(_Model, _Competing, total=False):
     seed: int
     max_intervals: int
     fix: str | Mapping[int, str]
-    composition: str
+    composition: str | Mapping[str, int]
 
 
 class Result(Record):

@@ -2,7 +2,7 @@
 
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { pipeline, Readable } from 'node:stream';
+import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, placed } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -14,11 +14,13 @@ import {
   tooLarge,
   wideEncodingOf,
 } from '../formats/decode.js';
-import { PieceReader, recordMark } from '../formats/record-pieces.js';
+import { countOf, PieceReader, recordMark } from '../formats/record-pieces.js';
 import { parseSequences, type ReadingOptions, type SequenceRecord } from '../formats/sequences.js';
 import { namesFile, placeOf, readFailure } from './read-file.js';
 
 const PIECE_BYTES = 2 ** 17;
+/** A table is not cut inside a quoted cell. A quotation mark that stays open for so long is a stray one. */
+const LONGEST_QUOTE_BYTES = 2 ** 22;
 
 export interface RecordPiece {
   records: SequenceRecord[];
@@ -54,14 +56,22 @@ async function* piecesOf(
     if (!isSniffed) [mark, isSniffed] = [markOf(Buffer.concat(waiting)), true];
     const cut = mark === undefined ? 0 : chunk.lastIndexOf(mark) + 1;
     if (cut === 0) continue;
-    yield Buffer.concat([...waiting.slice(0, -1), chunk.subarray(0, cut)]);
+    const piece = [...waiting.slice(0, -1), chunk.subarray(0, cut)];
+    const isInQuotes =
+      mark === '\n' && piece.reduce((sum, part) => sum + countOf('"', part), 0) % 2 === 1;
+    if (isInQuotes && size < LONGEST_QUOTE_BYTES) continue;
+    yield Buffer.concat(piece);
     waiting = [chunk.subarray(cut)];
     size = chunk.length - cut;
   }
   yield Buffer.concat(waiting);
 }
 
-async function* recordsOfFile(file: string, options: ReadingOptions): AsyncGenerator<RecordPiece> {
+async function* recordsOfFile(
+  file: string,
+  options: ReadingOptions,
+  signal: AbortSignal,
+): AsyncGenerator<RecordPiece> {
   const size = file === '-' ? 0 : (await stat(file)).size;
   const stream = file === '-' ? undefined : createReadStream(file);
   let reader: PieceReader | undefined;
@@ -70,25 +80,30 @@ async function* recordsOfFile(file: string, options: ReadingOptions): AsyncGener
     if (mark) reader = new PieceReader(mark, options);
     return mark;
   };
-  for await (const piece of piecesOf(unzipped(stream ?? process.stdin), markOf)) {
+  for await (const piece of piecesOf(
+    unzipped(addAbortSignal(signal, stream ?? process.stdin)),
+    markOf,
+  )) {
     const text = decodeText(piece);
     const records = reader ? reader.read(text) : parseSequences(text, options);
     yield { records, share: stream && size > 0 ? stream.bytesRead / size : undefined };
   }
 }
 
-/** `argument` is the text itself, the name of a file, or "-". Any complaint names the file. */
+/** `argument` is the text itself, the name of a file, or "-". Any complaint names the file. An abort ends it. */
 export async function* streamRecords(
   argument: string,
   options: ReadingOptions,
+  signal: AbortSignal,
 ): AsyncGenerator<RecordPiece> {
   if (!namesFile(argument)) {
     yield { records: parseSequences(normaliseText(argument), options), share: 1 };
     return;
   }
   try {
-    yield* recordsOfFile(argument, options);
+    yield* recordsOfFile(argument, options, signal);
   } catch (error) {
+    if (signal.aborted) return;
     const cause = codeOf(error)?.startsWith('Z_') ? damagedGzip() : error;
     throw codeOf(cause) ? readFailure(argument, cause) : placed(placeOf(argument), cause);
   }

@@ -11,6 +11,7 @@ const GUARD = new RegExp(`${FORMULA.source}'`, 'g');
 
 function csvField(cell: Cell): string {
   if (typeof cell !== 'string') return cell === undefined ? '' : String(cell);
+  if (/^\w*$/.test(cell)) return cell;
   const text = printable(cell).replace(FORMULA, "'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -4,6 +4,7 @@ import { InputError, within } from '../../errors.js';
 import type { Lattice } from '../../science/lattices/lattice.js';
 import type { Conformation } from '../../science/model/conformation.js';
 import { forEachContact } from '../../science/model/scorer.js';
+import { quote } from '../../text.js';
 import { contentLines } from './decode.js';
 import { fromCsvLine } from './csv.js';
 import { parseFold } from './read-fold.js';
@@ -11,39 +12,50 @@ import { parseFold } from './read-fold.js';
 interface Item {
   place: string;
   text: string;
+  /** Only for a fold of a result. */
+  lattice?: string;
 }
 
-/** Undefined unless the text is one result with a list of folds. */
-function foldsOfResult(text: string): string[] | undefined {
+/** Undefined unless the text is one result. */
+function foldsOfResult(text: string, place: string): Item[] | undefined {
   if (!text.trimStart().startsWith('{')) return undefined;
   try {
-    const { folds } = JSON.parse(text) as { folds?: { moves?: unknown }[] };
-    return folds?.map(({ moves }) => String(moves)) ?? [text];
+    const result = JSON.parse(text) as { lattice?: string; folds?: { moves?: unknown }[] };
+    const { lattice = '', folds = [result] } = result;
+    return folds.map((fold) => ({ place, text: JSON.stringify(fold), lattice }));
   } catch {
     return undefined;
   }
 }
 
 function itemsIn(text: string): Item[] {
-  const whole = foldsOfResult(text);
-  if (whole) return whole.map((fold, at) => ({ place: `fold ${at + 1}`, text: fold }));
+  const whole = foldsOfResult(text, '');
+  if (whole) return whole;
   const lines = [...contentLines(text)];
   const cellsOf = (line: string): string[] =>
     line.includes('\t') ? line.split('\t') : fromCsvLine(line);
-  const column = cellsOf(lines.at(0)?.raw ?? '').findIndex((cell) =>
-    /^(?:moves|fold)$/i.test(cell.trim()),
-  );
+  const heading = lines.at(0)?.raw ?? '';
+  const column = heading.includes('{')
+    ? -1
+    : cellsOf(heading).findIndex((cell) => /^(?:moves|fold)$/i.test(cell.trim()));
   return lines.slice(column < 0 ? 0 : 1).flatMap(({ text: line, raw, number }) => {
-    const folds = column < 0 ? (foldsOfResult(line) ?? [line]) : [cellsOf(raw)[column] ?? ''];
-    return folds.map((fold) => ({ place: `line ${number}`, text: fold }));
+    const place = `line ${number}`;
+    return column < 0
+      ? (foldsOfResult(line, place) ?? { place, text: line })
+      : { place, text: cellsOf(raw)[column] ?? '' };
   });
 }
 
 /** Checks that every fold is valid, and that all have one length. `isRelative` says that move strings are turns. */
 export function parseFoldList(text: string, lattice: Lattice, isRelative: boolean): Conformation[] {
   let bonds: number | undefined;
-  const folds = itemsIn(text).map(({ place, text: fold }) =>
+  const folds = itemsIn(text).map(({ place, text: fold, lattice: own }) =>
     within(place, () => {
+      if (own && own !== lattice.name) {
+        throw new InputError(
+          `the folds are on the lattice ${quote(String(own))}, not ${lattice.name}; give that as --lattice`,
+        );
+      }
       const conformation = parseFold(fold, isRelative).conformationOn(lattice);
       if (conformation.length !== (bonds ??= conformation.length)) {
         throw new InputError(

@@ -23,10 +23,10 @@ export function recordMark(start: string, { format }: ReadingOptions): string | 
   return isOneJson || isFlatFile(start) || isPdb(start) || isMmcif(start) ? undefined : '\n';
 }
 
-function countLines(text: string): number {
-  let lines = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
-  return lines;
+export function countOf(mark: string, text: string | Buffer): number {
+  let count = 0;
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++;
+  return count;
 }
 
 export class PieceReader {
@@ -55,7 +55,7 @@ export class PieceReader {
     if (hasComplaint) records = this.parseWithLineNumbers(piece);
     if (isFirst && this.mark === '\n') this.takeSample(piece);
     this.recordsBefore += records.length;
-    this.linesBefore += countLines(piece);
+    this.linesBefore += countOf('\n', piece);
     return records;
   }
 
@@ -72,7 +72,7 @@ export class PieceReader {
 
   /** Blank lines in place of the earlier pieces make a message name the right line. */
   private parseWithLineNumbers(piece: string): SequenceRecord[] {
-    const padding = '\n'.repeat(this.linesBefore - countLines(this.sample));
+    const padding = '\n'.repeat(this.linesBefore - countOf('\n', this.sample));
     return this.parse(padding + piece, (warning) => {
       if (this.isNew(warning)) this.options.warn?.(warning);
       this.warnings.add(warning);
@@ -82,8 +82,13 @@ export class PieceReader {
   private takeSample(piece: string): void {
     const lines = piece.split('\n');
     const isContent = (line: string): boolean => /^\s*[^\s#;]/.test(line);
-    let count = 0;
-    const end = lines.findIndex((line) => isContent(line) && ++count > SAMPLE_LINES);
+    let [count, quotes] = [0, 0];
+    const end = lines.findIndex((line) => {
+      // A quoted cell may go on over several lines.
+      const isEnd = quotes % 2 === 0 && isContent(line) && ++count > SAMPLE_LINES;
+      quotes += countOf('"', line);
+      return isEnd;
+    });
     this.sample = end < 0 ? piece : `${lines.slice(0, end).join('\n')}\n`;
     this.sampleRecords = parseSequences(this.sample, { ...this.options, warn: undefined }).length;
   }

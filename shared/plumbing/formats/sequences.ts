@@ -122,6 +122,6 @@ export function parseSequences(text: string, options: ReadingOptions = {}): Sequ
 }
 
 export function looksLikeNucleotides(sequence: string): boolean {
-  const bases = sequence.replace(/[^ACGTU]/g, '').length;
-  return sequence.length >= 8 && /^[ACGTUN-]+$/.test(sequence) && bases >= 0.75 * sequence.length;
+  if (sequence.length < 8 || !/^[ACGTUN-]+$/.test(sequence)) return false;
+  return sequence.replace(/[^ACGTU]/g, '').length >= 0.75 * sequence.length;
 }

@@ -4,25 +4,31 @@
 import type { KernelModules, Kernels } from '../kernel/kernel.js';
 import { advanceAlone, searchLockstep, startSearch } from '../jobs/population.js';
 import { type Conformation, type Fold, isSameShape, shapeOf } from '../model/conformation.js';
+import type { Lattice } from '../lattices/lattice.js';
+import { fromMillionths } from '../model/energy-model.js';
 import { type ProteinSpec, toProtein } from '../model/protein.js';
 import { energyOf } from '../model/scorer.js';
 import { PAPER_CONSTANTS } from '../search/job-spec.js';
 import { ensembleOf } from '../stability/ensemble.js';
 import { StabilityOfFolds } from '../stability/stability.js';
-import { anneal, weigh } from './anneal.js';
+import { anneal, byFreeEnergy, contrastOf, type Weigh } from './anneal.js';
 import { bestDiverse, type Candidate } from './candidates.js';
 import type { Round, RoundResult } from './rounds.js';
-import { type Random, randomSequence, randomStream } from './rules.js';
+import { type Random, randomSequence, randomStream, type Rules } from './rules.js';
+import { lowestUnseen } from './unseen-folds.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-const TURNS = { first: 3, growth: 1.6, most: E('TURNS', 60) };
-const EVALUATIONS_PER_RESIDUE = E('EPR', 30);
-const HEAT = E('RHEAT', 0.08);
+const TURNS = { first: 3, growth: 1.5, most: 30 };
+/** For the first turn of a round and for its later ones. The first rounds get only a part of these. */
+const EVALUATIONS_PER_RESIDUE = { first: 600, later: 100 };
+// Heats and energies are in units of the matrix's contrast.
+const HEAT = { first: 0.5, later: 0.12 };
+/** The known rivals add to the cost, with this weight, unless they lie a margin above the target. The temperature smooths that. */
+const KNOWN_RIVALS = { weight: 4, margin: 1.5, temperature: 0.25 };
 const RIVALS_OF_A_SEARCH = 30;
 /** In residues of all rivals together. More would make each anneal too slow. */
-const MOST_RIVAL_RESIDUES = E('MRR', 40_000);
+const MOST_RIVAL_RESIDUES = 20_000;
 /** The steps of a search, for each residue. The last search of a round is the evidence for its sequence. */
-const SEARCH_STEPS = { ofATurn: E('SS', 40_000), fromTarget: 4000, last: 500_000 };
+const SEARCH_STEPS = { ofATurn: 40_000, fromTarget: 4000, last: 500_000 };
 const STEPS_OF_AN_INTERVAL = 2000;
 
 export interface Workbench {
@@ -57,6 +63,33 @@ function search(
     .best;
 }
 
+/**
+ * The cost is the target's energy less that of the lowest unseen fold, plus a penalty for known rivals that
+ * come close. The first part lets a chain find its fold. The first of `folds` is the target.
+ */
+function costAmong(
+  folds: readonly Conformation[],
+  lattice: Lattice,
+  { model }: Rules,
+  { modules }: Workbench,
+): Weigh {
+  const known = new StabilityOfFolds(modules, ensembleOf(modules, lattice, folds));
+  const contrast = contrastOf(model);
+  const temperature = KNOWN_RIVALS.temperature * contrast;
+  const weigh = byFreeEnergy(known, known.native(folds[0]), { model, temperature });
+  const { mostContacts } = known.ensemble.circuit;
+  return (sequences) =>
+    weigh(sequences).map((candidate) => {
+      const excess = candidate.cost + KNOWN_RIVALS.margin * contrast;
+      const smoothed =
+        Math.max(0, excess) + temperature * Math.log1p(Math.exp(-Math.abs(excess) / temperature));
+      const lead =
+        lowestUnseen(candidate.kinds, model, lattice, mostContacts) -
+        fromMillionths(candidate.energy);
+      return { ...candidate, cost: KNOWN_RIVALS.weight * smoothed - lead };
+    });
+}
+
 /** The sequence of `template` is ignored. */
 export function roundAgainstRivals(
   template: ProteinSpec,
@@ -79,11 +112,7 @@ export function roundAgainstRivals(
     rivals.delete(shape);
     rivals.set(shape, conformation);
   };
-  const amongRivals = (): StabilityOfFolds =>
-    new StabilityOfFolds(
-      bench.modules,
-      ensembleOf(bench.modules, lattice, [target, ...rivals.values()]),
-    );
+  const weighing = (): Weigh => costAmong([target, ...rivals.values()], lattice, rules, bench);
 
   /** Adds the rivals that a search finds. True if a search from an unfolded chain ended at the target. */
   const challenge = (kinds: Uint8Array, steps: number): boolean => {
@@ -108,27 +137,32 @@ export function roundAgainstRivals(
   };
 
   const turns = Math.ceil(Math.min(TURNS.most, TURNS.first * TURNS.growth ** number));
-  const evaluations = EVALUATIONS_PER_RESIDUE * residues;
   const challenged: { kinds: Uint8Array; isReached: boolean }[] = [];
   let kinds = randomSequence(rules, random);
-  challenge(kinds, SEARCH_STEPS.ofATurn);
+  const share = Math.min(1, 2 ** (number - 3));
+  let evaluations = 0;
+  challenge(kinds, SEARCH_STEPS.fromTarget);
   for (let turn = 0; turn < turns; turn++) {
-    const folds = amongRivals();
-    const plan = { start: kinds, evaluations, heat: HEAT };
-    [{ kinds }] = bestDiverse(anneal(folds, folds.native(target), rules, plan, random), 1, 0);
+    const when = turn === 0 ? 'first' : 'later';
+    const plan = {
+      start: kinds,
+      evaluations: Math.ceil(share * EVALUATIONS_PER_RESIDUE[when] * residues),
+      heat: HEAT[when],
+    };
+    [{ kinds }] = bestDiverse(anneal(weighing(), rules, plan, random), 1, 0);
+    evaluations += plan.evaluations;
     challenged.push({ kinds, isReached: challenge(kinds, SEARCH_STEPS.ofATurn) });
   }
 
-  const judge = (tried: typeof challenged): Candidate[] => {
-    const folds = amongRivals();
-    const sequences = tried.map((one) => one.kinds);
-    const weighed = weigh(folds, folds.native(target), rules, sequences);
-    return weighed.map((candidate, at) => ({ ...candidate, isReached: tried[at].isReached }));
-  };
+  const judge = (tried: typeof challenged): Candidate[] =>
+    weighing()(tried.map((one) => one.kinds)).map((candidate, at) => ({
+      ...candidate,
+      isReached: tried[at].isReached,
+    }));
   const [best] = bestDiverse(judge(challenged), 1, 0);
   const isReached = challenge(best.kinds, SEARCH_STEPS.last);
   return {
     candidates: judge([{ kinds: best.kinds, isReached }]),
-    evaluations: turns * evaluations,
+    evaluations,
   };
 }

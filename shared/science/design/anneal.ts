@@ -1,11 +1,11 @@
-// Anneals a sequence on the free energy of its target fold. Each step weighs as many changes as one pass
+// Anneals a sequence towards a low cost. Each step weighs as many changes as one pass
 // over the circuit holds, and takes one of them, or none, by its Boltzmann weight.
 
 import { ENERGY_UNIT, type EnergyModel } from '../model/energy-model.js';
 import { LANES } from '../stability/evaluator.js';
-import type { Native, StabilityOfFolds } from '../stability/stability.js';
-import type { Candidate } from './candidates.js';
-import { changed, type Random, type Rules } from './rules.js';
+import type { Conditions, Native, StabilityOfFolds } from '../stability/stability.js';
+import { type Candidate, compareCandidates } from './candidates.js';
+import { changed, changesAt, type Random, type Rules } from './rules.js';
 
 export interface Anneal {
   start: Uint8Array;
@@ -15,7 +15,7 @@ export interface Anneal {
   heat: number;
 }
 
-const LAST_HEAT = Number(process.env.LAST ?? 0.015);
+const LAST_HEAT = 0.015;
 
 /** The standard deviation of a matrix's entries, in its own units. */
 export function contrastOf({ contacts }: EnergyModel): number {
@@ -25,48 +25,70 @@ export function contrastOf({ contacts }: EnergyModel): number {
   return Math.sqrt(meanOf((energy) => (energy - mean) ** 2)) / ENERGY_UNIT || 1;
 }
 
-export function weigh(
+/** Gives each of some sequences its cost. */
+export type Weigh = (sequences: readonly Uint8Array[]) => Candidate[];
+
+export function byFreeEnergy(
   folds: StabilityOfFolds,
   target: Native,
-  rules: Rules,
-  sequences: readonly Uint8Array[],
-): Candidate[] {
-  return folds
-    .standings(sequences, rules, target)
-    .map(({ energy, deltaG, gap }, at) => ({ kinds: sequences[at], energy, deltaG, gap }));
+  conditions: Conditions,
+): Weigh {
+  return (sequences) =>
+    folds
+      .standings(sequences, conditions, target)
+      .map(({ energy, deltaG, gap }, at) => ({ kinds: sequences[at], energy, gap, cost: deltaG }));
 }
 
-/** Returns every sequence that it went through, and every other one whose only lowest fold is the target and that beat those before it. */
+/** Returns the sequences that it went through. Of those that it passed over, it adds the best whose only lowest fold is the target. */
 export function anneal(
-  folds: StabilityOfFolds,
-  target: Native,
+  weigh: Weigh,
   rules: Rules,
   { start, evaluations, heat }: Anneal,
   random: Random,
 ): Candidate[] {
   const contrast = contrastOf(rules.model);
   const steps = Math.ceil(evaluations / LANES);
-  const met = weigh(folds, target, rules, [start]);
+  const met = weigh([start]);
   let [current] = met;
   let lowestUnique = Infinity;
   for (let step = 0; step < steps; step++) {
     const warmth = contrast * heat * (LAST_HEAT / heat) ** (step / steps);
     const changes = Array.from({ length: LANES }, () => changed(rules, current.kinds, random));
-    const options = weigh(folds, target, rules, changes);
-    // The least of the free energies, each with Gumbel noise, is a draw by Boltzmann weight.
-    const noisy = ({ deltaG }: Candidate): number =>
-      deltaG + warmth * Math.log(-Math.log(random()));
+    const options = weigh(changes);
+    // The least of the costs, each with Gumbel noise, is a draw by Boltzmann weight.
+    const noisy = ({ cost }: Candidate): number => cost + warmth * Math.log(-Math.log(random()));
     const before = current;
     let least = noisy(current);
     for (const option of options) {
       const value = noisy(option);
       if (value < least) [least, current] = [value, option];
-      if (option.gap > 0 && option.deltaG < lowestUnique) {
-        lowestUnique = option.deltaG;
+      if (option.gap > 0 && option.cost < lowestUnique) {
+        lowestUnique = option.cost;
         met.push(option);
       }
     }
     if (current !== before) met.push(current);
   }
   return met;
+}
+
+/** Takes the best change at one position after another, until none helps or `budget` sequences are weighed. */
+export function polish(
+  weigh: Weigh,
+  rules: Rules,
+  start: Candidate,
+  budget: number,
+): { best: Candidate; evaluations: number } {
+  const { free } = rules;
+  let [best, evaluations, positionsInVain] = [start, 0, 0];
+  for (let step = 0; positionsInVain < free.length && evaluations < budget; step++) {
+    const changes = changesAt(rules, best.kinds, free[step % free.length]);
+    const before = best;
+    for (const option of changes.length > 0 ? weigh(changes) : []) {
+      if (compareCandidates(option, best) < 0) best = option;
+    }
+    evaluations += changes.length;
+    positionsInVain = best === before ? positionsInVain + 1 : 0;
+  }
+  return { best, evaluations };
 }

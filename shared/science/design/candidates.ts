@@ -1,12 +1,12 @@
 // Ranks designed sequences, and picks a diverse few.
 
-/** Energies are in millionths, but `deltaG` is in the matrix's units. */
 export interface Candidate {
   kinds: Uint8Array;
+  /** These two are in millionths. Beyond enumeration, the gap counts only the rivals that were found. */
   energy: number;
-  /** Beyond enumeration, these two count only the rivals that were found. */
-  deltaG: number;
   gap: number;
+  /** What the search lowers, in the matrix's units. Within enumeration it is the free energy of folding. */
+  cost: number;
   /** Only beyond enumeration: whether a search from an unfolded chain arrived at the target. */
   isReached?: boolean;
 }
@@ -14,13 +14,14 @@ export interface Candidate {
 /** Picks differ in at least this share of the free positions, as long as there are enough that do. */
 const DIVERSITY = 0.25;
 
+/** 0 if the target is the only lowest fold, 1 if so but a search missed it, and otherwise 2. */
 function classOf({ gap, isReached = true }: Candidate): number {
   return gap > 0 ? Number(!isReached) : 2;
 }
 
-/** Those whose only lowest fold is the target come first, and then the most stable. */
+/** Those whose only lowest fold is the target come first, and then the cheapest. */
 export function compareCandidates(a: Candidate, b: Candidate): number {
-  return classOf(a) - classOf(b) || a.deltaG - b.deltaG;
+  return classOf(a) - classOf(b) || a.cost - b.cost;
 }
 
 function differences({ kinds: a }: Candidate, { kinds: b }: Candidate): number {
@@ -29,7 +30,7 @@ function differences({ kinds: a }: Candidate, { kinds: b }: Candidate): number {
   return count;
 }
 
-/** Up to `count` distinct candidates, best first. For diversity, none gives way to one of a worse class. */
+/** Up to `count` distinct candidates, best first. Diversity never costs a pick its class. */
 export function bestDiverse(
   candidates: readonly Candidate[],
   count: number,

@@ -5,7 +5,7 @@
 
 import type { Conformation } from '../model/conformation.js';
 import type { StabilityOfFolds } from '../stability/stability.js';
-import { anneal, contrastOf, weigh } from './anneal.js';
+import { anneal, byFreeEnergy, contrastOf, polish } from './anneal.js';
 import { bestDiverse, type Candidate } from './candidates.js';
 import { randomSequence, randomStream, type Rules } from './rules.js';
 
@@ -23,8 +23,8 @@ export interface RoundResult {
   evaluations: number;
 }
 
-const EVALUATIONS_PER_RESIDUE = { first: 8, growth: 1.4, most: Number(process.env.MOST ?? 500) };
-const FIRST_HEAT = Number(process.env.HEAT ?? 0.3);
+const EVALUATIONS_PER_RESIDUE = { first: 8, growth: 1.4, most: 500 };
+const FIRST_HEAT = 0.3;
 /** In units of the matrix's contrast. So cold, only the lowest rivals count. */
 const COLD = 0.25;
 
@@ -39,15 +39,21 @@ export function exactRound(
   const pick = (met: Candidate[]): Candidate[] => bestDiverse(met, top, rules.free.length);
   const start = randomSequence(rules, random);
   const plan = { start, evaluations, heat: FIRST_HEAT };
-  const candidates = pick(anneal(folds, native, rules, plan, random));
+  const weigh = byFreeEnergy(folds, native, rules);
+  const annealed = pick(anneal(weigh, rules, plan, random));
+  const polished = polish(weigh, rules, annealed[0], evaluations);
+  const candidates = pick([polished.best, ...annealed]);
+  const spent = evaluations + polished.evaluations;
   const cold = COLD * contrastOf(rules.model);
-  if (candidates[0].gap > 0 || cold >= rules.temperature) return { candidates, evaluations };
+  if (candidates[0].gap > 0 || cold >= rules.temperature) return { candidates, evaluations: spent };
 
   // The most stable sequence of a warm chain can have a rival as low as the target, as is common under HP.
-  const colder = pick(anneal(folds, native, { ...rules, temperature: cold }, plan, random));
+  const colder = pick(
+    anneal(byFreeEnergy(folds, native, { ...rules, temperature: cold }), rules, plan, random),
+  );
   const sequences = colder.map(({ kinds }) => kinds);
   return {
-    candidates: pick([...candidates, ...weigh(folds, native, rules, sequences)]),
-    evaluations: 2 * evaluations,
+    candidates: pick([...candidates, ...weigh(sequences)]),
+    evaluations: spent + evaluations,
   };
 }

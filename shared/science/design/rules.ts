@@ -59,3 +59,13 @@ export function randomSequence(rules: Rules, random: Random): Uint8Array {
   });
   return kinds;
 }
+
+/** Every sequence that one substitution at `position` gives, or one exchange with a later position. */
+export function changesAt(rules: Rules, kinds: Uint8Array, position: number): Uint8Array[] {
+  const own = kinds[position];
+  return rules.keepsComposition
+    ? rules.free
+        .filter((other) => other > position && kinds[other] !== own)
+        .map((other) => kinds.with(position, kinds[other]).with(other, own))
+    : rules.allowed.filter((kind) => kind !== own).map((kind) => kinds.with(position, kind));
+}

@@ -42,7 +42,9 @@ export function fromCoordinates(lattice: Lattice, points: readonly Point[]): Con
 }
 
 export function toMoves(lattice: Lattice, conformation: Conformation): string {
-  return [...conformation].map((direction) => lattice.moves[direction]).join('');
+  let moves = '';
+  for (let bond = 0; bond < conformation.length; bond++) moves += lattice.moves[conformation[bond]];
+  return moves;
 }
 
 export function fromMoves(lattice: Lattice, moves: string): Conformation {

@@ -17,9 +17,9 @@ import {
 } from './circuit.js';
 
 /** A node's value that was not kept is computed again when it is needed, from at most so many nodes. */
-const MOST_UNKEPT = Number(process.env.UNKEPT ?? 16);
+const MOST_UNKEPT = 12;
 /** Contacts are multiplied ahead only within groups of so many, or else few products would recur. */
-const CONTACTS_IN_A_GROUP = Number(process.env.GROUP ?? 24);
+const CONTACTS_IN_A_GROUP = 20;
 
 export const UNKEPT = -1;
 

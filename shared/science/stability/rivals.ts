@@ -49,15 +49,27 @@ export function pathOf(circuit: Circuit, contacts: readonly number[]): Path {
   return pathWhere(circuit, (node) => own.has(circuit.contacts[contactAt(circuit.nodes, node)]));
 }
 
-export function lowestPath(circuit: Circuit, values: Values): Path {
+/** The path of a lowest fold. It also gives the lowest energy of the branches that it passes by, which it sees anyway. */
+export function lowestPath(circuit: Circuit, values: Values): { path: Path; lowestBeside: number } {
   const { nodes } = circuit;
-  let toGo = values.lowestAt(rootOf(circuit));
-  return pathWhere(circuit, (node) => {
+  const lowest = values.lowestAt(rootOf(circuit));
+  let above = 0;
+  let lowestBeside = Infinity;
+  const path = pathWhere(circuit, (node) => {
     const energy = values.energies[contactAt(nodes, node)];
-    if (energy + values.lowestAt(withAt(nodes, node)) !== toGo) return false;
-    toGo -= energy;
+    const withIt = above + energy + values.lowestAt(withAt(nodes, node));
+    if (withIt !== lowest) {
+      lowestBeside = Math.min(lowestBeside, withIt);
+      return false;
+    }
+    const without = withoutAt(nodes, node);
+    if (without !== NO_FOLDS) {
+      lowestBeside = Math.min(lowestBeside, above + values.lowestAt(without));
+    }
+    above += energy;
     return true;
   });
+  return { path, lowestBeside };
 }
 
 export function contactsOn({ nodes, contacts }: Circuit, path: Path): number[] {
@@ -88,13 +100,19 @@ function forEachBranch(
 }
 
 /** Without a path, the native fold is none of the circuit's, so all of those are its rivals. */
-export function rivalsOf(circuit: Circuit, values: Values, path?: Path): Rivals {
+export function rivalsOf(
+  circuit: Circuit,
+  values: Values,
+  path?: Path,
+  lowestBeside?: number,
+): Rivals {
   if (!path) {
     const lowest = values.lowestAt(rootOf(circuit));
     return { lowest, weight: values.weightAt(rootOf(circuit), LEAF, 0, lowest) };
   }
-  let lowest = Infinity;
+  let lowest = lowestBeside ?? Infinity;
   const energy = forEachBranch(circuit, values, path, (branch, contact, above) => {
+    if (lowestBeside !== undefined) return;
     const entry = contact === LEAF ? 0 : values.energies[contact];
     lowest = Math.min(lowest, above + entry + values.lowestAt(branch));
   });

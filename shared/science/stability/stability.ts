@@ -96,7 +96,9 @@ export class StabilityOfFolds {
     const { circuit, box } = this.ensemble;
     const { model, temperature } = conditions;
     return this.evaluator.map(sequences, model, temperature, (values, at) => {
-      const path = native ? native.path : lowestPath(circuit, values);
+      const { path, lowestBeside } = native
+        ? { path: native.path, lowestBeside: undefined }
+        : lowestPath(circuit, values);
       const conformation = native?.conformation ?? this.foldWith(contactsOn(circuit, path ?? []));
       const { energy } = toFold(
         { lattice: this.lattice, model, kinds: sequences[at], box },
@@ -105,14 +107,19 @@ export class StabilityOfFolds {
       if (!native && energy !== values.lowestAt(rootOf(circuit))) {
         throw new Error('the lowest fold does not score what the circuit says; please report it');
       }
-      const { lnZ, foldedFraction, deltaG, gap } = this.standingOf(values, energy, path);
+      const { lnZ, foldedFraction, deltaG, gap } = this.standingOf(
+        values,
+        energy,
+        path,
+        lowestBeside,
+      );
       const degeneracy = gap > 0 ? 1 : countLowest(circuit, values) + Number(!path && gap === 0);
       return { conformation, energy, lnZ, foldedFraction, deltaG, gap, degeneracy };
     });
   }
 
-  private standingOf(values: Values, energy: number, path?: Path): Standing {
-    const rivals = rivalsOf(this.ensemble.circuit, values, path);
+  private standingOf(values: Values, energy: number, path?: Path, lowestBeside?: number): Standing {
+    const rivals = rivalsOf(this.ensemble.circuit, values, path, lowestBeside);
     const { lnZ, foldedFraction, deltaG } = foldingOf(energy, rivals, values.temperature);
     return { energy, lnZ, foldedFraction, deltaG, gap: rivals.lowest - energy };
   }

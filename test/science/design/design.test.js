@@ -19,7 +19,7 @@ const differences = (a, b) => [...a].filter((letter, at) => letter !== b[at]).le
 test.serial(
   'each design has the figures that stability gives it, and they are diverse',
   async (t) => {
-    const found = await design(TARGET, { ...square, energy: 'mj85a', top: 5 });
+    const found = await design(TARGET, { ...square, energy: 'mj85a', top: 5, maxIntervals: 9 });
     t.like(found, { exact: true, unique: true, moves: TARGET, sequence: found.sequences[0] });
     t.is(found.sequences.length, 5);
     const { mutants } = await stability(found.sequence, {
@@ -28,7 +28,7 @@ test.serial(
       moves: TARGET,
       mutants: true,
     });
-    t.true(found.deltaG < 0 && mutants.every(({ deltaDeltaG }) => deltaDeltaG > -0.05));
+    t.true(found.deltaG < 0 && mutants.every(({ deltaDeltaG }) => deltaDeltaG > -1e-9));
     for (const [at, { unique, ...figures }] of found.designs.entries()) {
       t.like(
         await stability(figures.sequence, { lattice: 'square', energy: 'mj85a', moves: TARGET }),

@@ -1,5 +1,6 @@
 // Anneals a chain inside its box again and again, in cycles of several lengths, with the kernel's moves
-// for a box (kernel/assembly/confined/anneal.ts). A cycle has three parts:
+// for a box (kernel/assembly/confined/anneal.ts). A guest is a residue that shares its site.
+// A cycle has three parts:
 //
 //   temperature   hot ───────────────► warm   warmer and warmer   warm ───► cold
 //   guests        many ──────────────► a few  until none is left   a few

@@ -31,7 +31,7 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
   if (!tuning) throw new Error('this lattice takes no box');
   const annealer = new Annealer(protein, tuning);
   const free = { ...protein, box: undefined };
-  // Growth needs a barrier of its own.
+  // Beam growth is steered by swarm's regrouping, which does not run here.
   const without = [...spec.without, 'growth'];
   const top = Math.max(spec.top, LEAST_FREE_FINDS);
   const advanceFreely = swarm.prepare({ ...spec, box: undefined, without, top }, free, kernels);

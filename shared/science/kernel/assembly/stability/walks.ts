@@ -165,10 +165,14 @@ export function probedFolds(): f64 {
   return foldsByProbes;
 }
 
+/** Per residue, the set of later ones that must touch an earlier one. */
+const waitingAfter = changetype<Table<u64>>(memory.data(MAX_RESIDUES * 8, 8));
+
 /** Whether each residue still to come can get to the placed ones that it must touch. */
 function canReachPartners(residue: i32, cell: i32): bool {
   const placed = (u64(1) << residue) - 1;
-  for (let later = residue + 1; later <= lastResidue; later++) {
+  for (let waiting = waitingAfter[residue]; waiting != 0; waiting &= waiting - 1) {
+    const later = i32(ctz(waiting));
     for (let earlier = partners[later] & placed; earlier != 0; earlier &= earlier - 1) {
       const partner = i32(ctz(earlier));
       const isMeasurable = residue - partner <= REACH;
@@ -199,6 +203,13 @@ function findFrom(residue: i32, cell: i32, symmetries: u64): bool {
 
 /** Call after filling the wanted partners of every residue. The fold is then at `walkAddress`. */
 export function findWalk(): bool {
+  memory.fill(waitingAfter.address, 0, 8 * MAX_RESIDUES);
+  for (let later = 1; later <= lastResidue; later++) {
+    const first = i32(ctz(partners[later]));
+    for (let residue = first + 1; residue < later; residue++) {
+      waitingAfter[residue] |= u64(1) << later;
+    }
+  }
   return findFrom(0, i32(CENTRE), allSymmetries());
 }
 
