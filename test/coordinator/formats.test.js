@@ -91,7 +91,7 @@ test.serial(
   'what format version 3 stored, in two segments and with a box, still opens',
   async (t) => {
     const out = copyOfFixture(t, 'format-3');
-    const stored = jsonLines(readFileSync(path.join(out, 'results.jsonl'), 'utf8'));
+    const stored = ['one', 'two'].map((name) => resultIn(path.join(out, name)));
     t.like(await results(['resume', out]), stored);
     const longer = { intervals: 9, box: '3x3x3' };
     t.like(await results(['resume', out, '--max-intervals', 9]), [longer, longer]);
