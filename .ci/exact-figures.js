@@ -38,12 +38,17 @@ for (const lattice of Object.keys(LATTICES)) {
   check(`the ${lattice} walks of ${bonds} bonds`, count === walks);
 }
 
-const denser = readTsv('test/fixtures/dense-fcc-folds.tsv').map(({ sites }) => `fcc ${sites}`);
-const agrees = ({ lattice, sites, most_contacts: published }) =>
-  Math.sign(LATTICES[lattice].packing.mostPairs(Number(sites)) - published) ===
-  Number(denser.includes(`${lattice} ${sites}`));
-check(
-  'the packings, which are higher only where a fold refutes the table',
-  rowsOf('core-contacts.tsv').every(agrees),
-);
+const packings = [
+  ...rowsOf('proven-contacts.tsv'),
+  ...rowsOf('core-contacts.tsv').filter(({ lattice }) => lattice !== 'fcc'),
+];
+for (const lattice of new Set(packings.map((row) => row.lattice))) {
+  const rows = packings.filter((row) => row.lattice === lattice);
+  check(
+    `the most contacts of ${rows.length} sizes on the ${lattice} lattice`,
+    rows.every(
+      (row) => LATTICES[lattice].packing.mostPairs(Number(row.sites)) === Number(row.most_contacts),
+    ),
+  );
+}
 report();

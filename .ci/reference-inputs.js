@@ -7,12 +7,13 @@ import { check, report } from './checks.js';
 
 const inFolder = (...names) => path.join(process.argv[2], ...names);
 
-for (const { file, command, sequences, energy, message_names: names } of readTsv(
-  inFolder('inputs/cases.tsv'),
-)) {
+const cases = ['inputs', 'inputs/resaved'].flatMap((folder) =>
+  readTsv(inFolder(folder, 'cases.tsv')).map((row) => ({ ...row, folder })),
+);
+for (const { folder, file, command, sequences, energy, message_names: names } of cases) {
   const limit = command.startsWith('fold') ? ['--max-intervals', 1] : [];
   const { stdout, stderr } = await firefold([...command.split(' '), ...limit, '--json'], {
-    cwd: inFolder('inputs'),
+    cwd: inFolder(folder),
   });
   const results = jsonLines(stdout);
   if (sequences) check(file, results.map(({ sequence }) => sequence).join(' ') === sequences);

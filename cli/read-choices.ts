@@ -57,6 +57,6 @@ export async function readChoices(
   const chains =
     settings.native === undefined
       ? undefined
-      : await readTextFile(settings.native, (text) => readStructure(text, settings.chain));
+      : await readTextFile(settings.native, (text) => readStructure(text, settings.chain, warn));
   return { settings, model, chains, warn, benchmark: benchmark && recordOf(benchmark) };
 }

@@ -70,7 +70,7 @@ export function choicesOf(options: ScoreOptions, known: readonly string[]): Choi
   const chains =
     native === undefined
       ? undefined
-      : within('native', () => readStructure(textOf(native, 'it'), settings.chain));
+      : within('native', () => readStructure(textOf(native, 'it'), settings.chain, warn));
   return { settings, model: modelOf(options.energy, warn), chains, warn };
 }
 

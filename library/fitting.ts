@@ -7,7 +7,10 @@ import {
   toScoreResult,
 } from '../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
-import { firstBreak } from '../shared/plumbing/formats/structures/entry.js';
+import {
+  firstBreak,
+  OTHER_CAUSES_OF_A_BREAK,
+} from '../shared/plumbing/formats/structures/entry.js';
 import { toProtein } from '../shared/science/model/protein.js';
 import { toFold } from '../shared/science/model/scorer.js';
 import { seenIn } from '../shared/science/structure/compare.js';
@@ -25,7 +28,7 @@ export function fitChain(
   const { id = '', native: nativeOf = () => [] } = whole.chain ?? {};
   if (chains.length > 1) {
     choices.warn(
-      `of ${chains.length} protein chains, ${quote(id)} is fitted; choose another with --chain`,
+      `of ${chains.length} protein chains, ${id ? quote(id) : 'the first'} is fitted; choose another with --chain`,
     );
   }
   const points = nativeOf();
@@ -51,7 +54,7 @@ export function fitChain(
   const jump = firstBreak(own);
   if (jump > 0) {
     choices.warn(
-      `residues ${jump} and ${jump + 1} are too far apart for a bond, but the file names none between them, so they are joined`,
+      `residues ${jump} and ${jump + 1} are too far apart for a bond, but the file names none between them, so they are joined; ${OTHER_CAUSES_OF_A_BREAK}`,
     );
   }
   const ready = toProtein(protein);

@@ -117,7 +117,7 @@ export function score(sequence: string, moves: string, options: ScoreOptions = {
 export function fit(structure: string, options: FitOptions = {}): ScoreResult {
   const choices = choicesOf(options, FIT_OPTION_NAMES);
   return fitChain(
-    readStructure(textOf(structure, 'the structure'), choices.settings.chain),
+    readStructure(textOf(structure, 'the structure'), choices.settings.chain, choices.warn),
     choices,
   ).result;
 }

@@ -37,7 +37,7 @@ export interface Choices {
   model?: EnergyModel;
   /** The chains of the structure that --native names. */
   chains?: SequenceRecord[];
-  warn(message: string): void;
+  warn: (message: string) => void;
 }
 
 export function recordsIn(

@@ -2,6 +2,7 @@
 
 import { InputError } from '../shared/errors.js';
 import { LIMITS } from '../shared/limits.js';
+import type { Warn } from '../shared/plumbing/formats/records/record.js';
 import { chainRecords, type SequenceRecord } from '../shared/plumbing/formats/sequences.js';
 import { placed } from '../shared/plumbing/formats/structures/entry.js';
 import { readEntry } from '../shared/plumbing/formats/structures/structures.js';
@@ -14,24 +15,31 @@ import { listOf, quote } from '../shared/text.js';
 const LEAST_IDENTITY = 0.7;
 const LISTED_CHAINS = 12;
 
-/** All of them, if no chain is named or they are not of a structure. */
+/** The chain of that id, or else the Nth. All records, if `id` is absent or they are not of a structure. */
 export function withChain(records: SequenceRecord[], id: string | undefined): SequenceRecord[] {
   const ids = records.flatMap(({ chain }) => chain?.id ?? []);
   if (id === undefined || ids.length === 0) return records;
   if (ids.includes(id)) return records.filter(({ chain }) => chain?.id === id);
-  throw new InputError(
-    `it has no protein chain ${quote(id)}; use ${listOf(ids.slice(0, LISTED_CHAINS).map((one) => quote(one)))}`,
-  );
+  const numbered = /^[1-9]\d*$/.test(id) ? records.at(Number(id) - 1) : undefined;
+  if (numbered) return [numbered];
+  const named = [...new Set(ids)].filter(Boolean).slice(0, LISTED_CHAINS);
+  const choices = [...named.map((one) => quote(one)), `a number up to ${ids.length}`];
+  throw new InputError(`it has no protein chain ${quote(id)}; use ${listOf(choices)}`);
 }
 
 /** Its protein chains that have coordinates, or just the one of that id. */
-export function readStructure(text: string, chainId: string | undefined): SequenceRecord[] {
+export function readStructure(
+  text: string,
+  chainId: string | undefined,
+  warn: Warn,
+): SequenceRecord[] {
   const entry = readEntry(text);
   if (!entry) throw new InputError('it is no structure; give a PDB or mmCIF file');
   const chains = entry.chains.filter(({ seen }) => seen.length >= LIMITS.minResidues);
   if (chains.length === 0) {
     throw new InputError('it has no coordinates of alpha carbons; give the whole entry');
   }
+  for (const warning of entry.warnings) warn(warning);
   return withChain(chainRecords({ ...entry, chains }, 'as a structure'), chainId);
 }
 

@@ -25,7 +25,10 @@ function show(
 export async function fit([file]: string[], settings: Settings): Promise<void> {
   const choices = await readChoices({ ...settings, benchmark: undefined, native: undefined });
   show(
-    fitChain(await readTextFile(file, (text) => readStructure(text, settings.chain)), choices),
+    fitChain(
+      await readTextFile(file, (text) => readStructure(text, settings.chain, choices.warn)),
+      choices,
+    ),
     settings,
   );
 }

@@ -1,5 +1,5 @@
 import { largestErrorOf } from '../../shared/science/thermo/density.js';
-import type { Thermodynamics } from '../../shared/science/thermo/thermodynamics.js';
+import { reachOf, type Thermodynamics } from '../../shared/science/thermo/thermodynamics.js';
 import { grouped } from '../../shared/text.js';
 import { textTable } from './table.js';
 
@@ -37,6 +37,7 @@ export function thermoFields(result: Thermodynamics): string[][] {
     : `the largest error of ln g is ${largestError(result)}`;
   return [
     ['converged', converged ? `yes; ${certainty}` : `NO: ${doubts.join('; ')}`],
+    ...(converged ? [] : [['curves', reachOf(result)]]),
     ...(binWidth ? [['bins', `${binWidth} wide`]] : []),
     ...peaks.map((peak) => [
       'peak',
@@ -45,13 +46,18 @@ export function thermoFields(result: Thermodynamics): string[][] {
   ];
 }
 
-export function thermoTables({ levels, curves }: Thermodynamics): string[] {
+/** Only what can be believed. */
+export function thermoTables(result: Thermodynamics): string[] {
+  const levels = result.levels.filter(({ reliable = true }) => reliable);
+  const curves = result.curves.filter(({ reliable = true }) => reliable);
   if (levels.length === 0) return [];
-  const density = someOf(levels, MOST_ROWS.levels).map(({ energy, lnG, error, count }) => [
-    String(energy),
-    withError(lnG, error),
-    ...(count ? [grouped(count)] : []),
-  ]);
+  const density = someOf(levels, MOST_ROWS.levels).map(
+    ({ energy, lnG, error, count, andAbove }) => [
+      `${andAbove ? '≥ ' : ''}${energy}`,
+      withError(lnG, error),
+      ...(count ? [grouped(count)] : []),
+    ],
+  );
   const averages = someOf(curves, MOST_ROWS.curves).map((point) => [
     String(point.temperature),
     ...(['energy', 'heatCapacity', 'radiusOfGyration', 'groundStateProbability'] as const).map(
@@ -62,11 +68,13 @@ export function thermoTables({ levels, curves }: Thermodynamics): string[] {
     [['Energy', 'ln g', ...(levels[0].count ? ['Conformations'] : [])], ...density],
     [['T', 'Mean energy', 'Heat capacity', 'Rg', 'P(ground)'], ...averages],
   ];
-  return tables.flatMap((rows) => [
-    '',
-    ...textTable(rows, 0)
-      .trimEnd()
-      .split('\n')
-      .map((line) => `  ${line}`),
-  ]);
+  return tables
+    .filter(({ length }) => length > 1)
+    .flatMap((rows) => [
+      '',
+      ...textTable(rows, 0)
+        .trimEnd()
+        .split('\n')
+        .map((line) => `  ${line}`),
+    ]);
 }

@@ -169,6 +169,7 @@ class ThermoResult(_RunResult):
     peaks: list[Record]
     converged: bool
     doubts: list[str]
+    reliable_from: float | None
 
 
 class Mutant(Record):

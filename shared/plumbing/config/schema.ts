@@ -41,7 +41,7 @@ export const SCHEMA = {
   relative: { ...off, doc: 'a move string is turns, as LatPack and CPSP define them' },
   inputFormat: { parser: is.oneOf(INPUT_FORMATS), value: 'NAME', doc: `${listOf(INPUT_FORMATS)}, where the guess would be wrong; plain is one chain` },
   native: { ...file, doc: 'a PDB or mmCIF file of the real structure, to compare the fold with' },
-  chain: { parser: is.text, value: 'ID', doc: 'the one chain to take from a structure' },
+  chain: { parser: is.text, value: 'ID', doc: 'the one chain to take from a structure: its id, or else its number from 1' },
 
   algorithm: { parser: is.oneOf(ALGORITHM_NAMES), value: 'NAME', doc: 'swarm, or firefly as in Maher et al. 2014', default: 'swarm' },
   seed: { parser: is.whole(0), value: 'N', doc: 'random if not given; for bench, the first seed, 1 if not given' },

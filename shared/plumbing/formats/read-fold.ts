@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { parseDecimal } from '../../text.js';
 import { type Conformation, fromCoordinates, fromMoves } from '../../science/model/conformation.js';
-import type { Lattice, Point } from '../../science/lattices/lattice.js';
+import { directionOf, type Lattice, type Point } from '../../science/lattices/lattice.js';
 import { readAnnotations } from './atoms.js';
 import { fromAbsoluteMoves, fromProspr, fromTurns } from './move-strings.js';
 import { type Entry, sequenceOf } from './structures/entry.js';
@@ -49,7 +49,21 @@ function snapToLattice(lattice: Lattice, positions: readonly Point[]): Conformat
     });
     points.push([x, y, z]);
   }
-  return fromCoordinates(lattice, points);
+  // Diamond has two kinds of site. A quarter turn takes a walk from the second kind to the first.
+  const startsOnSecond = directionOf(lattice, points[1]) >= lattice.neighbours;
+  return fromCoordinates(lattice, startsOnSecond ? points.map(([x, y, z]) => [-y, x, z]) : points);
+}
+
+/** By the axes along which the bonds run. Undefined for the cubic and square lattices. */
+function latticeOf(positions: readonly Point[]): string | undefined {
+  const signsOf = (bond: number): number[] =>
+    positions[bond + 1]
+      .map((v, axis) => v - positions[bond][axis])
+      .filter((length) => Math.abs(length) > TOLERANCE)
+      .map(Math.sign);
+  if (signsOf(0).length < 3) return signsOf(0).length === 2 ? 'fcc' : undefined;
+  const kindOf = (bond: number): number => signsOf(bond).reduce((a, b) => a * b, (-1) ** bond);
+  return positions.slice(1).every((_, bond) => kindOf(bond) === kindOf(0)) ? 'diamond' : 'bcc';
 }
 
 function fromPositions(positions: readonly Point[], annotated: string): GivenFold {
@@ -58,9 +72,8 @@ function fromPositions(positions: readonly Point[], annotated: string): GivenFol
   }
   const { version, lattice, model, hydrophobic } = readAnnotations(annotated);
   checkVersion(version);
-  const axesMoved = positions[1].filter((v, axis) => Math.abs(v - positions[0][axis]) > TOLERANCE);
   return {
-    lattice: lattice ?? (axesMoved.length === 2 ? 'fcc' : undefined),
+    lattice: lattice ?? latticeOf(positions),
     energyModel: model,
     hydrophobic,
     conformationOn: (on) => snapToLattice(on, positions),
@@ -154,7 +167,9 @@ function readXyz(text: string): GivenFold {
     );
   }
   const positions = rows.map(([, x, y, z]): Point => [Number(x), Number(y), Number(z)]);
-  const letters = rows.map((row) => row.at(4) ?? '').join('');
+  // Qiskit puts the residue where the element should be.
+  const hasElements = rows.every(([element]) => /^[CNOS]$/.test(element));
+  const letters = rows.map((row) => row.at(4) ?? (hasElements ? '' : row[0])).join('');
   const sequence = /^[A-Z]+$/.test(letters) && letters.length === rows.length ? letters : undefined;
   return { ...fromPositions(positions, comment), sequence };
 }
@@ -185,6 +200,28 @@ function readJson(text: string): GivenFold {
   };
 }
 
+/** A residue and its prospr move on each row, between a header and a score that may both be absent. */
+function readMoveTable(lines: readonly string[]): GivenFold | undefined {
+  const rows = lines
+    .filter((line, at) => at > 0 || !/amino.*fold/i.test(line))
+    .filter((line) => !/^(?:\d+[,;\t])?"?score\b/i.test(line))
+    .map((line) => /^(?:"?\d+"?[,;\t ]+)?"?([A-Z])"?[,;\t ]+"?([+-]?[0-3])"?$/.exec(line));
+  if (rows.length < LIMITS.minResidues || rows.at(-1)?.[2] !== '0' || rows.includes(null)) {
+    return undefined;
+  }
+  return {
+    sequence: rows.map((row) => row?.[1]).join(''),
+    conformationOn: (lattice) => fromProspr(lattice, rows.map((row) => row?.[2]).join()),
+  };
+}
+
+/** The sequence in an XYZ file or a table of moves. Undefined for any other text. */
+export function sequenceOfFoldFile(text: string): string | undefined {
+  const start = text.slice(0, 1000).trimStart();
+  const isXyz = /^\d+ *\n.*\n *[A-Z]+(?:[ \t]+-?\d[\d.e+-]*){3}/.test(start);
+  return isXyz || /^\W*amino\W+fold\W*\n/i.test(start) ? parseFold(text).sequence : undefined;
+}
+
 /** `isRelative` says that a move string is turns. */
 export function parseFold(text: string, isRelative = false): GivenFold {
   const entry = text.trimStart().startsWith('{') ? undefined : readEntry(text);
@@ -203,6 +240,7 @@ export function parseFold(text: string, isRelative = false): GivenFold {
   const letters = isRelative ? fromTurns : fromAbsoluteMoves;
   const isProspr = /^[[(\s]*[+-]?\d/.test(moves);
   return (
+    readMoveTable(lines) ??
     readCoordinates(lines) ?? {
       conformationOn: (lattice) => (isProspr ? fromProspr : letters)(lattice, moves),
     }

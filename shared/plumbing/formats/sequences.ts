@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { oneLetterCode } from '../../science/model/residues.js';
 import { readAnnotations } from './atoms.js';
 import { contentLines } from './decode.js';
-import { parseFold } from './read-fold.js';
+import { sequenceOfFoldFile } from './read-fold.js';
 import { bareDrafts } from './records/bare-text.js';
 import { fastaDrafts, flatFileDrafts, isFlatFile } from './records/fasta.js';
 import {
@@ -16,7 +16,8 @@ import {
   type Warn,
 } from './records/record.js';
 import { refuseAlignment } from './records/unfoldable.js';
-import { type Entry, firstBreak, nativeOf, sequenceOf } from './structures/entry.js';
+import { nativeOf } from './structures/deposited.js';
+import { type Entry, firstBreak, OTHER_CAUSES_OF_A_BREAK, sequenceOf } from './structures/entry.js';
 import { latticeSequence, readEntry } from './structures/structures.js';
 
 export type { SequenceRecord } from './records/record.js';
@@ -92,9 +93,8 @@ function draftsOf(
   refuseAlignment(text);
   const start = text.slice(0, 1000).trimStart();
   if (/^(?:\{\s*"|\[\s*[{"])/.test(start)) return jsonDrafts(text);
-  if (/^\d+ *\nProperties=.*residue/.test(start)) {
-    return [{ lines: [parseFold(text).sequence ?? ''] }];
-  }
+  const ofFold = sequenceOfFoldFile(text);
+  if (ofFold !== undefined) return [{ lines: [ofFold] }];
   if (isFlatFile(text)) return flatFileDrafts(text);
   return /^[ \t\u00a0]*>|^[A-Za-z*]+>/m.test(text)
     ? fastaDrafts(text, undefined, warn)
@@ -108,13 +108,14 @@ export function parseSequences(text: string, options: ReadingOptions = {}): Sequ
     isStructure || (!format && !text.slice(0, 1000).trimStart().startsWith('>'));
   const entry = mayBeStructure ? readEntry(text, isStructure ? format : undefined) : undefined;
   if (!entry) return toRecords(draftsOf(text, options, warn), warn, firstIndex);
+  for (const warning of entry.warnings) warn(warning);
   const records = chainRecords(entry);
   entry.chains.forEach(({ deposited, seen }, at) => {
     const gap =
       deposited || !records[at].chain ? -1 : firstBreak(seen.map(({ position }) => position));
     if (gap > 0) {
       warn(
-        `${records[at].place} breaks after residue ${gap}, and the file does not say what is missing, so the parts are joined`,
+        `${records[at].place} breaks after residue ${gap}, and the file does not say what is missing, so the parts are joined; ${OTHER_CAUSES_OF_A_BREAK}`,
       );
     }
   });

@@ -11,11 +11,12 @@ function tableOf<Column extends string>(
 
 /** The columns are the JSON's fields. */
 export function thermoTables({
+  converged,
   levels,
   curves,
   peaks,
 }: Thermodynamics): [name: string, content: string][] {
-  const optional = (['meanEnergy', 'count'] as const).filter((column) =>
+  const optional = (['meanEnergy', 'count', 'andAbove'] as const).filter((column) =>
     levels.some((level) => column in level),
   );
   const sides = peaks.map((peak) => ({
@@ -23,13 +24,16 @@ export function thermoTables({
     below: peak.below.moves,
     above: peak.above.moves,
   }));
+  const marked = <Row extends object>(rows: readonly Row[]): (Row & { reliable: boolean })[] =>
+    rows.map((row) => ({ reliable: true, ...row }));
+  const mark = converged ? [] : (['reliable'] as const);
   return [
-    ['levels.csv', tableOf(['energy', 'lnG', 'error', ...optional], levels)],
+    ['levels.csv', tableOf(['energy', 'lnG', 'error', ...optional, ...mark], marked(levels))],
     [
       'curves.csv',
       tableOf(
-        ['temperature', ...QUANTITIES.flatMap((name) => [name, `${name}Error` as const])],
-        curves,
+        ['temperature', ...QUANTITIES.flatMap((name) => [name, `${name}Error` as const]), ...mark],
+        marked(curves),
       ),
     ],
     [

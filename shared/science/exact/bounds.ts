@@ -69,6 +69,10 @@ export function censusOf(
   return { sites, bonded };
 }
 
+export function packingBasis(source: string): string {
+  return `the most contacts that so many sites can have (${source})`;
+}
+
 /** The contacts of each strength or more are no more than the residues that can make them could pack. */
 function byPacking(protein: Protein, attractions: readonly number[]): Bound {
   const { packing } = protein.lattice;
@@ -82,13 +86,10 @@ function byPacking(protein: Protein, attractions: readonly number[]): Bound {
     sources.add(packing.source(sites));
     return sum + (strength - (attractions.at(at + 1) ?? 0)) * (packing.mostPairs(sites) - bonded);
   }, 0);
-  return {
-    energy: energy + 0,
-    basis: `the most contacts that so many sites can have (${[...sources].join('; ')})`,
-  };
+  return { energy: energy + 0, basis: packingBasis([...sources].join(' and ')) };
 }
 
-/** A table of packings can be wrong, so one that a `known` energy refutes is not used. */
+/** As a last guard against a wrong table, a bound that a `known` energy refutes is not used. */
 export function immediateBound(protein: Protein, known = Infinity): Bound {
   const energies = contactEnergiesIn(protein);
   const attractions = energies.filter((energy) => energy < 0);

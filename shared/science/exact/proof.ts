@@ -6,7 +6,7 @@ import { type Fold, isSameShape } from '../model/conformation.js';
 import type { Protein } from '../model/protein.js';
 import { conformationsOf } from '../model/spectrum.js';
 import { barOf } from '../search/best-folds.js';
-import { type Bound, immediateBound } from './bounds.js';
+import { type Bound, immediateBound, packingBasis } from './bounds.js';
 import { coreModelOf, hasMainCluster } from './cores.js';
 import { type Count, explore, type Explored, type Task } from './explore.js';
 import { comparePaths, merged, type Piece, WHOLE_SEARCH } from './pieces.js';
@@ -82,6 +82,13 @@ function withStage(goal: Goal, proof: Proof, mayUseCores: boolean): Proof {
   return { ...proof, method: 'tree', pieces: [WHOLE_SEARCH] };
 }
 
+/** A stage searches only from the floor up, so it also rests on all that the floor does. */
+function basisAfter({ protein }: Goal, { basis }: Proof, method: keyof typeof BASES): string {
+  const core = method === 'cores' ? coreModelOf(protein) : undefined;
+  const packing = core ? [packingBasis(protein.lattice.packing.source(core.sites))] : [];
+  return [...new Set([BASES[method], ...packing, ...basis.split('; ')])].join('; ');
+}
+
 /** Drops the pieces that no longer matter, and goes on to the next stage after the last. */
 function settled(goal: Goal, proof: Proof): Proof {
   const pieces = proof.pieces.filter(({ path }) => isNeeded(goal, proof, path));
@@ -97,7 +104,7 @@ function settled(goal: Goal, proof: Proof): Proof {
   const raised = {
     ...proof,
     floor,
-    basis: best[0].energy > proof.floor ? BASES[method] : proof.basis,
+    basis: basisAfter(goal, proof, method),
   };
   return method === 'tree'
     ? { ...raised, method: 'done', pieces: [] }

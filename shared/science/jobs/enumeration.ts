@@ -13,7 +13,14 @@ import type { JobSpec } from '../search/job-spec.js';
 import { initialProgress, type Tally } from '../search/progress.js';
 import { checkThermo, THERMO_OPTIONS, type ThermoSpec } from '../thermo/check.js';
 import { stateOf } from '../thermo/density.js';
-import { binsOf, levelOf, type Sums, sumsIn } from '../thermo/levels.js';
+import {
+  addedSums,
+  countOfValues,
+  exactAverages,
+  type ExactSums,
+  PieceSums,
+} from '../thermo/exact-sums.js';
+import { binsOf, isBinned, levelOf, type Sums, sumsIn } from '../thermo/levels.js';
 import { nothingYet, type Thermodynamics, thermodynamicsOf } from '../thermo/thermodynamics.js';
 import { countIn, fieldsIn, foldIn, foldToJson, listIn, numberIn, textIn } from './json.js';
 import type { JobKind, Unit, UnitResult, UnitTools } from './kind.js';
@@ -36,6 +43,8 @@ interface Enumeration extends Tally {
   lent: LentPieces;
   /** In the order of their energies. */
   levels: readonly Counted[];
+  /** Only where the levels are bins. A run that was stored by version 1.0 has none. */
+  exactSums?: ExactSums;
 }
 
 function piecesLeft({ pieces, lent }: Enumeration): Piece[] {
@@ -76,7 +85,20 @@ function levelsIn(spec: JobSpec, json: unknown): Counted[] {
   });
 }
 
-function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
+function exactSumsIn(spec: ThermoSpec, json: unknown): ExactSums {
+  const { values, lowestOfOverflow } = fieldsIn(json);
+  const count = countOfValues(proteinOf(spec), spec.temperatures);
+  const numbers = listIn(values, count, numberIn);
+  if (numbers.length < count || numbers.some((value) => value < 0)) {
+    throw new InputError('its sums by temperature are malformed');
+  }
+  return {
+    values: numbers,
+    lowestOfOverflow: lowestOfOverflow === undefined ? undefined : numberIn(lowestOfOverflow),
+  };
+}
+
+function run(spec: ThermoSpec, input: unknown, tools: UnitTools): UnitResult {
   const { piece, ground, seconds } = input as { piece: Piece; ground?: object; seconds: number };
   const protein = proteinOf(spec);
   const goal = { protein, top: 1, counts: false };
@@ -92,7 +114,15 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
   const { calls } = kernel;
   calls.defineLevels(lowest.energy, bins.start, bins.width, bins.levels);
   calls.forgetExamples();
-  const rest = walkPiece(kernel, piece, () => calls.visitAll(), pieceClock(spec, seconds, tools));
+  const pieceSums = isBinned(bins)
+    ? new PieceSums(kernel, protein, lowest.energy, spec.temperatures)
+    : undefined;
+  const visit = (): void => {
+    calls.visitAll(pieceSums !== undefined);
+    pieceSums?.makeRoom();
+  };
+  const rest = walkPiece(kernel, piece, visit, pieceClock(spec, seconds, tools));
+  const exactSums = pieceSums?.finish();
   const levels = sumsIn(kernel, bins).map(([level, sums]) => {
     const hash = calls.storeExample(level);
     return countedToJson({ sums, hash, example: toFold(protein, kernel.bonds.slice()) });
@@ -102,6 +132,7 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
     answer: {
       rest,
       levels,
+      exactSums,
       ground: foldToJson(lowest),
       evaluations,
       seconds: seconds + tools.seconds(),
@@ -129,6 +160,9 @@ function take(spec: JobSpec, before: Enumeration, key: string, answer: unknown):
     const sums = more.sums.map((sum, field) => sum + (known?.sums[field] ?? 0n)) as Sums<bigint>;
     byLevel.set(level, { ...(known && known.hash > more.hash ? known : more), sums });
   }
+  const exactSums = isBinned(bins)
+    ? addedSums(before.exactSums, exactSumsIn(spec, fields.exactSums))
+    : undefined;
   const evaluations = before.evaluations + countIn(fields.evaluations);
   const seconds = secondsAfterPiece(before, answer);
   const others = before.pieces.filter((other) => other !== piece);
@@ -142,10 +176,14 @@ function take(spec: JobSpec, before: Enumeration, key: string, answer: unknown):
     pieces: rest ? merged(others, [rest]) : others,
     lent: before.lent,
     levels: [...byLevel.values()].sort((a, b) => a.example.energy - b.example.energy),
+    exactSums,
   };
 }
 
-function thermodynamicsAt(spec: ThermoSpec, { levels, best }: Enumeration): Thermodynamics {
+function thermodynamicsAt(
+  spec: ThermoSpec,
+  { levels, best, exactSums }: Enumeration,
+): Thermodynamics {
   const protein = proteinOf(spec);
   const ground = best[0].energy;
   const states = levels.map(({ sums, example }) =>
@@ -157,11 +195,14 @@ function thermodynamicsAt(spec: ThermoSpec, { levels, best }: Enumeration): Ther
       sums.map(Number) as Sums,
     ),
   );
+  const lowest = { energy: states[0].label, conformations: Number(levels[0].sums[0]) };
   const density = {
     states,
     counts: levels.map(({ sums }) => String(sums[0])),
     examples: levels.map(({ example }) => example),
     doubts: [],
+    averages: exactSums && exactAverages(protein, lowest, exactSums, spec.temperatures),
+    lowestOfOverflow: exactSums?.lowestOfOverflow,
   };
   return thermodynamicsOf(protein, density, spec.temperatures);
 }
@@ -223,7 +264,7 @@ export const enumeration: JobKind<Enumeration> = {
     levels: progress.levels.map(countedToJson),
   }),
   fromJson(spec, json, searchVersion) {
-    const { intervals, evaluations, seconds, best, pieces, levels } = fieldsIn(json);
+    const { intervals, evaluations, seconds, best, pieces, levels, exactSums } = fieldsIn(json);
     const left = piecesIn(pieces);
     // Another version's pieces are not this one's.
     if (left.length > 0 && searchVersion !== SEARCH_VERSION) return initial(spec);
@@ -238,6 +279,7 @@ export const enumeration: JobKind<Enumeration> = {
       pieces: left,
       lent: new Map(),
       levels: levelsIn(spec, levels),
+      exactSums: exactSums === undefined ? undefined : exactSumsIn(spec, exactSums),
     };
   },
 };

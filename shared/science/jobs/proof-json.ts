@@ -64,7 +64,7 @@ export function proofIn(protein: Protein, json: unknown): Proof {
   return {
     method,
     floor: numberIn(fields.floor),
-    basis: textIn(fields.basis, /^.{1,200}$/),
+    basis: textIn(fields.basis, /^.{1,400}$/),
     pieces,
     best,
     count,

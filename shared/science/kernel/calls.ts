@@ -165,7 +165,11 @@ export interface ExactCalls extends TallyingCalls {
 
   forgetExamples(): void;
   storeExample(level: number): number;
-  visitAll(): void;
+  visitAll(byEnergyToo: boolean): void;
+  openEnergies(): void;
+  energyRowsAddress(): number;
+  energyRowCount(): number;
+  forgetEnergies(): void;
 }
 
 export interface ConfinedCalls extends CommonCalls {

@@ -1,5 +1,6 @@
-import { BCC_PACKING, TETRAHEDRAL_STEPS } from './bcc.js';
+import { TETRAHEDRAL_STEPS } from './bcc.js';
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
+import { DIAMOND_PACKING } from './proven-packings.js';
 
 export const diamond = defineLattice({
   name: 'diamond',
@@ -9,8 +10,7 @@ export const diamond = defineLattice({
   connectiveConstant: 2.879,
   mostEnumeratedResidues: 23,
   hasPullMoves: false,
-  // Its sites and bonds are among those of BCC.
-  packing: BCC_PACKING,
+  packing: DIAMOND_PACKING,
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.45, cold: 0.27, regrowthShare: 0.85 },

@@ -1,5 +1,5 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
-import { FCC_PACKING } from './fcc-packing.js';
+import { FCC_PACKING } from './proven-packings.js';
 
 export const fcc = defineLattice({
   name: 'fcc',

@@ -20,7 +20,7 @@ interface LatticeDefinition {
   shortestLoop: number;
   /** About how many times more conformations a chain has for each residue. Only ever an estimate. */
   connectiveConstant: number;
-  /** The longest chain whose folds `stability` can list in a minute and 2 GB. */
+  /** The longest chain whose folds `stability` can list in two minutes on two cores, and in 2 GB. */
   mostEnumeratedResidues: number;
   /** Whether the literature has pull moves for it, which firefly needs. */
   hasPullMoves: boolean;

@@ -34,42 +34,59 @@ const SCAN = { count: 240, widening: 2 };
 const PROMINENCE = { ofHeight: 0.02, errors: 2 };
 
 const NEGLIGIBLE = -40;
+/** Fewer than a double has, so that the order in which pieces were added up does not show. */
+const EXACT_DIGITS = 9;
 
 export function rounded(value: number, digits = 7): number {
   return Number(value.toPrecision(digits)) + 0;
 }
 
-export function averagesAt(
-  states: readonly State[],
+/** Every quantity at a temperature. */
+export type Averages = (temperature: number) => Record<Quantity, number>;
+
+/** Boltzmann-weighted sums: of 1, of the energy above the lowest and its square, and of squared lengths. */
+type WeighedSums = Record<'total' | 'above' | 'squares' | 'gyration' | 'ends' | 'ground', number>;
+
+/** The true weights are e^`logScale` times those in `sums`. */
+export function averagesFrom(
   temperature: number,
+  lowest: number,
+  logScale: number,
+  { total, above, squares, gyration, ends, ground }: WeighedSums,
 ): Record<Quantity, number> {
-  const largest = states.reduce(
-    (most, { lnG, meanEnergy }) => Math.max(most, lnG - meanEnergy / temperature),
-    -Infinity,
-  );
-  const lowest = states[0].meanEnergy;
-  let [total, above, squares, gyration, ends, ground] = [0, 0, 0, 0, 0, 0];
-  for (const state of states) {
-    const exponent = state.lnG - state.meanEnergy / temperature - largest;
-    if (exponent < NEGLIGIBLE && state.level > 0) continue;
-    const weight = Math.exp(exponent);
-    total += weight;
-    above += weight * (state.meanEnergy - lowest);
-    squares += weight * (state.meanEnergy - lowest) ** 2;
-    gyration += weight * state.gyration;
-    ends += weight * state.ends;
-    if (state.level === 0) ground = weight;
-  }
-  const energy = lowest + above / total;
-  const freeEnergy = -temperature * (largest + Math.log(total));
+  const lnZ = logScale + Math.log(total);
   return {
-    energy,
+    energy: lowest + above / total,
     heatCapacity: Math.max(0, squares / total - (above / total) ** 2) / temperature ** 2,
-    entropy: (energy - freeEnergy) / temperature,
-    freeEnergy,
+    entropy: logScale + lowest / temperature + Math.log(total) + above / total / temperature,
+    freeEnergy: -temperature * lnZ,
     radiusOfGyration: Math.sqrt(gyration / total),
     endToEnd: Math.sqrt(ends / total),
     groundStateProbability: ground / total,
+  };
+}
+
+/** Each level counts at its mean energy. */
+export function averagesOf(states: readonly State[]): Averages {
+  const lowest = states[0].meanEnergy;
+  return (temperature) => {
+    const largest = states.reduce(
+      (most, { lnG, meanEnergy }) => Math.max(most, lnG - meanEnergy / temperature),
+      -Infinity,
+    );
+    const sums = { total: 0, above: 0, squares: 0, gyration: 0, ends: 0, ground: 0 };
+    for (const state of states) {
+      const exponent = state.lnG - state.meanEnergy / temperature - largest;
+      if (exponent < NEGLIGIBLE && state.level > 0) continue;
+      const weight = Math.exp(exponent);
+      sums.total += weight;
+      sums.above += weight * (state.meanEnergy - lowest);
+      sums.squares += weight * (state.meanEnergy - lowest) ** 2;
+      sums.gyration += weight * state.gyration;
+      sums.ends += weight * state.ends;
+      if (state.level === 0) sums.ground = weight;
+    }
+    return averagesFrom(temperature, lowest, largest, sums);
   };
 }
 
@@ -107,55 +124,65 @@ export function temperaturesOf(protein: Protein, asked: readonly number[] = []):
 }
 
 export function curvePoint(
-  states: readonly State[],
-  replicas: readonly State[][],
+  averages: Averages,
+  replicas: readonly Averages[],
   temperature: number,
 ): CurvePoint {
-  const whole = averagesAt(states, temperature);
-  const others = replicas.map((replica) => averagesAt(replica, temperature));
+  const whole = averages(temperature);
+  const others = replicas.map((replica) => replica(temperature));
   const fields = QUANTITIES.flatMap((name) => [
-    [name, rounded(whole[name])],
+    [name, rounded(whole[name], replicas.length > 0 ? 7 : EXACT_DIGITS)],
     [`${name}Error`, jackknife(others.map((other) => other[name]))],
   ]);
   return { temperature, ...Object.fromEntries(fields) } as CurvePoint;
 }
 
-/** Climbs from one of the scan's temperatures, and puts a parabola through the top three. */
+/** Climbs from one of the scan's temperatures, and then takes the top of ever narrower parabolas. */
 function summitFrom(
-  states: readonly State[],
+  averages: Averages,
   scan: readonly number[],
   start: number,
 ): [temperature: number, height: number] {
-  const heightAt = (at: number): number => averagesAt(states, scan[at]).heatCapacity;
+  const heightAt = (temperature: number): number => averages(temperature).heatCapacity;
   let at = start;
   for (const step of [1, -1]) {
-    while (at + step > 0 && at + step < scan.length - 1 && heightAt(at + step) > heightAt(at)) {
+    while (
+      at + step > 0 &&
+      at + step < scan.length - 1 &&
+      heightAt(scan[at + step]) > heightAt(scan[at])
+    ) {
       at += step;
     }
   }
-  const [before, own, after] = [at - 1, at, at + 1].map(heightAt);
-  const offset = Math.max(
-    -1,
-    Math.min((before - after) / (2 * (before - 2 * own + after)) || 0, 1),
-  );
-  const temperature = scan[at] * (scan[1] / scan[0]) ** offset;
-  return [temperature, averagesAt(states, temperature).heatCapacity];
+  let temperature = scan[at];
+  for (const narrowing of [1, 10]) {
+    const ratio = (scan[1] / scan[0]) ** (1 / narrowing);
+    const [before, own, after] = [1 / ratio, 1, ratio].map((factor) =>
+      heightAt(factor * temperature),
+    );
+    const offset = (before - after) / (2 * (before - 2 * own + after)) || 0;
+    temperature *= ratio ** Math.max(-1, Math.min(offset, 1));
+  }
+  return [temperature, heightAt(temperature)];
 }
 
-/** Coldest first. */
-export function summitsOf(
-  protein: Protein,
-  states: readonly State[],
-  replicas: readonly State[][],
-  temperatures: readonly number[],
-): Summit[] {
+/** The temperatures at which peaks are looked for, given those of the curves. */
+export function scanOf(protein: Protein, temperatures: readonly number[]): number[] {
   const [coldest, hottest] = usualRange(protein);
-  const scan = geometric(
+  return geometric(
     Math.min(coldest / SCAN.widening, ...temperatures),
     Math.max(hottest * SCAN.widening, ...temperatures),
     SCAN.count,
   );
-  const heights = scan.map((temperature) => averagesAt(states, temperature).heatCapacity);
+}
+
+/** Coldest first. */
+export function summitsOf(
+  averages: Averages,
+  replicas: readonly Averages[],
+  scan: readonly number[],
+): Summit[] {
+  const heights = scan.map((temperature) => averages(temperature).heatCapacity);
   const highest = Math.max(...heights);
   return heights.flatMap((height, at) => {
     if (!(height > heights[at - 1] && height >= heights[at + 1])) return [];
@@ -167,14 +194,14 @@ export function summitsOf(
       return lowest;
     });
     const saddle = heights[saddles[0]] > heights[saddles[1]] ? saddles[0] : saddles[1];
-    const riseIn = (own: readonly State[]): number =>
-      averagesAt(own, scan[at]).heatCapacity - averagesAt(own, scan[saddle]).heatCapacity;
+    const riseIn = (own: Averages): number =>
+      own(scan[at]).heatCapacity - own(scan[saddle]).heatCapacity;
     const least = Math.max(
       PROMINENCE.ofHeight * highest,
       PROMINENCE.errors * jackknife(replicas.map(riseIn)),
     );
-    if (height < highest && riseIn(states) <= least) return [];
-    const [temperature, heatCapacity] = summitFrom(states, scan, at);
+    if (height < highest && riseIn(averages) <= least) return [];
+    const [temperature, heatCapacity] = summitFrom(averages, scan, at);
     const others = replicas.map((replica) => summitFrom(replica, scan, at));
     return {
       temperature: rounded(temperature, 5),

@@ -117,6 +117,7 @@ export interface Verdict {
   largestError: number;
   /** Why the estimate should not be believed yet. */
   doubts: string[];
+  firstReliable?: number;
 }
 
 export function verdictOf(

@@ -119,3 +119,8 @@ export function sumsIn<Calls extends TallyingCalls>(
   }
   return met;
 }
+
+/** Whether a level may hold more than one energy. */
+export function isBinned({ unit, width, overflows }: Bins): boolean {
+  return width > unit || overflows;
+}

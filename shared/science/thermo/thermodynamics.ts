@@ -4,16 +4,19 @@ import { type Fold, toMoves } from '../model/conformation.js';
 import { fromMillionths } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import {
-  averagesAt,
+  type Averages,
+  averagesOf,
   type CurvePoint,
   curvePoint,
   rounded,
+  scanOf,
   type Summit,
   summitsOf,
   temperaturesOf,
 } from './curves.js';
 import type { State } from './density.js';
-import { type Bins, binsOf } from './levels.js';
+import { type Bins, binsOf, isBinned, startOf } from './levels.js';
+import { reliableFrom } from './reliability.js';
 
 export interface Level {
   energy: number;
@@ -24,6 +27,10 @@ export interface Level {
   meanEnergy?: number;
   /** Only if they were all counted. */
   count?: string;
+  /** Only on a last level that also holds every higher energy. */
+  andAbove?: true;
+  /** Only on a level that was reached too seldom for its ln g, or its error, to be believed. */
+  reliable?: false;
 }
 
 /** A conformation whose energy is near the mean at that temperature. */
@@ -42,10 +49,13 @@ export interface Thermodynamics {
   converged: boolean;
   /** Why not. */
   doubts: string[];
+  /** The curves hold from this temperature up: 0 once it has converged, and absent while they hold nowhere. */
+  reliableFrom?: number;
   /** Only if energies are binned. */
   binWidth?: number;
   levels: Level[];
-  curves: CurvePoint[];
+  curves: (CurvePoint & Pick<Level, 'reliable'>)[];
+  /** Only those at temperatures where the curves hold. */
   peaks: Peak[];
 }
 
@@ -55,8 +65,14 @@ export interface Density {
   counts?: readonly string[];
   /** Each without one of the groups. */
   replicas?: readonly State[][];
+  /** The lowest known fold comes first. */
   examples: readonly Fold[];
   doubts: string[];
+  /** While there are doubts: the index of the lowest state that can be believed. */
+  firstReliable?: number;
+  /** Exact ones, where the states are bins. */
+  averages?: Averages;
+  lowestOfOverflow?: number;
 }
 
 /** A typical fold is taken this factor colder and hotter than its peak. */
@@ -64,6 +80,9 @@ const BESIDE_A_PEAK = 1.4;
 
 /** How many times its energy the last bin may be above a temperature before it starts to count. */
 const FROZEN_OUT = 30;
+
+const STORED_AS_BINS =
+  'this stored run kept only bins, so its curves may be off by several per cent; run it again';
 
 function doubtsOfBins(
   { unit, width, start, levels, overflows, scale }: Bins,
@@ -82,8 +101,36 @@ function doubtsOfBins(
   ].flat();
 }
 
+/** Where the curves hold, for people to read. */
+export function reachOf({ reliableFrom: coldest }: Pick<Thermodynamics, 'reliableFrom'>): string {
+  return coldest === undefined ? 'hold at no temperature yet' : `hold from T = ${coldest} up`;
+}
+
 export function nothingYet(doubt: string): Thermodynamics {
   return { converged: false, doubts: [doubt], levels: [], curves: [], peaks: [] };
+}
+
+/** No level has less than one conformation, so an estimate that is clearly below that says nothing. */
+function isPossible({ lnG, error, reliable }: Level): boolean {
+  return reliable !== false || lnG + 2 * error >= 0;
+}
+
+function levelsOf(bins: Bins, density: Density): Level[] {
+  const { states, errors, counts, firstReliable = 0, lowestOfOverflow } = density;
+  const lastStart = fromMillionths(lowestOfOverflow ?? startOf(bins, 0, bins.levels - 1));
+  const levels = states.map(({ level, label, lnG, meanEnergy }, at): Level => {
+    const isOverflow = bins.overflows && level === bins.levels - 1;
+    return {
+      energy: isOverflow ? lastStart : label,
+      lnG: Number(lnG.toFixed(9)),
+      error: rounded(errors?.[at] ?? 0, 3),
+      ...(bins.width > bins.unit && !isOverflow && { meanEnergy: rounded(meanEnergy) }),
+      ...(counts && { count: counts[at] }),
+      ...(isOverflow && { andAbove: true }),
+      ...(at < firstReliable && { reliable: false }),
+    };
+  });
+  return levels.filter(isPossible);
 }
 
 export function thermodynamicsOf(
@@ -91,13 +138,26 @@ export function thermodynamicsOf(
   density: Density,
   asked?: readonly number[],
 ): Thermodynamics {
-  const { states, errors, counts, replicas = [], examples } = density;
+  const { states, counts, examples, firstReliable } = density;
   const bins = binsOf(protein);
-  const { unit, width } = bins;
   const temperatures = temperaturesOf(protein, asked);
-  const doubts = [...density.doubts, ...doubtsOfBins(bins, states, Math.max(...temperatures))];
+  const scan = scanOf(protein, temperatures);
+  const byLevels = averagesOf(states);
+  const averages = density.averages ?? byLevels;
+  const replicas = (density.replicas ?? []).map(averagesOf);
+  const doubts = [
+    ...density.doubts,
+    ...(density.averages ? [] : doubtsOfBins(bins, states, Math.max(...temperatures))),
+  ];
+  const ground = fromMillionths(examples[0].energy);
+  const candidates = scan.map((temperature) => rounded(temperature, 2));
+  const coldest =
+    firstReliable === undefined
+      ? 0
+      : reliableFrom(states, firstReliable, ground, averages, candidates);
+  const holds = (temperature: number): boolean => temperature >= (coldest ?? Infinity);
   const typicalAt = (temperature: number): TypicalFold => {
-    const mean = averagesAt(states, temperature).energy;
+    const mean = byLevels(temperature).energy;
     const miss = ({ energy }: Fold): number => Math.abs(fromMillionths(energy) - mean);
     const { energy, conformation } = examples.reduce((best, fold) =>
       miss(fold) < miss(best) ? fold : best,
@@ -108,22 +168,23 @@ export function thermodynamicsOf(
       moves: toMoves(protein.lattice, conformation),
     };
   };
+  const hasOnlyBins = counts && isBinned(bins) && !density.averages;
   return {
-    converged: doubts.length === 0,
-    doubts,
-    ...(width > unit && { binWidth: fromMillionths(width) }),
-    levels: states.map(({ label, lnG, meanEnergy }, at) => ({
-      energy: label,
-      lnG: Number(lnG.toFixed(9)),
-      error: rounded(errors?.[at] ?? 0, 3),
-      ...(width > unit && { meanEnergy: rounded(meanEnergy) }),
-      ...(counts && { count: counts[at] }),
+    converged: doubts.length === 0 && !hasOnlyBins,
+    doubts: hasOnlyBins ? [...doubts, STORED_AS_BINS] : doubts,
+    ...(coldest !== undefined && { reliableFrom: coldest }),
+    ...(bins.width > bins.unit && { binWidth: fromMillionths(bins.width) }),
+    levels: levelsOf(bins, density),
+    curves: temperatures.map((temperature) => ({
+      ...curvePoint(averages, replicas, temperature),
+      ...(!holds(temperature) && { reliable: false }),
     })),
-    curves: temperatures.map((temperature) => curvePoint(states, replicas, temperature)),
-    peaks: summitsOf(protein, states, replicas, temperatures).map((summit) => ({
-      ...summit,
-      below: typicalAt(summit.temperature / BESIDE_A_PEAK),
-      above: typicalAt(summit.temperature * BESIDE_A_PEAK),
-    })),
+    peaks: summitsOf(averages, replicas, scan)
+      .filter(({ temperature }) => holds(temperature))
+      .map((summit) => ({
+        ...summit,
+        below: typicalAt(summit.temperature / BESIDE_A_PEAK),
+        above: typicalAt(summit.temperature * BESIDE_A_PEAK),
+      })),
   };
 }

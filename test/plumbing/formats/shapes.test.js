@@ -295,7 +295,7 @@ test('a PDB file without SEQRES gives one frame, no ligand, and a warning of its
   const ligand = pdbAtom('GLU', 'A', 90, [0, 30, 0], { record: 'HETATM' });
   const { sequences, warnings } = read([...frame, ligand, 'END', ...frame, 'END'].join('\n'));
   t.deepEqual(sequences, ['MQI']);
-  t.regex(warnings[0], /breaks after residue 2/);
+  t.regex(warnings.join(), /after the END.*breaks after residue 2/);
 });
 
 test('a list of pairs never gives a wrong value', (t) => {

@@ -147,7 +147,7 @@ for (const [lattice, residues] of Object.entries(MIDDLING)) {
     }
   });
 
-  test(`no core is denser than its lattice's packing allows, and but for BCC one is as dense: ${lattice}`, (t) => {
+  test(`no core is denser than its lattice's packing allows, and one is as dense: ${lattice}`, (t) => {
     // A chain of H alone can fill these cores, and branch and bound is told no floor to stop at.
     for (let sites = 2; sites <= Math.min(residues, 13); sites++) {
       const protein = proteinOf('H'.repeat(sites), lattice, 'hp');
@@ -156,7 +156,7 @@ for (const [lattice, residues] of Object.entries(MIDDLING)) {
       const pairs =
         sites - 1 - proveAlone(goal, open, kernels, () => false).proof.best[0].energy / 1e6;
       const most = LATTICES[lattice].packing.mostPairs(sites);
-      t.true(lattice === 'bcc' ? pairs <= most : pairs === most, `${sites}: ${pairs}, ${most}`);
+      t.true(pairs === most, `${sites}: ${pairs}, ${most}`);
     }
   });
 }
@@ -266,4 +266,13 @@ test('a fold below a bound ends the proof with an error, and the bound is not gi
     message: /below the bound by .*table/,
   });
   t.true(immediateBound(protein, impossible.energy).energy < impossible.energy);
+});
+
+test('a proof names everything that it rests on', (t) => {
+  const basisOf = (sequence, lattice) =>
+    prove(proteinOf(sequence, lattice, 'hp'), { usesCores: true }).basis.split('; ');
+  t.deepEqual(basisOf('HPHHPHPHHPHPHPHHPHPH', 'fcc').sort(), [
+    'exhaustive threading of all denser cores',
+    "the most contacts that so many sites can have (Firefold's table, proven by exhaustive search)",
+  ]);
 });

@@ -132,7 +132,7 @@ test('the search is the one that its version names', (t) => {
   }
   t.deepEqual(
     [SEARCH_VERSION, signature.digest('hex').slice(0, 16)],
-    [3, '5c724c1ab1e197dc'],
+    [4, '5c724c1ab1e197dc'],
     'raise SEARCH_VERSION with the signature',
   );
 });

@@ -83,7 +83,7 @@ test('a fit goes through a gap and leaves out unseen ends, the same from PDB and
     crmsd: fitted.crmsd,
     drmsd: fitted.drmsd,
   });
-  t.throws(() => fit(toPdbEntry(chains), { chain: 'C' }), { message: /use "A" or "B"/ });
+  t.throws(() => fit(toPdbEntry(chains), { chain: 'C' }), { message: /use "A", "B" or a number/ });
   t.throws(() => fit(SEQUENCE), { message: /no structure/ });
 });
 

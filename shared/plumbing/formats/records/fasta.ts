@@ -3,7 +3,7 @@
 import { InputError } from '../../../errors.js';
 import { contentLines, type Line } from '../decode.js';
 import { type Draft, MAX_RECORD_CHARACTERS, type Warn } from './record.js';
-import { checkForTitle } from './unfoldable.js';
+import { checkForLostHeader, checkForTitle } from './unfoldable.js';
 
 const PIR_HEADER = /^>(?:P1|F1|DL|DC|RL|RC|N1|N3|XX);/;
 const FLAT_HEADER = /^(?:LOCUS|ID) {2,}\S/;
@@ -57,7 +57,10 @@ function draftOf(
     return { id, description: titled, lines: lines.slice(titled ? 1 : 0).map(({ text }) => text) };
   }
   if (lines.length > 1) {
-    lines.forEach((line, at) => checkForTitle(line, (lines[at + 1] ?? lines[at - 1]).text, warn));
+    lines.forEach((line, at) => {
+      checkForTitle(line, (lines[at + 1] ?? lines[at - 1]).text, warn);
+      checkForLostHeader(lines, at, warn);
+    });
   }
   const title = header.text.slice(1).trim();
   // The PDB writes "4HHB_1|Chains A, C|…", whose first word is no name.

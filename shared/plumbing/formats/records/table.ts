@@ -12,6 +12,8 @@ import { alignmentError } from './unfoldable.js';
 const DELIMITERS = ['\t', ',', ';', '|'];
 /** The rows from which the shape of the table is told. */
 const SAMPLE = 50;
+/** Fewer capitals in a cell are more likely a name, such as a gene's. */
+const SHORTEST_RIVAL = 6;
 const MOST_TITLE_LINES = 5;
 const HEADINGS = {
   sequence:
@@ -89,8 +91,14 @@ function layoutOf(rows: readonly string[][], warn: Warn): Layout | undefined {
     : worths;
   const sequence = named.indexOf(Math.max(...named));
   if (!isNamed && !(worths[sequence] >= 1)) return undefined;
+  const isShortRival = (column: number): boolean =>
+    !/^sequence$/i.test(first[sequence]) &&
+    ![headed('id'), headed('description')].includes(column) &&
+    body.every((row) => !/[a-z]/.test(row[column] ?? '')) &&
+    body.some((row) => worthOf(row[column]) >= SHORTEST_RIVAL);
   const rival = named.findIndex(
-    (worth, column) => column !== sequence && worth >= Math.max(4, named[sequence] / 2),
+    (worth, column) =>
+      column !== sequence && (worth >= Math.max(4, named[sequence] / 2) || isShortRival(column)),
   );
   if (rival >= 0) {
     warn(

@@ -6,6 +6,8 @@ import type { Line } from '../decode.js';
 import type { Warn } from './record.js';
 import { isThreeLetterCodes, residuesIfAny } from './residue-lines.js';
 
+const NARROWEST_WRAPPING = 40;
+
 const ALIGNMENTS: Record<string, RegExp> = {
   Clustal: /^(?:CLUSTAL|MUSCLE \(|PROBCONS|Kalign \()/,
   Stockholm: /^# STOCKHOLM/,
@@ -89,4 +91,21 @@ export function checkForTitle({ text, number }: Line, neighbour: string, warn: W
       `line ${number} (${quote(text, 30)}) is read as residues; if it is a title, start it with ">"`,
     );
   }
+}
+
+/**
+ * A word in small letters between lines of capitals is a header that lost its ">", unless it is as wide
+ * as wrapping would leave it: masked regions are written in small letters too.
+ */
+export function checkForLostHeader(lines: readonly Line[], at: number, warn: Warn): void {
+  if (at === 0 || at === lines.length - 1 || !/^[a-z]+$/.test(lines[at].text)) return;
+  const [before, { text, number }, after] = [lines[at - 1].text, lines[at], lines[at + 1].text];
+  const isSetOff = !/[a-z]/.test(before + after) || 2 * text.length < after.length;
+  const isWrapped = text.length === before.length && text.length >= after.length;
+  if (!isSetOff || (isWrapped && text.length >= NARROWEST_WRAPPING)) return;
+  const line = `line ${number} (${quote(text, 30)})`;
+  if (!isWrapped && /[bjouz]/.test(text)) {
+    throw new InputError(`${line} looks like a header without its ">"; start it with ">"`);
+  }
+  warn(`${line} is read as residues; if it is a header, start it with ">"`);
 }

@@ -1,9 +1,7 @@
 // What PDB and mmCIF files both come to: the protein chains of the first model.
 
 import { InputError } from '../../../errors.js';
-import { LIMITS } from '../../../limits.js';
 import type { Point } from '../../../science/lattices/lattice.js';
-import { align } from '../../../science/structure/align.js';
 import type { Native } from '../../../science/structure/native.js';
 import { quote } from '../../../text.js';
 
@@ -19,6 +17,8 @@ export interface SeenResidue {
   position: Point;
   /** Its place in the deposited sequence, from 0, if the file says. */
   place?: number;
+  /** Other residues that the file gives as alternatives at this place. */
+  otherNames?: string[];
 }
 
 export interface Chain {
@@ -36,6 +36,8 @@ export interface Entry {
   notes: string;
   hasSideChains: boolean;
   chains: Chain[];
+  /** What was mended or left out in reading it. */
+  warnings: string[];
 }
 
 export function positionOf(values: readonly string[], atom: string): Point {
@@ -50,9 +52,16 @@ export function sequenceOf({ deposited, seen }: Chain): string {
   return deposited || seen.map(({ letter }) => letter).join('');
 }
 
-export function areBonded(a: Point, b: Point): boolean {
-  return Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) <= LONGEST_BOND;
+export function distance(a: Point, b: Point): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
+
+export function areBonded(a: Point, b: Point): boolean {
+  return distance(a, b) <= LONGEST_BOND;
+}
+
+export const OTHER_CAUSES_OF_A_BREAK =
+  'two chains need a TER between them, and a frame that is wrapped by its periodic box needs its CRYST1';
 
 /** The first residue that is too far from the one before it, or −1. */
 export function firstBreak(points: Native): number {
@@ -66,28 +75,4 @@ export function placed(sequence: string, points: Native, places: readonly number
     if (place in native) native[place] = points[at];
   });
   return native;
-}
-
-/** By residue of the chain's sequence. */
-export function nativeOf(chain: Chain): Native {
-  const { deposited, seen } = chain;
-  const points = seen.map(({ position }) => position);
-  if (!deposited) return points;
-  if (seen.every(({ place = -1, letter }) => deposited[place] === letter)) {
-    return placed(
-      deposited,
-      points,
-      seen.map(({ place = -1 }) => place),
-    );
-  }
-  // Such a chain is about to be refused, and its alignment would take gigabytes.
-  if (Math.max(deposited.length, seen.length) > LIMITS.maxResidues) {
-    return placed(deposited, [], []);
-  }
-  const isBroken = (at: number): boolean => at > 0 && !areBonded(points[at - 1], points[at]);
-  return placed(
-    deposited,
-    points,
-    align(seen.map(({ letter }) => letter).join(''), deposited, isBroken),
-  );
 }

@@ -1,8 +1,11 @@
 // Reads the chains of a PDBx/mmCIF file. Chains go by their authors' ids, as in the PDB format.
 
+import { assemble } from './assemble.js';
 import { type CifRow, readCifRows } from './cif-rows.js';
 import { type Chain, type Entry, positionOf } from './entry.js';
-import { END_GROUPS, letterOf } from './residue-names.js';
+import { type PeriodicBox, periodicBoxOf } from './periodic-box.js';
+import { END_GROUPS, letterOf, plainName } from './residue-names.js';
+import { BACKBONE_ATOMS, ResidueList } from './residues.js';
 
 export function isMmcif(text: string): boolean {
   return /^(?:\s|#.*\n)*data_/i.test(text.slice(0, 10_000)) && /^\s*_\w+\.\w/m.test(text);
@@ -16,10 +19,14 @@ interface Entity {
   chainIds: string[];
 }
 
-interface Draft extends Chain {
-  entityId: string;
-  lastResidue: string;
-}
+const CELL_FIELDS = [
+  'length_a',
+  'length_b',
+  'length_c',
+  'angle_alpha',
+  'angle_beta',
+  'angle_gamma',
+];
 
 /** Returns how many places at the start were an end group. */
 function depositedOf(
@@ -38,9 +45,10 @@ export function readMmcif(text: string): Entry {
   const entry = { id: /^data_(\S*)/im.exec(text)?.[1] ?? '', title: '', hasSideChains: false };
   const entities = new Map<string, Entity>();
   const parents = new Map<string, string>();
-  const drafts = new Map<string, Draft>();
+  const entityIds = new Map<string, string>();
+  const list = new ResidueList();
   let firstModel: string | undefined;
-  let lastNitrogen = '';
+  let box: PeriodicBox | undefined;
 
   const entityOf = (row: CifRow): Entity => {
     const entity = entities.get(row('entity_id')) ?? {
@@ -55,35 +63,26 @@ export function readMmcif(text: string): Entry {
   const addAtom = (row: CifRow): void => {
     const atom = row('label_atom_id') || row('auth_atom_id');
     if (atom === 'CB') entry.hasSideChains = true;
-    if (
-      (atom !== 'CA' && atom !== 'N') ||
-      row('pdbx_pdb_model_num') !== (firstModel ??= row('pdbx_pdb_model_num'))
-    ) {
-      return;
-    }
-    const [id, place] = [row('auth_asym_id') || row('label_asym_id'), row('label_seq_id')];
-    const residue = `${id} ${place} ${row('auth_seq_id')} ${row('pdbx_pdb_ins_code')}`;
-    if (atom === 'N') return void (lastNitrogen = residue);
-    const name = row('label_comp_id') || row('auth_comp_id');
-    const isAminoAcid = letterOf(name, parents) !== undefined || lastNitrogen === residue;
-    const chain = drafts.get(id) ?? {
-      id,
-      entityId: row('label_entity_id'),
-      deposited: '',
-      seen: [],
-      lastResidue: '',
-    };
-    if (
-      !isAminoAcid ||
-      (!place && row('group_pdb') === 'HETATM') ||
-      chain.lastResidue === residue
-    ) {
-      return;
-    }
-    chain.lastResidue = residue;
-    const position = positionOf(['cartn_x', 'cartn_y', 'cartn_z'].map(row), row('id'));
-    chain.seen.push({ name, letter: '', position, place: place ? Number(place) - 1 : undefined });
-    drafts.set(id, chain);
+    const model = BACKBONE_ATOMS.has(atom) && row('pdbx_pdb_model_num');
+    if (model === false || model !== (firstModel ??= model)) return;
+    const [chainId, place] = [row('auth_asym_id') || row('label_asym_id'), row('label_seq_id')];
+    list.add(
+      `${chainId} ${place} ${row('auth_seq_id')} ${row('pdbx_pdb_ins_code')}`,
+      atom,
+      () => positionOf(['cartn_x', 'cartn_y', 'cartn_z'].map(row), row('id')),
+      () => {
+        const name = row('label_comp_id') || row('auth_comp_id');
+        if (place && !entityIds.has(chainId)) entityIds.set(chainId, row('label_entity_id'));
+        return {
+          ...{ name: name.length === 4 ? plainName(name) : name, letter: undefined },
+          ...{ chainId, segment: '', serial: row('id') },
+          number: Number(row('auth_seq_id') || place),
+          place: place ? Number(place) - 1 : undefined,
+          isHetero: row('group_pdb') === 'HETATM',
+          isDeposited: false,
+        };
+      },
+    );
   };
 
   readCifRows(text, {
@@ -104,27 +103,46 @@ export function readMmcif(text: string): Entry {
       if (Number(row('num')) > names.length) names.push(row('mon_id'));
     },
     pdbx_struct_mod_residue: (row) => parents.set(row('label_comp_id'), row('parent_comp_id')),
+    cell: (row) => (box = periodicBoxOf(CELL_FIELDS.map((field) => Number(row(field))))),
     atom_site: addAtom,
   });
 
-  const withAtoms = new Set(Array.from(drafts.values(), ({ entityId }) => entityId));
-  const unseen = [...entities].flatMap(([entityId, { chainIds }]) => {
-    const ids =
-      chainIds.length > 0 || withAtoms.has(entityId) || withAtoms.has('') ? chainIds : [entityId];
-    return ids.filter((id) => !drafts.has(id)).map((id) => ({ id, entityId, seen: [] }));
+  const entityFor = (id: string): Entity | undefined =>
+    entities.get(entityIds.get(id) ?? '') ??
+    [...entities.values()].find(({ chainIds }) => chainIds.includes(id));
+  // The tables that explain the atoms may come after them.
+  const residues = list.residues();
+  for (const residue of residues) {
+    const { name, chainId, place } = residue;
+    const entity = place === undefined ? undefined : entityFor(chainId);
+    residue.letter = letterOf(name, parents);
+    residue.isDeposited =
+      entity !== undefined && (entity.names.length === 0 || entity.names.includes(name));
+  }
+  const { chains: runs, warnings } = assemble(residues, box, (id) => entityFor(id) !== undefined);
+
+  const seenIds = new Set(runs.map(([{ chainId }]) => chainId));
+  const withAtoms = new Set(Array.from(seenIds, (id) => entityIds.get(id) ?? ''));
+  const unseen = [...entities].flatMap(([entityId, entity]) => {
+    const isNamed = entity.chainIds.length > 0 || withAtoms.has(entityId) || withAtoms.has('');
+    return (isNamed ? entity.chainIds : [entityId])
+      .filter((id) => !seenIds.has(id))
+      .map((id) => ({ id, entity, run: [] }));
   });
-  const chains = [...drafts.values(), ...unseen].flatMap(({ id, entityId, seen }): Chain[] => {
-    const entity =
-      entities.get(entityId) ??
-      [...entities.values()].find(({ chainIds }) => chainIds.includes(id));
+  const withEntities = runs.map((run) => ({
+    id: run[0].chainId,
+    entity: entityFor(run[0].chainId),
+    run,
+  }));
+  const chains = [...withEntities, ...unseen].flatMap(({ id, entity, run }): Chain[] => {
     const [deposited, skipped] = entity ? depositedOf(entity, parents) : ['', 0];
-    for (const residue of seen) {
-      if (residue.place !== undefined) residue.place -= skipped;
-      residue.letter = letterOf(residue.name, parents) ?? deposited[residue.place ?? -1] ?? 'X';
-    }
+    const seen = run.map((residue) => {
+      const place = residue.place === undefined ? undefined : residue.place - skipped;
+      return { ...residue, place, letter: residue.letter ?? deposited[place ?? -1] ?? 'X' };
+    });
     return entity?.isProtein === false || (!deposited && seen.length < 2)
       ? []
       : [{ id, deposited, seen }];
   });
-  return { ...entry, notes: text.slice(0, 10_000), chains };
+  return { ...entry, notes: text.slice(0, 10_000), chains, warnings };
 }

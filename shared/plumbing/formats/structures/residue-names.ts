@@ -31,9 +31,19 @@ const LETTERS = new Map(
 );
 
 /** Groups that a deposited sequence may list at its ends. */
-export const END_GROUPS = ['ACE', 'NH2', 'NME', 'FOR'];
+export const END_GROUPS = ['ACE', 'NH2', 'NME', 'NMA', 'NHE', 'FOR'];
 
 /** `parents` are the entry's own word on its modified residues. Undefined for no known amino acid. */
 export function letterOf(name: string, parents: ReadonlyMap<string, string>): string | undefined {
   return oneLetterCode(name) ?? oneLetterCode(parents.get(name) ?? '') ?? LETTERS.get(name);
+}
+
+/**
+ * From the four columns of a PDB file. Amber puts N or C before the name at a chain's ends, as in NLEU,
+ * and GROMACS a letter after it, as in LYSH.
+ */
+export function plainName(columns: string): string {
+  const rest = columns.slice(1);
+  const isTerminal = /^[NC]\w{3}$/.test(columns) && !oneLetterCode(columns.slice(0, 3));
+  return isTerminal && letterOf(rest, new Map()) ? rest : columns.slice(0, 3).trim();
 }

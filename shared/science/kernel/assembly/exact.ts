@@ -8,6 +8,7 @@ import { ROWS } from './exact/tree';
 export * from './common';
 export { confine } from './confines';
 export { haltDepth, setOut } from './exact/cursor';
+export { energyRowCount, energyRowsAddress, forgetEnergies, openEnergies } from './exact/energies';
 export { forgetExamples, storeExample, visitAll } from './exact/every';
 export { energyCounted, foldsCounted, setGoal, storeFind } from './exact/finds';
 export { prepareLayers, searchCores } from './exact/layers';

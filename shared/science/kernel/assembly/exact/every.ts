@@ -9,6 +9,7 @@ import { Table } from '../table';
 import { levelOf, MAX_LEVELS, tally } from '../tallies';
 import { NEIGHBOURS } from '../variant';
 import { branch, nextBranch } from './cursor';
+import { addToEnergy } from './energies';
 import { allSymmetries, fixingAfterStep, IDENTITY, symmetryCount } from '../symmetry';
 
 /** From the centre, so long a chain stays inside the box. */
@@ -17,6 +18,8 @@ const MAX_RESIDUES: i32 = 48;
 /** Per level, the conformation with the highest hash, which is as good as a random one. */
 const EXAMPLES = memory.data(MAX_LEVELS * MAX_RESIDUES);
 const exampleHashes = changetype<Table<i64>>(memory.data(MAX_LEVELS * 8));
+
+let keepsEnergies = false;
 
 export function forgetExamples(): void {
   memory.fill(exampleHashes.address, 0, MAX_LEVELS * 8);
@@ -76,7 +79,9 @@ function visit(
     }
     const level = levelOf(nextEnergy);
     const images = fixing == IDENTITY ? symmetryCount : symmetryCount / i32(popcnt(fixing));
-    tally(level, nextEnergy, length * (squares + reach) - squared(nextSum), reach, images);
+    const gyration = length * (squares + reach) - squared(nextSum);
+    tally(level, nextEnergy, gyration, reach, images);
+    if (keepsEnergies) addToEnergy(nextEnergy, gyration, reach, images);
     const rank = i64(scramble(nextHash) >> 12) + 1;
     if (rank <= exampleHashes[level]) continue;
     exampleHashes[level] = rank;
@@ -86,7 +91,8 @@ function visit(
 }
 
 /** Call after `defineLevels`, `forgetExamples` and `setOut`. It takes the chain off the grid. */
-export function visitAll(): void {
+export function visitAll(byEnergyToo: bool): void {
+  keepsEnergies = byEnergyToo;
   removeChain();
   visit(0, CENTRE, 0, allSymmetries(), 0, i32x4.splat(0), i32x4.splat(0), 0);
 }
