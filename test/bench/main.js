@@ -21,9 +21,9 @@ import { pages } from './pages.js';
 import { populations } from './populations.js';
 import { boxes, designs, stabilityRate, stabilityReach } from './stability.js';
 import { structures } from './structures.js';
-import { census, hardProofs, proofs, trees } from './proofs.js';
+import { census, fccProofs, hardProofs, proofs, trees } from './proofs.js';
 import { newLattices } from './new-lattices.js';
-import { densities, honesty, melting } from './thermo.js';
+import { convergence, densities, honesty, melting } from './thermo.js';
 import { answerCost, barrierCost, stalls } from './ceiling.js';
 import { cores } from './cores.js';
 import { barrier, failover, takeover, throughput } from './cluster.js';
@@ -64,11 +64,13 @@ const SECTIONS = {
   cores,
   proofs,
   'hard-proofs': hardProofs,
+  'fcc-proofs': fccProofs,
   trees,
   census,
   densities,
   honesty,
   melting,
+  convergence,
   'new-lattices': newLattices,
   stability: stabilityRate,
   'stability-reach': stabilityReach,

@@ -5,7 +5,15 @@ import path from 'node:path';
 import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { result, results } from '../support/processes.js';
 import { randomSequence, randomStream, sequenceOf } from '../support/science.js';
-import { instancesOf, inTurn, printTable, scratchFolder, seeds, timed } from './measure.js';
+import {
+  instancesOf,
+  inTurn,
+  printTable,
+  scratchFolder,
+  seeds,
+  timed,
+  unseenChain,
+} from './measure.js';
 
 const exactOf = ({ sequence, lattice }, ...flags) =>
   result(['exact', sequence, '--lattice', lattice, ...flags]);
@@ -125,5 +133,28 @@ export async function census() {
     'Every HP sequence of 16 on the square lattice',
     ['Sequences', 'With one ground state', 'Seconds'],
     [[counts.length, designing, seconds]],
+  );
+}
+
+/** `fold` with no limit stops at a proof, or after 10 s. */
+export async function fccProofs() {
+  const rows = await inTurn([100, 200, 300], async (length) => {
+    const folds = await inTurn(seeds(10), (salt) =>
+      result([
+        'fold',
+        unseenChain('fcc', 'hp', length, salt).sequence,
+        '--lattice',
+        'fcc',
+        '--seed',
+        1,
+      ]),
+    );
+    const gaps = folds.map(({ energy, lowerBound }) => energy - lowerBound);
+    return [length, `${folds.filter(({ optimal }) => optimal).length}/10`, Math.max(...gaps)];
+  });
+  printTable(
+    'Random HP chains on FCC, in 10 s',
+    ['Residues', 'Proven', 'Largest gap to the bound'],
+    rows,
   );
 }

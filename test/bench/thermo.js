@@ -1,9 +1,12 @@
 // How near thermo comes to exact densities of states, how honest its errors are, and how far it reaches.
 
-import { result } from '../support/processes.js';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { result, ROOT } from '../support/processes.js';
 import { enumerated, missesOf, runJob, sampled, shareWithinTwo } from '../support/sampling.js';
 import { sequenceOf } from '../support/science.js';
-import { instancesOf, inTurn, mean, printTable, seeds } from './measure.js';
+import { instancesOf, inTurn, mean, printTable, seeds, unseenChain } from './measure.js';
+import { buildRelease, RELEASES } from './release.js';
 
 const CHAINS = [
   ['cubic', 'HPHPHHPHPHHPPH'],
@@ -114,7 +117,7 @@ export async function melting() {
       '--seed',
       1,
     ]);
-    const sure = levels.slice(levels.findLastIndex(({ error }) => error >= 0.15) + 1).at(0);
+    const sure = levels.find(({ reliable = true }) => reliable);
     return [
       id,
       seconds,
@@ -133,9 +136,56 @@ export async function melting() {
       'Reference',
       'Lowest level',
       'Its ln g',
-      'Errors under 0.15 from',
+      'Lowest reliable level',
       'Converged',
     ],
+    rows,
+  );
+}
+
+/** Seconds of one thread until a run has no doubts. `root` is a built checkout. */
+async function secondsToConverge(root, chain, seed, mostSeconds) {
+  const load = (file) => import(pathToFileURL(path.join(root, file)));
+  const { thermo } = await load('dist/shared/science/jobs/thermo.js');
+  const { densityOf } = await load('dist/shared/science/jobs/thermo-estimate.js');
+  const { kernels, specOf } = await load('test/support/science.js');
+  let { spec, progress } = thermo.start(
+    specOf({ ...chain, kind: 'thermo', population: 16, seed }),
+    1,
+  );
+  const advance = thermo.lockstep.prepare(spec, kernels);
+  const startedAt = performance.now();
+  for (let seconds = 0; seconds < mostSeconds; seconds = (performance.now() - startedAt) / 1000) {
+    const { sampling } = progress;
+    if (sampling?.intervals && densityOf(spec, sampling).doubts.length === 0) return seconds;
+    const guidance = thermo.lockstep.guidance(spec, progress);
+    const outcomes = progress.members.map((member) => advance(member, guidance));
+    ({ progress } = thermo.lockstep.pass(spec, progress, outcomes, 0));
+  }
+  return `over ${mostSeconds}`;
+}
+
+export async function convergence() {
+  const hp1 = { sequence: sequenceOf('HP1-cubic') };
+  const unseen = (lattice, energy, length) => ({
+    ...unseenChain(lattice, energy, length, 7),
+    energy,
+  });
+  const cases = [
+    ['HP1, cubic', ROOT, hp1, 60],
+    [`HP1 under ${RELEASES.latest}`, buildRelease(), hp1, 120],
+    ['A random cubic HP 38-mer', ROOT, unseen('cubic', 'hp', 38), 30],
+    ['A random FCC 20-mer under mj', ROOT, unseen('fcc', 'mj', 20), 30],
+  ];
+  const rows = await inTurn(cases, async ([name, root, { sequence, lattice, energy }, most]) => [
+    name,
+    ...(await inTurn([11, 12, 13], (seed) =>
+      secondsToConverge(root, { sequence, ...(lattice && { lattice, energy }) }, seed, most),
+    )),
+  ]);
+  printTable(
+    'Seconds of one thread until converged',
+    ['Chain', 'Seed 11', 'Seed 12', 'Seed 13'],
     rows,
   );
 }

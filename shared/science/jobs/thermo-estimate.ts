@@ -67,7 +67,10 @@ export function thermodynamicsAt(
   { sampling, examples, best }: ThermoProgress,
 ): Thermodynamics {
   if (!sampling?.intervals) {
-    return nothingYet('it is still looking for the lowest level, and has no samples');
+    const task = sampling?.groundCount
+      ? 'counting the lowest folds'
+      : 'looking for the lowest level';
+    return nothingYet(`it is still ${task}, and has no samples`);
   }
   const protein = proteinOf(spec);
   const replicas = sampling.growth.map((_, group) => statesOf(protein, sampling, group));

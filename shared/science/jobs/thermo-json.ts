@@ -1,10 +1,12 @@
 // The state of sampling as JSON.
 
 import { InputError } from '../../errors.js';
+import type { GroundCount } from '../thermo/ground-count.js';
 import type { Bins, Sums } from '../thermo/levels.js';
 import { TRANSITION_FIELDS } from '../thermo/transitions.js';
 import { type Epoch, MOST_GROUPS, type Sampling } from '../thermo/weights.js';
 import { countIn, fieldsIn, listIn, numberIn } from './json.js';
+import { piecesIn } from './proof-json.js';
 
 function epochToJson(epoch: Epoch): object {
   return {
@@ -34,7 +36,7 @@ export function levelIn(json: unknown, { levels }: Bins): number {
 }
 
 function epochIn(json: unknown, bins: Bins): Epoch {
-  const { ground, weights, gain, steps, descents, groups } = fieldsIn(json);
+  const { ground, weights, gain, steps, descents, arrivals, groups } = fieldsIn(json);
   const rowIn = (row: unknown): [number, Sums] => {
     const [level, count, excess, gyration, ends] = numbersIn(row, 5);
     return [levelIn(level, bins), [count, excess, gyration, ends]];
@@ -45,11 +47,24 @@ function epochIn(json: unknown, bins: Bins): Epoch {
     gain: numberIn(gain),
     steps: countIn(steps),
     descents: countIn(descents),
+    // Version 1.0 stored only the descents, each of which passed every level.
+    arrivals: numbersIn(arrivals ?? new Array(bins.levels).fill(descents), bins.levels),
     groups: listIn(groups, MOST_GROUPS, (group) => new Map(listIn(group, bins.levels, rowIn))),
   };
 }
 
+function groundCountIn(json: unknown): GroundCount {
+  const { energy, folds, pieces, stints } = fieldsIn(json);
+  return {
+    energy: numberIn(energy),
+    folds: countIn(folds),
+    pieces: piecesIn(pieces),
+    stints: countIn(stints),
+  };
+}
+
 export function samplingIn(json: unknown, bins: Bins): Sampling {
+  const { groundCount } = fieldsIn(json);
   const { epoch, earlier, known, transitions, intervals, steps, judgedAt, growth } = fieldsIn(json);
   const transitionsIn = (row: unknown): [number, number[]] => {
     const [level, ...counts] = numbersIn(row, 1 + TRANSITION_FIELDS);
@@ -64,6 +79,7 @@ export function samplingIn(json: unknown, bins: Bins): Sampling {
     steps: countIn(steps),
     judgedAt: countIn(judgedAt),
     growth: listIn(growth, MOST_GROUPS, (pair) => numbersIn(pair, 2) as [number, number]),
+    groundCount: groundCount === undefined ? undefined : groundCountIn(groundCount),
   };
   const shown = sampling.earlier ?? sampling.epoch;
   const isWhole =

@@ -1,5 +1,6 @@
 // Sampling the density of states, as a kind of job. The population first searches with swarm, to learn
-// how low the range goes. Then each barrier adds up the histograms and broadcasts new weights.
+// how low the range goes. Where it can, it then counts the lowest folds. From then on each barrier adds
+// up the histograms and broadcasts new weights.
 
 import { InputError } from '../../errors.js';
 import { type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
@@ -10,6 +11,15 @@ import type { JobSpec } from '../search/job-spec.js';
 import { plainMemoryLimit } from '../search/memory.js';
 import { initialProgress, type StopReason, stopReasonOf } from '../search/progress.js';
 import { checkThermo, THERMO_OPTIONS } from '../thermo/check.js';
+import {
+  beginCount,
+  checkCounted,
+  countingAdvice,
+  isCounting,
+  isCountingAdvice,
+  prepareCounter,
+  withCounted,
+} from '../thermo/ground-count.js';
 import { binsOf } from '../thermo/levels.js';
 import { adviceOf, areOrders, prepareSampler, samplesIn } from '../thermo/sampler.js';
 import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
@@ -82,12 +92,22 @@ function passSampling(
   outcomes: readonly Outcome[],
   seconds: number,
 ): ThermoProgress {
-  const bins = binsOf(proteinOf(spec));
+  const protein = proteinOf(spec);
+  const bins = binsOf(protein);
   const sbest = outcomes
     .flatMap(({ finds }) => finds)
     .reduce((best, fold) => (fold.energy < best.energy ? fold : best), before.best[0]);
   const members = outcomes.map(({ member }) => member);
-  const samples = outcomes.map(({ feedback }) => samplesIn(feedback, bins));
+  const feedbacks = outcomes.map(({ feedback }) => feedback);
+  const after = isCounting(sampling.groundCount)
+    ? { ...sampling, groundCount: withCounted(protein, sampling.groundCount, feedbacks) }
+    : withSamples(
+        bins,
+        sampling,
+        feedbacks.map((own) => samplesIn(own, bins)),
+        stepsOf(spec, sampling),
+        sbest.energy,
+      );
   return {
     ...before,
     intervals: before.intervals + 1,
@@ -96,7 +116,7 @@ function passSampling(
     members,
     sbest,
     best: [sbest],
-    sampling: withSamples(bins, sampling, samples, stepsOf(spec, sampling), sbest.energy),
+    sampling: after,
     examples: withExamples(spec, before.examples, members, sbest.energy),
   };
 }
@@ -109,8 +129,12 @@ function passSearch(
 ): ThermoProgress {
   const { progress } = searchLockstep.pass(searchSpecOf(spec), before, outcomes, seconds);
   const isOver = hasStalled(spec, progress) || progress.intervals >= SEARCH.mostIntervals;
+  const [protein, ground] = [proteinOf(spec), progress.best[0].energy];
   const sampling = isOver
-    ? beginSampling(binsOf(proteinOf(spec)), progress.best[0].energy, outcomes.length)
+    ? {
+        ...beginSampling(binsOf(protein), ground, outcomes.length),
+        groundCount: beginCount(protein, ground),
+      }
     : undefined;
   return { ...progress, sampling, examples: [] };
 }
@@ -136,17 +160,24 @@ const lockstep: Lockstep<ThermoProgress> = {
       population: progress.members.length,
       sbest,
       bar: sbest.energy,
-      advice: adviceOf(ordersOf(sampling)),
+      advice: isCounting(sampling.groundCount)
+        ? countingAdvice(sampling.groundCount)
+        : adviceOf(ordersOf(sampling)),
     };
   },
   prepare(spec, kernels) {
     const search = searchLockstep.prepare(searchSpecOf(spec), kernels);
     const sample = prepareSampler(spec.seed, proteinOf(spec), kernels);
-    return (member, guidance) => (areOrders(guidance.advice) ? sample : search)(member, guidance);
+    const count = prepareCounter(proteinOf(spec), kernels);
+    return (member, guidance) => {
+      if (isCountingAdvice(guidance.advice)) return count(member, guidance);
+      return (areOrders(guidance.advice) ? sample : search)(member, guidance);
+    };
   },
   checkOutcome(spec, before, outcome, { advice }, isScored) {
     const protein = proteinOf(spec);
-    if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
+    if (isCountingAdvice(advice)) checkCounted(advice, before.index, outcome.feedback);
+    else if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
     const memoryLimit = plainMemoryLimit(spec.sequence.length);
     checkOutcome(
       protein,
@@ -214,6 +245,10 @@ function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION):
   const sampling = fields.sampling
     ? samplingIn(fields.sampling, binsOf(proteinOf(spec)))
     : undefined;
+  // Another version's pieces are not this one's.
+  if (sampling && isCounting(sampling.groundCount) && searchVersion !== SEARCH_VERSION) {
+    sampling.groundCount = undefined;
+  }
   return { ...searchIn(spec, json, searchVersion), sampling, examples };
 }
 

@@ -108,11 +108,10 @@ export interface SamplingCalls extends TallyingCalls {
     gain: number,
     coldness: number,
     longest: number,
-    bottom: number,
     top: number,
-    isDescending: boolean,
-  ): Bit;
-  descentsMade(): number;
+    reached: number,
+  ): number;
+  arrivalsAddress(): number;
   proposalsAddress(): number;
   growTours(tours: number, chance: number): number;
 }

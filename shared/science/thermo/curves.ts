@@ -42,7 +42,11 @@ export function rounded(value: number, digits = 7): number {
 }
 
 /** Every quantity at a temperature. */
-export type Averages = (temperature: number) => Record<Quantity, number>;
+export interface Averages {
+  (temperature: number): Record<Quantity, number>;
+  /** From exact sums by temperature, which deserve more digits and a closer look at a peak. */
+  isExact?: boolean;
+}
 
 /** Boltzmann-weighted sums: of 1, of the energy above the lowest and its square, and of squared lengths. */
 type WeighedSums = Record<'total' | 'above' | 'squares' | 'gyration' | 'ends' | 'ground', number>;
@@ -131,13 +135,13 @@ export function curvePoint(
   const whole = averages(temperature);
   const others = replicas.map((replica) => replica(temperature));
   const fields = QUANTITIES.flatMap((name) => [
-    [name, rounded(whole[name], replicas.length > 0 ? 7 : EXACT_DIGITS)],
+    [name, rounded(whole[name], averages.isExact ? EXACT_DIGITS : undefined)],
     [`${name}Error`, jackknife(others.map((other) => other[name]))],
   ]);
   return { temperature, ...Object.fromEntries(fields) } as CurvePoint;
 }
 
-/** Climbs from one of the scan's temperatures, and then takes the top of ever narrower parabolas. */
+/** Climbs from one of the scan's temperatures, and then takes the top of a parabola. */
 function summitFrom(
   averages: Averages,
   scan: readonly number[],
@@ -155,7 +159,7 @@ function summitFrom(
     }
   }
   let temperature = scan[at];
-  for (const narrowing of [1, 10]) {
+  for (const narrowing of averages.isExact ? [1, 10] : [1]) {
     const ratio = (scan[1] / scan[0]) ** (1 / narrowing);
     const [before, own, after] = [1 / ratio, 1, ratio].map((factor) =>
       heightAt(factor * temperature),

@@ -2,6 +2,7 @@
 
 import { fromMillionths } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
+import { countedLnG } from './ground-count.js';
 import { binsOf, labelOf, startOf, type Sums } from './levels.js';
 import type { Epoch, Sampling } from './weights.js';
 
@@ -14,6 +15,8 @@ export interface State {
   /** Means of the squares. */
   gyration: number;
   ends: number;
+  /** Its ln g is exact, although the other levels were sampled. */
+  isCounted?: boolean;
 }
 
 export function stateOf(
@@ -71,9 +74,13 @@ export function statesOf(protein: Protein, sampling: Sampling, without = -1): St
     (protein.kinds.length - 2) * Math.log(protein.lattice.connectiveConstant);
   const relative = totals.map(([level, [count]]) => weights[level] + Math.log(count));
   const shift = conformations - logSum(relative);
-  return totals.map(([level, sums], at) =>
-    stateOf(protein, ground, level, relative[at] + shift, sums),
-  );
+  const counted = countedLnG(protein, sampling.groundCount, ground);
+  return totals.map(([level, sums], at) => {
+    const state = stateOf(protein, ground, level, relative[at] + shift, sums);
+    return level === 0 && counted !== undefined
+      ? { ...state, lnG: counted, isCounted: true }
+      : state;
+  });
 }
 
 /** The standard error of each state's ln g, to first order in what each group contributes. */
@@ -94,30 +101,46 @@ export function errorsOf(states: readonly State[], sampling: Sampling): number[]
     const ofGrowth = sampling.growth[at][1] / chains - sampling.growth[at][0] / tours;
     parts.forEach((part, state) => (squares[state] += (part - ofWhole + ofGrowth) ** 2));
   });
-  return squares.map((sum) => Math.sqrt((sum * groups.length) / (groups.length - 1)));
+  return squares.map((sum, at) =>
+    states[at].isCounted ? 0 : Math.sqrt((sum * groups.length) / (groups.length - 1)),
+  );
 }
 
 /** Beyond this error in ln g, a few visits decide a level, and the error itself is a guess. */
 const TRUSTED_ERROR = 0.15;
-const DESCENTS_PER_GROUP = 2;
+/** A level that was counted needs fewer, since its samples give only its lengths. */
+const DESCENTS_PER_GROUP = { sampled: 2, counted: 0.25 };
 
 /** Above the commonest level, those within this of its ln g still matter. */
 const JUDGED_DEPTH = 3;
+
+function countOfJudged(levels: readonly { lnG: number }[]): number {
+  const most = Math.max(...levels.map(({ lnG }) => lnG));
+  return 1 + levels.findLastIndex(({ lnG }) => lnG >= most - JUDGED_DEPTH);
+}
 
 export function largestErrorOf(
   levels: readonly { lnG: number }[],
   errors: readonly number[],
 ): number {
-  const most = Math.max(...levels.map(({ lnG }) => lnG));
-  const judged = 1 + levels.findLastIndex(({ lnG }) => lnG >= most - JUDGED_DEPTH);
-  return Math.max(0, ...errors.slice(0, judged));
+  return Math.max(0, ...errors.slice(0, countOfJudged(levels)));
 }
 
 export interface Verdict {
   largestError: number;
   /** Why the estimate should not be believed yet. */
   doubts: string[];
+  /** Only while there are doubts: the index of the lowest state from which all can be believed. */
   firstReliable?: number;
+}
+
+/** Whether members have come down to each state often enough. Reaching a lower one counts too. */
+function wellVisited(states: readonly State[], { arrivals, groups }: Epoch): boolean[] {
+  let most = 0;
+  return states.map(({ level, isCounted }) => {
+    most = Math.max(most, arrivals[level]);
+    return most >= groups.length * DESCENTS_PER_GROUP[isCounted ? 'counted' : 'sampled'];
+  });
 }
 
 export function verdictOf(
@@ -125,7 +148,8 @@ export function verdictOf(
   errors: readonly number[],
   sampling: Sampling,
 ): Verdict {
-  const { ground, gain, descents, groups } = shownEpoch(sampling);
+  const { ground, gain } = shownEpoch(sampling);
+  const isVisited = wellVisited(states, shownEpoch(sampling));
   const top = states.reduce((best, state) => (state.lnG > best.lnG ? state : best)).level;
   const largestError = largestErrorOf(states, errors);
   const lowest = sampling.epoch.ground;
@@ -139,10 +163,16 @@ export function verdictOf(
       : `the samples have not reached the lowest known level, ${fromMillionths(lowest)}`,
     gain > 0 ? 'the weights have not settled' : [],
     hasGround && unseen > 0 ? 'some known levels have no sample' : [],
-    hasGround && descents < DESCENTS_PER_GROUP * groups.length
+    hasGround && isVisited.includes(false)
       ? 'the members have too seldom gone from a coil to the lowest level'
       : [],
     largestError > TRUSTED_ERROR ? `an error of ln g is above ${TRUSTED_ERROR}` : [],
   ].flat();
-  return { largestError, doubts };
+  if (doubts.length === 0) return { largestError, doubts };
+  const judged = states.slice(0, countOfJudged(states));
+  const lastDoubtful = judged.findLastIndex(
+    (_, at) => !isVisited[at] || errors[at] > TRUSTED_ERROR,
+  );
+  const isAllDoubtful = gain > 0 || states[lastDoubtful]?.level >= top;
+  return { largestError, doubts, firstReliable: isAllDoubtful ? states.length : lastDoubtful + 1 };
 }

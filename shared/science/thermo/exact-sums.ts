@@ -147,8 +147,9 @@ export function exactAverages(
     });
   };
   const scan = scanOf(protein, temperaturesOf(protein, asked));
-  return (temperature) =>
+  const averages: Averages = (temperature) =>
     temperatures.includes(temperature)
       ? exact(temperature)
       : interpolated(scan, exact, temperature);
+  return Object.assign(averages, { isExact: true });
 }

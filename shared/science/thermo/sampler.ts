@@ -8,7 +8,7 @@ import { type Bins, binsOf, type Sums, sumsIn } from './levels.js';
 import { TRANSITION_FIELDS, type Transitions } from './transitions.js';
 
 /** Between two samples, for each residue. A pivot seldom succeeds in a globule, but a coil needs few. */
-const MIX = { slides: 1.5, regrowths: 0.4, rebridgings: 0.5, pivots: 0.01 };
+const MIX = { slides: 1, regrowths: 0.4, rebridgings: 0.5, pivots: 0.01 };
 /** Regrowth favours sites as at this many contrasts. It is part of the proposal only. */
 const REGROWTH = { temperature: 0.5, sitesPerLoop: 2 };
 /** Of the steps, for counting conformations. */
@@ -27,6 +27,8 @@ export interface Orders {
 export interface Samples {
   /** Passages from the top level to the bottom. */
   descents: number;
+  /** By level, the passages from the top level down to it. */
+  arrivals: Map<number, number>;
   tours: number;
   /** The whole chains that the tours grew. */
   chains: number;
@@ -36,8 +38,8 @@ export interface Samples {
 }
 
 const HEAD = 4;
-/** A level and its sums, and while learning its proposals too. */
-const ROW = { fixed: 5, learning: 4 + TRANSITION_FIELDS };
+/** A level, its sums and its arrivals, and while learning its proposals too. */
+const ROW = { fixed: 6, learning: 5 + TRANSITION_FIELDS };
 
 export function adviceOf({ ground, gain, bottom, top, weights }: Orders): number[] {
   return [ground, gain, bottom, top, ...weights];
@@ -52,6 +54,7 @@ export function areOrders(advice: readonly number[]): boolean {
 export function samplesIn(feedback: readonly number[], { levels }: Bins): Samples {
   const [descents, tours, chains, width] = feedback;
   const sums = new Map<number, Sums>();
+  const arrivals = new Map<number, number>();
   const transitions = new Map<number, number[]>();
   let isSound =
     tours > 0 &&
@@ -61,16 +64,20 @@ export function samplesIn(feedback: readonly number[], { levels }: Bins): Sample
     (feedback.length - HEAD) % width === 0 &&
     feedback.every((value) => value >= 0 && value < 1e30);
   for (let at = HEAD; isSound && at < feedback.length; at += width) {
-    const [level, count, excess, gyration, ends, ...proposals] = feedback.slice(at, at + width);
+    const [level, count, excess, gyration, ends, arrived, ...proposals] = feedback.slice(
+      at,
+      at + width,
+    );
     isSound = Number.isInteger(level) && level < levels && count >= 1;
     sums.set(level, [count, excess, gyration, ends]);
+    arrivals.set(level, arrived);
     if (proposals.length > 0) transitions.set(level, [count, ...proposals]);
   }
   if (!isSound) throw new InputError('its samples are malformed');
-  return { descents, tours, chains, sums, transitions };
+  return { descents, arrivals, tours, chains, sums, transitions };
 }
 
-/** A member's memory is one byte: whether it has been at the top since it was last at the bottom. */
+/** A member's memory is two bytes: the lowest level that it has reached since it was last at the top. */
 export function prepareSampler(seed: number, protein: Protein, kernels: Kernels): Advance {
   const bins = binsOf(protein);
   const { lattice, kinds } = protein;
@@ -92,15 +99,9 @@ export function prepareSampler(seed: number, protein: Protein, kernels: Kernels)
     calls.defineLevels(ground, bins.start, bins.width, bins.levels);
     kernel.write(calls.weightsAddress(), Float64Array.from(weights.slice(0, bins.levels)));
     kernel.write(calls.mixAddress(), mix);
-    const isDescending = calls.sample(
-      steps,
-      gain,
-      coldness,
-      longest,
-      bottom,
-      top,
-      memory.length === 1 && memory[0] === 1,
-    );
+    const reachedBefore = memory.length === 2 ? Math.min(256 * memory[0] + memory[1], top + 1) : 0;
+    const reached = calls.sample(steps, gain, coldness, longest, top, reachedBefore);
+    const arrivals = kernel.words(calls.arrivalsAddress(), bins.levels);
     const width = gain > 0 ? ROW.learning : ROW.fixed;
     const span = width - ROW.fixed;
     const proposals = new Float64Array(
@@ -111,13 +112,14 @@ export function prepareSampler(seed: number, protein: Protein, kernels: Kernels)
     const rows = sumsIn(kernel, bins).flatMap(([level, sums]) => [
       level,
       ...sums.map(Number),
+      arrivals[level],
       ...proposals.subarray(span * level, span * (level + 1)),
     ]);
     return {
-      member: { index, ...kernel.chain(), memory: Uint8Array.of(isDescending) },
+      member: { index, ...kernel.chain(), memory: Uint8Array.of(reached >> 8, reached) },
       evaluations: calls.takeEvaluations(),
       finds: calls.lowestEnergy() < bar ? [kernel.lowest()] : [],
-      feedback: [calls.descentsMade(), tours, chains, width, ...rows],
+      feedback: [arrivals[bottom], tours, chains, width, ...rows],
     };
   };
 }

@@ -1,17 +1,18 @@
 // What the barrier makes of the members' histograms: the weights of the next interval.
 //
 // Time is divided into epochs. In the first ones the weights are learnt as by Wang and Landau, with a
-// gain that falls from each to the next, until members get down to the bottom. Then they are set from
-// the transition counts and stay fixed, and an epoch lasts for as long as its histogram is near enough
-// to what was intended. Only one epoch's samples go into an estimate.
+// gain that falls from each to the next, until members get down to the bottom or the gain is small.
+// Then they are set from the transition counts and stay fixed, and an epoch lasts for as long as its
+// histogram is near enough to what was intended. Only one epoch's samples go into an estimate.
 
+import type { GroundCount } from './ground-count.js';
 import { type Bins, levelOf, type Sums } from './levels.js';
 import type { Orders, Samples } from './sampler.js';
 import { type Transitions, weightsFrom, withTransitions } from './transitions.js';
 
 /** Members are dealt among so many groups, whose scatter gives the errors. */
 export const MOST_GROUPS = 32;
-const GAIN = { first: 1, afterWaiting: 0.5 };
+const GAIN = { first: 1, afterWaiting: 0.5, last: 1 / 16 };
 /** Learning ends after so many descents in one epoch. */
 const DESCENTS_TO_LEARN = 6;
 /** Without them, an epoch of learning ends once it has added this to the average level. */
@@ -22,7 +23,7 @@ const UNSEEN_RARITY = 4;
  * Fixed weights give low levels up to this many times the samples of the top, as members move slowly
  * there. The bottom itself is not favoured: its error depends on how often it is entered, not on the stay.
  */
-const LOW_FAVOUR = 12;
+const LOW_FAVOUR = 40;
 /** Fixed weights are corrected if a level has less than this part of its share, by at most so much. */
 const FLAT = { least: 0.25, largestCorrection: 3 };
 /** Levels above the commonest matter little at any temperature, so the rarest are not sought out. */
@@ -38,6 +39,8 @@ export interface Epoch {
   /** Of each member. */
   steps: number;
   descents: number;
+  /** By level, how often a member has come down to it from the top. */
+  arrivals: readonly number[];
   /** By group and level. */
   groups: readonly ReadonlyMap<number, Sums>[];
 }
@@ -56,6 +59,8 @@ export interface Sampling {
   judgedAt: number;
   /** By group, its tours and the chains that they grew. */
   growth: readonly [tours: number, chains: number][];
+  /** Sampling waits until this is complete, or is given up and dropped. */
+  groundCount?: GroundCount;
 }
 
 function newEpoch(ground: number, weights: readonly number[], gain: number, groups: number): Epoch {
@@ -65,6 +70,7 @@ function newEpoch(ground: number, weights: readonly number[], gain: number, grou
     gain,
     steps: 0,
     descents: 0,
+    arrivals: weights.map(() => 0),
     groups: Array.from({ length: groups }, () => new Map<number, Sums>()),
   };
 }
@@ -140,11 +146,14 @@ function successorOf(
   const total = wanted.reduce((sum, level) => sum + counts[level], 0);
   const change = (gain * total) / wanted.length / population;
   if (gain > 0 && !hasDescents) {
-    return change >= AMPLE_CHANGE ? { weights, gain: gain * GAIN.afterWaiting } : undefined;
+    if (change < AMPLE_CHANGE) return undefined;
+    if (gain > GAIN.last) return { weights, gain: gain * GAIN.afterWaiting };
   }
 
+  // Empty bins may lie between the bottom and the next level, so the depth is measured from that one.
+  const depthOf = (level: number): number => Math.min(1, (top - level) / (top - known[1] + 1));
   const favourOf = (level: number): number =>
-    level > known[0] && level < top ? LOW_FAVOUR ** ((top - level) / (top - known[0])) : 1;
+    level > known[0] && level < top ? LOW_FAVOUR ** (depthOf(level) ** 2) : 1;
   if (gain > 0) {
     const placeOfGround = levelOf(bins, ground, ground + 1) - 1;
     const flat = weightsFrom(sampling.transitions, known, weights, placeOfGround);
@@ -225,10 +234,17 @@ export function withSamples(
       known[0] < before.known[0]
         ? 0
         : members.reduce((sum, { descents }) => sum + descents, before.epoch.descents),
+    arrivals: before.epoch.arrivals.map((sum, level) =>
+      members.reduce((all, { arrivals }) => all + (arrivals.get(level) ?? 0), sum),
+    ),
     groups,
   };
-  const earlier =
-    before.earlier && 2 * epoch.steps < before.earlier.steps ? before.earlier : undefined;
+  // Any samples under fixed weights are worth more than those of learning.
+  const isEarlierBetter =
+    before.earlier &&
+    2 * epoch.steps < before.earlier.steps &&
+    (gain > 0 || before.earlier.gain === 0);
+  const earlier = isEarlierBetter ? before.earlier : undefined;
   const sampling = {
     ...before,
     epoch,

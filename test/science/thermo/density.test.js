@@ -203,27 +203,26 @@ test('a chain with no energy has one level and no peak', (t) => {
   }
 });
 
-test('a huge repulsion leaves the bins narrow, and bins that cannot be are a doubt', (t) => {
-  const withPair = (energy, temperatures = [0.3, 0.5, 2]) => {
+test('a huge repulsion leaves the bins narrow, and bins that cannot be are a doubt of sampling', (t) => {
+  const withPair = (energy, temperatures) => {
     const energyModel = { name: 'own', alphabet: 'HP', contacts: [-1e6, 0, 0, energy * 1e6] };
-    return enumerated({
-      sequence: 'HPHPHHPPHPHPPPH',
-      lattice: 'square',
-      energyModel,
-      temperatures,
-    });
+    return { sequence: 'HPHPHHPPHPHPPPH', lattice: 'square', energyModel, temperatures };
   };
-  t.like(withPair(1000), { converged: true, curves: withPair(30).curves });
-  t.regex(withPair(1000, [1, 500, 2]).doubts.join(), /share one bin/);
+  const lowLevels = (energy) =>
+    enumerated(withPair(energy)).levels.filter((level) => level.energy <= 0);
+  t.deepEqual(lowLevels(1000), lowLevels(30));
+  t.regex(
+    sampled({ ...withPair(1000, [1, 500, 2]), interval: 3000 }, 12).doubts.join(),
+    /share one bin/,
+  );
   const energyModel = {
     name: 'own',
     alphabet: 'ABC',
     contacts: [-1e9, -1e5, 0, -1e5, -2e5, -1e5, 0, -1e5, 1e5],
   };
-  t.regex(
-    enumerated({ sequence: 'ABCBCBCABCBBCA', lattice: 'square', energyModel }).doubts.join(),
-    /bins are so wide/,
-  );
+  const wide = { sequence: 'ABCBCBCABCBBCA', lattice: 'square', energyModel };
+  t.regex(sampled({ ...wide, interval: 3000 }, 12).doubts.join(), /bins are so wide/);
+  t.true(enumerated(wide).converged);
 });
 
 test('transition counts give ln g whatever the weights were, and a guess bridges their gaps', (t) => {

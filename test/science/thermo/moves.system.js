@@ -22,7 +22,7 @@ function sampler(protein, mix, kernel = kernels.sampling(protein)) {
   const use = (counts) => kernel.write(calls.mixAddress(), Int32Array.from(counts));
   use(mix);
   // Cold enough that an unbalanced regrowth would crowd into compact states.
-  return { kernel, use, sweep: (steps = 1) => calls.sample(steps, 0, 1.5e-6, 6, 0, 1, false) };
+  return { kernel, use, sweep: (steps = 1) => calls.sample(steps, 0, 1.5e-6, 6, 1, 0) };
 }
 
 const keyOf = (kernel) => String.fromCharCode(...kernel.chain().conformation);

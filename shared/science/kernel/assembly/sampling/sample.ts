@@ -23,9 +23,11 @@ const SPAN: i32 = 2 * REACH + 1;
 /** By level, and by how far they lead: the proposals that flat weights would accept. */
 const proposals = changetype<Table<f64>>(memory.data(MAX_LEVELS * SPAN * 8));
 
+/** By level: how often the chain has come down to it, or past it, from the commonest level. */
+const arrivals = changetype<Table<i32>>(memory.data(MAX_LEVELS * 4));
+
 let isLearning = false;
 let level = 0;
-let descents = 0;
 
 function countProposal(next: i32, odds: f64): void {
   const distance = max(next, placeOfGround()) - max(level, placeOfGround());
@@ -86,21 +88,20 @@ function takeSample(): void {
 }
 
 /**
- * Samples for about `steps`, adding `gain` to the weight of each level sampled. A descent is a passage
- * from `top` or above to `bottom` or below. Returns whether the chain is on one now.
+ * Samples for about `steps`, adding `gain` to the weight of each level sampled. `reached` is the lowest
+ * level since the chain was last at `top` or above, or 0 if it never was. Returns its new value.
  */
 export function sample(
   steps: i32,
   gain: f64,
   coldness: f32,
   longest: i32,
-  bottom: i32,
   top: i32,
-  isDescending: bool,
-): bool {
+  reached: i32,
+): i32 {
   level = levelOf(energy);
-  descents = 0;
   isLearning = gain > 0;
+  memory.fill(arrivals.address, 0, MAX_LEVELS * 4);
   if (isLearning) memory.fill(proposals.address, 0, MAX_LEVELS * SPAN * 8);
   for (const end = stepsSpent() + steps; stepsSpent() < end;) {
     for (let move = mix[0]; move > 0; move--) attempt(planSlide());
@@ -109,14 +110,14 @@ export function sample(
     for (let move = mix[3]; move > 0; move--) attempt(planPivot());
     takeSample();
     weights[level] += gain;
-    if (level <= bottom && isDescending) descents++;
-    isDescending = level >= top || (isDescending && level > bottom);
+    if (level >= top) reached = top + 1;
+    for (; reached > level; reached--) arrivals[reached - 1] += 1;
   }
-  return isDescending;
+  return reached;
 }
 
-export function descentsMade(): i32 {
-  return descents;
+export function arrivalsAddress(): usize {
+  return arrivals.address;
 }
 
 export function weightsAddress(): usize {
