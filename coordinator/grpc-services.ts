@@ -11,8 +11,15 @@ import {
   type StatusObject,
   type UntypedServiceImplementation,
 } from '@grpc/grpc-js';
+import { inBatches } from '../shared/batches.js';
 import { EnvironmentError, InputError, messageOf, UnavailableError } from '../shared/errors.js';
-import { NO_LEADER, type Report } from '../shared/plumbing/transport/messages.js';
+import { nextTurn, Sequence } from '../shared/pacing.js';
+import type { Outlet } from '../shared/plumbing/transport/links.js';
+import {
+  type CoordinatorMessage,
+  NO_LEADER,
+  type Report,
+} from '../shared/plumbing/transport/messages.js';
 import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
 import { checkBounds } from '../shared/plumbing/transport/request-bounds.js';
 import {
@@ -20,7 +27,7 @@ import {
   decodeAgentMessage,
   decodeLimits,
 } from '../shared/plumbing/transport/wire.js';
-import type { JobStatus } from '../shared/science/jobs/job-status.js';
+import type { JobStatus, Submission } from '../shared/science/jobs/job-status.js';
 import type { Coordinator } from './coordinator.js';
 import { followJobs } from './follow.js';
 import { noSuchJob } from './job.js';
@@ -33,6 +40,9 @@ interface Method<Request> {
   requestDeserialize(bytes: Buffer): Request;
 }
 
+const MOST_MEMBERS_AT_ONCE = 64;
+const IDS_AT_ONCE = 2000;
+
 type Messages = (gone: AbortSignal) => AsyncIterable<object>;
 
 /** The handlers get bytes, because grpc-js would decode a message before anything could bound it. */
@@ -44,6 +54,15 @@ function withoutDecoding(service: ServiceDefinition): ServiceDefinition {
       { ...method, requestDeserialize: asIs },
     ]),
   );
+}
+
+/**
+ * Encoded messages may be joined. Encoding 200,000 ids in one makes so many small objects at once that
+ * collecting them stalls the coordinator.
+ */
+function encodeSubmission({ batchId, jobIds }: Submission): Buffer {
+  const parts = inBatches(jobIds, IDS_AT_ONCE).map((some) => ({ batchId, jobIds: some }));
+  return Buffer.concat(parts.map((part) => Jobs.service.Submit.responseSerialize(part)));
 }
 
 function decode<Request>(method: Method<Request>, bytes: Buffer): Request {
@@ -82,15 +101,36 @@ function jobIdIn({ queue }: Coordinator, { jobId }: { jobId: string }): string {
   throw noSuchJob(jobId);
 }
 
+const largeSlices = new Sequence();
+
+/** Encoding a whole population takes long, so large slices get a turn each. One stream's messages keep their order. */
+function pacedOutlet(stream: Writable): Outlet<CoordinatorMessage> {
+  let waiting = 0;
+  const inOrder = (act: () => unknown, isLarge = false): void => {
+    if (waiting === 0 && !isLarge) return void act();
+    waiting++;
+    void largeSlices.run(async () => {
+      if (isLarge) await nextTurn();
+      waiting--;
+      if (stream.writable) act();
+    });
+  };
+  return {
+    send: (message) =>
+      inOrder(
+        () => stream.write(message),
+        'slice' in message && message.slice.members.length > MOST_MEMBERS_AT_ONCE,
+      ),
+    close: () => inOrder(() => stream.end()),
+  };
+}
+
 function serveAgent(
   { roster, scheduler }: Coordinator,
   scoring: ScoringPool,
   stream: ServerDuplexStream<Buffer, object>,
 ): void {
-  const inlet = roster.accept({
-    send: (message) => stream.write(message),
-    close: () => stream.end(),
-  });
+  const inlet = roster.accept(pacedOutlet(stream));
   // Later messages may overtake a report that is being scored, which the protocol allows.
   const receiveReport = (report: Report): void => {
     const spec = scheduler.runs.get(report.jobId)?.job.spec;
@@ -156,40 +196,50 @@ export function addServices(server: Server, current: () => Coordinator | undefin
     },
   });
   const { Cancel, CancelBatch, Delete, Resume, List, Watch, Follow } = Jobs.service;
-  server.addService(withoutDecoding(Jobs.service), {
-    Submit: answering((coordinator, call: { request: Buffer }) =>
-      submit(coordinator, [call.request]),
-    ),
-    SubmitBatch: answering((coordinator, call: Readable) => submit(coordinator, call)),
-    Cancel: unary(Cancel, async (coordinator, request) => {
-      await coordinator.cancel(jobIdIn(coordinator, request));
-      return statusOf(coordinator, request.jobId);
-    }),
-    CancelBatch: unary(CancelBatch, async (coordinator, { id }) => ({
-      jobs: await coordinator.cancel(id),
-    })),
-    Delete: unary(Delete, async (coordinator, { id }) => ({ jobs: await coordinator.delete(id) })),
-    Resume: unary(Resume, async (coordinator, { id, limits, ...flags }) => ({
-      jobs: await coordinator.resume(id, { ...flags, limits: decodeLimits(limits) }),
-    })),
-    List: streaming(List, async function* (coordinator, { id }) {
-      for await (const status of statusesOf(coordinator, id)) yield { ...status, trace: [] };
-    }),
-    Watch: streaming(Watch, async function* (coordinator, request, signal) {
-      const id = jobIdIn(coordinator, request);
-      for await (const { results, current } of followJobs(coordinator, id, { signal })) {
-        yield* current && current.state !== 'ended' ? [current] : results;
-      }
-    }),
-    Follow: streaming(Follow, async function* (coordinator, { id, cursor }, signal) {
-      for await (const update of followJobs(coordinator, id, { cursor, signal })) {
-        const { results, current } = update;
-        yield {
-          ...update,
-          results: results.map(abridgedStatus),
-          current: current && abridgedStatus(current),
-        };
-      }
-    }),
-  });
+  const jobs = withoutDecoding(Jobs.service);
+  const [Submit, SubmitBatch] = [jobs.Submit, jobs.SubmitBatch].map((method) => ({
+    ...method,
+    responseSerialize: encodeSubmission,
+  }));
+  server.addService(
+    { ...jobs, Submit, SubmitBatch },
+    {
+      Submit: answering((coordinator, call: { request: Buffer }) =>
+        submit(coordinator, [call.request]),
+      ),
+      SubmitBatch: answering((coordinator, call: Readable) => submit(coordinator, call)),
+      Cancel: unary(Cancel, async (coordinator, request) => {
+        await coordinator.cancel(jobIdIn(coordinator, request));
+        return statusOf(coordinator, request.jobId);
+      }),
+      CancelBatch: unary(CancelBatch, async (coordinator, { id }) => ({
+        jobs: await coordinator.cancel(id),
+      })),
+      Delete: unary(Delete, async (coordinator, { id }) => ({
+        jobs: await coordinator.delete(id),
+      })),
+      Resume: unary(Resume, async (coordinator, { id, limits, ...flags }) => ({
+        jobs: await coordinator.resume(id, { ...flags, limits: decodeLimits(limits) }),
+      })),
+      List: streaming(List, async function* (coordinator, { id }) {
+        for await (const status of statusesOf(coordinator, id)) yield { ...status, trace: [] };
+      }),
+      Watch: streaming(Watch, async function* (coordinator, request, signal) {
+        const id = jobIdIn(coordinator, request);
+        for await (const { results, current } of followJobs(coordinator, id, { signal })) {
+          yield* current && current.state !== 'ended' ? [current] : results;
+        }
+      }),
+      Follow: streaming(Follow, async function* (coordinator, { id, cursor }, signal) {
+        for await (const update of followJobs(coordinator, id, { cursor, signal })) {
+          const { results, current } = update;
+          yield {
+            ...update,
+            results: results.map(abridgedStatus),
+            current: current && abridgedStatus(current),
+          };
+        }
+      }),
+    },
+  );
 }

@@ -36,7 +36,7 @@ test('before it has converged, what is not marked is near the truth, and no peak
 
 for (const [id, lattice, images] of [
   ['HP2-cubic', 'cubic', 48],
-  ['2D60', 'square', 8],
+  ['2D64', 'square', 8],
 ]) {
   test(`the lowest level of a long HP chain is counted, on any population: ${id}`, async (t) => {
     const sequence = sequenceOf(id);
