@@ -1,5 +1,5 @@
-import { Command, CommanderError, Option } from 'commander';
-import { flagOf, type SettingName, settingNamed } from '../shared/plumbing/config/schema.js';
+import { Command, CommanderError } from 'commander';
+import { flagOf } from '../shared/plumbing/config/schema.js';
 import {
   loadSettings,
   misspeltVariables,
@@ -9,6 +9,7 @@ import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
 import { listOf, printable } from '../shared/text.js';
 import { VERSION } from '../shared/version.js';
 import { type CommandDefinition, COMMANDS } from './command-table.js';
+import { addOptions, showExamples } from './help.js';
 import { idleFlags } from './idle-flags.js';
 import { honourNohup } from './signals.js';
 import { tell, warn } from './terminal/output.js';
@@ -17,29 +18,14 @@ const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
 const LINGER_MS = 500;
 
-/** No option has a default of its own, which would hide the variable and the config file. */
-function optionsOf(name: SettingName): Option[] {
-  const { value, doc, default: fallback } = settingNamed(name);
-  const flag = flagOf(name);
-  const help = fallback === undefined || fallback === false ? doc : `${doc} (default: ${fallback})`;
-  if (value !== undefined) return [new Option(`${flag} <${value}>`, help)];
-  const negation =
-    fallback === true ? [new Option(flag.replace('--', '--no-'), 'turn that off')] : [];
-  return [new Option(flag, help), ...negation];
-}
-
-function examplesText(examples: readonly string[]): string {
-  return `\nExamples:\n${examples.map((example) => `  firefold ${example}`).join('\n')}`;
-}
-
 function addCommand(program: Command, definition: CommandDefinition): void {
   const command = program
     .command(definition.usage, { hidden: definition.isHidden })
-    .description(definition.summary);
-  for (const name of [...definition.settings, 'config' as const]) {
-    optionsOf(name).forEach((option) => command.addOption(option));
-  }
-  command.addHelpText('after', examplesText(definition.examples)).action(async () => {
+    .description(definition.summary)
+    .helpGroup(definition.group);
+  addOptions(command, definition);
+  showExamples(command, definition.examples);
+  command.action(async () => {
     const flags = command.opts<RawSettings>();
     const settings = await loadSettings(flags, process.env);
     [
@@ -59,11 +45,18 @@ function createProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text) => tell(usageError(text)) })
-    .addHelpText(
-      'after',
-      examplesText([...COMMANDS.slice(0, 2).map(({ examples }) => examples[0]), 'fold --help']),
-    );
+    .helpCommand(false);
   for (const definition of COMMANDS) addCommand(program, definition);
+  program.addHelpCommand(
+    new Command('help')
+      .argument('[command]')
+      .description("show a command's examples and flags")
+      .helpGroup('Help:'),
+  );
+  showExamples(program, [
+    ...COMMANDS.slice(0, 2).map(({ examples }) => examples[0]),
+    'fold --help',
+  ]);
   return program;
 }
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { type Benchmark, benchmarkNamed } from '../shared/plumbing/benchmarks/catalogue.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
 import { InputError } from '../shared/errors.js';
-import { readTextFile } from '../shared/plumbing/files/read-file.js';
+import { namesFile, readTextFile } from '../shared/plumbing/files/read-file.js';
 import { parseInlineMatrix, SHORTENED_PATH } from '../shared/plumbing/formats/inline-matrix.js';
 import { parseMatrix } from '../shared/plumbing/formats/matrix.js';
 import type { SequenceRecord } from '../shared/plumbing/formats/sequences.js';
@@ -59,4 +59,12 @@ export async function readChoices(
       ? undefined
       : await readTextFile(settings.native, (text) => readStructure(text, settings.chain, warn));
   return { settings, model, chains, warn, benchmark: benchmark && recordOf(benchmark) };
+}
+
+/** Most words are also peptides, so the name of a missing file would be folded without a word. */
+export function warnOfBareWord(argument: string): void {
+  if (!/^[A-Z]?[a-z]+$/.test(argument) || /^[hp]+$/i.test(argument) || namesFile(argument)) return;
+  warn(
+    `there is no file ${quote(argument)}, so that word is read as a sequence; write a sequence in capitals to silence this`,
+  );
 }

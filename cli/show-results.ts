@@ -4,7 +4,7 @@ import { toJobView, type JobView } from '../shared/plumbing/page/views.js';
 import type { JobService } from '../shared/plumbing/transport/links.js';
 import type { JobStatus } from '../shared/science/jobs/job-status.js';
 import { grouped, plural } from '../shared/text.js';
-import type { ResultWriter } from './output/writer.js';
+import type { ResultSink } from './output/writer.js';
 import { wordsFor } from './terminal/kind-words.js';
 import { print, tell, warn } from './terminal/output.js';
 import { batchProgressShower, progressShower } from './terminal/progress.js';
@@ -16,7 +16,7 @@ export interface Showing {
   /** Of jobs or batches. */
   ids: readonly string[];
   asJson: boolean;
-  writer?: ResultWriter;
+  writer?: ResultSink;
   /** Every job of `ids` in order, if there is a writer. */
   jobIds: readonly string[];
   stop: AbortSignal;
@@ -65,12 +65,14 @@ export async function showResults(
     if (views.length > 0 && showing.prints?.() !== false) {
       print(views.map(([, { result, trace }]) => resultText(result, asJson, trace)).join(''));
     }
-    await writer?.write(views).catch((error: unknown) => {
+    try {
+      await writer?.write(views);
+    } catch (error) {
       // The other results can still be printed.
       if (!(error instanceof EnvironmentError)) throw error;
       if (!writeError && jobIds.length > 1) warn(`${error.message}; going on`);
       writeError ??= error;
-    });
+    }
   };
 
   let finished = 0;

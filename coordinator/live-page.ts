@@ -1,6 +1,8 @@
 // The snapshot that the live page polls.
 
-import { type LiveView, toJobView } from '../shared/plumbing/page/views.js';
+import { findingsOf } from '../shared/plumbing/formats/job-result.js';
+import { secondsLeft } from '../shared/plumbing/formats/outlook.js';
+import { type BatchLine, type LiveView, toJobView } from '../shared/plumbing/page/views.js';
 import type { JobStatus } from '../shared/science/jobs/job-status.js';
 import { fromMillionths } from '../shared/science/model/energy-model.js';
 import type { Activity } from './activity.js';
@@ -21,13 +23,35 @@ function nextJobIds({ queue, scheduler }: Coordinator): string[] {
   return next;
 }
 
+/** An exhaustive search may end before its limits, by a guess from the share that it has done. */
+function secondsToEnd(status: JobStatus): number | undefined {
+  const { outlook } = status.spec.kind ? findingsOf(status) : {};
+  const guess = outlook?.done ? (outlook.seconds * (1 - outlook.done)) / outlook.done : Infinity;
+  return [Math.min(guess, secondsLeft(status))].find(Number.isFinite);
+}
+
+function batchLines({ queue, scheduler }: Coordinator): BatchLine[] {
+  return [...scheduler.activeBatchIds()]
+    .flatMap((batchId) => queue.batch(batchId) ?? [])
+    .filter(({ jobIds }) => jobIds.length > 1)
+    .slice(0, LISTED_JOBS.next)
+    .map(({ id, jobIds, unfinished }) => ({
+      batchId: id,
+      jobs: jobIds.length,
+      ended: jobIds.length - unfinished,
+    }));
+}
+
 function rowOf(status: JobStatus): LiveView['jobs'][number] {
   const { jobId, spec, state, stopReason, best, seconds, intervals } = status;
   return {
     jobId,
     name: spec.name,
     residues: spec.sequence.length,
-    state: stopReason || state,
+    kind: spec.kind || 'fold',
+    state,
+    stopReason,
+    secondsLeft: state === 'running' && intervals > 0 ? secondsToEnd(status) : undefined,
     energy: intervals > 0 ? fromMillionths(best[0].energy) : undefined,
     seconds,
   };
@@ -60,6 +84,7 @@ export async function snapshot(
     jobCount: queue.size,
     unfinished: queue.unfinished,
     jobs,
+    batches: batchLines(coordinator),
     job,
     energies: members?.map(({ energy }) => fromMillionths(energy)) ?? [],
     agents: Array.from(roster.peers, (peer) => activity.viewOf(peer, scheduler.workOn(peer))),

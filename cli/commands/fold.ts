@@ -12,7 +12,8 @@ import { printableJson } from '../../shared/text.js';
 import { showResults } from '../show-results.js';
 import { openJobService } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
-import { readChoices } from '../read-choices.js';
+import { fileWriterFor } from '../output/file-writer.js';
+import { readChoices, warnOfBareWord } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
 import type { KindName } from '../../library/kinds.js';
 import { recordsIn, specsOf } from '../../library/specs.js';
@@ -35,6 +36,7 @@ async function readSpecs(
   if (input !== undefined && isBenchmarkId(input)) {
     warn(`${input} is not taken as a benchmark; for that, write --benchmark ${input}`);
   }
+  if (input !== undefined) warnOfBareWord(input);
   const { benchmark, ...choices } = { ...(await readChoices(given)), warn: warnOfSome() };
   const records = benchmark
     ? [benchmark]
@@ -62,12 +64,15 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
     return shareNewJobs(settings.clusterDir, specs, settings);
   }
   await withCleanup(async (defer) => {
-    const output = await claimOutput(
-      settings,
-      specs.map(({ name }) => name),
-      !coordinator,
-      defer,
-    );
+    const fileWriter = fileWriterFor(settings, specs.length);
+    const output = fileWriter
+      ? undefined
+      : await claimOutput(
+          settings,
+          specs.map(({ name }) => name),
+          !coordinator,
+          defer,
+        );
     const stop = stopSignal();
     const service = await openJobService(settings, {
       openStore:
@@ -98,13 +103,13 @@ async function runJobs(kind: KindName, words: string[], settings: Settings): Pro
     const unfinished = await showResults(service, {
       ids: [id],
       asJson: json,
-      writer: output?.writer,
+      writer: fileWriter ?? output?.writer,
       jobIds,
       stop,
     });
     if (unfinished.length === 0) return;
     if (coordinator) tellHowToRejoin(unfinished, settings);
-    else if (out !== undefined) tell(`continue with: firefold resume ${shellWord(out)}`);
+    else if (output && out !== undefined) tell(`continue with: firefold resume ${shellWord(out)}`);
   });
 }
 

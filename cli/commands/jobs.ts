@@ -13,6 +13,7 @@ import type { JobStatus } from '../../shared/science/jobs/job-status.js';
 import { showResults } from '../show-results.js';
 import { connectToCoordinator } from '../../library/job-service.js';
 import { claimOutput } from '../output/directory.js';
+import { fileWriterFor } from '../output/file-writer.js';
 import { stopSignal } from '../signals.js';
 import { print, tell } from '../terminal/output.js';
 import { textTable } from '../terminal/table.js';
@@ -156,13 +157,14 @@ export async function showJobs(
       names.push(spec.name);
     }
   }
-  const output = await claimOutput(settings, names, false, defer);
+  const fileWriter = fileWriterFor(settings, names.length);
+  const output = fileWriter ? undefined : await claimOutput(settings, names, false, defer);
   await prepare?.();
   await output?.begin();
   const showing = {
     ids,
     asJson: settings.json,
-    writer: output?.writer,
+    writer: fileWriter ?? output?.writer,
     jobIds,
     stop: stopSignal(),
   };

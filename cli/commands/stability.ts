@@ -16,15 +16,10 @@ import { type GivenFold, parseFold } from '../../shared/plumbing/formats/read-fo
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
 import { designTable } from '../../shared/plumbing/formats/stability-result.js';
 import { formatSeconds, plural, significant } from '../../shared/text.js';
+import { refuseOtherEndings } from '../output/out-name.js';
 import { FOLD_ENDINGS, refuseUsedTarget, writeSingleResult } from '../output/result-files.js';
-import {
-  formOfFile,
-  HEADINGS,
-  refuseOtherEndings,
-  TABLE_ENDINGS,
-  TableFiles,
-} from '../output/tables.js';
-import { readChoices } from '../read-choices.js';
+import { formOfFile, HEADINGS, TABLE_ENDINGS, TableFiles } from '../output/tables.js';
+import { readChoices, warnOfBareWord } from '../read-choices.js';
 import { stopSignal } from '../signals.js';
 import { print, tell, warnOfSome } from '../terminal/output.js';
 import { shareShower } from '../terminal/progress.js';
@@ -101,6 +96,7 @@ export async function stability(words: string[], settings: Settings): Promise<vo
     hasShortChains: true,
     warn: (message: string) => question.choices.warn(message),
   };
+  if (!only) warnOfBareWord(words[0]);
   const input = only ? undefined : streamRecords(words[0], reading, signal);
   const first = ((await input?.next())?.value as RecordPiece | undefined) ?? {
     records: only ? [only] : [],

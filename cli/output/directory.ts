@@ -14,6 +14,7 @@ import { SILENT } from '../../shared/plumbing/log/log.js';
 import { listOf } from '../../shared/text.js';
 import { warn } from '../terminal/output.js';
 import { type Manifest, readManifest, removeManifest, writeManifest } from './manifest.js';
+import { refuseOtherEndings } from './out-name.js';
 import {
   alreadyUsed,
   foldersFor,
@@ -102,6 +103,7 @@ export async function claimOutput(
   held?: StateDirectory,
 ): Promise<Output | undefined> {
   if (out === undefined) return undefined;
+  refuseOtherEndings(out, []);
   const state = held ?? (await StateDirectory.open(out));
   if (!held) defer(() => state.close());
   const writer = new ResultWriter(out, names, chosenFiles(files, names.length));

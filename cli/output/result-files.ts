@@ -26,8 +26,9 @@ import { proteinSpecOf } from '../../shared/science/model/protein.js';
 import { tell } from '../terminal/output.js';
 import { thermoTables } from '../../shared/plumbing/formats/thermo-tables.js';
 import { toMmcif, toPdb, toProspr, toXyz } from '../../shared/plumbing/formats/write-structure.js';
-import { fromMoves, toCoordinates } from '../../shared/science/model/conformation.js';
-import { LATTICES } from '../../shared/science/lattices/lattices.js';
+import { mainFigure } from '../../shared/plumbing/page/figures/main-figure.js';
+import { toSvgFile } from '../../shared/plumbing/page/figures/markup.js';
+import { fileEndingOf } from './out-name.js';
 import { renderPage } from '../../shared/plumbing/page/document.js';
 import type { AnyResult, FoldView } from '../../shared/plumbing/page/views.js';
 import { printableJson, quote } from '../../shared/text.js';
@@ -46,14 +47,20 @@ function toJson(result: ScoreResult): string {
   return `{\n${fields.join(',\n')}\n}\n`;
 }
 
+function reportOf({ protein, result, trace, native }: FoldView): string {
+  return renderPage('report', `${result.id} · Firefold`, { protein, result, trace, native });
+}
+
 /** By the ending of the file's name. */
-const WRITERS: Record<string, (result: AnyResult) => string> = {
-  '.pdb': toPdb,
-  '.cif': toMmcif,
-  '.xyz': toXyz,
-  '.moves': ({ moves }) => `${moves}\n`,
-  '.prospr': toProspr,
-  '.json': toJson,
+const WRITERS: Record<string, (view: FoldView) => string> = {
+  '.svg': (view) => toSvgFile(mainFigure(view)),
+  '.html': reportOf,
+  '.pdb': ({ result }) => toPdb(result),
+  '.cif': ({ result }) => toMmcif(result),
+  '.xyz': ({ result }) => toXyz(result),
+  '.moves': ({ result }) => `${result.moves}\n`,
+  '.prospr': ({ result }) => toProspr(result),
+  '.json': ({ result }) => toJson(result),
 };
 
 export const FOLD_ENDINGS = Object.keys(WRITERS);
@@ -121,33 +128,22 @@ function* filesOf(
   view: FoldView,
   kinds: readonly FileKind[],
 ): Generator<[name: string, content: string]> {
-  const { protein, result, trace, native } = view;
-  const lattice = LATTICES[result.lattice];
+  const { result } = view;
   if (kinds.includes('json')) yield ['result.json', toJson(result)];
   const structures = (['pdb', 'cif', 'xyz', 'moves'] as const).filter((kind) =>
     kinds.includes(kind),
   );
-  for (const [rank, { energy, moves }] of ('folds' in result ? result.folds : [result]).entries()) {
-    const fold = {
-      ...result,
-      energy,
-      moves,
-      coordinates: toCoordinates(lattice, fromMoves(lattice, moves)),
-    };
+  for (const [rank, fold] of ('folds' in result ? result.folds : [result]).entries()) {
+    const own = { ...view, result: { ...result, ...fold } };
     for (const kind of structures) {
-      yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](fold)];
+      yield [`fold${rank === 0 ? '' : `-${rank + 1}`}.${kind}`, WRITERS[`.${kind}`](own)];
     }
   }
   if ('algorithm' in result && kinds.includes('trace')) yield ['trace.csv', traceTable(view)];
   if ('levels' in result && kinds.includes('trace')) yield* thermoTables(result);
   if ('mutants' in result) yield ['mutants.csv', STABILITY_HEADINGS.mutants + mutantRows(result)];
   if ('designs' in result) yield ['designs.csv', designTable(result)];
-  if (kinds.includes('report')) {
-    yield [
-      'report.html',
-      renderPage('report', `${result.id} · Firefold`, { protein, result, trace, native }),
-    ];
-  }
+  if (kinds.includes('report')) yield ['report.html', reportOf(view)];
 }
 
 export function writeResultFiles(
@@ -185,11 +181,18 @@ export async function writeRecordFiles(
   }
 }
 
-/** Undefined if `target` names a folder. */
-function writerOf(target: string, result?: AnyResult): ((result: AnyResult) => string) | undefined {
-  const ending = path.extname(target).toLowerCase();
-  const isDesignTable = ending === '.csv' && result && 'designs' in result;
-  return isDesignTable ? () => designTable(result) : WRITERS[ending];
+export function writeOneFile(file: string, content: string): void {
+  writingTo(path.dirname(file), () => {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeAtomically(file, content);
+  });
+}
+
+/** `ending` is one of FOLD_ENDINGS, or .csv for a design. */
+export function contentOf(ending: string, view: FoldView): string {
+  return ending === '.csv' && 'designs' in view.result
+    ? designTable(view.result)
+    : WRITERS[ending](view);
 }
 
 /** For a command that may take a while, so that a bad --out costs no time. */
@@ -206,23 +209,15 @@ export function writeSingleResult(
   { out, force }: Settings,
 ): void {
   if (out === undefined) return;
-  const write = writerOf(out, result);
-  if (write) {
+  const ending = fileEndingOf(out);
+  const view = { protein: proteinSpecOf(protein), result, trace: [], native: protein.native };
+  if (ending) {
     if (!force && existsSync(out)) throw alreadyUsed(out);
-    const content = write(result);
-    writingTo(path.dirname(out), () => {
-      mkdirSync(path.dirname(out), { recursive: true });
-      writeAtomically(out, content);
-    });
+    writeOneFile(out, contentOf(ending, view));
   } else {
     if (!force) refuseToOverwrite([out]);
     else if (holdsOwnResult(out)) removeResultFiles(out);
-    writeResultFiles(out, {
-      protein: proteinSpecOf(protein),
-      result,
-      trace: [],
-      native: protein.native,
-    });
+    writeResultFiles(out, view);
   }
   tell(`wrote ${out}`);
 }

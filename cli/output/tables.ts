@@ -7,7 +7,7 @@ import { writingTo } from '../../shared/plumbing/files/write-file.js';
 import { STABILITY_HEADINGS } from '../../shared/plumbing/formats/stability-result.js';
 import { InputError } from '../../shared/errors.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
-import { listOf } from '../../shared/text.js';
+import { fileEndingOf } from './out-name.js';
 import {
   alreadyUsed,
   holdsOwnResult,
@@ -16,13 +16,12 @@ import {
 } from './result-files.js';
 
 export const TABLE_ENDINGS = ['.csv', '.jsonl'];
-const FILE_ENDING = /^\.(?:[a-z]{2,3}|json|jsonl|html|xlsx|moves|prospr|parquet)$/;
 
 export const HEADINGS: Record<TextForm, string> = { ...STABILITY_HEADINGS, json: '' };
 
 /** Undefined unless `out` names one table, rather than a folder. */
 export function formOfFile(out: string, hasMutants: boolean): TextForm | undefined {
-  const ending = path.extname(out).toLowerCase();
+  const ending = fileEndingOf(out);
   if (ending === '.csv') return hasMutants ? 'mutants' : 'records';
   return ending === '.jsonl' ? 'json' : undefined;
 }
@@ -31,15 +30,6 @@ interface Table {
   file: string;
   form: TextForm;
   descriptor?: number;
-}
-
-/** Refuses a name that looks like a file of a kind that the command does not write, rather than make a folder of it. */
-export function refuseOtherEndings(out: string, endings: readonly string[]): void {
-  const ending = path.extname(out).toLowerCase();
-  if (!FILE_ENDING.test(ending) || endings.includes(ending)) return;
-  throw new InputError(
-    `--out cannot be a ${ending} file here; name a folder, or a ${listOf(endings)} file`,
-  );
 }
 
 function isSameFile(a: string, b: string): boolean {

@@ -14,8 +14,8 @@ import {
 import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
 import { SUMMARY_HEADING, summaryRow } from '../../shared/plumbing/formats/summary.js';
 import { renderPage } from '../../shared/plumbing/page/document.js';
-import type { BatchView, JobView } from '../../shared/plumbing/page/views.js';
-import { listOf, printableJson } from '../../shared/text.js';
+import type { BatchView, FoldView } from '../../shared/plumbing/page/views.js';
+import { listOf, printableJson, shorten } from '../../shared/text.js';
 import { foldersFor, writeRecordFiles, writeResultFiles } from './result-files.js';
 
 const SUMMARY = 'summary.csv';
@@ -23,13 +23,22 @@ const INDEX = 'index.html';
 const LINES = 'results.jsonl';
 export const SUMMARY_FILES = [SUMMARY, INDEX];
 const RECORDS_AT_ONCE = 8;
+const LONGEST_LISTED_SEQUENCE = 60;
 
 /** The files that all the records of a run share. */
 export function sharedFiles(kinds: readonly FileKind[], isBatch: boolean): string[] {
   return [...(isBatch ? SUMMARY_FILES : []), ...(kinds.includes('jsonl') ? [LINES] : [])];
 }
 
-export class ResultWriter {
+/** Where results go as they come. */
+export interface ResultSink {
+  /** Each view comes with its record's place in the run, from 0. */
+  write(views: readonly [number, FoldView][]): Promise<void> | void;
+  /** Returns what was written, for the user; undefined if nothing was. */
+  finish(): Promise<string | undefined> | string | undefined;
+}
+
+export class ResultWriter implements ResultSink {
   /** By record; none if the records have no files of their own, or there is only one. */
   readonly folders: readonly string[];
   /** Of `sharedFiles`, those to write. */
@@ -54,8 +63,8 @@ export class ResultWriter {
     writingTo(this.directory, () => this.shared.forEach((name) => removeFile(this.pathOf(name))));
   }
 
-  /** Each view comes with its record's place in the run, from 0. It writes all it can before it throws. */
-  async write(views: readonly [number, JobView][]): Promise<void> {
+  /** Writes all it can before it throws. */
+  async write(views: readonly [number, FoldView][]): Promise<void> {
     if (views.length === 0) return;
     const { folders, kinds } = this;
     if (this.hasRecordFiles && !this.isBatch) writeResultFiles(this.directory, views[0][1], kinds);
@@ -86,7 +95,6 @@ export class ResultWriter {
     if (errors.length > 0) throw errors[0];
   }
 
-  /** Returns what was written, for the user; undefined if nothing was. */
   async finish(): Promise<string | undefined> {
     if (!this.hasWritten) return undefined;
     if (this.shared.includes(INDEX)) await this.writeIndex();
@@ -107,10 +115,21 @@ export class ResultWriter {
   }
 
   private async writeIndex(): Promise<void> {
-    const view: BatchView = { lines: [], hasReports: this.kinds.includes('report') };
+    const view: BatchView = {
+      lines: [],
+      hasReports: this.kinds.includes('report'),
+      files: this.shared.filter((name) => name !== INDEX),
+    };
     for await (const line of createInterface({ input: createReadStream(this.pathOf(SUMMARY)) })) {
       // A copy, so that the whole line, with its sequence and moves, need not stay in memory.
-      view.lines.push(Buffer.from(line.replace(/,[A-Z]*,[A-Z]*$/, '')).toString());
+      view.lines.push(
+        Buffer.from(
+          line.replace(
+            /,([A-Z]*),[A-Z]*$/,
+            (_, sequence: string) => `,${shorten(sequence, LONGEST_LISTED_SEQUENCE)}`,
+          ),
+        ).toString(),
+      );
     }
     view.lines.shift();
     const page = renderPage('batch', `${path.basename(this.directory)} · Firefold`, view);

@@ -1,5 +1,5 @@
 import { findingsOf } from '../../shared/plumbing/formats/job-result.js';
-import { isBoundNear } from '../../shared/plumbing/formats/outlook.js';
+import { isBoundNear, secondsLeft } from '../../shared/plumbing/formats/outlook.js';
 import type { Outlook } from '../../shared/science/jobs/findings.js';
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { lastImprovedOf } from '../../shared/science/search/progress.js';
@@ -10,19 +10,6 @@ import { largestError } from './thermo-text.js';
 
 /** Plain lines come further apart as a run goes on, so that days of them stay readable. */
 const PLAIN_GAP = { leastSeconds: 1, mostSeconds: 300, ofElapsed: 0.2 };
-
-function secondsLeft({ spec: { limits }, seconds, intervals, evaluations }: JobStatus): number {
-  const remaining = (limit: number | undefined, done: number): number =>
-    limit === undefined ? Infinity : (seconds * (limit - done)) / done;
-  return Math.max(
-    0,
-    Math.min(
-      (limits.seconds ?? Infinity) - seconds,
-      remaining(limits.intervals, intervals),
-      remaining(limits.evaluations, evaluations),
-    ),
-  );
-}
 
 function describeOutlook({ done, seconds, energy }: Outlook): string {
   const work = energy === undefined ? 'the search' : `the search at ${fromMillionths(energy)}`;

@@ -135,6 +135,7 @@ class Result(Record):
 class RankedFold(Record):
     energy: float
     moves: str
+    coordinates: list[list[int]]
 
 
 class _RunResult(Result):

@@ -83,25 +83,35 @@ export const flag: Parser<boolean> = {
   },
 };
 
-const SECONDS_PER: Record<string, number> = {
-  ms: 0.001,
-  '': 1,
-  s: 1,
-  m: 60,
-  min: 60,
-  h: 3600,
-  d: 86400,
-};
+const SECONDS_PER: [unit: RegExp, seconds: number][] = [
+  [/^(?:ms|msecs?|milliseconds?)$/, 0.001],
+  [/^(?:s|secs?|seconds?)$/, 1],
+  [/^(?:m|mins?|minutes?)$/, 60],
+  [/^(?:h|hrs?|hours?)$/, 3600],
+  [/^(?:d|days?)$/, 86400],
+];
 
-/** In seconds. */
+/** A sum of parts such as 1h30m, with the largest unit first. NaN for any other text. */
+function secondsIn(text: string): number {
+  let [sum, unitBefore] = [0, Infinity];
+  const rest = text.replace(
+    /\s*([\d.]+(?:e[+-]?\d+)?)\s*([a-z]+)/gy,
+    (_, amount: string, word: string) => {
+      const [, unit = NaN] = SECONDS_PER.find(([pattern]) => pattern.test(word)) ?? [];
+      sum += unit < unitBefore ? toNumber(amount) * unit : NaN;
+      unitBefore = unit;
+      return '';
+    },
+  );
+  return rest.trim() === '' ? sum : NaN;
+}
+
+/** In seconds, which a bare number is too. */
 export const duration: Parser<number> = {
-  expects: 'a duration such as 500ms, 30s, 5m, 2h or 7d',
+  expects: 'a duration such as 500ms, 30s, 5m, 1h30m or 7d',
   parse: (value) => {
-    const [, amount, unit = ''] =
-      /^(.*?)\s*(ms|s|min|m|h|d)?$/.exec(String(value).slice(0, 40)) ?? [];
-    return [toNumber(amount) * SECONDS_PER[unit]].find(
-      (seconds) => seconds > 0 && seconds < Infinity,
-    );
+    const text = String(value).slice(0, 40);
+    return [toNumber(text), secondsIn(text)].find((seconds) => seconds > 0 && seconds < Infinity);
   },
 };
 

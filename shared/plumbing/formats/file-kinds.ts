@@ -12,5 +12,6 @@ export function chosenFiles(
   records: number,
 ): readonly FileKind[] {
   if (given) return given.includes('all') ? [...RECORD_FILES, 'jsonl'] : given;
-  return records > MOST_RECORDS_WITH_FOLDERS ? ['jsonl'] : RECORD_FILES;
+  if (records > MOST_RECORDS_WITH_FOLDERS) return ['jsonl'];
+  return records > 1 ? [...RECORD_FILES, 'jsonl'] : RECORD_FILES;
 }

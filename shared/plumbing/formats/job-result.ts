@@ -5,7 +5,7 @@ import type { Findings } from '../../science/jobs/findings.js';
 import type { JobStatus } from '../../science/jobs/job-status.js';
 import { type KindId, kindIdOf } from '../../science/jobs/kinds.js';
 import { latticeNamed } from '../../science/lattices/lattices.js';
-import { toMoves } from '../../science/model/conformation.js';
+import { toCoordinates, toMoves } from '../../science/model/conformation.js';
 import { fromMillionths } from '../../science/model/energy-model.js';
 import { toProtein } from '../../science/model/protein.js';
 import type { AlgorithmName } from '../../science/search/job-spec.js';
@@ -21,7 +21,7 @@ export interface RunResult extends ScoreResult {
   /** Only if the search failed: why. The fold is then the best that it had found. */
   failure?: string;
   /** The best distinct folds, lowest first; as many as `top` asked for, if so many were met. */
-  folds: { energy: number; moves: string }[];
+  folds: Pick<ScoreResult, 'energy' | 'moves' | 'coordinates'>[];
   /** A command that gives this result again. */
   replay: string;
 }
@@ -76,10 +76,14 @@ function runFields(status: JobStatus): Omit<RunResult, keyof ScoreResult> {
     seconds: Number(status.seconds.toFixed(6)),
     stopReason: status.stopReason || 'interrupted',
     ...(status.stopReason === 'failed' ? { failure: status.note } : {}),
-    folds: best.map((fold) => ({
-      energy: fromMillionths(fold.energy),
-      moves: toMoves(latticeNamed(spec.lattice), shownImage(spec, fold)),
-    })),
+    folds: best.map((fold) => {
+      const [lattice, conformation] = [latticeNamed(spec.lattice), shownImage(spec, fold)];
+      return {
+        energy: fromMillionths(fold.energy),
+        moves: toMoves(lattice, conformation),
+        coordinates: toCoordinates(lattice, conformation),
+      };
+    }),
     replay: replayCommand(status),
   };
 }

@@ -1,5 +1,6 @@
 // What a result says about running longer, in the words that the terminal and the pages share.
 
+import type { JobStatus } from '../../science/jobs/job-status.js';
 import type { TracePoint } from '../../science/search/progress.js';
 import { formatSeconds } from '../../text.js';
 import type { ExactResult, FoldResult } from './job-result.js';
@@ -33,4 +34,23 @@ export function describeGains(
       ? 'a longer run is unlikely to gain much'
       : 'only a much longer run is likely to gain';
   return `no lower fold since ${formatSeconds(lastImproved)}, so ${advice}`;
+}
+
+/** Until the first of its limits, at its pace so far. Infinity if it has none. */
+export function secondsLeft({
+  spec: { limits },
+  seconds,
+  intervals,
+  evaluations,
+}: JobStatus): number {
+  const remaining = (limit: number | undefined, done: number): number =>
+    limit === undefined ? Infinity : (seconds * (limit - done)) / done;
+  return Math.max(
+    0,
+    Math.min(
+      (limits.seconds ?? Infinity) - seconds,
+      remaining(limits.intervals, intervals),
+      remaining(limits.evaluations, evaluations),
+    ),
+  );
 }

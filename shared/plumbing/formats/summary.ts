@@ -2,6 +2,7 @@
 
 import { type Cell, toCsv } from './csv.js';
 import type { JobResult } from './job-result.js';
+import type { ScoreResult } from './result.js';
 
 // prettier-ignore
 export const SUMMARY_COLUMNS = [
@@ -13,7 +14,11 @@ export const SUMMARY_COLUMNS = [
 export const SUMMARY_HEADING = toCsv([SUMMARY_COLUMNS]);
 
 /** `record` counts from 1, and `folder` is empty if the record has no files of its own. */
-export function summaryRow(result: JobResult, record: number, folder: string): string {
+export function summaryRow(
+  result: JobResult | ScoreResult,
+  record: number,
+  folder: string,
+): string {
   const highest =
     'peaks' in result
       ? result.peaks.toSorted((a, b) => b.heatCapacity - a.heatCapacity).at(0)

@@ -29,9 +29,11 @@ export interface JobView extends FoldView {
 }
 
 export interface BatchView {
-  /** Lines of summary.csv, without its last two columns. */
+  /** Lines of summary.csv, without the moves, and with only the start of a long sequence. */
   lines: string[];
   hasReports: boolean;
+  /** The tables that lie beside the page. */
+  files: string[];
 }
 
 export interface AgentView {
@@ -51,15 +53,29 @@ export interface JobLine {
   jobId: string;
   name: string;
   residues: number;
+  /** The command that made it. */
+  kind: string;
   state: string;
+  /** Empty until it has ended. */
+  stopReason: JobStatus['stopReason'];
   energy?: number;
   seconds: number;
+  /** Only while it runs towards an end that can be foreseen. */
+  secondsLeft?: number;
+}
+
+/** A submission of several jobs, of which some are unfinished. */
+export interface BatchLine {
+  batchId: string;
+  jobs: number;
+  ended: number;
 }
 
 export interface LiveView {
   jobCount: number;
   unfinished: number;
   jobs: JobLine[];
+  batches: BatchLine[];
   job?: JobView;
   /** Of the shown job's members. */
   energies: number[];

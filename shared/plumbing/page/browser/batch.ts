@@ -4,7 +4,10 @@ import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
 import { fromCsvLine } from '../../formats/csv.js';
 import { SUMMARY_COLUMNS } from '../../formats/summary.js';
 import type { BatchView } from '../views.js';
-import { type Child, fill, html, panel, signed } from './dom.js';
+import { histogram, scatterChart } from '../figures/charts.js';
+import { signed } from '../figures/markup.js';
+import { type Child, fill, html, panel } from './dom.js';
+import { figurePanel } from './saving.js';
 
 const PAGE_ROWS = 1000;
 
@@ -18,7 +21,7 @@ interface Column {
   format?: (value: number) => string;
 }
 
-const { lines, hasReports } = JSON.parse(
+const { lines, hasReports, files } = JSON.parse(
   document.getElementById('data')?.textContent ?? '',
 ) as BatchView;
 const rows = lines.map(
@@ -39,10 +42,11 @@ const ALL_COLUMNS: Column[] = [
   { field: 'stopReason', title: 'Stopped by' },
   { field: 'seconds', title: 'Time', format: formatSeconds },
   { field: 'evaluations', title: 'Evaluations', format: compactCount },
+  { field: 'sequence', title: 'Sequence' },
   { field: 'description', title: 'Description' },
 ];
 const COLUMNS = ALL_COLUMNS.filter(
-  ({ field }) => /^(?:record|description)$/.test(field) || rows.some((row) => row[field]),
+  ({ field }) => field === 'record' || rows.some((row) => row[field]),
 );
 
 let sorting = { column: COLUMNS[0], sense: 1 };
@@ -52,7 +56,7 @@ const body = html('tbody');
 const place = html('span', { role: 'status' });
 const filter = html('input', {
   type: 'search',
-  placeholder: 'Name or description',
+  placeholder: 'Name, description or sequence',
   'aria-label': 'Filter',
 });
 const [earlier, later] = ['Previous', 'Next'].map((label) =>
@@ -72,13 +76,20 @@ function cellOf(row: Row, { field, format }: Column): Child {
 
 function show(): void {
   const wanted = filter.value.toLowerCase();
-  const matching = rows.filter(({ id, description }) =>
-    `${id} ${description}`.toLowerCase().includes(wanted),
+  const matching = rows.filter(({ id, description, sequence }) =>
+    `${id} ${description} ${sequence}`.toLowerCase().includes(wanted),
   );
   const page = matching.slice(first, first + PAGE_ROWS);
   const cellsOf = (row: Row): HTMLElement[] =>
     COLUMNS.map((column) =>
-      html('td', { class: column.format ? 'number' : 'text' }, cellOf(row, column)),
+      html(
+        'td',
+        {
+          class: column.format ? 'number' : `text ${column.field}-cell`,
+          'data-label': column.title,
+        },
+        cellOf(row, column),
+      ),
     );
   fill(body, ...page.map((row) => html('tr', {}, ...cellsOf(row))));
   const range = `${grouped(first + 1)} to ${grouped(first + page.length)} of ${grouped(matching.length)}`;
@@ -113,6 +124,21 @@ filter.addEventListener('input', () => showFrom(0));
 earlier.addEventListener('click', () => showFrom(first - PAGE_ROWS));
 later.addEventListener('click', () => showFrom(first + PAGE_ROWS));
 
+/** The energies, and the energy against the length where lengths differ, or else against the record. */
+function charts(): Child[] {
+  if (rows.length === 0) return [];
+  const energies = rows.map(({ energy }) => Number(energy));
+  const field = rows.some(({ residues }) => residues !== rows[0].residues) ? 'residues' : 'record';
+  const points = rows.map((row, at): [number, number] => [Number(row[field]), energies[at]]);
+  return [
+    figurePanel('energies', histogram('Energy', 'Records', energies)),
+    figurePanel(
+      'scatter',
+      scatterChart([field === 'record' ? 'Record' : 'Length', 'Energy'], points),
+    ),
+  ];
+}
+
 const models = new Set(
   rows.map(({ lattice, energyModel }) => `${lattice} lattice · ${energyModel} energy`),
 );
@@ -129,6 +155,7 @@ fill(
       html('p', { class: 'model' }, [...models].join('; ')),
     ),
   ),
+  html('div', { class: 'curves' }, ...charts()),
   panel(
     'records',
     'Results',
@@ -139,7 +166,7 @@ fill(
       place,
       earlier,
       later,
-      html('a', { href: 'summary.csv' }, 'summary.csv'),
+      ...files.map((name) => html('a', { href: name }, name)),
     ),
     html(
       'div',

@@ -1,118 +1,98 @@
-// The fold with its legend.
+// The fold with its legend and controls.
 
-import { fill, html } from './dom.js';
-import { drawFlat } from './flat-fold.js';
-import {
-  CLASS_COLOURS,
-  FAVOURABLE_COLOUR,
-  PATH_COLOURS,
-  REAL_COLOUR,
-  type Scene,
-  UNFAVOURABLE_COLOUR,
-} from '../figures/scene.js';
+import { captionedFold, foldFigure, type Key, legendOf } from '../figures/fold-svg.js';
+import { type Scene, type Showing, usualShowing } from '../figures/scene.js';
+import { drawn, fill, html } from './dom.js';
+import { saveButtons } from './saving.js';
 import { SolidFold } from './solid-fold.js';
 
-/** More lines than this hide the chain, so they are then shown only on request. */
-const MOST_CONTACTS_UNASKED = 120;
-
-function key(shape: 'dot' | 'dash' | 'ramp', colour: string, meaning: string): HTMLElement {
+function keyElement([shape, colours, meaning]: Key): HTMLElement {
+  const background = colours.length > 1 ? `linear-gradient(90deg,${colours.join()})` : colours[0];
   return html(
     'span',
     { class: 'key' },
-    html('i', { class: shape, style: `background:${colour}` }),
+    html('i', { class: shape, style: `background:${background}` }),
     meaning,
   );
-}
-
-function legendOf({ classes, contacts, real }: Scene): HTMLElement[] {
-  const present = Object.entries(CLASS_COLOURS).filter(([name]) =>
-    classes.some((known) => known === name),
-  );
-  const unfavourable = contacts.filter(({ energy }) => energy > 0).length;
-  const favourable = contacts.length - unfavourable;
-  return [
-    ...present.map(([name, colour]) => key('dot', colour, name)),
-    key('ramp', `linear-gradient(90deg,${PATH_COLOURS.join()})`, 'N to C'),
-    ...(real ? [key('ramp', REAL_COLOUR, 'real structure')] : []),
-    key(
-      'dash',
-      FAVOURABLE_COLOUR,
-      `${favourable} favourable contact${favourable === 1 ? '' : 's'}`,
-    ),
-    ...(unfavourable > 0 ? [key('dash', UNFAVOURABLE_COLOUR, `${unfavourable} unfavourable`)] : []),
-  ];
 }
 
 export class FoldFigure {
   private readonly stage = html('div', { class: 'stage' });
   private readonly legend = html('div', { class: 'legend' });
-  private readonly toggle = html('input', { type: 'checkbox' });
-  private readonly realToggle = html('input', { type: 'checkbox', checked: '' });
-  private readonly realChoice = html('span');
-  private readonly slider = html('input', { type: 'range', min: 1 });
+  private readonly inputs = {
+    contacts: html('input', { type: 'checkbox' }),
+    real: html('input', { type: 'checkbox', checked: '' }),
+    onlyHydrophobic: html('input', { type: 'checkbox' }),
+    residues: html('input', { type: 'range', min: 1 }),
+    cut: html('input', { type: 'range', min: 0, max: 90, value: 0 }),
+  };
+  private readonly realChoice = html('label', {}, this.inputs.real, 'Show the real structure');
+  private readonly cutChoice = html('label', {}, 'Cut open', this.inputs.cut);
   private readonly hint = html('span');
+  private readonly controls = html(
+    'div',
+    { class: 'controls' },
+    html('label', {}, this.inputs.contacts, 'Show contacts'),
+    html('label', {}, this.inputs.onlyHydrophobic, 'Only hydrophobic'),
+    this.realChoice,
+    this.cutChoice,
+    html('label', {}, 'Follow the chain', this.inputs.residues),
+    this.hint,
+  );
   private readonly solid: SolidFold;
   private scene?: Scene;
   private hasChosenContacts = false;
 
-  readonly element = html(
-    'div',
-    { class: 'figure' },
-    this.stage,
-    this.legend,
-    html(
-      'div',
-      { class: 'controls' },
-      html('label', {}, this.toggle, 'Show contacts'),
-      this.realChoice,
-      html('label', {}, 'Follow the chain', this.slider),
-      this.hint,
-    ),
-  );
+  readonly element = html('div', { class: 'figure' }, this.stage, this.legend, this.controls);
 
   constructor(spins: boolean) {
     this.solid = new SolidFold(spins);
-    for (const input of [this.slider, this.realToggle]) {
+    this.inputs.contacts.addEventListener('input', () => (this.hasChosenContacts = true));
+    for (const input of Object.values(this.inputs))
       input.addEventListener('input', () => this.draw());
-    }
-    this.toggle.addEventListener('change', () => {
-      this.hasChosenContacts = true;
-      this.draw();
-    });
   }
 
   show(scene: Scene): void {
-    if (scene.sequence !== this.scene?.sequence) {
-      this.slider.value = this.slider.max = String(scene.sequence.length);
-    }
-    if (!this.hasChosenContacts) {
-      this.toggle.checked = scene.contacts.length <= MOST_CONTACTS_UNASKED;
+    const { residues, contacts } = this.inputs;
+    if (scene.sequence !== this.scene?.sequence)
+      residues.value = residues.max = String(scene.sequence.length);
+    if (!this.hasChosenContacts) contacts.checked = usualShowing(scene).showsContacts;
+    if (!this.scene) {
+      this.controls.append(
+        saveButtons('fold', () =>
+          captionedFold(this.scene ?? scene, this.showing(), this.solid.camera),
+        ),
+      );
     }
     this.scene = scene;
-    fill(
-      this.realChoice,
-      scene.real && html('label', {}, this.realToggle, 'Show the real structure'),
-    );
-    fill(this.legend, ...legendOf(scene));
+    this.realChoice.hidden = !scene.real;
+    this.cutChoice.hidden = scene.lattice.dimensions === 2;
+    fill(this.legend, ...legendOf(scene, { showsContacts: true, showsReal: true }).map(keyElement));
     this.draw();
+  }
+
+  private showing(): Showing {
+    const { contacts, real, onlyHydrophobic, residues, cut } = this.inputs;
+    return {
+      showsContacts: contacts.checked,
+      showsReal: real.checked,
+      showsOnlyHydrophobic: onlyHydrophobic.checked,
+      residues: residues.valueAsNumber,
+      frontDepth: 1 - cut.valueAsNumber / 50,
+    };
   }
 
   private draw(): void {
     const { scene, solid, stage } = this;
     if (!scene) return;
-    const showing = {
-      showsContacts: this.toggle.checked,
-      showsReal: this.realToggle.checked,
-      residues: this.slider.valueAsNumber,
-    };
     if (scene.lattice.dimensions === 2 || !solid.canDraw) {
       fill(this.hint, 'The first residue is ringed');
-      fill(stage, drawFlat(scene, showing));
+      fill(stage, drawn(foldFigure(scene, this.showing())));
       return;
     }
     fill(this.hint, 'Drag to rotate, scroll to zoom');
     // Putting it in again would end a drag.
     if (!solid.element.isConnected) fill(stage, solid.element);
-    solid.draw(scene, showing);
+    solid.draw(scene, this.showing());
   }
 }

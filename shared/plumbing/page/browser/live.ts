@@ -1,26 +1,38 @@
 // The script of the coordinator's live page. It polls, so a restart of the coordinator is no event.
 
 import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
+import {
+  contactMap,
+  histogram,
+  lateGainsChart,
+  throughputChart,
+  traceChart,
+} from '../figures/charts.js';
+import { type Figure, signed } from '../figures/markup.js';
+import { curveChart, densityChart } from '../figures/thermo-charts.js';
 import type { AgentView, JobView, LiveView } from '../views.js';
-import { contactMap, energyHistogram, traceChart } from './charts.js';
-import { fill, html, panel, signed, table } from './dom.js';
+import { type Child, drawn, fill, html, panel, table } from './dom.js';
+import { batchTable, jobTable } from './live-tables.js';
 import { FoldFigure } from './fold-figure.js';
 import { toScene } from '../figures/scene.js';
-import { effortFigures, type Figure, heading, keyFigures, proofFigures } from './summary.js';
-import { curvePanels, densityPanel } from './thermo-charts.js';
+import { effortFigures, type KeyFigure, heading, keyFigures, proofFigures } from './summary.js';
 
 const POLL_MS = 700;
 const TIMEOUT_MS = 5000;
+/** Ten minutes of polls. */
+const THROUGHPUT_SAMPLES = 850;
 
 const banner = html('p', { class: 'banner', role: 'status' });
 const title = html('div');
 const figures = html('dl', { class: 'figures' });
 const figure = new FoldFigure(true);
-const [side, agents, jobs] = [html('div', { class: 'side' }), html('div'), html('div')];
+const side = html('div', { class: 'side' });
+const [agents, throughput, batches, jobs] = [html('div'), html('div'), html('div'), html('div')];
+const rates: [seconds: number, rate: number][] = [];
 const columns = html(
   'div',
   { class: 'columns', hidden: '' },
-  panel('fold', 'Sbest', figure.element),
+  panel('fold', 'The lowest fold so far', figure.element),
   side,
 );
 let drawnFold = '';
@@ -29,34 +41,63 @@ function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(1)}%`;
 }
 
-function clusterFigures(all: readonly AgentView[]): Figure[] {
+function clusterFigures(all: readonly AgentView[]): KeyFigure[] {
   const sum = (of: (agent: AgentView) => number): number =>
     all.reduce((total, agent) => total + of(agent), 0);
   const threads = sum((agent) => agent.threads);
   return [
-    ['Cluster, per second', compactCount(sum((agent) => agent.evaluationsPerSecond))],
+    ['Evaluations per second', compactCount(sum((agent) => agent.evaluationsPerSecond))],
     [
-      'Lost at barrier',
+      'Time spent waiting',
       percent(sum((agent) => agent.threads * agent.idleFraction) / (threads || 1)),
     ],
   ];
 }
 
-function chartsOf({ result, trace, protein }: JobView, { energies }: LiveView): HTMLElement[] {
-  if ('levels' in result) return [densityPanel(result), ...curvePanels(result, ['heatCapacity'])];
-  if (!('algorithm' in result)) {
-    return [panel('map', 'Contact map', contactMap(toScene(protein, result.moves)))];
+function chartPanel(name: string, chart: Figure | undefined): Child {
+  return chart && panel(name, chart.title, drawn(chart));
+}
+
+function chartsOf({ result, trace, protein }: JobView, { energies }: LiveView): Child[] {
+  if ('levels' in result) {
+    const charts = [
+      chartPanel('density', densityChart(result)),
+      chartPanel('heatCapacity', curveChart(result, 'heatCapacity')),
+    ];
+    return [
+      ...charts,
+      !result.converged &&
+        panel(
+          'doubts',
+          'Not converged yet',
+          html('p', { class: 'note' }, result.doubts.join('; ')),
+        ),
+    ];
   }
+  if (!('algorithm' in result))
+    return [chartPanel('map', contactMap(toScene(protein, result.moves)))];
   return [
-    panel('energy', 'Energy against time', traceChart(trace)),
-    panel('spread', "The population's energies", energyHistogram(energies, result.energy)),
+    chartPanel('energy', lateGainsChart(trace) ?? traceChart(trace)),
+    energies.length > 0 && chartPanel('spread', histogram('Energy', 'Members', energies)),
   ];
+}
+
+function showThroughput(all: readonly AgentView[]): void {
+  const now = performance.now() / 1000;
+  rates.push([now, all.reduce((sum, agent) => sum + agent.evaluationsPerSecond, 0)]);
+  rates.splice(0, rates.length - THROUGHPUT_SAMPLES);
+  fill(
+    throughput,
+    chartPanel('throughput', throughputChart(rates.map(([at, rate]) => [at - now, rate]))),
+  );
 }
 
 function showJob(job: JobView, view: LiveView): void {
   const { result, protein } = job;
   fill(title, ...heading(result));
   const pace = job.state === 'running' ? clusterFigures(view.agents) : [];
+  const left = view.jobs.find(({ jobId }) => jobId === job.jobId)?.secondsLeft;
+  if (left !== undefined) pace.unshift(['Time left', formatSeconds(left)]);
   const energy = job.hasAdvanced ? signed(result.energy) : '–';
   fill(
     figures,
@@ -88,29 +129,14 @@ function agentTable(all: readonly AgentView[]): HTMLElement {
   return table(['Agent', 'State', 'Threads', 'Work', 'Evaluations', 'Waiting'], rows);
 }
 
-function jobTable({ jobs: lines, job: shown }: LiveView): HTMLElement {
-  if (lines.length === 0) return html('p', { class: 'empty' }, 'No job has been submitted.');
-  const rows = lines.map((job) => [
-    html(
-      'a',
-      { href: `#${job.jobId}`, 'aria-current': String(job.jobId === shown?.jobId) },
-      job.name,
-    ),
-    html('span', { class: 'state', 'data-state': job.state }, job.state),
-    job.jobId,
-    String(job.residues),
-    job.energy === undefined ? '–' : signed(job.energy),
-    formatSeconds(job.seconds),
-  ]);
-  return table(['Job', 'State', 'Id', 'Residues', 'Energy', 'Time'], rows);
-}
-
 function show(view: LiveView): void {
   fill(banner, view.job?.note);
   columns.hidden = !view.job;
   if (view.job) showJob(view.job, view);
   else fill(title, html('h1', {}, 'No jobs yet'));
   fill(agents, agentTable(view.agents));
+  showThroughput(view.agents);
+  fill(batches, view.batches.length > 0 && panel('batches', 'Batches', batchTable(view)));
   const unlisted = view.jobCount - view.jobs.length;
   const more =
     unlisted > 0 &&
@@ -158,7 +184,8 @@ fill(
     figures,
   ),
   columns,
-  panel('agents', 'Agents', agents),
+  html('div', { class: 'columns' }, panel('agents', 'Agents', agents), throughput),
+  batches,
   panel('jobs', 'Jobs', jobs),
 );
 void poll();

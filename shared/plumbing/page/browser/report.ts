@@ -7,10 +7,12 @@ import { plural } from '../../../text.js';
 import type { JobResult } from '../../formats/job-result.js';
 import { describeGains } from '../../formats/outlook.js';
 import type { FoldView } from '../views.js';
-import { contactMap, traceChart } from './charts.js';
-import { fill, html, panel, signed } from './dom.js';
+import { contactMap, lateGainsChart, traceChart } from '../figures/charts.js';
+import { signed } from '../figures/markup.js';
+import { type Child, fill, html, panel } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
-import { REAL_CONTACT, toScene } from '../figures/scene.js';
+import { nearPairs, REAL_CONTACT, type Scene, toScene } from '../figures/scene.js';
+import { figurePanel } from './saving.js';
 import { stabilityFigures, stabilitySections } from './stability-report.js';
 import { effortFigures, heading, keyFigures, proofFigures, sequenceStrip } from './summary.js';
 import { thermoSections } from './thermo-report.js';
@@ -25,6 +27,9 @@ const native = unpackNative(packed, protein.sequence.length);
 const run = 'folds' in result ? result : undefined;
 const replay = 'replay' in result ? result.replay : undefined;
 const gains = run && 'algorithm' in run && describeGains(run, trace);
+const gainsNote =
+  gains && html('p', { class: 'note' }, `${gains[0].toUpperCase()}${gains.slice(1)}.`);
+const lateGains = lateGainsChart(trace);
 const folds = run?.folds ?? [result];
 
 const figures = html('dl', { class: 'figures' });
@@ -38,6 +43,18 @@ const chooser = html(
     html('option', {}, `Fold ${rank + 1} of ${folds.length}: energy ${signed(energy)}`),
   ),
 );
+
+function comparisonOf(scene: Scene): Child {
+  if (!scene.real) return undefined;
+  const own = new Set(nearPairs(scene, scene.points).map(String));
+  const real = nearPairs(scene, scene.real);
+  const shared = real.filter((pair) => own.has(String(pair))).length;
+  return html(
+    'p',
+    { class: 'note' },
+    `Pairs of residues within ${REAL_CONTACT.angstroms} Å: the fold's above the diagonal, with its contacts in colour, and the real ones below. The fold has ${shared} of the ${real.length} real pairs, and ${own.size - shared} others.`,
+  );
+}
 
 function show(rank: number): void {
   const fold = folds[rank];
@@ -61,7 +78,7 @@ function show(rank: number): void {
     ...keyFigures('gap' in result ? stabilityFigures(result) : []),
     ...keyFigures(run ? [...proofFigures(run), ...effortFigures(run)] : []),
   );
-  fill(map, contactMap(scene));
+  fill(map, figurePanel('map', contactMap(scene), comparisonOf(scene)));
   fill(moves, fold.moves);
   figure.show(scene);
 }
@@ -104,25 +121,13 @@ fill(
     html(
       'div',
       { class: 'side' },
-      run &&
-        'algorithm' in run &&
-        panel(
-          'energy',
-          'Energy against time',
-          traceChart(trace),
-          gains && html('p', { class: 'note' }, `${gains[0].toUpperCase()}${gains.slice(1)}.`),
-        ),
-      panel(
-        'map',
-        'Contact map',
-        map,
-        native &&
-          html(
-            'p',
-            { class: 'note' },
-            `Above the diagonal, the fold. Below it, real alpha carbons within ${REAL_CONTACT.angstroms} Å.`,
-          ),
-      ),
+      ...(run && 'algorithm' in run
+        ? [
+            figurePanel('energy', traceChart(trace), !lateGains && gainsNote),
+            figurePanel('late-gains', lateGains, gainsNote),
+          ]
+        : []),
+      map,
     ),
   ),
   panel('residues', 'Sequence', sequenceStrip(toScene(protein, result.moves))),

@@ -1,7 +1,7 @@
 // A fold in 3D, which the user can turn and zoom.
 
-import type { Point } from '../../../science/lattices/lattice.js';
 import { Camera } from '../figures/camera.js';
+import { centred, type Shape, shapesOf } from '../figures/fold-shapes.js';
 import { html } from './dom.js';
 import { paintFold } from './paint-fold.js';
 import type { Scene, Showing } from '../figures/scene.js';
@@ -17,23 +17,14 @@ const KEY_TURNS: Partial<Record<string, [right: number, down: number]>> = {
   ArrowDown: [0, 0.15],
 };
 
-/** In bonds, from the fold's centre: its own points, then one for each residue of the real structure. */
-function centred({ points, lattice, real = [] }: Scene): Point[] {
-  const centre = [0, 1, 2].map(
-    (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
-  );
-  return [...points, ...real.map((point) => point ?? points[0])].map((point) => {
-    const [x, y, z] = point.map((value, axis) => (value - centre[axis]) / lattice.bondLength);
-    return [x, y, z];
-  });
-}
-
 export class SolidFold {
   readonly element = html('canvas', { tabindex: 0, role: 'img', 'aria-label': 'The fold in 3D' });
   /** Null where the browser allows no canvas. */
   private readonly context = this.element.getContext('2d');
-  private readonly camera = new Camera();
-  private shown?: { scene: Scene; showing: Showing; points: Point[]; radius: number };
+  readonly camera = new Camera();
+  private shown?: { scene: Scene; showing: Showing; radius: number };
+  private painted: { shapes: Shape[]; pixelsPerBond: number } = { shapes: [], pixelsPerBond: 1 };
+  private hovered?: number;
   private isFrameDue = false;
   private frameMs = 0;
 
@@ -44,9 +35,13 @@ export class SolidFold {
     element.addEventListener('pointerdown', (event) => {
       element.setPointerCapture(event.pointerId);
       pointer = event;
+      this.hover(this.residueAt(event));
+    });
+    element.addEventListener('pointerleave', (event) => {
+      if (event.pointerType === 'mouse') this.hover(undefined);
     });
     element.addEventListener('pointermove', (event) => {
-      if (!element.hasPointerCapture(event.pointerId)) return;
+      if (!element.hasPointerCapture(event.pointerId)) return this.hover(this.residueAt(event));
       this.turn(
         RADIANS_PER_PIXEL * (event.x - pointer.x),
         RADIANS_PER_PIXEL * (event.y - pointer.y),
@@ -73,10 +68,24 @@ export class SolidFold {
   }
 
   draw(scene: Scene, showing: Showing): void {
-    const points = centred(scene);
-    const radius = 0.5 + Math.max(...points.map((point) => Math.hypot(...point)));
-    this.shown = { scene, showing, points, radius };
+    this.shown = { scene, showing, radius: centred(scene).radius };
     this.paint();
+  }
+
+  /** The nearest one under the pointer. */
+  private residueAt({ offsetX, offsetY }: PointerEvent): number | undefined {
+    const { shapes, pixelsPerBond } = this.painted;
+    const x = (offsetX - this.element.clientWidth / 2) / pixelsPerBond;
+    const y = (offsetY - this.element.clientHeight / 2) / pixelsPerBond;
+    const balls = shapes.filter((shape) => shape.kind === 'ball');
+    return balls.findLast((ball) => Math.hypot(ball.x - x, ball.y - y) <= ball.radius)?.residue;
+  }
+
+  private hover(residue: number | undefined): void {
+    if (residue === this.hovered) return;
+    this.hovered = residue;
+    this.element.title = this.shown?.scene.names[residue ?? -1] ?? '';
+    this.paintSoon();
   }
 
   private turn(right: number, down: number): void {
@@ -112,16 +121,18 @@ export class SolidFold {
     element.width = width * devicePixelRatio;
     element.height = height * devicePixelRatio;
     context.scale(devicePixelRatio, devicePixelRatio);
-    const half = Math.min(width, height) / 2;
-    const spots = this.camera.view(shown.points, shown.radius).map(({ x, y, depth, scale }) => ({
-      x: width / 2 + half * x,
-      y: height / 2 + half * y,
-      depth,
-      scale: half * scale,
-    }));
-    const { scene, showing } = shown;
-    const realSpots = spots.splice(scene.points.length).map((spot, at) => scene.real?.[at] && spot);
-    paintFold(context, scene, spots, realSpots, showing);
+    context.translate(width / 2, height / 2);
+    const { scene, showing, radius } = shown;
+    const shapes = shapesOf(scene, showing, this.camera);
+    const pixelsPerBond = Math.min(width, height) / 2 / radius;
+    const last = showing.residues - 1;
+    const labels = new Map([
+      [0, 'N'],
+      [last, last === scene.names.length - 1 ? 'C' : scene.names[last]],
+    ]);
+    if (this.hovered !== undefined) labels.set(this.hovered, scene.names[this.hovered]);
+    paintFold(context, shapes, pixelsPerBond, labels);
+    this.painted = { shapes, pixelsPerBond };
     // The browser turns the shapes into pixels only after this returns.
     setTimeout(() => (this.frameMs = performance.now() - startedAt));
   }

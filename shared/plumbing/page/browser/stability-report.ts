@@ -1,105 +1,25 @@
 // What a report shows of a fold's stability, its mutants, and designed sequences.
 
-import { formatFraction, plural, significant } from '../../../text.js';
+import { formatFraction, plural } from '../../../text.js';
 import type { DesignResult, Mutant, StabilityResult } from '../../formats/stability-result.js';
-import { html, panel, signed, svg, table } from './dom.js';
-import type { Figure } from './summary.js';
+import { signed } from '../figures/markup.js';
+import { mutantMap, mutantName, shortNumber } from '../figures/mutant-map.js';
+import { html, panel, table } from './dom.js';
+import { figurePanel } from './saving.js';
+import type { KeyFigure } from './summary.js';
 
 type Weighed = StabilityResult | DesignResult;
 
-const CELL = 22;
-const MARGIN = { left: 20, top: 32 };
-/** Blue and red stay apart for colour-blind readers. */
-const STABILISING = [33, 102, 172];
-const DESTABILISING = [178, 24, 43];
 const LISTED_AT_EACH_END = 5;
 
-const shown = (value: number): string => signed(significant(value, 4));
-const nameOf = ({ from, position, to }: Mutant): string => `${from}${position}${to}`;
-
-export function stabilityFigures({ deltaG, foldedFraction, gap }: Weighed): Figure[] {
+export function stabilityFigures({ deltaG, foldedFraction, gap }: Weighed): KeyFigure[] {
   if (deltaG === undefined || foldedFraction === undefined) {
     return [['Gap to the rivals found', signed(gap)]];
   }
   return [
-    ['ΔG', shown(deltaG)],
+    ['ΔG', shortNumber(deltaG)],
     ['Folded fraction', formatFraction(foldedFraction)],
     ['Gap', signed(gap)],
-  ];
-}
-
-/** `share` runs from −1 to 1. */
-function colourOf(share: number): string {
-  const full = share < 0 ? STABILISING : DESTABILISING;
-  return `rgb(${full.map((channel) => Math.round(247 + (channel - 247) * Math.abs(share))).join()})`;
-}
-
-function heatMap(sequence: string, mutants: readonly Mutant[]): HTMLElement[] {
-  const letters = [...new Set([...sequence, ...mutants.map(({ to }) => to)])].sort();
-  const largest = mutants.reduce(
-    (most, { deltaDeltaG }) => Math.max(most, Math.abs(deltaDeltaG)),
-    0,
-  );
-  const x = (position: number): number => MARGIN.left + CELL * (position - 0.5);
-  const y = (letter: string): number => MARGIN.top + CELL * (letters.indexOf(letter) + 0.5);
-  const cells = mutants.map((mutant) =>
-    svg(
-      'rect',
-      {
-        x: x(mutant.position) - CELL / 2,
-        y: y(mutant.to) - CELL / 2,
-        width: CELL - 1,
-        height: CELL - 1,
-        fill: colourOf(mutant.deltaDeltaG / (largest || 1)),
-      },
-      svg(
-        'title',
-        {},
-        `${nameOf(mutant)}: ΔΔG ${shown(mutant.deltaDeltaG)}, folded fraction ${formatFraction(mutant.foldedFraction)}`,
-      ),
-    ),
-  );
-  const columns = [...sequence].flatMap((letter, at) => [
-    svg('text', { x: x(at + 1), y: 7, class: 'position' }, String(at + 1)),
-    svg('text', { x: x(at + 1), y: 22 }, letter),
-    svg('circle', { cx: x(at + 1) - 0.5, cy: y(letter) - 0.5, r: 2.5 }),
-  ]);
-  const [width, height] = [
-    MARGIN.left + CELL * sequence.length,
-    MARGIN.top + CELL * letters.length,
-  ];
-  const map = svg(
-    'svg',
-    {
-      viewBox: `0 0 ${width} ${height}`,
-      style: `min-width:${0.75 * width}px;max-width:${1.2 * width}px`,
-      class: 'heat-map',
-      role: 'img',
-      'aria-label': 'ΔΔG of every single substitution',
-    },
-    ...cells,
-    ...columns,
-    ...letters.map((letter) => svg('text', { x: 8, y: y(letter) }, letter)),
-  );
-  const ramp = `background:linear-gradient(90deg,${[-1, 0, 1].map(colourOf).join()});width:120px;height:10px`;
-  return [
-    html('div', { class: 'scroller' }, map),
-    html(
-      'div',
-      { class: 'legend' },
-      html(
-        'span',
-        { class: 'key' },
-        `More stable, ${shown(-largest)}`,
-        html('i', { style: ramp }),
-        `+${shown(largest)}, less stable`,
-      ),
-    ),
-    html(
-      'p',
-      { class: 'note' },
-      'Each column is a position, and each row the residue that is put there. A dot marks the given residue. The native fold stays the same.',
-    ),
   ];
 }
 
@@ -115,8 +35,8 @@ function mutantSections({ sequence, mutants }: StabilityResult): HTMLElement[] {
         some
           .slice(0, LISTED_AT_EACH_END)
           .map((mutant) => [
-            nameOf(mutant),
-            shown(mutant.deltaDeltaG),
+            mutantName(mutant),
+            shortNumber(mutant.deltaDeltaG),
             formatFraction(mutant.foldedFraction),
           ]),
       ),
@@ -125,7 +45,15 @@ function mutantSections({ sequence, mutants }: StabilityResult): HTMLElement[] {
     html(
       'div',
       { class: 'columns' },
-      panel('mutants', 'ΔΔG of every single substitution', ...heatMap(sequence, mutants)),
+      figurePanel(
+        'mutants',
+        mutantMap(sequence, mutants),
+        html(
+          'p',
+          { class: 'note' },
+          'Each column is a position, and each row the residue that is put there. The native fold stays the same.',
+        ),
+      ),
       html(
         'div',
         { class: 'side' },
@@ -141,7 +69,7 @@ function designSections({ designs, exact, verdict }: DesignResult): HTMLElement[
   const rows = designs.map(
     ({ sequence, energy, gap, deltaG = 0, foldedFraction = 0, unique, refolds }) => [
       ...[sequence, signed(energy), signed(gap)],
-      ...(exact ? [shown(deltaG), formatFraction(foldedFraction)] : []),
+      ...(exact ? [shortNumber(deltaG), formatFraction(foldedFraction)] : []),
       (unique ?? refolds) ? 'yes' : 'no',
     ],
   );
@@ -162,7 +90,7 @@ export function stabilitySections(result: Weighed): HTMLElement[] {
     html(
       'p',
       { class: 'note' },
-      `Exact at a temperature of ${temperature}, over ${plural(competingFolds, 'fold')}, with rotations and reflections counted once. ln Z is ${shown(lnZ ?? 0)}, and the lowest energy belongs to ${plural(Number(degeneracy), 'fold')}.`,
+      `Exact at a temperature of ${temperature}, over ${plural(competingFolds, 'fold')}, with rotations and reflections counted once. ln Z is ${shortNumber(lnZ ?? 0)}, and the lowest energy belongs to ${plural(Number(degeneracy), 'fold')}.`,
     );
   return [
     ...(basis ? [basis] : []),

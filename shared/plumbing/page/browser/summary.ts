@@ -4,7 +4,8 @@ import type { JobResult } from '../../formats/job-result.js';
 import { isBoundNear } from '../../formats/outlook.js';
 import type { ScoreResult } from '../../formats/result.js';
 import { compactCount, formatSeconds, grouped, plural } from '../../../text.js';
-import { type Child, html, signed } from './dom.js';
+import { signed } from '../figures/markup.js';
+import { type Child, html } from './dom.js';
 import { CLASS_COLOURS, type Scene } from '../figures/scene.js';
 
 export function heading({
@@ -23,27 +24,27 @@ export function heading({
   ];
 }
 
-export type Figure = [name: string, value: string];
+export type KeyFigure = [name: string, value: string];
 
-export function effortFigures(run: { evaluations: number; seconds: number }): Figure[] {
+export function effortFigures(run: { evaluations: number; seconds: number }): KeyFigure[] {
   return [
     ['Evaluations', compactCount(run.evaluations)],
     ['Search time', formatSeconds(run.seconds)],
   ];
 }
 
-export function proofFigures(result: JobResult): Figure[] {
+export function proofFigures(result: JobResult): KeyFigure[] {
   if ('converged' in result) return [['Converged', result.converged ? 'yes' : 'no']];
-  const counted: Figure[] =
+  const counted: KeyFigure[] =
     'degeneracy' in result && result.degeneracy
       ? [['Optimal folds', grouped(result.degeneracy)]]
       : [];
   const isBoundShown = !('algorithm' in result) || isBoundNear(result);
-  const bound: Figure[] = isBoundShown ? [['Lower bound', signed(result.lowerBound)]] : [];
+  const bound: KeyFigure[] = isBoundShown ? [['Lower bound', signed(result.lowerBound)]] : [];
   return [...bound, ['Optimal', result.optimal ? 'proven' : 'not proven'], ...counted];
 }
 
-export function keyFigures(figures: readonly Figure[]): HTMLElement[] {
+export function keyFigures(figures: readonly KeyFigure[]): HTMLElement[] {
   return figures.map(([name, value]) =>
     html('div', {}, html('dt', {}, name), html('dd', {}, value)),
   );

@@ -1,11 +1,18 @@
 // What a report shows of how a chain melts.
 
 import type { ProteinSpec } from '../../../science/model/protein.js';
-import type { Peak, Thermodynamics, TypicalFold } from '../../../science/thermo/thermodynamics.js';
-import { html, panel, signed } from './dom.js';
+import {
+  type Peak,
+  reachOf,
+  type Thermodynamics,
+  type TypicalFold,
+} from '../../../science/thermo/thermodynamics.js';
+import { signed } from '../figures/markup.js';
+import { html, panel } from './dom.js';
 import { FoldFigure } from './fold-figure.js';
 import { toScene } from '../figures/scene.js';
-import { curvePanels, densityPanel } from './thermo-charts.js';
+import { CHARTED_QUANTITIES, curveChart, densityChart } from '../figures/thermo-charts.js';
+import { figurePanel } from './saving.js';
 
 function peakPanel(
   protein: ProteinSpec,
@@ -38,9 +45,15 @@ export function thermoSections(protein: ProteinSpec, result: Thermodynamics): HT
     html(
       'p',
       { class: 'banner', role: 'status' },
-      !result.converged && `Not converged: ${result.doubts.join('; ')}.`,
+      !result.converged &&
+        `Not converged: ${result.doubts.join('; ')}. The curves ${reachOf(result)}, and the charts leave out the rest.`,
     ),
-    html('div', { class: 'curves' }, densityPanel(result), ...curvePanels(result)),
+    html(
+      'div',
+      { class: 'curves' },
+      figurePanel('density', densityChart(result)),
+      ...CHARTED_QUANTITIES.map((name) => figurePanel(name, curveChart(result, name))),
+    ),
     html('p', { class: 'note' }, errors + binning),
     ...result.peaks.map((peak) => peakPanel(protein, peak)),
   ];

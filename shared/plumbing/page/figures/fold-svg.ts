@@ -1,88 +1,201 @@
-// A fold as a self-contained SVG file: a flat lattice as it lies, and any other in perspective.
+// A fold as a figure: a flat lattice as it lies, and any other in perspective.
 
-import { onPage, type Point } from '../../../science/lattices/lattice.js';
-import { Camera, type Spot } from './camera.js';
-import { CLASS_COLOURS, pathColour, type Scene } from './scene.js';
+import { Camera } from './camera.js';
+import { shadesOf, type Shape, shapesOf } from './fold-shapes.js';
+import { type Figure, INK, type Markup, type Part, signed, svg } from './markup.js';
+import {
+  CLASS_COLOURS,
+  FAVOURABLE_COLOUR,
+  PATH_COLOURS,
+  REAL_COLOUR,
+  type Scene,
+  type Showing,
+  UNFAVOURABLE_COLOUR,
+  usualShowing,
+} from './scene.js';
 
 /** In pixels. */
-const BOND = 44;
-const LARGEST_SIDE = 520;
-const MOST_LABELLED = 300;
-const INK = '#1d232b';
+const BOND = { flat: 40, solid: 80 };
+const MOST_LABELLED = { flat: 300, solid: 70 };
+/** The legend's unit is its font size. It is at least this wide, and this many such units wide at most. */
+const LEGEND = { leastWidth: 380, widthInFonts: 38, lineHeight: 1.7 };
 
-/** Parts are painted from back to front. */
-interface Part {
-  depth: number;
-  markup: string;
+type Ball = Shape & { kind: 'ball' };
+
+export type Key = [shape: 'dot' | 'dash' | 'ramp', colours: readonly string[], meaning: string];
+
+export function legendOf(
+  { classes, contacts, real }: Scene,
+  showing: Pick<Showing, 'showsContacts' | 'showsReal'>,
+): Key[] {
+  const unfavourable = contacts.filter(({ energy }) => energy > 0).length;
+  const favourable = contacts.length - unfavourable;
+  const keys: (Key | false | undefined)[] = [
+    ...Object.entries(CLASS_COLOURS)
+      .filter(([name]) => classes.some((known) => known === name))
+      .map(([name, colour]): Key => ['dot', [colour], name]),
+    ['ramp', PATH_COLOURS, 'N to C'],
+    real && showing.showsReal && ['ramp', [REAL_COLOUR], 'real structure'],
+    showing.showsContacts && [
+      'dash',
+      [FAVOURABLE_COLOUR],
+      `${favourable} favourable contact${favourable === 1 ? '' : 's'}`,
+    ],
+    showing.showsContacts &&
+      unfavourable > 0 && ['dash', [UNFAVOURABLE_COLOUR], `${unfavourable} unfavourable`],
+  ];
+  return keys.flatMap((key) => (key ? [key] : []));
 }
 
-/** In bonds. A spot's `scale` is 1 at the centre of the fold. */
-function spotsOf({ lattice, points }: Scene): Spot[] {
-  if (lattice.dimensions === 2) {
-    return points
-      .map((point) => onPage(lattice, point))
-      .map(([x, y]) => ({ x, y: -y, depth: 0, scale: 1 }));
-  }
-  const centre = [0, 1, 2].map(
-    (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
-  );
-  const centred = points.map(([x, y, z]): Point => [x - centre[0], y - centre[1], z - centre[2]]);
-  const radius = Math.max(...centred.map((point) => Math.hypot(...point)));
-  const unit = radius / lattice.bondLength;
-  return new Camera()
-    .view(centred, radius)
-    .map(({ x, y, depth, scale }) => ({ x: x * unit, y: y * unit, depth, scale: scale * radius }));
-}
+const shadeId = ({ colour, haze }: Ball): string =>
+  `shade-${colour.slice(1)}-${Math.round(100 * haze)}`;
 
-const pixels = (bonds: number): number => Number((BOND * bonds).toFixed(1));
-
-export function foldSvg(scene: Scene): string {
-  const { sequence, classes, contacts, lattice } = scene;
-  const spots = spotsOf(scene);
-  const size = lattice.dimensions === 2 ? 0.27 : 0.2;
-  const line = (a: Spot, b: Spot, style: string): Part => ({
-    depth: Math.min(a.depth, b.depth) - 1e-6,
-    markup: `<path d="M${pixels(a.x)} ${pixels(a.y)}L${pixels(b.x)} ${pixels(b.y)}" ${style}/>`,
-  });
-  const bead = ({ x, y, depth, scale }: Spot, residue: number): Part => {
-    const isDark = classes[residue] === 'positive' || classes[residue] === 'negative';
-    const label = `<text x="${pixels(x)}" y="${pixels(y)}" dy=".35em" font-size="${pixels(size * scale)}" fill="${isDark ? 'white' : INK}">${sequence[residue]}</text>`;
-    const circle = `<circle cx="${pixels(x)}" cy="${pixels(y)}" r="${pixels(size * scale)}" fill="${CLASS_COLOURS[classes[residue]]}" stroke="${INK}" stroke-width="${residue === 0 ? 2.5 : 0.8}"/>`;
-    return {
-      depth,
-      markup: `<g><title>${sequence[residue]}${residue + 1}</title>${circle}${spots.length <= MOST_LABELLED ? label : ''}</g>`,
-    };
-  };
-  const parts = [
-    ...contacts.map(({ earlier, later, colour }) =>
-      line(
-        spots[earlier],
-        spots[later],
-        `stroke="${colour}" stroke-width="1.6" stroke-dasharray="3 2.5"`,
+function gradientsOf(balls: readonly Ball[]): Markup {
+  const distinct = new Map(balls.map((ball) => [shadeId(ball), ball]));
+  const gradients = Array.from(distinct, ([id, { colour, haze }]) =>
+    svg(
+      'radialGradient',
+      { id, cx: 0.42, cy: 0.4, r: 0.62, fx: 0.33, fy: 0.3 },
+      ...shadesOf(colour, haze).map(([offset, shade]) =>
+        svg('stop', { offset, 'stop-color': shade }),
       ),
     ),
-    ...spots
-      .slice(1)
-      .map((spot, bond) =>
-        line(
-          spots[bond],
-          spot,
-          `stroke="${pathColour(bond, spots.length)}" stroke-width="4.5" stroke-linecap="round"`,
-        ),
-      ),
-    ...spots.map(bead),
-  ].sort((a, b) => a.depth - b.depth);
+  );
+  return svg('defs', {}, ...gradients);
+}
 
-  const [[left, width], [top, height]] = (['x', 'y'] as const).map((axis) => {
-    const values = spots.map((spot) => spot[axis]);
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    return [pixels(low - 0.5), pixels(high - low + 1)];
+export function foldFigure(
+  scene: Scene,
+  showing = usualShowing(scene),
+  camera = new Camera(),
+): Figure {
+  const { sequence, names, classes } = scene;
+  const look = scene.lattice.dimensions === 2 ? 'flat' : 'solid';
+  const unit = BOND[look];
+  const shapes = shapesOf(scene, showing, camera);
+  const markupOf = (shape: Shape): Markup => {
+    if (shape.kind !== 'ball') {
+      const [[x1, y1], [x2, y2]] = [shape.from, shape.to].map((end) =>
+        end.map((value) => unit * value),
+      );
+      const style =
+        shape.kind === 'contact' ? ['stroke-dasharray', '3 2.5'] : ['stroke-linecap', 'round'];
+      return svg('line', {
+        x1,
+        y1,
+        x2,
+        y2,
+        class: shape.kind,
+        stroke: shape.colour,
+        'stroke-width': unit * shape.width,
+        [style[0]]: style[1],
+      });
+    }
+    const { residue, colour } = shape;
+    const [x, y, r] = [shape.x, shape.y, shape.radius].map((value) => unit * value);
+    const isDark = classes[residue] === 'positive' || classes[residue] === 'negative';
+    const outline = residue === 0 ? 3 : look === 'flat' ? 0.8 : 0;
+    const letter = {
+      'font-size': r,
+      'font-weight': 'bold',
+      'text-anchor': 'middle',
+      fill: isDark ? 'white' : INK,
+    };
+    return svg(
+      'g',
+      { class: 'residue' },
+      svg('title', {}, names[residue]),
+      svg('circle', {
+        cx: x,
+        cy: y,
+        r,
+        fill: look === 'flat' ? colour : `url(#${shadeId(shape)})`,
+        stroke: INK,
+        'stroke-width': outline,
+      }),
+      sequence.length <= MOST_LABELLED[look] &&
+        svg('text', { x, y: y + 0.35 * r, ...letter }, sequence[residue]),
+    );
+  };
+
+  // The frame is that of the whole fold, so that it stays still while parts are hidden.
+  const places = shapesOf(scene, { ...usualShowing(scene), showsContacts: false }, camera).flatMap(
+    (shape) => (shape.kind === 'ball' ? [[shape.x, shape.y]] : [shape.from, shape.to]),
+  );
+  const [[left, width], [top, height]] = [0, 1].map((axis) => {
+    const values = places.map((place) => place[axis]);
+    const [low, high] = [
+      values.reduce((a, b) => Math.min(a, b)),
+      values.reduce((a, b) => Math.max(a, b)),
+    ];
+    return [unit * (low - 0.6), unit * (high - low + 1.2)];
   });
-  const zoom = Math.min(lattice.dimensions === 2 ? 1 : 1.6, LARGEST_SIDE / Math.max(width, height));
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${left} ${top} ${width} ${height}" width="${Math.round(zoom * width)}" height="${Math.round(zoom * height)}" role="img" aria-label="A fold of ${spots.length} residues" font-family="Helvetica, Arial, sans-serif" font-weight="600" text-anchor="middle">`,
-    `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="white"/>`,
-    ...parts.map(({ markup }) => markup),
-    '</svg>\n',
-  ].join('\n');
+  const balls = shapes.filter((shape) => shape.kind === 'ball');
+  const parts = [look === 'solid' && gradientsOf(balls), ...shapes.map(markupOf)];
+  return {
+    title: `A fold of ${sequence.length} residues`,
+    kind: 'flat',
+    left,
+    top,
+    width,
+    height,
+    parts,
+  };
+}
+
+/** In units of the font size, starting at the origin. Text is taken to be half a unit wide for each letter. */
+function keyMarkup([shape, colours, meaning]: Key): { width: number; parts: Part[] } {
+  const [length, thickness] = { dot: [1, 1], dash: [1.5, 0.25], ramp: [3, 0.4] }[shape];
+  const part = length / colours.length;
+  const swatches = colours.map((fill, at) =>
+    svg('rect', {
+      x: 12 * at * part,
+      y: -4 - 6 * thickness,
+      width: 12 * part,
+      height: 12 * thickness,
+      rx: shape === 'dot' ? 6 : 0,
+      fill,
+    }),
+  );
+  const text = svg('text', { x: 12 * (length + 0.4) }, meaning);
+  return { width: length + 1.6 + 0.5 * meaning.length, parts: [...swatches, text] };
+}
+
+/** The fold over its legend and energy, to stand alone in a file. */
+export function captionedFold(
+  scene: Scene,
+  showing = usualShowing(scene),
+  camera?: Camera,
+): Figure {
+  const fold = foldFigure(scene, showing, camera);
+  const width = Math.max(fold.width, LEGEND.leastWidth);
+  const left = (fold.left ?? 0) - (width - fold.width) / 2;
+  const font = Math.max(12, width / LEGEND.widthInFonts);
+  const energy = Number(
+    scene.contacts.reduce((sum, contact) => sum + contact.energy, 0).toFixed(6),
+  );
+  const caption = `Energy ${signed(energy)}`;
+  const items = [
+    {
+      width: 1.6 + 0.55 * caption.length,
+      parts: [svg('text', { 'font-weight': 'bold' }, caption)],
+    },
+    ...legendOf(scene, showing).map(keyMarkup),
+  ];
+  let [column, line] = [0, 1];
+  const legend = items.map((item) => {
+    if (column > 0 && column + item.width > width / font - 1) [column, line] = [0, line + 1];
+    const [x, y] = [
+      left + font * (1 + column),
+      (fold.top ?? 0) + fold.height + font * LEGEND.lineHeight * (line - 0.4),
+    ];
+    column += item.width;
+    return svg(
+      'g',
+      { transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${(font / 12).toFixed(3)})` },
+      ...item.parts,
+    );
+  });
+  const height = fold.height + font * LEGEND.lineHeight * (line + 0.2);
+  return { ...fold, left, width, height, parts: [...fold.parts, ...legend] };
 }

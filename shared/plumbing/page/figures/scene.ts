@@ -5,6 +5,7 @@ import { contactEnergy, fromMillionths } from '../../../science/model/energy-mod
 import type { Lattice, Point } from '../../../science/lattices/lattice.js';
 import { type ProteinSpec, toProtein } from '../../../science/model/protein.js';
 import { type ResidueClass, residueClasses } from '../../../science/model/residue-classes.js';
+import { THREE_LETTER_CODES } from '../../../science/model/residues.js';
 import { angstromsPerUnit, overlay } from '../../../science/structure/compare.js';
 import type { Native } from '../../../science/structure/native.js';
 import { forEachContact } from '../../../science/model/scorer.js';
@@ -23,6 +24,8 @@ export const REAL_COLOUR = '#7b8492';
 export const FAVOURABLE_COLOUR = '#12a37f';
 export const UNFAVOURABLE_COLOUR = '#c8402a';
 
+const AMINO_ACIDS = 20;
+
 export interface Contact {
   earlier: number;
   later: number;
@@ -33,6 +36,8 @@ export interface Contact {
 export interface Scene {
   lattice: Lattice;
   sequence: string;
+  /** Such as Leu12, or H12 where the letters are classes of residue. */
+  names: string[];
   points: Point[];
   classes: ResidueClass[];
   /** Those that count towards the energy. */
@@ -47,6 +52,22 @@ export interface Showing {
   showsReal: boolean;
   /** The chain is drawn from its first residue up to this one. */
   residues: number;
+  showsOnlyHydrophobic: boolean;
+  /** What is nearer to the eye than this depth is cut away. At 1, nothing is. */
+  frontDepth: number;
+}
+
+/** More lines than this hide the chain, so they are then shown only on request. */
+const MOST_CONTACTS_UNASKED = 120;
+
+export function usualShowing({ contacts, points }: Scene): Showing {
+  return {
+    showsContacts: contacts.length <= MOST_CONTACTS_UNASKED,
+    showsReal: true,
+    residues: points.length,
+    showsOnlyHydrophobic: false,
+    frontDepth: 1,
+  };
 }
 
 /** The colour of a bond in a chain of so many residues. */
@@ -58,6 +79,15 @@ export function pathColour(bond: number, residues: number): string {
     return Math.round(a + (b - a) * (place % 1));
   });
   return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}
+
+function namesOf({ sequence, energyModel, hydrophobic }: ProteinSpec): string[] {
+  const areAminoAcids = hydrophobic !== '' || energyModel.alphabet.length >= AMINO_ACIDS;
+  const codes: Partial<Record<string, string>> = areAminoAcids ? THREE_LETTER_CODES : {};
+  return Array.from(sequence, (letter, at) => {
+    const code = codes[letter] ?? letter;
+    return `${code[0]}${code.slice(1).toLowerCase()}${at + 1}`;
+  });
 }
 
 export function toScene(spec: ProteinSpec, moves: string, native?: Native): Scene {
@@ -74,6 +104,7 @@ export function toScene(spec: ProteinSpec, moves: string, native?: Native): Scen
   return {
     lattice,
     sequence: spec.sequence,
+    names: namesOf(spec),
     points,
     classes: residueClasses(spec),
     contacts,
@@ -84,27 +115,20 @@ export function toScene(spec: ProteinSpec, moves: string, native?: Native): Scen
 /** Alpha carbons are usually said to touch within this many Å, if they are this far apart in the chain. */
 export const REAL_CONTACT = { angstroms: 8, leastSeparation: 3 };
 
-export function realContacts({ real = [], lattice }: Scene): [earlier: number, later: number][] {
+/** `points` are the scene's own, or those of its real structure. */
+export function nearPairs(
+  { lattice }: Scene,
+  points: readonly (Point | undefined)[],
+): [earlier: number, later: number][] {
   const reach = (REAL_CONTACT.angstroms / angstromsPerUnit(lattice)) ** 2;
   const pairs: [number, number][] = [];
-  real.forEach((b, later) => {
+  points.forEach((b, later) => {
     for (let earlier = 0; b && earlier <= later - REAL_CONTACT.leastSeparation; earlier++) {
-      const a = real[earlier];
+      const a = points[earlier];
       if (a && (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < reach) {
         pairs.push([earlier, later]);
       }
     }
   });
   return pairs;
-}
-
-/** The bonds of the real structure up to so many residues, between the places that are given for them. */
-export function realBonds<Place>(
-  places: readonly (Place | undefined)[],
-  residues: number,
-): [Place, Place][] {
-  return places.slice(1, residues).flatMap((to, bond): [Place, Place][] => {
-    const from = places[bond];
-    return from && to ? [[from, to]] : [];
-  });
 }

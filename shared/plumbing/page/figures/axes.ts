@@ -1,6 +1,6 @@
 // Scales and the frame that the charts share.
 
-import { type Child, signed, svg } from './dom.js';
+import { type Figure, INK, type Part, signed, SOFT_INK, svg } from './markup.js';
 
 export interface Scale {
   label: string;
@@ -40,9 +40,25 @@ export function logScale(label: string, least: number, most: number): Scale {
   return { label, ticks, fraction: (value) => (Math.log10(value) - from) / (to - from) };
 }
 
-const MARGIN = { left: 58, right: 14, top: 12, bottom: 44 };
+/** With a little room beyond the least and the greatest value. */
+export function scaleAround(label: string, values: readonly number[], smallestStep = 0): Scale {
+  const least = values.reduce((a, b) => Math.min(a, b));
+  const most = values.reduce((a, b) => Math.max(a, b));
+  const padding = 0.06 * (most - least) || 1.5;
+  return linearScale(label, least - padding, most + padding, smallestStep);
+}
+
+/** How the marks of all charts look. */
+export const MARKS = {
+  line: { class: 'trace', fill: 'none', stroke: INK, 'stroke-width': 1.8 },
+  highlight: { class: 'found', fill: '#e8891c', stroke: 'white', r: 4 },
+  area: { fill: '#6ea9d4' },
+};
+
+const MARGIN = { left: 64, right: 16, top: 12, bottom: 44 };
 const PLOT_WIDTH = 348;
 export const SQUARE = PLOT_WIDTH;
+export const TOP_OF_A_CHART = MARGIN.top;
 
 export type Place = (value: number) => number;
 
@@ -52,31 +68,33 @@ export function chart(
   height: number,
   across: Scale,
   up: Scale,
-  draw: (x: Place, y: Place) => Child[],
-): SVGElement {
+  draw: (x: Place, y: Place) => Part[],
+): Figure {
   const { left, top } = MARGIN;
   const bottom = top + height;
   const x: Place = (value) => left + PLOT_WIDTH * across.fraction(value);
   const y: Place = (value) => bottom - height * up.fraction(value);
-  const viewBox = `0 0 ${left + PLOT_WIDTH + MARGIN.right} ${bottom + MARGIN.bottom}`;
-  return svg(
-    'svg',
-    { viewBox, class: 'chart', role: 'img', 'aria-label': title },
+  const [grid, tick] = [{ stroke: '#edeff2' }, { fill: SOFT_INK, 'text-anchor': 'middle' }];
+  const label = { 'font-size': 13, 'text-anchor': 'middle' };
+  const parts = [
     ...across.ticks.flatMap(({ value, text }) => [
-      svg('path', { d: `M${x(value)} ${top}V${bottom}`, class: 'grid' }),
-      svg('text', { x: x(value), y: bottom + 17, 'text-anchor': 'middle' }, text),
+      svg('path', { d: `M${x(value)} ${top}V${bottom}`, ...grid }),
+      svg('text', { x: x(value), y: bottom + 17, ...tick }, text),
     ]),
     ...up.ticks.flatMap(({ value, text }) => [
-      svg('path', { d: `M${left} ${y(value)}h${PLOT_WIDTH}`, class: 'grid' }),
-      svg('text', { x: left - 7, y: y(value) + 4, 'text-anchor': 'end' }, text),
+      svg('path', { d: `M${left} ${y(value)}h${PLOT_WIDTH}`, ...grid }),
+      svg('text', { x: left - 7, y: y(value) + 4, ...tick, 'text-anchor': 'end' }, text),
     ]),
-    svg('text', { x: left + PLOT_WIDTH / 2, y: bottom + 38, class: 'label' }, across.label),
-    svg(
-      'text',
-      { transform: `translate(12 ${top + height / 2}) rotate(-90)`, class: 'label' },
-      up.label,
-    ),
+    svg('text', { x: left + PLOT_WIDTH / 2, y: bottom + 38, ...label }, across.label),
+    svg('text', { transform: `translate(14 ${top + height / 2}) rotate(-90)`, ...label }, up.label),
     ...draw(x, y),
-    svg('rect', { x: left, y: top, width: PLOT_WIDTH, height, class: 'frame' }),
-  );
+    svg('rect', { x: left, y: top, width: PLOT_WIDTH, height, fill: 'none', stroke: '#98a1ac' }),
+  ];
+  return {
+    title,
+    kind: 'chart',
+    width: left + PLOT_WIDTH + MARGIN.right,
+    height: bottom + MARGIN.bottom,
+    parts,
+  };
 }
