@@ -57,6 +57,7 @@ export function showExamples(command: Command, examples: readonly string[]): voi
   const lines = examples.map((example) => `  firefold ${example}`);
   const plain = command.createHelp();
   command.configureHelp({
+    subcommandTerm: (subcommand) => subcommand.name(),
     formatHelp(own: Command, helper: Help): string {
       const [usage, description, ...rest] = plain.formatHelp(own, helper).split('\n\n');
       return [usage, description, ['Examples:', ...lines].join('\n'), ...rest].join('\n\n');

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
@@ -23,6 +24,10 @@ async function openReport(t, args, { input, ...options } = {}) {
 const figure = (page, name) =>
   page.locator('.figures div', { hasText: name }).locator('dd').textContent();
 const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+const isAnyTableCut = (page) =>
+  page
+    .locator('.scroller')
+    .evaluateAll((all) => all.some((one) => one.scrollWidth > one.clientWidth));
 const picture = (page) => page.evaluate(() => document.querySelector('canvas').toDataURL());
 
 /** The share of the canvas that has the colour of hydrophobic residues, in any light. */
@@ -140,8 +145,11 @@ test.serial('the live page follows a job, behind the token and through a restart
     .locator('.agents tr', { hasText: /<b>agent<\/b>working14 members[\d.]+[kM]\/s/ })
     .waitFor();
   t.is(await page.locator('h1').textContent(), '</script><script>alert(1)</script>');
-  t.regex(await figure(page, 'Lost at barrier'), /^\d+\.\d%$/);
+  t.regex(await figure(page, 'Time spent waiting'), /^\d+\.\d%$/);
   t.true((await page.locator('.spread .bar').count()) > 0);
+  t.regex(await page.locator('.jobs tbody tr').textContent(), /runningfold.*min$/);
+  t.is(await page.locator('.throughput .trace').count(), 1);
+  t.false(await isAnyTableCut(page));
   t.true((await orangeShare(page)) > 0.01);
   const before = await picture(page);
   await eventually(async () => (await picture(page)) !== before);
@@ -169,7 +177,7 @@ test.serial('the live page follows a job, behind the token and through a restart
   );
 });
 
-test.serial('the live page lists every running job', async (t) => {
+test.serial('the live page lists every running job, and how far a batch has come', async (t) => {
   const cluster = await runningCluster(t, 0);
   await cluster.startAgent('--threads', 2);
   for (const name of ['one', 'two', 'three']) {
@@ -183,6 +191,11 @@ test.serial('the live page lists every running job', async (t) => {
     async () => (await page.locator('.jobs tr', { hasText: /running.*−\d/ }).count()) === 3,
   );
   await page.locator('.agents tr', { hasText: 'jobs on 2 threads' }).waitFor();
+  await succeeds(
+    cluster.client(['fold', '-', '--time', '0.3', '--detach'], { input: fastaOf(200, 40) }),
+  );
+  await page.locator('.batches tr', { hasText: /[1-9]\d* of 200[\d.]+ (?:s|min)/ }).waitFor();
+  await page.locator('.jobs .state', { hasText: 'ended at its time limit' }).first().waitFor();
   t.deepEqual(errors, []);
 });
 
@@ -211,7 +224,9 @@ test.serial("a batch's index sorts, filters, pages and links, and names stay tex
     '=1+1,"x"',
     'r1',
   ]);
-  t.false(await overflows(page));
+  t.false((await overflows(page)) || (await isAnyTableCut(page)));
+  t.is(await page.locator('.sequence-cell').nth(1).textContent(), 'H'.repeat(8));
+  t.is(await page.locator('.energies .chart, .scatter .dots').count(), 2);
 
   await page.getByRole('button', { name: 'Energy' }).click();
   await page.getByRole('button', { name: 'Energy' }).click();
@@ -227,4 +242,53 @@ test.serial("a batch's index sorts, filters, pages and links, and names stay tex
   t.deepEqual([requests, errors], [[url], []]);
   await page.getByRole('link', { name: 'r1000' }).click();
   await page.locator('h1', { hasText: 'r1000' }).waitFor();
+});
+
+test.serial(
+  'a 3D fold names the residue under the pointer, opens up, and saves what it shows',
+  async (t) => {
+    const { page, errors } = await openReport(t, ['score', 'MKVLAWCFE', 'FRBUFLBU']);
+    const canvas = page.locator('canvas');
+    const { x, y, width, height } = await canvas.boundingBox();
+    const names = new Set();
+    for (let at = 0; at < 100 && names.size < 2; at++) {
+      await page.mouse.move(x + width * (0.3 + 0.04 * (at % 10)), y + height * (0.3 + 0.004 * at));
+      names.add(await canvas.getAttribute('title'));
+      for (const none of ['', null]) names.delete(none);
+    }
+    t.regex([...names].join(), /^[A-Z][a-z]{2}\d,[A-Z][a-z]{2}\d$/);
+
+    const saved = async (panel, format) => {
+      const download = page.waitForEvent('download');
+      await page.locator(panel).getByLabel(`Save as ${format}`).click();
+      return readFileSync(await (await download).path());
+    };
+    const savedResidues = async () =>
+      String(await saved('.fold', 'SVG')).match(/class="residue"/g).length;
+    t.is(await savedResidues(), 9);
+    await page.getByLabel('Only hydrophobic').check();
+    t.is(await savedResidues(), 7);
+    await page.getByLabel('Cut open').fill('50');
+    t.true((await savedResidues()) < 7);
+    for (const panel of ['.fold', '.map']) {
+      const png = await saved(panel, 'PNG');
+      t.true(png.subarray(1, 4).toString() === 'PNG' && png.readUInt32BE(16) > 1000);
+    }
+    t.deepEqual(errors, []);
+  },
+);
+
+test.serial('every kind of figure file opens in a browser', async (t) => {
+  for (const [args, selector, count] of [
+    [['exact', 'HPHPPHHPH', '--lattice', 'square'], '.residue', 9],
+    [['fold', 'H12', '--max-intervals', 1], '.residue', 12],
+    [['thermo', 'HPHPPHHPH', '--exact'], '.trace', 8],
+    [['stability', 'WCKCIDNGKT', '--lattice', 'square', '--mutants'], 'g > rect', 190],
+  ]) {
+    const file = path.join(scratch(t), 'figure.svg');
+    await succeeds(start([...args, '--out', file]));
+    const { page, errors, requests } = await openPage(browser, pathToFileURL(file).href);
+    t.deepEqual([await page.locator(selector).count(), errors, requests.length], [count, [], 1]);
+    await page.close();
+  }
 });

@@ -72,7 +72,7 @@ export const SCHEMA = {
   maxEvaluations: { parser: is.whole(1), value: 'N', doc: 'stop at the first barrier after this many evaluations, as in 1e7' },
 
   out: { parser: is.text, value: 'PATH', doc: 'a folder for results, structures and a report; or one file, such as fold.svg, fold.pdb or all.csv' },
-  files: { parser: is.someOf(FILE_KINDS), value: 'KINDS', doc: `what an --out folder gets, of ${FILE_KINDS.join(', ')}; if not given, all of them, or for over 1,000 records only jsonl` },
+  files: { parser: is.someOf(FILE_KINDS), value: 'KINDS', doc: `what an --out folder gets, of ${FILE_KINDS.join(', ')}; if not given, json to report, with jsonl for a batch, and for over 1,000 records only jsonl` },
   force: { ...off, doc: 'replace earlier results in --out, or the jobs that backup or restore would overwrite' },
   json: { ...off, doc: 'print one line of JSON for each result, and nothing else' },
   runs: { parser: is.whole(1, 1000), value: 'N', doc: 'runs of each instance', default: 5 },

@@ -56,7 +56,7 @@ const body = html('tbody');
 const place = html('span', { role: 'status' });
 const filter = html('input', {
   type: 'search',
-  placeholder: 'Name, description or sequence',
+  placeholder: 'Name or sequence',
   'aria-label': 'Filter',
 });
 const [earlier, later] = ['Previous', 'Next'].map((label) =>

@@ -27,6 +27,12 @@ const TITLES: Record<Quantity, string> = {
   freeEnergy: 'Free energy',
 };
 
+const AXIS_LABELS: Partial<Record<Quantity, string>> = {
+  radiusOfGyration: 'Bonds',
+  endToEnd: 'Bonds',
+  groundStateProbability: 'Probability',
+};
+
 type Sample = [across: number, up: number, error: number];
 
 function bandChart(
@@ -45,7 +51,7 @@ function bandChart(
     across,
     scaleAround(
       label,
-      outline.map(([, value]) => value),
+      label === AXIS_LABELS.groundStateProbability ? [0, 1] : outline.map(([, value]) => value),
     ),
     (x, y) => {
       const through = (points: readonly number[][]): string =>
@@ -80,12 +86,6 @@ export function densityChart({ levels }: Thermodynamics): Figure | undefined {
   );
   return bandChart('Density of states', 'ln g', across, samples, dots);
 }
-
-const AXIS_LABELS: Partial<Record<Quantity, string>> = {
-  radiusOfGyration: 'Bonds',
-  endToEnd: 'Bonds',
-  groundStateProbability: 'Probability',
-};
 
 export const CHARTED_QUANTITIES = Object.keys(TITLES) as Quantity[];
 
