@@ -1,4 +1,15 @@
-// Entry point of annealing in a box. confined/anneal.ts explains the method.
+// Annealing in a box: the kernel's entry point. A chain that fills the user's box has no free site
+// to move to, so two residues may share a cell. The owner makes contacts, and the guest pays a
+// price instead. A state without guests is a fold.
+//
+//   # # # # #
+//   # 0 1 2 #      The box is a grid of cells inside a wall (#).
+//   # 5 4 3 #      Moves may put a guest on any owner's cell, but nothing on the wall.
+//   # # # # #
+//
+// The host (search/confined/annealer.ts) calls `annealConfined` at falling temperatures. That loop
+// (confined/anneal.ts) proposes a move (confined/moves.ts), makes it on the grid
+// (confined/cells.ts), and undoes it unless the Metropolis rule accepts it.
 
 import { positions } from './confined/cells';
 

@@ -1,5 +1,6 @@
-// Keeps a depth-first search inside the user's box. The box may lie anywhere and in any orientation,
-// so a chain fits if its three extents, longest first, are within the box's three sides.
+// Keeps a chain that grows bond by bond inside the user's box, for the exact search and for
+// stability. The box may lie anywhere and in any orientation. So a chain fits if its three extents,
+// longest first, are within the box's three sides.
 
 import { stepVectors } from './geometry';
 import { DIRECTIONS } from './variant';
@@ -8,7 +9,7 @@ const MOST_BONDS: i32 = 64;
 
 // Each vector holds x, y, z, 0, −x, −y, −z, 0, so that one maximum tracks both ends of every axis.
 const STEPS = memory.data(DIRECTIONS * 16, 16);
-/** Per residue: its position, and then the maximum of all positions up to it. */
+/** Two vectors per residue: its position, and the maximum of all positions up to that residue. */
 const TRAIL = memory.data((MOST_BONDS + 1) * 32, 16);
 
 export let isConfined = false;
@@ -31,7 +32,10 @@ export function confine(longest: i32, middle: i32, shortest: i32): void {
   }
 }
 
-/** Whether the chain still fits if this bond takes this direction. The earlier bonds must have been asked about last. */
+/**
+ * Whether the chain still fits if `bond` takes `direction`. Each call records its direction in
+ * TRAIL, so the latest call for every earlier bond must have had that bond's actual direction.
+ */
 // @inline
 export function fitsWithBond(bond: i32, direction: i32): bool {
   const before = TRAIL + 32 * bond;

@@ -1,11 +1,12 @@
-// Anneals a chain inside its box again and again, in cycles of several lengths, with the kernel's moves
-// for a box (kernel/assembly/confined/anneal.ts). A guest is a residue that shares its site.
-// A cycle has three parts:
+// Anneals a chain inside its box in repeated cycles of several lengths, with the kernel's moves for
+// a box (kernel/assembly/confined.ts). A guest is a residue that shares another's site. A cycle has
+// three parts:
 //
-//   temperature   hot ───────────────► warm   warmer and warmer   warm ───► cold
-//   guests        many ──────────────► a few  until none is left   a few
+//                 melting and cooling    evicting the guests    final cooling
+//   temperature   hot ─────────► warm    warmer and warmer      warm ───► cold
+//   guests        many ────────► a few   until none is left     a few
 //
-// A member's conformation is the lowest fold of its latest cycle that found one.
+// A member's conformation is the lowest fold of its latest cycle that found a fold.
 
 import type { ConfinedKernel } from '../../kernel/kernel.js';
 import type { ConfinedTuning } from '../../lattices/tuning.js';
@@ -22,29 +23,39 @@ import { possibleContacts } from '../swarm/contacts.js';
 import { between, energyScales } from '../swarm/temperatures.js';
 import type { Turn } from '../swarm/turn.js';
 
-/** The kernel's grid, walls included. */
+/** The size of the kernel's grid, walls included. */
 const MOST_CELLS = 2 ** 15;
 const SHORTEST_CYCLE_PER_RESIDUE = 12_000;
-/** The temperature and the guests change so many times in a cycle. */
+/** A cycle has this many stages, each with its own temperature and wanted number of guests. */
 const STAGES = 64;
 const COOLING_FROM_STAGE = 48;
-/** The guests wanted at the start of a cycle, for each residue, and at its end. */
+/** The guests wanted: `share` of the residues at the start of a cycle, falling to `few` in all. */
 const GUESTS = { share: 0.12, few: 0.5 };
-/** While guests remain, each stage is warmer by this share. After a stage for each residue, the cycle has failed. */
+/**
+ * Eviction repeats a stage until a fold appears, each time warmer by this share. The cycle fails
+ * after as many repeats as there are residues.
+ */
 const WARMING = 0.01;
 
 const FIELDS = [
   'cycles',
   'stage',
   'stepsOfStage',
+  // How often the stage of eviction has been repeated in this cycle.
   'evictions',
   'price',
+  // Rises with each failed cycle and falls with each other cycle. Each unit halves the guests at
+  // the start.
   'failures',
+  // Whether this cycle has found a fold since eviction began.
   'hasFold',
 ] as const;
 type Cycle = NumbersNamed<typeof FIELDS>;
 
-/** A larger box is cut down to what the grid can hold, which still leaves a long chain room. */
+/**
+ * The box to search in. A box too large for the kernel's grid is cut down, which still leaves room
+ * for a long chain.
+ */
 function searchedBox({ lattice, kinds, box = NO_BOX }: Protein): Box {
   const sides: [number, number, number] = [...box];
   const walled = (): number =>
@@ -56,7 +67,10 @@ function searchedBox({ lattice, kinds, box = NO_BOX }: Protein): Box {
   return sides;
 }
 
-/** 1, 1, 2, 1, 1, 2, 4, …: each length gets the same total time, since the best is not known (Luby et al. 1993). */
+/**
+ * The relative length of cycle number `count`: 1, 1, 2, 1, 1, 2, 4, … The best length is unknown,
+ * so every length gets the same total time (Luby et al. 1993).
+ */
 function luby(count: number): number {
   let size = 1;
   while (size < count) size = 2 * size + 1;
@@ -75,7 +89,7 @@ export class Annealer {
     this.contrast = energyScales(possibleContacts(protein)).fine.contrast;
   }
 
-  /** Returns the member's fold after so many steps. */
+  /** Anneals for `allSteps` steps, and returns the member's fold. */
   advance(
     kernel: ConfinedKernel,
     member: Fold,

@@ -1,8 +1,9 @@
-// The search for a chain that must fit a box. A member spends most of an interval annealing inside the box
-// (annealer.ts). For the rest it runs swarm on a second, free chain, and reports the folds that happen to
-// fit. Swarm is far stronger where the box is loose, or where the chain's own best fold has its shape.
+// The search for a chain that must fit a box. Each member works on two chains. It spends most of an
+// interval annealing the first inside the box (annealer.ts). For the rest it runs swarm on a
+// second, free chain, and reports the folds that happen to fit. Swarm is far stronger where the box
+// is loose, or where the chain's best free fold has the shape of the box.
 //
-// A member's memory is the annealer's, then the free chain, and then what swarm remembers of that.
+//   a member's memory:   | annealer's state | free chain | swarm's memory for the free chain |
 
 import type { Kernels } from '../../kernel/kernel.js';
 import type { Protein } from '../../model/protein.js';
@@ -16,7 +17,10 @@ import { Turn } from '../swarm/turn.js';
 import { Annealer } from './annealer.js';
 
 const FREE_SHARE = 0.3;
-/** The free chain's lowest fold may not fit where one just above it does. */
+/**
+ * Swarm reports at least its best few folds, because a slightly higher fold may fit where the
+ * lowest does not.
+ */
 const LEAST_FREE_FINDS = 8;
 
 function freeMemberIn(reader: MemoryReader, free: Protein, index: number): Member {
@@ -51,7 +55,8 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
       boxedSteps,
     );
     turn.countEvaluations(kernel);
-    // Swarm may use the same kernel, so what that has met is taken first.
+    // Swarm may use the same kernel, so collect the folds that the kernel has met before swarm
+    // runs.
     turn.offerMet();
 
     const freely = advanceFreely(freeMemberIn(reader, free, member.index), {

@@ -1,5 +1,5 @@
-// A member's interval without growth: threading if the chain has a core, and with the rest of the
-// steps either annealing with guests or tempering.
+// A member's interval of annealing, as opposed to growth. If the job uses threading, that runs
+// first. The remaining steps go either to annealing with guests or to tempering.
 
 import type { Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
@@ -26,7 +26,10 @@ export interface Annealed {
   isEnding: boolean;
 }
 
-/** `stepsLeft` are those until the anneal is to end, or 0 if that is open. */
+/**
+ * Advances a member by one interval. `stepsLeft` is the steps until the anneal should end, or 0 if
+ * no end is set.
+ */
 export type Anneal = (
   start: Fold,
   memory: { reader: MemoryReader; writer: MemoryWriter },
@@ -63,8 +66,8 @@ export function prepareAnnealing(
     }
 
     const budget = { steps, stepsLeft: Math.ceil((stepsLeft * steps) / guidance.steps) };
-    // Growth has the first interval, and leaves its fold to a member that had none. Annealing that
-    // fold ends higher than annealing a new walk.
+    // Growth runs in the first interval, and gives its fold to a member that had none. Discard that
+    // fold, because annealing a new walk ends lower.
     const isGrown = hasGrowth && guidance.interval === 1 && spec.start.length === 0;
     const start = isGrown ? NO_FOLD : held;
     if (guests) {

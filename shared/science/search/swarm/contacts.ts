@@ -1,4 +1,5 @@
-// The contacts that a chain can make. A pair of kinds that can never touch has no say in anything.
+// The contacts that a chain can make, by pair of residue kinds. Temperatures and models are derived
+// from these, so a pair of kinds that can never touch does not affect the search.
 
 import { contactEnergy } from '../../model/energy-model.js';
 import type { Protein } from '../../model/protein.js';
@@ -7,9 +8,12 @@ import { kindsIn } from '../../model/spectrum.js';
 export interface PossibleContacts {
   /** The kinds in the chain, in the order of the alphabet. */
   present: number[];
-  /** By place in `present`, in millionths; zero for kinds that cannot touch. */
+  /** Contact energies in millionths, indexed like `present`. Zero for kinds that cannot touch. */
   energies: number[][];
-  /** By place in `present`, the share of all the pairs of residues that can touch. They sum to 1. */
+  /**
+   * Each pair of kinds' share of all the residue pairs that can touch, indexed like `present`. The
+   * shares sum to 1.
+   */
   weights: number[][];
 }
 

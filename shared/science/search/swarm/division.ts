@@ -1,6 +1,7 @@
-// Which of swarm's methods a job uses. Threading wins where one kind of residue forms a core and the
-// chain is short, and guests wherever else the fold is dense. Tempering is for open folds, and for
-// lattices without guests. Growth competes with either of those two on chains that are not short.
+// The division of labour: which of swarm's methods a job uses. Threading wins on short chains in
+// which one kind of residue forms a core. Guests win on other dense folds. Tempering is for open
+// folds, and for lattices without guests. On longer chains, growth competes with guests or
+// tempering.
 
 import type { Protein } from '../../model/protein.js';
 import type { SearchSpec } from '../job-spec.js';
@@ -10,20 +11,26 @@ import { STRONGEST_REPULSION } from './guest-model.js';
 import { type EnergyScale, type EnergyScales, energyScales } from './temperatures.js';
 
 export interface Division {
-  /** Without guests, tempering has the steps that threading leaves. */
+  /** Whether guests get the steps that threading leaves. If not, tempering gets them. */
   hasGuests: boolean;
   hasGrowth: boolean;
   /** Repulsions keep the fold from becoming dense. */
   isOpen: boolean;
-  /** The core's contacts are the only ones that threading sees, and all that count. */
+  /**
+   * The chain has at most two kinds of residue, so the core's contacts, which are all that
+   * threading sees, are taken to be all that count.
+   */
   isCoreAll: boolean;
-  /** The residues that threading takes for the core; absent if it is not used. */
+  /** 1 for each residue of the core. Absent if the job does not use threading. */
   pattern?: Uint8Array;
   contacts: PossibleContacts;
   scales: EnergyScales;
 }
 
-/** A fold stays open if its mean contact repels by this many contrasts, or so many pairs do strongly. */
+/**
+ * A fold stays open if its mean contact repels by over `mean` contrasts, or if over `strongShare`
+ * of its pairs repel strongly.
+ */
 const OPEN = { mean: 0.3, strongShare: 0.04 };
 
 function staysOpen(

@@ -1,5 +1,9 @@
-// The energy model as the kernel's guests see it: 16-bit contacts between the kinds in the chain.
-// It only steers the search. Every fold is scored again under the true matrix.
+// The energy model for annealing with guests: 16-bit contact energies between the kinds in the
+// chain, with extreme entries clamped. This model only steers the search. Every fold is scored
+// again under the true matrix.
+//
+// A contrast, the unit of the limits below, is the typical spread of the contact energies
+// (temperatures.ts).
 
 import type { Protein } from '../../model/protein.js';
 import type { PossibleContacts } from './contacts.js';
@@ -8,28 +12,42 @@ import type { EnergyScale } from './temperatures.js';
 
 /** Twelve contacts must sum within 16 bits. */
 const LARGEST_CONTACT = 2700;
-/** In contrasts. A contact this far below the mean already decides every move that it is part of. */
+/**
+ * In contrasts below the mean. An attraction this strong already decides every move that it is part
+ * of.
+ */
 const STRONGEST_ATTRACTION = 10;
-/** In contrasts. Any more, and residues would be guests only to dodge each other. */
+/**
+ * In contrasts. With stronger repulsions, residues would become guests only to avoid each other.
+ */
 export const STRONGEST_REPULSION = 2;
-/** In contrasts. This much makes a chain compact, and more would only keep prices from following. */
+/**
+ * In contrasts. This mean attraction already makes a chain compact, and prices could not keep up
+ * with a stronger one.
+ */
 const STRONGEST_MEAN = 2.5;
 
 export interface GuestModel {
   /** Row and column 0 are for an empty site. */
   matrix: Int16Array;
-  /** Per residue. */
+  /** Each residue's row in `matrix`. */
   rows: Uint8Array;
   kindCount: number;
-  /** The millionths that a unit of `matrix` stands for. */
+  /** The true energy, in millionths, of one unit of `matrix`. */
   unit: number;
-  /** The matrix's contrast, in those units. */
+  /** The contrast, in units of `matrix`. */
   contrast: number;
-  /** The mean attraction in those units, or the contrast if that is more. */
+  /**
+   * The scale of price changes, in units of `matrix`: the mean attraction, or the contrast if that
+   * is larger.
+   */
   priceScale: number;
-  /** Per residue, about what it gains from being buried. */
+  /** Per residue, its estimated energy when fully buried, at most 0. */
   burials: Float32Array;
-  /** Per residue, how much more than mean contacts its bonds count for. */
+  /**
+   * Per residue, the contact energy with its bonded neighbours, less as many mean contacts. The
+   * kernel counts bonded pairs as contacts, so the first prices allow for this.
+   */
   bondExcesses: Float32Array;
 }
 
@@ -42,14 +60,14 @@ export function guestModel(
   const shift = Math.max(0, -mean - STRONGEST_MEAN * contrast);
   const lowest = mean - STRONGEST_ATTRACTION * contrast;
   const highest = Math.max(0, mean) + STRONGEST_REPULSION * contrast;
-  const tamed = energies.map((row, a) =>
+  const clamped = energies.map((row, a) =>
     row.map(
       (energy, b) => shift + Math.max(lowest, Math.min(weights[a][b] > 0 ? energy : mean, highest)),
     ),
   );
-  const unit = Math.max(contrast, ...tamed.flat().map(Math.abs)) / LARGEST_CONTACT;
+  const unit = Math.max(contrast, ...clamped.flat().map(Math.abs)) / LARGEST_CONTACT;
   const matrix = new Int16Array(ROW_LENGTH * ROW_LENGTH);
-  const meanContacts = tamed.map((row, a) => {
+  const meanContacts = clamped.map((row, a) => {
     matrix.set(
       row.map((energy) => Math.round(energy / unit)),
       (a + 1) * ROW_LENGTH + 1,
@@ -78,7 +96,10 @@ export function guestModel(
   };
 }
 
-/** The matrix with every contact raised by so many contrasts. Only six such contacts are sure to fit. */
+/**
+ * The matrix with `contrasts` added to every contact, which keeps a globule open. Twelve raised
+ * contacts might overflow 16 bits, so this is not for FCC.
+ */
 export function loosened(
   { matrix, kindCount, contrast }: GuestModel,
   contrasts: number,

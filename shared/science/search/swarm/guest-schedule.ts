@@ -1,4 +1,7 @@
-// When a member anneals with guests, for how long, and from how warm.
+// The schedule of annealing with guests: how long each cycle is, how warm it starts, and how the
+// temperature, the guests and the prices change during it.
+//
+// A position in the temperature range runs from 0 (hot) to 1 (cold).
 
 import type { GuestTuning } from '../../lattices/tuning.js';
 import { fitted, nextRung } from './ladder.js';
@@ -6,12 +9,12 @@ import { between } from './temperatures.js';
 
 export interface Cycle {
   steps: number;
-  /** How far from hot to cold it starts. */
+  /** The position in the temperature range at which the cycle starts. */
   from: number;
 }
 
-/** Conditions for some sweeps. The rates are how far prices may move in a whole cycle. */
-export interface Climate {
+/** The settings for a run of sweeps. The rates say how far prices may move in a whole cycle. */
+export interface Conditions {
   temperature: number;
   /** The share of the residues that are to be guests. */
   guestShare: number;
@@ -19,35 +22,42 @@ export interface Climate {
   commonRate: number;
 }
 
-/** A cycle after the first keeps the chain's rough layout, by starting this far from the hot end. */
+/** The warmest start of any cycle after the first. From here the chain keeps its rough layout. */
 const WARMEST_REHEAT = 0.15;
 /** Each doubling of a settled cycle's length starts it this much warmer. */
 const WARMER_WHEN_LONGER = 0.07;
-/** The length at which cycles settle, in steps for each residue. */
+/** Cycles stop growing, or settle, at this length, in steps for each residue. */
 const SETTLED = { least: 3000, perResidueCubed: 0.01 };
 
-/** A cycle that the run's end cuts to less than half of the longest only polishes, from this far. */
+/**
+ * If the run's end cuts a cycle to under half of the longest so far, the cycle starts this cold and
+ * only polishes the fold.
+ */
 export const POLISHING_FROM = 0.6;
-/** In steps for each residue. A cycle is not cut shorter than this, since it could do nothing. */
+/**
+ * The shortest that the run's end may cut a cycle, in steps for each residue. A shorter cycle could
+ * do nothing.
+ */
 const SHORTEST_CUT = 400;
 
 /** What decides a member's next cycle. */
 export interface History {
-  /** The steps of its longest cycle, or 0 before the first. */
+  /** The steps of the member's longest cycle, or 0 before the first. */
   longestSteps: number;
-  /** How many cycles it has ended since they settled. */
+  /** How many cycles the member has finished since their length settled. */
   settledCycles: number;
 }
 
-/** Beyond this length, many anneals beat one slow one. */
+/** The length at which cycles settle. Beyond this length, many anneals beat one slow anneal. */
 export function settledSteps(residues: number): number {
   const cubed = residues * residues * residues;
   return Math.round(residues * Math.max(SETTLED.least, SETTLED.perResidueCubed * cubed));
 }
 
 /**
- * Cycles grow longer until they settle. Every third cycle is then twice as long as that, every ninth
- * four times, and so on. `stepsLeft` are those until the last cycle is to end, or 0 if that is open.
+ * Plans a member's next cycle. Cycles grow longer until they settle. Every third cycle then has
+ * twice the settled length, every ninth four times, and so on. `stepsLeft` is the steps until the
+ * last cycle should end, or 0 if no end is set.
  */
 export function nextCycle(
   tuning: GuestTuning,
@@ -73,17 +83,23 @@ export function nextCycle(
   return { steps, from: 2 * steps < Math.min(longestSteps, settled) ? POLISHING_FROM : cycle.from };
 }
 
-/** Follows evenly spaced knots, nearly geometrically. */
-function along(knots: readonly number[], fraction: number): number {
+/** Interpolates between evenly spaced knots, nearly geometrically. `fraction` runs from 0 to 1. */
+function interpolate(knots: readonly number[], fraction: number): number {
   const place = fraction * (knots.length - 1);
   const knot = Math.min(knots.length - 2, Math.floor(place));
   return between({ hot: knots[knot], cold: knots[knot + 1] }, place - knot);
 }
 
-/** Each change of the loosening costs a reload, so it goes in steps, and short chains do without. */
+/**
+ * The loosening is rounded to multiples of 1 / `steps`, because each change reloads the kernel. It
+ * ends after `ofCycle` of a cycle. Chains below `leastResidues` are not loosened.
+ */
 const LOOSENING = { steps: 40, leastResidues: 100, ofCycle: 0.9 };
 
-/** In contrasts. It is 0 before the guests are priced out. */
+/**
+ * The loosening: how much is added to every contact, in contrasts, at `fraction` of a cycle. It
+ * falls to 0 before the cycle ends.
+ */
 export function looseningAt(
   { loosenings }: GuestTuning,
   residues: number,
@@ -99,26 +115,28 @@ export function looseningAt(
 }
 
 /**
- * A cycle cools while its guests grow few, then prices them out. Past a `fraction` of 1 it is in
- * overtime, where a guest's own price rises as fast as it can. The others' stay low, or it could not
- * push its way out.
+ * The conditions at `fraction` of a cycle. A cycle first cools while the share of guests falls, and
+ * then raises prices to drive out the rest. Past a `fraction` of 1 the cycle is in overtime, and
+ * each guest's own price rises at full speed. The other residues' prices stay low, so that a guest
+ * can still displace them on its way out.
  */
-export function climateAt(tuning: GuestTuning, from: number, fraction: number): Climate {
+export function conditionsAt(tuning: GuestTuning, from: number, fraction: number): Conditions {
   const { temperatures, guestShares, ownRates, commonRate, eviction } = tuning;
   const cooling = 1 - eviction.share;
   const stage = from + (1 - from) * Math.min(1, fraction / cooling);
-  const climate = {
-    temperature: along(temperatures, stage),
-    guestShare: along(guestShares, stage),
-    ownRate: along(ownRates, stage) * (1 - from),
+  const conditions = {
+    temperature: interpolate(temperatures, stage),
+    guestShare: interpolate(guestShares, stage),
+    ownRate: interpolate(ownRates, stage) * (1 - from),
     commonRate: commonRate * (1 - from),
   };
-  if (fraction < cooling) return climate;
+  if (fraction < cooling) return conditions;
   const urgency = Math.min(1, (fraction - cooling) / eviction.share);
   return {
-    temperature: climate.temperature * along([1, eviction.cooling], urgency),
+    temperature: conditions.temperature * interpolate([1, eviction.cooling], urgency),
     guestShare: 0,
-    ownRate: fraction < 1 ? climate.ownRate * along([1, eviction.pressure], urgency) : Infinity,
-    commonRate: climate.commonRate,
+    ownRate:
+      fraction < 1 ? conditions.ownRate * interpolate([1, eviction.pressure], urgency) : Infinity,
+    commonRate: conditions.commonRate,
   };
 }

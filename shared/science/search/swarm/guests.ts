@@ -1,6 +1,14 @@
 // A member's annealing with guests: the chain may pass through itself, at a price, and so can still
-// rearrange inside a dense globule. Each cycle reheats the member's fold and ends in a new one, which
-// takes its place by the Metropolis rule.
+// rearrange inside a dense globule. The moves are in kernel/assembly/guests.ts.
+//
+// A member anneals in cycles. Each cycle reheats the member's fold and ends in a new fold, which
+// replaces the old one by the Metropolis rule:
+//
+//   reheat ─► cool, with ever fewer guests ─► drive out the rest ─► overtime if needed ─► quench
+//
+// `takeTurn` is the main loop. It runs a cycle in short legs, and saves the chain and the prices
+// when the interval ends. guest-schedule.ts plans the cycles, guest-model.ts rounds the matrix for
+// the kernel, and thermometer.ts corrects the temperatures between cycles.
 
 import type { BoxedKernel, Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
@@ -10,7 +18,7 @@ import { NO_BYTES, type NumbersNamed, numbersNamed, type Section } from '../memo
 import type { Division } from './division.js';
 import { type GuestModel, guestModel, loosened } from './guest-model.js';
 import {
-  climateAt,
+  conditionsAt,
   looseningAt,
   nextCycle,
   POLISHING_FROM,
@@ -20,18 +28,18 @@ import { fitCycle } from './ladder.js';
 import type { GuestTuning } from '../../lattices/tuning.js';
 import { BY_FOLD, type Brightness, UNRANKED } from './selection.js';
 import type { Tempering } from './tempering.js';
-import { corrected, isCounted, WARMTH } from './thermometer.js';
+import { nextThermometer, isCounted, WARMTH } from './thermometer.js';
 import { type Budget, START_COMPACTNESS, type Turn } from './turn.js';
 
 export const GUEST_FIELDS = [
   'cycles',
   'longestSteps',
   'settledCycles',
-  // Of this cycle: its length, how much of that is done, and how far from hot to cold it started.
+  // The current cycle: its length, the steps done, and its start between hot (0) and cold (1).
   'cycleSteps',
   'doneSteps',
   'from',
-  // The thermometer.
+  // See thermometer.ts.
   'warmth',
   'slidesTried',
   'slidesAccepted',
@@ -41,20 +49,26 @@ type GuestState = NumbersNamed<typeof GUEST_FIELDS>;
 export interface GuestsResult extends Section<typeof GUEST_FIELDS> {
   fold: Fold;
   brightness: Brightness;
-  /** The cycle is in overtime. */
+  /** The cycle is in overtime: its planned steps are done, but guests remain. */
   isEnding: boolean;
 }
 
 const PRICE_BYTES = 4;
-/** A leg is run in one climate. */
+/** A leg is one call of the kernel, at a fixed temperature and share of guests. */
 const LEGS_PER_CYCLE = 64;
 const LONGEST_LEG_STEPS = 50_000;
-/** Members are compared only after passing a mark. More often, they lose their variety. */
+/**
+ * A cycle has this many evenly spaced marks, and a member is ranked for selection only when it
+ * passes one. More frequent selection would make the members too alike.
+ */
 const MARKS_PER_CYCLE = 40;
 const QUENCH = { ofCycle: 0.008, longestSteps: 1_000_000, firstStepsPerResidue: 60 };
-/** Slower than over this many steps, a price would not move within the precision that is stored. */
+/**
+ * Prices move at least as fast as in a cycle of this many steps. Slower changes would be lost in
+ * the stored precision.
+ */
 const SLOWEST_PRICES = 1e11;
-/** A cycle that cannot be rid of its guests in this much overtime gives no fold. */
+/** The most overtime that a cycle gets to drive out its last guests. */
 const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
 /** The last cycle is to end this much before the run, so that its overtime is not cut off. */
 const RESERVE = { ofCycle: 0.25, stepsPerResidue: 1200 };
@@ -68,10 +82,10 @@ function markOf({ doneSteps, cycleSteps }: GuestState): number {
 /** Anneals for one member at a time. */
 export class Guests {
   private readonly kernel: BoxedKernel;
-  /** Cycles take turns at these: the coarse one first, if there is one. */
+  /** Cycles alternate between these models. The coarse model, if there is one, comes first. */
   private readonly models: GuestModel[];
   private model: GuestModel;
-  /** Of the matrix that the kernel has. */
+  /** The loosening of the matrix that is now in the kernel. */
   private loosening = 0;
   private readonly tuning: GuestTuning;
   private readonly hasThermometer: boolean;
@@ -117,7 +131,8 @@ export class Guests {
       const spent = Math.min(left, this.runLeg(state, left));
       state.doneSteps += spent;
       left -= spent;
-      // A copy needs the first half of the interval to differ from its original.
+      // Score only the second half of the interval. A copied member needs the first half to diverge
+      // from its original.
       if (left < steps / 2) {
         scores.sum += spent * calls.guestScore();
         scores.steps += spent;
@@ -139,7 +154,10 @@ export class Guests {
     return { numbers: state, bytes: this.save(), fold, brightness, isEnding };
   }
 
-  /** Until the chain has melted, a cycle can still be given any length. */
+  /**
+   * Sets the cycle's length and starting temperature. Both may be set again until the chain has
+   * melted.
+   */
   private planCycle(state: GuestState, stepsLeft: number): void {
     // Counted from the cycle's start, the steps left are the same for all members.
     const fromStart = stepsLeft > 0 ? stepsLeft + state.doneSteps : 0;
@@ -154,12 +172,14 @@ export class Guests {
     );
   }
 
-  /** Of the cycle's model, in millionths. */
+  /** The contrast of the current model, in millionths. */
   private get contrast(): number {
     return this.model.contrast * this.model.unit;
   }
 
-  /** The thermometer is for the fine model alone. */
+  /**
+   * Whether the thermometer corrects this cycle's temperatures. It applies only to the fine model.
+   */
   private get isSteered(): boolean {
     return this.hasThermometer && this.model === this.models.at(-1);
   }
@@ -173,7 +193,10 @@ export class Guests {
     return kernel;
   }
 
-  /** False if the memory makes no sense: it comes from another machine, and nobody checks it. */
+  /**
+   * Loads the saved chain and prices, or returns false if they are invalid. The memory may come
+   * from another machine, and nothing has checked it yet.
+   */
   private resume({ numbers, bytes }: Section<typeof GUEST_FIELDS>): boolean {
     const { kernel, residues } = this;
     const { warmth, from, ...counts } = numbers;
@@ -197,7 +220,10 @@ export class Guests {
     return bytes;
   }
 
-  /** Starts from the member's fold, unless it has none or one that is too spread out. */
+  /**
+   * Begins annealing from the member's fold, or from a new walk if that fold is missing or too
+   * spread out for the kernel.
+   */
   private begin(start: Fold, turn: Turn): { state: GuestState; fold: Fold } {
     const isGiven = start.conformation.length > 0 && this.kernel.load(start.conformation);
     // A member that is given a fold skips the first cycle, which would melt it wholly.
@@ -205,7 +231,8 @@ export class Guests {
     this.useModelOf(cycles);
     this.resetPrices();
     const loaded = this.reheat(start);
-    // A long chain's first cycle takes a while, and the run may be stopped before it ends.
+    // Report a quickly quenched fold now, in case the run stops before a long chain's first cycle
+    // ends.
     const fold = this.takeFold(turn, QUENCH.firstStepsPerResidue * this.residues) ?? loaded;
     const longestSteps = cycles * this.tuning.firstStepsPerResidue * this.residues;
     return { state: { ...numbersNamed(GUEST_FIELDS), cycles, longestSteps, warmth: 1 }, fold };
@@ -237,7 +264,10 @@ export class Guests {
     this.kernel.write(this.kernel.calls.pricesAddress(), prices);
   }
 
-  /** Loads a fold with the prices stored last, or a new one if it is empty or too spread out. */
+  /**
+   * Loads a fold with the prices stored last, and returns it. A new walk replaces a fold that is
+   * empty or too spread out.
+   */
   private reheat(fold: Fold): Fold {
     const { kernel, model } = this;
     const fits = fold.conformation.length > 0 && kernel.load(fold.conformation);
@@ -246,24 +276,26 @@ export class Guests {
     return this.reheat(kernel.chain());
   }
 
-  /** Returns the steps that it took. */
+  /** Runs one leg, and returns the steps spent. */
   private runLeg(state: GuestState, mostSteps: number): number {
     const { calls } = this.kernel;
     const { contrast, priceScale } = this.model;
     const fraction = state.doneSteps / state.cycleSteps;
-    const climate = climateAt(this.tuning, state.from, fraction);
+    const conditions = conditionsAt(this.tuning, state.from, fraction);
     const perStep = priceScale / Math.min(state.cycleSteps, SLOWEST_PRICES);
     const before = calls.spentSteps();
     this.loosen(looseningAt(this.tuning, this.residues, state.from, fraction));
     calls.sweepGuests(
       Math.ceil(Math.min(mostSteps, LONGEST_LEG_STEPS, state.cycleSteps / LEGS_PER_CYCLE)),
-      climate.temperature * (this.isSteered ? Math.min(state.warmth, WARMTH.most) : 1) * contrast,
-      climate.guestShare,
-      climate.ownRate * perStep,
-      climate.commonRate * perStep,
+      conditions.temperature *
+        (this.isSteered ? Math.min(state.warmth, WARMTH.most) : 1) *
+        contrast,
+      conditions.guestShare,
+      conditions.ownRate * perStep,
+      conditions.commonRate * perStep,
       this.reroutes,
     );
-    // The fold that was reheated must not pass for the cycle's own.
+    // Forget early folds, so that the starting fold does not count as the cycle's result.
     if (fraction < MELTED) calls.forgetFolds();
     const isMeasured = this.isSteered && state.from < POLISHING_FROM;
     if (isMeasured && isCounted(fraction)) {
@@ -279,13 +311,16 @@ export class Guests {
     return this.kernel.calls.guestsLeft() === 0 || doneSteps > steps + overtime;
   }
 
-  /** The lowest state without guests, if there is a new one, under the true matrix and quenched. */
+  /**
+   * Takes the kernel's lowest new fold, if there is one. Scores it under the true matrix, quenches
+   * it, and reports it.
+   */
   private takeFold(turn: Turn, quenchSteps: number): Fold | undefined {
     const { kernel, tuning } = this;
     if (kernel.calls.takeNewFold() === 0) return undefined;
     const holder = this.kernels.holding(this.protein, kernel.bonds.slice());
     holder.calls.forgetLowest();
-    // Each kernel has its own stream, and only this one's has been seeded.
+    // Quench only in our own kernel, because no other kernel's random stream has been seeded.
     if (holder === kernel) {
       const coldest = Math.min(...tuning.temperatures) * this.contrast;
       this.tempering.quench(kernel, quenchSteps, coldest);
@@ -294,7 +329,9 @@ export class Guests {
     return holder.lowest();
   }
 
-  /** Returns the member's fold from now on, which the next cycle starts from. */
+  /**
+   * Ends a cycle, and returns the fold that the member keeps and that the next cycle starts from.
+   */
   private endCycle(state: GuestState, held: Fold, turn: Turn): Fold {
     const { calls } = this.kernel;
     const { tuning } = this;
@@ -306,7 +343,7 @@ export class Guests {
     const allowance = tuning.tolerance * this.contrast * calls.drawAllowance();
     const fold = found && found.energy <= held.energy + allowance ? found : held;
 
-    Object.assign(state, corrected(state, tuning.acceptance, this.residues));
+    Object.assign(state, nextThermometer(state, tuning.acceptance, this.residues));
     // Overtime comes out of the next cycle, which keeps the members in step.
     state.doneSteps = Math.min(
       state.doneSteps - state.cycleSteps,
@@ -321,7 +358,8 @@ export class Guests {
       this.useModelOf(state.cycles);
       this.resetPrices();
     }
-    // A chain that is still not rid of its guests goes on as it is, so that its annealing is not lost.
+    // If the cycle found no fold, the chain goes on with its guests, so that its annealing is not
+    // lost.
     if (found || calls.loadGuests(this.model.kindCount) === 0) this.reheat(fold);
     return fold;
   }

@@ -1,5 +1,5 @@
-// How guests and the beam index their 16-bit matrices: a row for each kind of residue that the chain
-// has, after row 0 for an empty site.
+// The layout of the 16-bit matrices for guests and for beam growth. Row 0 is for an empty site, and
+// each kind of residue in the chain has a row after that.
 
 import type { PossibleContacts } from './contacts.js';
 

@@ -1,5 +1,6 @@
-// Attraction: at a barrier, dim members are replaced by copies of bright ones. This is population
-// annealing, and it is what makes a large population worth its cores.
+// Selection, swarm's form of the fireflies' attraction. At a barrier, dim (high-energy) members are
+// replaced by copies of bright (low-energy) members. This is population annealing, and it is what
+// makes a large population worth its cores.
 
 /** Both are indices of members. */
 export interface Copy {
@@ -7,20 +8,33 @@ export interface Copy {
   replaced: number;
 }
 
-/** Members are compared only within a league: those in one cycle of annealing, or BY_FOLD. */
+/**
+ * A member's rank for selection. Members are compared only within a league, which is either all the
+ * members in the same cycle of annealing, or BY_FOLD.
+ */
 export interface Brightness {
   league: number;
   /** Lower is brighter. */
   energy: number;
 }
 
+/** For a member that takes no part in this barrier's selection. */
 export const UNRANKED: Brightness = { league: 0, energy: 0 };
-/** Members whose intervals outlast their cycles, and who are compared by the folds they hold. */
+/**
+ * The league of members whose intervals outlast their cycles. They are compared by the energy of
+ * their folds.
+ */
 export const BY_FOLD = -1;
 
-/** Two members keep the brighter; many keep about a quarter. */
+/**
+ * The share of a cycle's league that survives. It is rounded up, so of two members the brighter
+ * survives.
+ */
 const KEPT_IN_A_CYCLE = 0.25;
-/** A fold is the work of many cycles, and a dim one may yet lead somewhere new. */
+/**
+ * BY_FOLD keeps far more, because a fold is the work of many cycles, and a dim fold may yet lead
+ * somewhere new.
+ */
 const KEPT_BY_FOLD = 0.875;
 
 /** `members` are in the order of their indices. */

@@ -1,11 +1,19 @@
-// The default search, and how its parts fit. division.ts chooses the methods for a job.
+// Swarm, the default search. A population of members works in intervals, with a barrier after each.
+// `prepare` makes the function that advances one member through an interval, and `regroup` is the
+// barrier. division.ts chooses the methods for a job, and intervals.ts the length of an interval.
 //
-// In an interval, either every member grows (growth.ts) or every member anneals (annealing.ts), as
-// contest.ts decides. After growth, the barrier shares the beams out (beam-sharing.ts). After
-// annealing, it copies bright members over dim ones (selection.ts).
+// In an interval either every member grows or every member anneals, as contest.ts decides:
 //
-// A member's memory is its beam, if the job has growth, and then what annealing remembers. The advice
-// is threading's share of the steps, and then the state of the contest.
+//   in the interval                                     at the barrier
+//   growth.ts                                           beam-sharing.ts shares out the best beams
+//   annealing.ts ─┬─ threading.ts, if there is a core   selection.ts copies bright members
+//                 └─ then guests.ts or tempering.ts     over dim members
+//
+// Three things cross a barrier:
+//
+//   memory     a member's own state      | beam, if the job has growth | annealing's state |
+//   feedback   member to barrier         the fields of NO_FEEDBACK
+//   advice     barrier to all members    | threading's share of the steps | the contest's state |
 
 import type { Kernels } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
@@ -25,31 +33,33 @@ import { Tempering } from './tempering.js';
 import { nextThreadingShare, threadingShareIn } from './threading-share.js';
 import { Turn } from './turn.js';
 
-/** What a member tells the barrier, when it has nothing to say. */
+/** The fields that a member reports to the barrier, each with its value for "nothing to report". */
 const NO_FEEDBACK = {
   threadedEnergy: Number.MAX_VALUE,
-  // Its brightness.
+  // The member's brightness (selection.ts).
   league: UNRANKED.league,
   energy: UNRANKED.energy,
-  // For the contest: the lowest fold that the round's method made, and whether its anneal is in overtime.
+  // For the contest: the lowest energy that the round's method reached, and whether the member's
+  // anneal is in overtime.
   lowest: 0,
   isEnding: 0,
   cutoff: Number.MAX_VALUE,
 };
 type Feedback = NumbersNamed<(keyof typeof NO_FEEDBACK)[]>;
 
-/** In steps for each residue. */
+/** The length of annealing's first round in the contest, in steps for each residue. */
 const SHORTEST_ANNEAL = 1200;
 /**
- * The rounds of a short chain scatter widely. Within this share of the energy, the contest goes to the
- * method that usually wins: guests rather than growth, and growth rather than tempering.
+ * A short chain's results vary widely between rounds, so a close contest goes to the method that
+ * usually wins: guests over growth, and growth over tempering. Close means within `residues` / the
+ * chain's length of the energy, and at most `most`.
  */
 const DOUBT = { residues: 6, most: 0.04 };
 const LEAST_FITTED_RESIDUES = 80;
 
 const jobs = new WeakMap<SearchSpec, { protein: Protein; division: Division }>();
 
-/** Remembered, because the coordinator asks at every barrier. */
+/** A job's protein and division. They are cached, because the coordinator asks at every barrier. */
 function jobOf(spec: SearchSpec): { protein: Protein; division: Division } {
   let job = jobs.get(spec);
   if (!job) {
@@ -59,7 +69,10 @@ function jobOf(spec: SearchSpec): { protein: Protein; division: Division } {
   return job;
 }
 
-/** In the order of NO_FEEDBACK. It is spelt out because a barrier reads it for every member. */
+/**
+ * Reads the numbers in the order of NO_FEEDBACK. The fields are spelt out for speed: a barrier
+ * reads them for every member.
+ */
 function feedbackIn({ feedback }: Outcome): Feedback {
   return {
     threadedEnergy: feedback[0] ?? NO_FEEDBACK.threadedEnergy,
@@ -71,7 +84,9 @@ function feedbackIn({ feedback }: Outcome): Feedback {
   };
 }
 
-/** Undefined for a job without growth. */
+/**
+ * The contest between growth and annealing in this interval. Undefined for a job without growth.
+ */
 function contestOf(spec: SearchSpec, guidance: Guidance): Contest | undefined {
   const { protein, division } = jobOf(spec);
   if (!division.hasGrowth) return undefined;
@@ -107,7 +122,8 @@ function prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance 
         fold,
         cutoff = NO_FEEDBACK.cutoff,
       } = growth.takeTurn(beamIn(member.memory), contest, turn);
-      // The member's own fold belongs to annealing, which may not have begun.
+      // The member's fold is annealing's state, so a grown fold replaces it only if the member has
+      // none yet.
       const isTaken = fold && member.conformation.length === 0;
       return [
         isTaken ? fold : member,
@@ -201,7 +217,8 @@ function regroup(
 }
 
 export const swarm: Algorithm = {
-  // Threading needs members that follow Sbest and members that do not, unless guests do most of the work.
+  // Two members a thread give threading some that follow Sbest and some that do not. One is enough
+  // where growth or guests do most of the work.
   defaultPopulation: (spec, threads) => {
     const { hasGuests, hasGrowth, isCoreAll, pattern } = jobOf(spec).division;
     return (hasGrowth || (hasGuests && (!pattern || isCoreAll)) ? 1 : 2) * threads;

@@ -1,5 +1,5 @@
-// The range over which a protein folds, estimated from the contacts that it can make.
-// Only arithmetic that is exact on every CPU is used here: no pow, exp or log.
+// Estimates the temperatures over which a protein folds, from the contacts that it can make. Only
+// arithmetic that gives the same result on every CPU is used here: no pow, exp or log.
 
 import type { PossibleContacts } from './contacts.js';
 
@@ -12,30 +12,48 @@ export interface TemperatureRange {
 export interface EnergyScale {
   /** The mean of the ordinary contacts. */
   mean: number;
-  /** How much they differ: 0.66 for hp, about 0.5 for mj and about 1.4 for berrera. */
+  /**
+   * How much the ordinary contacts differ, which is the unit of temperature: 0.66 for hp, about 0.5
+   * for mj and about 1.4 for berrera.
+   */
   contrast: number;
 }
 
 export interface EnergyScales {
   fine: EnergyScale;
-  /** Only if some attractions are far stronger than most: the scale on which those are ordinary. */
+  /**
+   * Present only if some attractions are far stronger than most: the scale on which those strong
+   * attractions are ordinary.
+   */
   coarse?: EnergyScale;
 }
 
 /**
- * A contact counts as ordinary up to so many times the median attraction. A repulsive one can simply
- * be avoided, so its size soon stops mattering.
+ * Contacts are clamped to these multiples of the median attraction, and are then called ordinary.
+ * The limit for repulsions is lower, because a chain can simply avoid them.
  */
 const ORDINARY = { attraction: 6, repulsion: 3 };
-/** Pairs of kinds that are commoner than this count alike: H–H is no weaker for being rare. */
+/**
+ * The most weight that a pair of kinds gets, so that common pairs do not drown out a rarer one such
+ * as H–H.
+ */
 const COMMON_PAIR = 0.05;
 
-/** A chain whose mean contact repels must be this much colder to fold, down to a part of the contrast. */
+/**
+ * A chain whose mean contact repels must be colder to fold. Its contrast is lowered by `perMean`
+ * times the mean, but keeps at least the share `least`.
+ */
 const REPELLING = { perMean: 1.2, least: 0.25 };
 
-/** Times the median attraction. No published matrix has a contact so strong. */
+/**
+ * An attraction over this many times the median calls for a coarse scale. No published matrix has
+ * one so strong.
+ */
 const FAR_STRONGER = 10;
-/** The coarse range lies lower: its contacts are few, and others lie between the two scales. */
+/**
+ * Factors that lower both ends of the coarse range, because the strongest contacts are few and
+ * other contacts lie between the two scales.
+ */
 const COARSE = { hot: 0.6, cold: 0.33 };
 
 interface Contact {
@@ -89,8 +107,8 @@ export function energyScales({ energies, weights }: PossibleContacts): EnergySca
 }
 
 /**
- * For a chain that cannot pass through itself, and so freezes as soon as it is dense. `hot` and
- * `cold` are per unit of contrast.
+ * The temperature ranges for tempering, whose chain cannot pass through itself and so freezes as
+ * soon as it is dense. `hot` and `cold` are per unit of contrast.
  */
 export function temperingRanges(
   { hot, cold }: TemperatureRange,

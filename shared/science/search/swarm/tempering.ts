@@ -1,5 +1,12 @@
-// A member's tempering: cycles of annealing, each long one longer than the last. Between them come
-// short cycles that start, warm, from Sbest: the attraction that the firefly method is named for.
+// A member's tempering: a self-avoiding chain is annealed in cycles, by pull moves and regrowth.
+// Long cycles start hot, and each is longer than the last. Between them come short cycles that
+// start warm from Sbest, the best fold of the run. That is the attraction of the firefly method.
+//
+//   cycle   0     1     2     3     4      5      6     7      8      9
+//           long  long  long  long  short  short  long  short  short  long
+//
+// `takeTurn` is the main loop, and temperatures.ts gives the range. The other methods finish their
+// folds with `polish`, `settle` and `quench`.
 
 import type { CommonCalls } from '../../kernel/calls.js';
 import type { Kernel, Kernels } from '../../kernel/kernel.js';
@@ -12,29 +19,45 @@ import { fitCycle } from './ladder.js';
 import { between, type TemperatureRange, temperingRanges } from './temperatures.js';
 import { type Budget, START_COMPACTNESS, type Turn } from './turn.js';
 
-/** A leg is run at one temperature. */
+/** A leg is a run of this many steps at one temperature. */
 const LEG_STEPS = 8000;
-/** Each cycle ends this far below its cold end, to reach the bottom of its basin. */
+/**
+ * The last `fraction` of a cycle runs at `factor` times the cold end, to reach the bottom of the
+ * basin.
+ */
 const QUENCH = { fraction: 0.03, factor: 0.35 };
 
-/** If the matrix has a coarse range, all cycles but the last of the short ones spend this part in it. */
+/**
+ * If the matrix has a coarse range, a cycle spends this first part in that range. The last short
+ * cycle of each group skips it.
+ */
 const PRELUDE = 0.8;
 
 const FIRST_CYCLE_STEPS_PER_RESIDUE = 5000;
 const CYCLE_GROWTH = 1.6;
 /** About half an hour. */
 const LONGEST_CYCLE_STEPS = 1e11;
-/** After each long cycle, and relative to it; but an early Sbest is not yet worth returning to. */
+/**
+ * `count` short cycles follow a long cycle, each `length` times as long. They begin at cycle
+ * `from`, because an early Sbest is not worth returning to.
+ */
 const SHORT_CYCLES = { count: 2, length: 0.5, from: 4 };
 /** How far from hot to cold a short cycle starts. */
 const WARM = { earliest: 0.2, latest: 0.6 };
-/** What counts as improving late, the factors by which the cold end then moves, and its bounds. */
+/**
+ * How the cold end adapts. It is multiplied by `fall` if a cycle still improved after the fraction
+ * `late`, and otherwise by `rise`. It stays above `lowest` times its first value, and at least
+ * `earliest` of the way from hot to cold.
+ */
 const COLD_END = { late: 0.9, fall: 0.9, rise: 1.03, lowest: 0.25, earliest: 0.7 };
 
 /** How far from hot to cold each stage of a polish is; beyond 1 is colder than the cold end. */
 const POLISH = { fractions: [0.6, 0.85, 1.1, 1.4], stepsPerResidue: 900 };
 
-/** The temperatures that polish a grown fold, as parts of the cold end. Warmer ones only spoil it. */
+/**
+ * The temperatures that polish a grown fold, as multiples of the cold end. More warmth would only
+ * spoil the fold.
+ */
 const SETTLING = [0.7, 0.55, 0.42, 0.3];
 
 export const TEMPERING_FIELDS = [
@@ -46,7 +69,7 @@ export const TEMPERING_FIELDS = [
   'hot',
   'cold',
   'cycleLowest',
-  // How far into the cycle that was.
+  // The fraction of the cycle at which `cycleLowest` was reached.
   'cycleLowestAt',
 ] as const;
 export type TemperingState = NumbersNamed<typeof TEMPERING_FIELDS>;
@@ -54,7 +77,10 @@ export type TemperingState = NumbersNamed<typeof TEMPERING_FIELDS>;
 export class Tempering {
   private readonly range: TemperatureRange;
   private readonly regrowthShare: number;
-  /** Long cycles start from a new walk, because on a long chain even a hot one keeps much of Sbest. */
+  /**
+   * Whether long cycles start from a new walk. A long chain needs that, because it keeps much of
+   * Sbest's shape even when hot.
+   */
   private readonly startsAfresh: boolean;
   private readonly coarseRange?: TemperatureRange;
 
@@ -84,7 +110,7 @@ export class Tempering {
     return { cycles: 0, longSteps: steps, hot, cold: this.range.cold, ...cycle };
   }
 
-  /** Updates `state`, and returns where the member ends. */
+  /** Tempers for one interval. Updates `state`, and returns the member's final conformation. */
   takeTurn(
     state: TemperingState,
     start: Conformation,
@@ -158,7 +184,10 @@ export class Tempering {
     state.cycleLowestAt = fraction;
   }
 
-  /** A chain that was still improving at the end needs more cold; one that had frozen, less. */
+  /**
+   * Lowers the cold end if the chain was still improving as the cycle ended, and raises it if the
+   * chain had frozen.
+   */
   private adaptCold(state: TemperingState): void {
     const cold = state.cold * (state.cycleLowestAt > COLD_END.late ? COLD_END.fall : COLD_END.rise);
     const warmest = between(this.range, COLD_END.earliest);
@@ -190,7 +219,8 @@ export class Tempering {
       WARM.earliest + (WARM.latest - WARM.earliest) * draw,
     );
     const holder = this.kernels.holding(this.protein, turn.guidance.sbest.conformation);
-    // Each kernel has its own stream, and this one's is left over from some other member.
+    // Each kernel has its own random stream. A different kernel's stream is left over from some
+    // other member, so seed it.
     if (holder !== kernel) holder.calls.seedStream(Math.floor(draw * 2 ** 53), 0, 0);
     return holder;
   }

@@ -1,5 +1,6 @@
-// Corrects the temperatures of annealing with guests, from one cycle to the next, until the right
-// share of the slides from shared sites is accepted.
+// The thermometer corrects the temperatures of annealing with guests. It measures the share of
+// slides from shared sites that a cycle accepts. If that share is too low the next cycle is warmer,
+// and if too high, colder.
 
 /** The part of a cycle in which slides are counted. */
 const COUNTED = { from: 0.3, to: 0.9 };
@@ -21,8 +22,11 @@ export function isCounted(fractionOfCycle: number): boolean {
   return fractionOfCycle > COUNTED.from && fractionOfCycle < COUNTED.to;
 }
 
-/** The thermometer for the next cycle. `acceptance` is the share that suits a short chain. */
-export function corrected(
+/**
+ * The corrected warmth, with the counts reset. `acceptance` is the share of accepted slides that
+ * suits a short chain.
+ */
+export function nextThermometer(
   { warmth, slidesTried, slidesAccepted }: Thermometer,
   acceptance: number,
   residues: number,

@@ -1,3 +1,6 @@
+// A turn is one member's work in one interval. The methods that share a turn take their guidance
+// and random streams from it, and report their folds to it.
+
 import { LIMITS } from '../../../limits.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Fold } from '../../model/conformation.js';
@@ -11,19 +14,22 @@ export const START_COMPACTNESS = 2;
 
 const METHODS = ['tempering', 'threading', 'guests', 'growth', 'confined'] as const;
 
-/** What a method may spend in this interval, and in all until it is to end cold; 0 if that is open. */
+/**
+ * A method's steps: `steps` in this interval, and `stepsLeft` until its anneal should end, or 0 if
+ * no end is set.
+ */
 export interface Budget {
   steps: number;
   stepsLeft: number;
 }
 
-/** One member's interval: what its methods are told, and what they have to report. */
+/** Collects what one member has to report at the next barrier. */
 export class Turn {
-  /** The folds met on the way that the coordinator wants to hear of. */
+  /** The lowest folds of this turn that are below the coordinator's bar. */
   private finds: readonly Fold[] = [];
   private readonly watched = new Set<Kernel>();
   evaluations = 0;
-  /** The lowest energy that came of annealing a melted chain, or 0. */
+  /** For the contest with growth: the lowest energy reached by annealing a melted chain, or 0. */
   lowestAnnealed = 0;
 
   constructor(
@@ -33,7 +39,10 @@ export class Turn {
     readonly memberIndex: number,
   ) {}
 
-  /** Gives a kernel the random stream of this member, interval and method, and watches what it meets. */
+  /**
+   * Gives a kernel the random stream of this member, interval and method. With --top, the kernel
+   * also starts to record the lowest folds that it meets.
+   */
   seed(kernel: Kernel, method: (typeof METHODS)[number]): void {
     const { calls } = kernel;
     const { seed, top } = this.spec;
@@ -44,11 +53,12 @@ export class Turn {
     calls.watchFolds(top, this.guidance.bar);
   }
 
-  /** Considers the lowest conformation that a kernel has seen. */
+  /** Offers the lowest conformation that a kernel has seen. */
   offerLowest(kernel: Kernel): void {
     if (kernel.calls.lowestEnergy() < this.guidance.bar) this.offer(kernel.lowest());
   }
 
+  /** Adds a fold to the finds, if it is below the bar and among the lowest. */
   offer(fold: Fold): void {
     if (fold.energy >= this.guidance.bar) return;
     this.finds = withFold(this.protein.lattice, this.finds, fold, this.spec.top);
@@ -58,14 +68,14 @@ export class Turn {
     this.lowestAnnealed = Math.min(this.lowestAnnealed, energy);
   }
 
-  /** Considers what the kernels have met, and stops watching them. */
+  /** Offers the folds that the kernels have recorded for --top, and stops the recording. */
   offerMet(): void {
     const met = [...this.watched].flatMap((kernel) => kernel.takeMet());
     this.watched.clear();
     this.finds = withMet(this.protein, this.finds, met, this.spec.top);
   }
 
-  /** Ends the turn. */
+  /** Ends the turn, and returns the folds to report. */
   takeFinds(): Fold[] {
     this.offerMet();
     return [...this.finds];

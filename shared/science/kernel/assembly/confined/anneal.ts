@@ -1,6 +1,6 @@
-// Annealing in a box. A chain that fills its box has no free site to move to, so residues may share a
-// cell for a price (cells.ts). The price is steered to keep as many guests as the host asks for, and
-// the host asks for fewer as the chain cools. Whenever there is no guest, the chain is a true fold.
+// The main loop of annealing in a box. All guests pay the same price. After each sweep of the
+// chain, the price is adjusted towards the number of guests that the host wants. The host wants
+// fewer as the chain cools.
 
 import { bonds, length } from '../chain';
 import { countEvaluation, spend, stepsSpent } from '../effort';
@@ -21,15 +21,18 @@ import {
 } from './cells';
 import { first, last, proposed, proposeHop, proposeReversal, proposeSlide } from './moves';
 
-/** Of 16 moves, so many are hops and so many are slides. The rest are reversals. */
+/** Out of 16 moves, HOPS are hops and SLIDES are slides. The rest are reversals. */
 const HOPS: i32 = 5;
 const SLIDES: i32 = 8;
 /** A long reversal costs much and is seldom accepted, so only one in 16 may be longer than this. */
 const USUAL_REVERSAL: i32 = 12;
 const STEPS_PER_MOVED_RESIDUE: i32 = 3;
-/** In temperatures: how far the price moves in a sweep of the chain, when the guests are far from their goal. */
+/** The most that the price changes in one sweep, as a multiple of the temperature. */
 const PRICE_PER_SWEEP: f64 = 0.02;
-/** In temperatures. A price beyond this changes nothing, and would take long to come back. */
+/**
+ * As a multiple of the temperature. A higher price would change no move, and would take long to
+ * fall again.
+ */
 const HIGHEST_PRICE: f64 = 60;
 
 const formerCells = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
@@ -59,8 +62,11 @@ function propose(bits: u64): bool {
   return proposeReversal(residue, step, (bits >> 44) & 15 ? USUAL_REVERSAL : length);
 }
 
-/** Makes the proposed move, and undoes it unless Metropolis accepts it. */
-function attempt(temperature: f64, evictions: u64): void {
+/**
+ * Makes the proposed move, and undoes it unless the Metropolis rule accepts it. The random
+ * `takeoverBits` decide which residues become the owner if they land on an occupied cell.
+ */
+function attempt(temperature: f64, takeoverBits: u64): void {
   const before = f64(energy) + price * guests;
   spend(STEPS_PER_MOVED_RESIDUE * (last - first + 1));
   countEvaluation();
@@ -71,7 +77,7 @@ function attempt(temperature: f64, evictions: u64): void {
   }
   let isPlaced = true;
   for (let residue = first; isPlaced && residue <= last; residue++) {
-    isPlaced = place(residue, proposed[residue], ((evictions >> (residue & 7)) & 1) != 0);
+    isPlaced = place(residue, proposed[residue], ((takeoverBits >> (residue & 7)) & 1) != 0);
   }
   if (isPlaced && f64(energy) + price * guests - before <= temperature * randomAllowance()) {
     if (guests == 0) noteFold();
@@ -81,7 +87,10 @@ function attempt(temperature: f64, evictions: u64): void {
   for (let residue = first; residue <= last; residue++) cellOf[residue] = formerCells[residue];
 }
 
-/** `wantedGuests` is their mean number. With 0, the price is as high as it can be. */
+/**
+ * Anneals at one temperature for at least `steps`. `wantedGuests` is the mean number of guests to
+ * aim for. If it is 0, the price stays at its highest.
+ */
 export function annealConfined(
   steps: i32,
   temperature: f64,
@@ -108,7 +117,10 @@ export function confinedPrice(): f64 {
   return price;
 }
 
-/** Of the true folds in the latest `annealConfined`. Infinity if there was none. */
+/**
+ * The lowest energy of a fold in the latest `annealConfined`, or Infinity if every state had
+ * guests.
+ */
 export function lowestConfined(): f64 {
   return lowest == i64.MAX_VALUE ? Infinity : f64(lowest);
 }

@@ -6,7 +6,7 @@ import { stepVectors } from '../geometry';
 import { Table } from '../table';
 import { IS_FLAT, MAX_RESIDUES, NEIGHBOURS } from '../variant';
 
-/** Walls included. The host keeps its box within this. */
+/** The size of the grid, walls included. The host cuts a larger box down to fit. */
 const MAX_CELLS: i32 = 1 << 15;
 const ROW_SHIFT: i32 = 5;
 /** The kind that an empty cell or a wall shows to its neighbours. */
@@ -21,12 +21,15 @@ const ownerKinds = changetype<Table<u8>>(memory.data(MAX_CELLS));
 const contacts = changetype<Table<i32>>(memory.data((MAX_KINDS << ROW_SHIFT) * 4));
 export const cellOf = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
 export const cellSteps = changetype<Table<i32>>(memory.data(NEIGHBOURS * 4));
-/** The chain, guests included, as it crosses to and from the host. */
+/**
+ * Each residue's cell, plus GUEST_BIT for a guest. The host saves and restores the chain through
+ * this.
+ */
 export const positions = changetype<Table<u16>>(memory.data(MAX_RESIDUES * 2));
 const sides = changetype<Table<i32>>(memory.data(3 * 4));
 const strides = changetype<Table<i32>>(memory.data(3 * 4));
 
-/** Of the owners' contacts. */
+/** The energy of the contacts between owners. */
 export let energy: i64 = 0;
 export let guests = 0;
 let cellCount = 0;
@@ -88,7 +91,10 @@ export function areAdjacent(a: i32, b: i32): bool {
   return offset == 1 || offset == strideY || (!IS_FLAT && offset == strideZ);
 }
 
-/** The contact energy of a residue with a bonded one, if that owns its cell. The sum over neighbours counts it. */
+/**
+ * The energy that a bonded neighbour adds to the sum in `contactsOfOwner`, which must subtract it
+ * again. It is 0 if that neighbour is a guest.
+ */
 // @inline
 function bondedContact(row: i32, bonded: i32): i64 {
   const isOwner = u32(bonded) < u32(length) && ownerOf(cellOf[bonded]) == bonded;
@@ -135,7 +141,9 @@ export function undoMove(): void {
   guests = formerGuests;
 }
 
-/** A guest takes over the cell that its owner leaves. */
+/**
+ * Takes a residue off its cell. If the residue was the owner, the cell's guest becomes the owner.
+ */
 export function lift(residue: i32): void {
   const cell = cellOf[residue];
   const owner = ownerOf(cell);
@@ -150,14 +158,17 @@ export function lift(residue: i32): void {
   if (guest >= 0) energy += contactsOfOwner(guest, cell);
 }
 
-/** False if the cell is a wall or is full. `evicts` makes an owner who is there the guest. */
-export function place(residue: i32, cell: i32, evicts: bool): bool {
+/**
+ * Puts a residue on a cell, or returns false if the cell is a wall or is full. On an occupied cell
+ * the residue becomes the guest, or the owner if `takesOver` is set.
+ */
+export function place(residue: i32, cell: i32, takesOver: bool): bool {
   if (occupants[cell] >> 16 != 0) return false;
   const owner = ownerOf(cell);
   cellOf[residue] = cell;
   if (owner >= 0) {
     guests++;
-    if (!evicts) {
+    if (!takesOver) {
       change(cell, (owner + 1) | ((residue + 1) << 16));
       return true;
     }

@@ -23,8 +23,9 @@ function exists(residue: i32): bool {
   return u32(residue) < u32(length);
 }
 
+/** Sets `first` and `last`. Always returns true, so that a proposal can end with it. */
 // @inline
-function spans(from: i32, to: i32): bool {
+function setStretch(from: i32, to: i32): bool {
   first = min(from, to);
   last = max(from, to);
   return true;
@@ -35,16 +36,17 @@ export function proposeHop(residue: i32, step: i32): bool {
   const after = cellOf[residue < length - 1 ? residue + 1 : length - 2];
   const cell = before == after ? before + step : before + after - cellOf[residue];
   proposed[residue] = cell;
-  return cell != cellOf[residue] && spans(residue, residue);
+  return cell != cellOf[residue] && setStretch(residue, residue);
 }
 
-/** Cuts out `residue` and the next one in the given sense, which is 1 or −1. */
+/** Cuts out the bulge of `residue` and `residue + sense`, where `sense` is 1 or −1. */
 export function proposeSlide(residue: i32, sense: i32, step: i32, bits: u64): bool {
   const beyond = residue + 2 * sense;
   if (!exists(beyond)) return false;
   const isEnd = !exists(residue - sense);
   if (!isEnd && !areAdjacent(cellOf[residue - sense], cellOf[beyond])) return false;
-  // So many residues move back by two. The new bulge follows them.
+  // `shifted` residues each move two sites along the chain to close the gap. The new bulge comes
+  // after them.
   const shifted = pick(bits, LONGEST_SLIDE + 1);
   const bulge = residue + shifted * sense;
   if (!exists(bulge + sense) || (isEnd && shifted == 0)) return false;
@@ -57,10 +59,13 @@ export function proposeSlide(residue: i32, sense: i32, step: i32, bits: u64): bo
   for (let moved = residue; moved != bulge; moved += sense) {
     proposed[moved] = cellOf[moved + 2 * sense];
   }
-  return spans(residue, bulge + sense);
+  return setStretch(residue, bulge + sense);
 }
 
-/** Bonds `residue` to the owner of a cell beside it, in place of its neighbour in the chain on that side. */
+/**
+ * Bonds `residue` to the owner of the cell one `step` away, and reverses the stretch from beyond
+ * `residue` up to that owner.
+ */
 export function proposeReversal(residue: i32, step: i32, longest: i32): bool {
   const cell = cellOf[residue] + step;
   const other = isWall(cell) ? -1 : ownerOf(cell);
@@ -68,7 +73,7 @@ export function proposeReversal(residue: i32, step: i32, longest: i32): bool {
   const sense = other > residue ? 1 : -1;
   const inner = residue + sense;
   if (exists(other + sense) && !areAdjacent(cellOf[inner], cellOf[other + sense])) return false;
-  spans(inner, other);
+  setStretch(inner, other);
   for (let moved = first; moved <= last; moved++) proposed[moved] = cellOf[first + last - moved];
   return true;
 }

@@ -1,5 +1,6 @@
-// The draws of the moves with guests. A move is a few dozen instructions, so it gets 32 bits from a
-// linear congruential generator, which the member's stream seeds:
+// Random numbers for the moves with guests. A move takes only a few dozen instructions, so it uses
+// one 32-bit draw from a cheap linear congruential generator, seeded from the member's stream. The
+// functions named `…In(bits)` each read one part of that draw:
 //
 //   bits 16-31  which residue     bits 10-15  which way     bits 0-9  how far uphill
 
@@ -11,7 +12,10 @@ import { FIRST, lastTag, NEXT, Tag } from './residues';
 const QUANTILES: i32 = 1024;
 /** −ln of a uniform number, times QUANTILES. */
 const exponentials = changetype<Table<i32>>(memory.data(QUANTILES * 4));
-/** Gumbel noise times GUMBEL_UNIT, shuffled, with room to read a vector from any entry. */
+/**
+ * Gumbel noise times GUMBEL_UNIT, in random order. Eight spare entries let a vector start at any
+ * entry.
+ */
 const gumbels = changetype<Table<i16>>(memory.data((QUANTILES + 8) * 2, 16));
 export const GUMBEL_UNIT: i32 = 2048;
 
@@ -46,13 +50,15 @@ export function below(bits: u32, limit: i32): i32 {
   return i32(((bits >> 16) * u32(limit)) >> 16);
 }
 
-/** How much energy the Metropolis rule lets this move add. */
+/** The allowance: the most energy that the Metropolis rule lets this move add. */
 // @inline
 export function allowanceIn(bits: u32): i32 {
   return (exponentials[bits & (QUANTILES - 1)] * temperature) >> 10;
 }
 
-/** NEXT or −NEXT. */
+/**
+ * The sense of a move along the chain: NEXT towards the last residue, or −NEXT towards the first.
+ */
 // @inline
 export function senseIn(bits: u32): i32 {
   return i32((bits >> 7) & 8) - NEXT;
@@ -63,9 +69,9 @@ export function residueIn(bits: u32): Tag {
   return FIRST + NEXT * below(bits, lastTag >> 2);
 }
 
-/** The owner or the guest of a shared cell, of which there must be one. */
+/** The owner or the guest of a random shared cell. At least one cell must be shared. */
 // @inline
-export function sharerIn(bits: u32): Tag {
+export function sharedResidueIn(bits: u32): Tag {
   return load<u16>(sharedCells[below(bits, guestCount)] + ((bits >> 15) & 2), OWNER);
 }
 

@@ -1,9 +1,9 @@
-// The box of the chain with guests. This file owns each cell's field: for every kind of residue, the
-// energy that one would have there. A move is judged from a few reads, and only one that is
-// accepted pays to update the fields around it.
+// The grid of cells, and each cell's field: for every kind of residue, the contact energy that an
+// owner of that kind would have in the cell. A move is judged from a few reads of the fields. Only
+// an accepted move pays for updating the fields around it.
 //
-// Energies here are the host's 16-bit roundings of the matrix, and bonded pairs count like any
-// other. The box has no walls: a row runs on into the next. So a fold from here must be scored again.
+// A fold from here must be scored again, for three reasons. Energies are rounded to 16 bits. Bonded
+// pairs count as contacts. The grid has no walls, so each row of cells runs on into the next.
 
 import { annex, openAnnex } from '../annex';
 import {
@@ -18,15 +18,22 @@ import {
 import { BULGE_SITES } from '../rings';
 import { NEIGHBOURS } from '../variant';
 
-/** The address of a cache line: 27 lanes of field, then what occupants.ts keeps. */
+/**
+ * The address of a cell, which fills one cache line: 27 16-bit fields, then the data of
+ * occupants.ts.
+ */
 export type Cell = i32;
 export const CELL_SHIFT: i32 = 6;
 export const CELL_BYTES: i32 = 1 << CELL_SHIFT;
 
-/** Moves look as far beyond the chain as a bulge reaches, and then at its neighbours. */
+/**
+ * The chain stays this far from the ends of the grid, because moves read the neighbours of a bulge.
+ */
 const MARGIN: i32 = (BULGE_SITES + 1) * LONGEST_OFFSET * CELL_BYTES;
 
-/** Filled by the host: 32 rows of 32 contact energies. Row and column 0 stay zero, for nobody. */
+/**
+ * 32 rows of 32 contact energies, filled by the host. Row and column 0 are zero, for an empty cell.
+ */
 export const MATRIX = memory.data(32 * 32 * 2, 16);
 let usedBytes = 0;
 
@@ -60,23 +67,26 @@ export function directionBetween(from: Cell, to: Cell): i32 {
 }
 
 // @inline
-export function fieldAt(cell: Cell, lane: i32): i32 {
-  return load<i16>(cell + lane);
+export function fieldAt(cell: Cell, kind: i32): i32 {
+  return load<i16>(cell + kind);
 }
 
 // @inline
-export function contact(lane: i32, otherLane: i32): i32 {
-  return load<i16>((lane << 5) + otherLane, MATRIX);
+export function contact(kind: i32, otherKind: i32): i32 {
+  return load<i16>((kind << 5) + otherKind, MATRIX);
 }
 
-/** What the fields miss when two neighbouring cells both change their owner's lane. */
+/**
+ * The correction to the fields' estimate when two neighbouring cells both change the kind of their
+ * owner. Each cell's field still assumes the other cell's old owner.
+ */
 // @inline
-export function interplay(before: i32, after: i32, otherBefore: i32, otherAfter: i32): i32 {
+export function crossTerm(before: i32, after: i32, otherBefore: i32, otherAfter: i32): i32 {
   const gained = contact(after, otherAfter) + contact(before, otherBefore);
   return gained - contact(after, otherBefore) - contact(before, otherAfter);
 }
 
-/** Adds to the fields in two directions, from `first` on. */
+/** Adds `change` to the fields of the neighbours in directions `first` and `first + 1`. */
 // @inline
 function addTowards(address: i32, first: i32, change: v128): void {
   if (first >= NEIGHBOURS) return;
@@ -86,7 +96,7 @@ function addTowards(address: i32, first: i32, change: v128): void {
   v128.store(other, i16x8.add(v128.load(other), change));
 }
 
-/** Tells the neighbours of a cell that its owner's lane has changed. */
+/** Updates the fields around a cell whose owner changes from kind `before` to `after`. */
 export function spreadChange(cell: Cell, before: i32, after: i32): void {
   if (before == after) return;
   for (let at = 0; at < usedBytes; at += 16) {

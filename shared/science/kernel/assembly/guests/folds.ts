@@ -1,4 +1,5 @@
-// The lowest state without guests, which is a fold, since the host last asked.
+// Keeps the lowest fold that the moves have passed through, until the host takes it. A fold is a
+// state without guests.
 
 import { contactBetween, length } from '../chain';
 import { candidate, meet, meetingBar } from '../met';
@@ -11,18 +12,22 @@ export const FOLD_CELLS = memory.data(TABLE_BYTES, 16);
 export let hasNewFold = false;
 let foldEnergy = 0;
 
-/** From now on, any fold is new. */
+/** Forgets the lowest fold, so that the next fold counts as new whatever its energy. */
 export function forgetFolds(): void {
   foldEnergy = i32.MAX_VALUE;
   hasNewFold = false;
 }
 
-/** From now on, only a lower fold is new. */
+/** After this call, only a fold below the taken one counts as new. */
 export function markFoldTaken(): void {
   hasNewFold = false;
 }
 
-function meetOwners(): void {
+/**
+ * Scores the current fold under the true matrix, and passes it to met.ts if it is low enough for
+ * --top.
+ */
+function reportForTop(): void {
   let energy: i64 = 0;
   for (let i = 0, residue = FIRST; i < length; i++, residue += NEXT) {
     const cell = cellOf(residue);
@@ -39,7 +44,7 @@ function meetOwners(): void {
 // @inline
 export function noteIfFold(): void {
   if (guestCount > 0) return;
-  if (meetingBar != i64.MIN_VALUE) meetOwners();
+  if (meetingBar != i64.MIN_VALUE) reportForTop();
   if (ownersEnergy >= foldEnergy) return;
   foldEnergy = ownersEnergy;
   hasNewFold = true;

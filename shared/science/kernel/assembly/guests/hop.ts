@@ -1,25 +1,29 @@
-// One residue hops to another site beside both its bonded neighbours, occupied or not.
+// The hop: one residue moves to another site beside both its bonded neighbours. That site may
+// already have an owner.
 
 import { Table } from '../table';
 import { NEIGHBOURS } from '../variant';
 import { allowanceIn } from './chance';
-import { areNeighbours, directionBetween, fieldAt, interplay, isInside, stepOf } from './field';
+import { areNeighbours, directionBetween, fieldAt, crossTerm, isInside, stepOf } from './field';
 import { noteIfFold } from './folds';
 import {
   companionOf,
   costIn,
   costOn,
   guestOf,
-  laneIn,
-  offerFor,
+  ownerKindIn,
+  cheapestSeating,
   ownerOf,
   pairFor,
   seat,
 } from './occupants';
-import { cellOf, FIRST, laneOf, lastTag, NEXT, setCellOf, Tag } from './residues';
+import { cellOf, FIRST, kindOf, lastTag, NEXT, setCellOf, Tag } from './residues';
 
 const CHOICES: i32 = 16;
-/** By the directions of a residue's two bonds, where it can go; 0 if they are in line. */
+/**
+ * By the directions of a residue's two bonds, the offsets that it can hop by, repeated to fill a
+ * row of CHOICES. The row is all 0 if the bonds are in line.
+ */
 const hops = changetype<Table<i32>>(memory.data(16 * 16 * CHOICES * 4));
 
 export function tabulateHops(): void {
@@ -48,22 +52,30 @@ function targetOf(residue: Tag, bits: u32): i32 {
   return cell + hops[(into * 16 + onward) * CHOICES + ((bits >> 10) & (CHOICES - 1))];
 }
 
-/** True if the move was accepted. Until then it takes no branch that is hard to foresee. */
+/**
+ * Returns whether the hop was accepted. The cost is computed without unpredictable branches, for
+ * speed.
+ */
 // @inline
 export function tryHop(residue: Tag, bits: u32): bool {
   const from = cellOf(residue);
   const to = targetOf(residue, bits);
   const stayer = companionOf(from, residue);
-  const host = ownerOf(to);
-  const offer = offerFor(to, residue, host);
-  const leaving = fieldAt(from, laneOf(stayer)) - costOn(from);
-  const arriving = costIn(offer) - fieldAt(to, laneOf(host));
-  const mutual = interplay(laneOf(ownerOf(from)), laneOf(stayer), laneOf(host), laneIn(offer));
+  const resident = ownerOf(to);
+  const seating = cheapestSeating(to, residue, resident);
+  const leaving = fieldAt(from, kindOf(stayer)) - costOn(from);
+  const arriving = costIn(seating) - fieldAt(to, kindOf(resident));
+  const mutual = crossTerm(
+    kindOf(ownerOf(from)),
+    kindOf(stayer),
+    kindOf(resident),
+    ownerKindIn(seating),
+  );
   const change = leaving + arriving + (mutual & -i32(areNeighbours(from, to)));
   const refusals = i32(change > allowanceIn(bits)) | guestOf(to) | i32(from == to);
   if (refusals != 0 || !isInside(to)) return false;
   seat(from, stayer);
-  seat(to, pairFor(offer, residue, host));
+  seat(to, pairFor(seating, residue, resident));
   setCellOf(residue, to);
   noteIfFold();
   return true;

@@ -1,5 +1,6 @@
-// Looks at all the neighbours of a cell at once. A vector has one 16-bit lane for each, in the order
-// of the directions, so this is for lattices with six or eight.
+// SIMD operations on all the neighbours of a cell at once, for detour.ts. A vector has eight 16-bit
+// lanes, and lane d stands for the neighbour in direction d. So the lattice must have six or eight
+// neighbours.
 
 import { distanceAcross, LONGEST_OFFSET, offsetOf, REACH, steps } from '../geometry';
 import { Table } from '../table';
@@ -8,12 +9,12 @@ import { Cell, CELL_BYTES, CELL_SHIFT } from './field';
 
 const SPAN: i32 = REACH * LONGEST_OFFSET;
 /**
- * By where a cell lies from another: a bit for each neighbour of the other that touches the cell, and
- * in the high byte a bit for each neighbour that is three steps from it.
+ * Indexed by the offset from a cell A to a cell B. Bit d is set if A's neighbour in direction d
+ * touches B. Bit 8 + d is set if that neighbour is three steps from B.
  */
 const nearLanes = changetype<Table<u16>>(memory.data((2 * SPAN + 1) * 2));
 
-/** Notes the lanes of every cell that lies up to `stepsLeft` steps beyond the one at `offset`. */
+/** Fills `nearLanes` for every offset within `stepsLeft` steps of `offset`. */
 function tabulateFrom(offset: i32, stepsLeft: i32): void {
   let lanes = 0;
   for (let lane = 0; lane < NEIGHBOURS; lane++) {
@@ -30,7 +31,10 @@ export function tabulateLanes(): void {
   tabulateFrom(0, 4);
 }
 
-/** How the neighbours of `from` lie to another cell, for `lanesBeside` and `lanesThreeAway`. */
+/**
+ * The entry of `nearLanes` for `other` as seen from `from`. Pass it to `lanesBeside` or
+ * `lanesThreeAway`.
+ */
 // @inline
 export function bearingOf(other: Cell, from: Cell): v128 {
   return v128.load16_splat(nearLanes.address + 2 * (SPAN + ((other - from) >> CELL_SHIFT)));
@@ -47,7 +51,7 @@ export function lanesThreeAway(bearing: v128): v128 {
   return lanesBeside(i16x8.shr_u(bearing, 8));
 }
 
-/** Reads the 16 bits at the same `place` in each neighbour of a cell. */
+/** Reads the 16 bits at byte offset `place` in each neighbour of a cell. */
 // @inline
 export function gather(cell: Cell, place: i32): v128 {
   const at = cell + place;
@@ -64,7 +68,10 @@ export function gather(cell: Cell, place: i32): v128 {
 
 /** What `cheapestLane` gives if no lane is allowed. */
 export const NO_LANE: i32 = i16.MAX_VALUE;
-/** The low bits of what `cheapestLane` gives are the lane. The others are its cost, rounded down. */
+/**
+ * The result of `cheapestLane` has the lane in these low bits, and the cost, rounded down, above
+ * them.
+ */
 export const LANE_MASK: i32 = 7;
 
 // @inline

@@ -1,12 +1,16 @@
-// Who stands on each cell: an owner, who makes contacts, and at most one guest, who pays a price
-// instead. This file owns the occupants, the list of shared cells and the energy of the owners.
+// The occupants of each cell: an owner, who makes contacts, and at most one guest, who pays a price
+// instead. This file also keeps the list of shared cells and the total energy of the owners.
+//
+//   byte   0                  54     56      58      60
+//          | fields, by kind  | MARK | OWNER | GUEST | PLACE_IN_LIST |
 
 import { Table } from '../table';
 import { MAX_RESIDUES } from '../variant';
 import { Cell, fieldAt, spreadChange } from './field';
-import { laneOf, NOBODY, priceOf, Tag } from './residues';
+import { kindOf, NOBODY, priceOf, Tag } from './residues';
 
-// Offsets in a cell, after its field.
+// Byte offsets in a cell. MARK is a flag for stretch.ts, and PLACE_IN_LIST an index into
+// `sharedCells`.
 export const MARK: i32 = 54;
 export const OWNER: i32 = 56;
 export const GUEST: i32 = 58;
@@ -31,7 +35,7 @@ export function guestOf(cell: Cell): Tag {
   return load<u16>(cell, GUEST);
 }
 
-/** Who else is on the cell of a residue. */
+/** The other residue on the cell of `residue`, or NOBODY. */
 // @inline
 export function companionOf(cell: Cell, residue: Tag): Tag {
   return ownerOf(cell) ^ guestOf(cell) ^ residue;
@@ -50,17 +54,23 @@ export function pairOn(cell: Cell): Pair {
   return load<i32>(cell, OWNER);
 }
 
-/** For a trial. The caller must write the old pair back before anything is seated. */
+/**
+ * Writes a cell's occupants and updates nothing else. A trial move must write the old pair back
+ * before any call of `seat`.
+ */
 // @inline
-export function pencilIn(cell: Cell, pair: Pair): void {
+export function writePair(cell: Cell, pair: Pair): void {
   store<i32>(cell, pair, OWNER);
 }
 
-/** Changes a cell's occupants, and all that depends on them but `cellOf`. */
+/**
+ * Changes a cell's occupants, and updates the fields, `sharedCells` and the energy. The caller
+ * updates `cellOf`.
+ */
 // @inline
 export function seat(cell: Cell, pair: Pair): void {
-  const before = laneOf(ownerOf(cell));
-  const after = laneOf(pair & 0xffff);
+  const before = kindOf(ownerOf(cell));
+  const after = kindOf(pair & 0xffff);
   const wasShared = guestOf(cell) != NOBODY;
   if (wasShared != pair >>> 16 > 0) {
     if (wasShared) {
@@ -72,44 +82,56 @@ export function seat(cell: Cell, pair: Pair): void {
     }
   }
   ownersEnergy += fieldAt(cell, after) - fieldAt(cell, before);
-  pencilIn(cell, pair);
+  writePair(cell, pair);
   spreadChange(cell, before, after);
 }
 
-/** What a cell's occupants cost as they are. */
+/** The current cost of a cell: its owner's contacts plus its guest's price. */
 // @inline
 export function costOn(cell: Cell): i32 {
-  return fieldAt(cell, laneOf(ownerOf(cell))) + priceOf(guestOf(cell));
+  return fieldAt(cell, kindOf(ownerOf(cell))) + priceOf(guestOf(cell));
 }
 
-/** A cost above the lane of the owner who would give it, so that one `min` chooses both. */
-export type Offer = i32;
-const LANE_BITS: i32 = 6;
+/**
+ * A choice of owner for a cell. The cell's cost is in the high bits and the owner's kind in the low
+ * KIND_BITS, so that one `min` picks the cheaper choice together with its owner.
+ */
+export type Seating = i32;
+const KIND_BITS: i32 = 6;
 
 // @inline
-export function costIn(offer: Offer): i32 {
-  return offer >> LANE_BITS;
+export function costIn(seating: Seating): i32 {
+  return seating >> KIND_BITS;
 }
 
 // @inline
-export function laneIn(offer: Offer): i32 {
-  return offer & ((1 << LANE_BITS) - 1);
+export function ownerKindIn(seating: Seating): i32 {
+  return seating & ((1 << KIND_BITS) - 1);
 }
 
-/** The cheaper way for a residue to stand on a cell with another, who may be NOBODY. */
+/**
+ * Chooses whether `residue` or `other` owns a cell, whichever costs less. `other` may be NOBODY.
+ */
 // @inline
-export function offerFor(cell: Cell, residue: Tag, other: Tag): Offer {
-  const lane = laneOf(residue);
-  const otherLane = laneOf(other);
-  const asOwner = ((fieldAt(cell, lane) + priceOf(other)) << LANE_BITS) | lane;
-  const asGuest = ((fieldAt(cell, otherLane) + priceOf(residue)) << LANE_BITS) | otherLane;
+export function cheapestSeating(cell: Cell, residue: Tag, other: Tag): Seating {
+  const kind = kindOf(residue);
+  const otherKind = kindOf(other);
+  const asOwner = ((fieldAt(cell, kind) + priceOf(other)) << KIND_BITS) | kind;
+  const asGuest = ((fieldAt(cell, otherKind) + priceOf(residue)) << KIND_BITS) | otherKind;
   return select(asOwner, min(asOwner, asGuest), other == NOBODY);
 }
 
-/** The seating that an offer stands for. Of two of a kind, the dearer owns. */
+/**
+ * The owner and guest that a seating stands for. If both residues are of the same kind, the one
+ * with the higher guest price owns the cell.
+ */
 // @inline
-export function pairFor(offer: Offer, residue: Tag, other: Tag): Pair {
-  const isAlike = laneOf(residue) == laneOf(other);
-  const owns = select(priceOf(residue) > priceOf(other), laneIn(offer) == laneOf(residue), isAlike);
+export function pairFor(seating: Seating, residue: Tag, other: Tag): Pair {
+  const isAlike = kindOf(residue) == kindOf(other);
+  const owns = select(
+    priceOf(residue) > priceOf(other),
+    ownerKindIn(seating) == kindOf(residue),
+    isAlike,
+  );
   return select(pairOf(residue, other), pairOf(other, residue), owns);
 }

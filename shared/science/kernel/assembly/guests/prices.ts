@@ -1,5 +1,6 @@
-// What each residue pays to be a guest. A price rises while its residue is one and falls otherwise,
-// so that every residue, however buried, is a guest for the same share of the time.
+// The price that each residue pays while it is a guest. The price rises while the residue is a
+// guest and falls otherwise. So every residue, however buried, is a guest for the same share of the
+// time.
 
 import { length } from '../chain';
 import { Table } from '../table';
@@ -7,16 +8,21 @@ import { MAX_RESIDUES } from '../variant';
 import { guestCount, guestOf, sharedCells } from './occupants';
 import { FIRST, PRICE_OF } from './residues';
 
-/** Prices cross to and from the host here. */
+/** The host reads and writes the prices here. */
 export const savedPrices = changetype<Table<f32>>(memory.data((MAX_RESIDUES + 4) * 4, 16));
-/** A slow anneal moves a price by less than an f32 can hold. */
+/**
+ * The working prices are f64, because a slow anneal changes them by less than an f32 can resolve.
+ */
 const prices = changetype<Table<f64>>(memory.data((MAX_RESIDUES + 4) * 8, 16));
-/** No sum of contacts is further from zero. */
+/** Fields have 16 bits, so a price need never be further from zero than this. */
 const HIGHEST_PRICE: f64 = i16.MAX_VALUE;
 
 export let priceTotal: f64 = 0;
 
-/** Adds to every price, and rounds them all for the moves. */
+/**
+ * Adds `shift` to every price, and writes the prices as integers to PRICE_OF, where the moves read
+ * them.
+ */
 function shiftPrices(shift: f64): void {
   let totals = f64x2.splat(0);
   for (let i = 0; i < length; i += 2) {
@@ -44,7 +50,11 @@ export function storePrices(): void {
   for (let i = 0; i < length; i++) savedPrices[i] = f32(prices[i]);
 }
 
-/** Steers towards a `share` of guests: each residue at its `ownRate`, and all at a `commonRate`. */
+/**
+ * Adjusts the prices so that `share` of the residues are guests. `ownRate` moves each price by
+ * whether its own residue is a guest. `commonRate` moves all prices by the excess of guests in the
+ * whole chain.
+ */
 export function steerPrices(share: f64, ownRate: f64, commonRate: f64): void {
   for (let k = 0; k < guestCount; k++) prices[(guestOf(sharedCells[k]) - FIRST) >> 2] += ownRate;
   shiftPrices(commonRate * (f64(guestCount) / length - share) - ownRate * share);

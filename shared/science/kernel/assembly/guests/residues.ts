@@ -1,20 +1,24 @@
-// The residues of the chain with guests. This file owns their tables.
+// The tables of the chain with guests: each residue's cell, kind and price.
 //
-// A residue is named by a tag: its byte offset in each table. Consecutive residues are NEXT apart.
+// A residue is named by a tag, which is its byte offset in each table. Consecutive residues are
+// NEXT apart.
 
 import { MAX_RESIDUES } from '../variant';
 
 export type Tag = i32;
 
-/** Its lane and price are zero, so that an empty place needs no branch. */
+/**
+ * Stands for an absent owner or guest. Its kind and price are zero, so an empty cell needs no
+ * branch.
+ */
 export const NOBODY: Tag = 0;
 export const FIRST: Tag = 4;
 export const NEXT: i32 = 4;
 
-/** With room for NOBODY, and for a vector that starts at the last residue. */
+/** A table has room for NOBODY, and for a SIMD vector that starts at the last residue. */
 export const TABLE_BYTES: i32 = (MAX_RESIDUES + 5) * NEXT;
 export const CELL_OF = memory.data(TABLE_BYTES, 16);
-const LANE_OF = memory.data(TABLE_BYTES, 16);
+const KIND_OF = memory.data(TABLE_BYTES, 16);
 export const PRICE_OF = memory.data(TABLE_BYTES, 16);
 
 export let lastTag: Tag = NOBODY;
@@ -38,14 +42,16 @@ export function setCellOf(residue: Tag, cell: i32): void {
   store<i32>(residue, cell, CELL_OF);
 }
 
-/** Where the residue's kind is in a cell's field, and in a row of the matrix, in bytes. */
+/**
+ * The residue's kind (amino acid), as a byte offset into a cell's fields or a row of the matrix.
+ */
 // @inline
-export function laneOf(residue: Tag): i32 {
-  return load<i32>(residue, LANE_OF);
+export function kindOf(residue: Tag): i32 {
+  return load<i32>(residue, KIND_OF);
 }
 
-export function setLaneOf(residue: Tag, lane: i32): void {
-  store<i32>(residue, lane, LANE_OF);
+export function setKindOf(residue: Tag, kind: i32): void {
+  store<i32>(residue, kind, KIND_OF);
 }
 
 /** What the residue costs while it is a guest. */

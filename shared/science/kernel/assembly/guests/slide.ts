@@ -1,6 +1,10 @@
-// A pull move, made from its tail: the chain takes a short cut that frees the sites of one bulge,
-// slides along itself, and bulges out further on. Every place to bulge is tried in turn, so a guest
-// can travel along the chain in one move.
+// The slide: a pull move that starts from its tail. The chain cuts out a bulge (see rings.ts),
+// slides along its own path, and forms a new bulge further on. Each place for the new bulge is
+// tried in order, so one move can carry a guest several sites along the chain.
+//
+//       1 ─ 2                            3 ─ 4
+//       │   │               ──►          │   │
+//       0   3 ─ 4 ─ 5            0 ─ 1 ─ 2   5
 
 import { spend } from '../effort';
 import { BULGE_SITES, bulgeSite, RINGS_OF_A_BOND } from '../rings';
@@ -12,20 +16,33 @@ import {
   CELL_SHIFT,
   directionBetween,
   fieldAt,
-  interplay,
+  crossTerm,
   stepOf,
 } from './field';
-import { companionOf, costIn, costOn, guestOf, laneIn, offerFor, ownerOf } from './occupants';
-import { cellOf, exists, FIRST, laneOf, lastTag, NOBODY, priceOf, Tag } from './residues';
+import {
+  companionOf,
+  costIn,
+  costOn,
+  guestOf,
+  ownerKindIn,
+  cheapestSeating,
+  ownerOf,
+} from './occupants';
+import { cellOf, exists, FIRST, kindOf, lastTag, NOBODY, priceOf, Tag } from './residues';
 import { destinations, tryStretch } from './stretch';
 
 declare const STEPS_PER_SLID_SITE: i32;
 const FULL: i32 = 1 << 24;
 declare const LONGEST_SLIDE: i32;
-/** In temperatures above the allowance: the estimate at which a slide is given up. */
+/**
+ * A slide is given up once its estimate exceeds the allowance by this many times the temperature.
+ */
 declare const HOPELESS_SLIDE: i32;
 
-/** Takes no branch, so that many candidates can be sifted quickly. */
+/**
+ * Whether the chain stays joined if a bulge that starts at `tail` is cut out. Branch-free, to test
+ * many draws quickly.
+ */
 // @inline
 export function canSlide(tail: Tag, sense: i32): bool {
   const beyond = tail + BULGE_SITES * sense;
@@ -37,7 +54,10 @@ export function canSlide(tail: Tag, sense: i32): bool {
   return (i32(exists(beyond)) & (i32(hasShortCut) | i32(!exists(behind)))) != 0;
 }
 
-/** Site `place` of a bulge from `cell` in the bond to `next`. At the chain's end, it is any step from `last`. */
+/**
+ * Site number `place` of a random bulge in the bond from `cell` to the residue `next`. If the chain
+ * ends before `next`, the site is a random neighbour of `last`.
+ */
 // @inline
 function bulgeCell(cell: Cell, next: Tag, place: i32, last: Cell, choices: u32): Cell {
   if (!exists(next)) return last + stepOf(below(rotl(choices, 8 * place), NEIGHBOURS));
@@ -46,8 +66,9 @@ function bulgeCell(cell: Cell, next: Tag, place: i32, last: Cell, choices: u32):
 }
 
 /**
- * `canSlide` must hold. The estimate knows only the interplay of cells that follow each other in the
- * chain, which is most of it.
+ * Returns whether a slide was accepted. `canSlide` must hold. A running estimate of the cost picks
+ * the slides that `tryStretch` then judges exactly. The estimate includes `crossTerm` only for
+ * cells that are consecutive in the chain, which is most of the correction.
  */
 // @inline
 export function trySlide(tail: Tag, bits: u32): bool {
@@ -57,16 +78,16 @@ export function trySlide(tail: Tag, bits: u32): bool {
   const hopeless = allowance + HOPELESS_SLIDE * temperature;
   let choices = draw();
 
-  // The owner's lane of the latest cell, before and after the move.
+  // The kind of the owner of the latest cell visited, before and after the move.
   let before = 0;
   let after = 0;
   let estimate = 0;
   for (let k = 0; k < BULGE_SITES; k++) {
     const cell = cellOf(tail + k * sense);
-    const was = laneOf(ownerOf(cell));
-    const left = laneOf(companionOf(cell, tail + k * sense));
+    const was = kindOf(ownerOf(cell));
+    const left = kindOf(companionOf(cell, tail + k * sense));
     estimate += fieldAt(cell, left) - costOn(cell);
-    if (k > 0) estimate += interplay(before, after, was, left);
+    if (k > 0) estimate += crossTerm(before, after, was, left);
     before = was;
     after = left;
   }
@@ -75,27 +96,28 @@ export function trySlide(tail: Tag, bits: u32): bool {
     spend(STEPS_PER_SLID_SITE);
     const leader = follower + BULGE_SITES * sense;
     const cell = cellOf(leader);
-    const was = laneOf(ownerOf(cell));
-    const offer = offerFor(cell, follower, companionOf(cell, leader));
+    const was = kindOf(ownerOf(cell));
+    const seating = cheapestSeating(cell, follower, companionOf(cell, leader));
     destinations[slid - 1] = cell;
-    estimate += costIn(offer) - costOn(cell) + interplay(before, after, was, laneIn(offer));
+    estimate +=
+      costIn(seating) - costOn(cell) + crossTerm(before, after, was, ownerKindIn(seating));
     before = was;
-    after = laneIn(offer);
+    after = ownerKindIn(seating);
 
     const next = leader + sense;
     let total = estimate;
     let unplaced = 0;
-    for (let k = 0, bulge = cell, oldLane = before, newLane = after; k < BULGE_SITES; k++) {
+    for (let k = 0, bulge = cell, oldKind = before, newKind = after; k < BULGE_SITES; k++) {
       const residue = follower + (k + 1) * sense;
       destinations[slid + k] = bulge = bulgeCell(cell, next, k, bulge, choices);
-      const hostLane = laneOf(ownerOf(bulge));
-      const bulging = offerFor(bulge, residue, ownerOf(bulge));
-      total += costIn(bulging) - fieldAt(bulge, hostLane);
-      total += interplay(oldLane, newLane, hostLane, laneIn(bulging));
+      const residentKind = kindOf(ownerOf(bulge));
+      const bulging = cheapestSeating(bulge, residue, ownerOf(bulge));
+      total += costIn(bulging) - fieldAt(bulge, residentKind);
+      total += crossTerm(oldKind, newKind, residentKind, ownerKindIn(bulging));
       total += select(FULL, 0, guestOf(bulge) != NOBODY);
       unplaced += priceOf(residue);
-      oldLane = hostLane;
-      newLane = laneIn(bulging);
+      oldKind = residentKind;
+      newKind = ownerKindIn(bulging);
     }
     if (total <= promising && tryStretch(tail, sense, slid + BULGE_SITES, allowance)) return true;
 

@@ -1,42 +1,47 @@
-// The exact judge of a move of several residues, for proposals that a rough estimate has let through.
+// Computes the exact cost of moving several consecutive residues, and makes the move if it is
+// accepted. Slides and reversals come here once their rough estimate looks promising.
 
 import { spend } from '../effort';
 import { Table } from '../table';
-import { areNeighbours, Cell, fieldAt, interplay, isInside } from './field';
+import { areNeighbours, Cell, fieldAt, crossTerm, isInside } from './field';
 import { noteIfFold } from './folds';
 import {
   companionOf,
   costIn,
   guestOf,
-  laneIn,
+  ownerKindIn,
   MARK,
-  offerFor,
+  cheapestSeating,
   ownerOf,
   Pair,
   pairFor,
   pairOf,
   pairOn,
-  pencilIn,
+  writePair,
   seat,
 } from './occupants';
-import { cellOf, laneOf, NOBODY, priceOf, setCellOf, Tag } from './residues';
+import { cellOf, kindOf, NOBODY, priceOf, setCellOf, Tag } from './residues';
 
-/** No move is longer. On FCC, its cells must stay within the geometry's REACH of each other. */
+/**
+ * The most residues in one move. On FCC, a move's cells must stay within REACH (geometry.ts) of
+ * each other.
+ */
 export const LONGEST_STRETCH: i32 = 20;
 const STEPS_PER_RESIDUE: i32 = 4;
 
-/** Where each residue of the stretch is to go. Whoever proposes a move fills it. */
+/** The new cell of each residue of the stretch. Fill this before calling `tryStretch`. */
 export const destinations = changetype<Table<Cell>>(memory.data(LONGEST_STRETCH * 4));
 
-// The cells that a move touches; one entry more, because each is written before it is counted.
+// The cells that a move touches. There is a spare entry, because `touch` writes a cell even if it
+// is listed already.
 const CAPACITY: i32 = (2 * LONGEST_STRETCH + 1) * 4;
 const touched = changetype<Table<Cell>>(memory.data(CAPACITY));
 const oldPairs = changetype<Table<Pair>>(memory.data(CAPACITY));
 const newPairs = changetype<Table<Pair>>(memory.data(CAPACITY));
-// Those of them whose owner changes kind.
+// The touched cells whose owner changes kind.
 const changed = changetype<Table<Cell>>(memory.data(CAPACITY));
-const oldLanes = changetype<Table<i32>>(memory.data(CAPACITY));
-const newLanes = changetype<Table<i32>>(memory.data(CAPACITY));
+const oldKinds = changetype<Table<i32>>(memory.data(CAPACITY));
+const newKinds = changetype<Table<i32>>(memory.data(CAPACITY));
 
 /** Lists a cell unless it is listed already, and returns the new length of the list. */
 // @inline
@@ -48,30 +53,33 @@ function touch(cell: Cell, count: i32): i32 {
   return count + i32(isNew);
 }
 
-/** Seats the pencilled occupants as cheaply as can be, in `newPairs`, and rubs them out. */
+/**
+ * Returns the cost of the trial move that is written in the touched cells. Saves the cheapest
+ * seating of each cell in `newPairs`, and restores the old occupants.
+ */
 // @inline
-function changeOver(cells: i32): i32 {
+function evaluateTrial(cells: i32): i32 {
   let change = 0;
   let changes = 0;
   for (let k = 0; k < cells; k++) {
     const cell = touched[k];
-    const offer = offerFor(cell, ownerOf(cell), guestOf(cell));
-    newPairs[k] = pairFor(offer, ownerOf(cell), guestOf(cell));
-    pencilIn(cell, oldPairs[k]);
+    const seating = cheapestSeating(cell, ownerOf(cell), guestOf(cell));
+    newPairs[k] = pairFor(seating, ownerOf(cell), guestOf(cell));
+    writePair(cell, oldPairs[k]);
     store<u16>(cell, 0, MARK);
-    const lane = laneOf(ownerOf(cell));
-    change += costIn(offer) - fieldAt(cell, lane) - priceOf(guestOf(cell));
+    const kind = kindOf(ownerOf(cell));
+    change += costIn(seating) - fieldAt(cell, kind) - priceOf(guestOf(cell));
     changed[changes] = cell;
-    oldLanes[changes] = lane;
-    newLanes[changes] = laneIn(offer);
-    changes += i32(lane != laneIn(offer));
+    oldKinds[changes] = kind;
+    newKinds[changes] = ownerKindIn(seating);
+    changes += i32(kind != ownerKindIn(seating));
   }
   for (let a = 1; a < changes; a++) {
     const cell = changed[a];
-    const before = oldLanes[a];
-    const after = newLanes[a];
+    const before = oldKinds[a];
+    const after = newKinds[a];
     for (let b = 0; b < a; b++) {
-      const mutual = interplay(before, after, oldLanes[b], newLanes[b]);
+      const mutual = crossTerm(before, after, oldKinds[b], newKinds[b]);
       change += mutual & -i32(areNeighbours(cell, changed[b]));
     }
   }
@@ -85,16 +93,16 @@ export function tryStretch(first: Tag, sense: i32, count: i32, allowance: i32): 
   for (let k = 0, residue = first; k < count; k++, residue += sense) {
     const cell = cellOf(residue);
     cells = touch(cell, cells);
-    pencilIn(cell, companionOf(cell, residue));
+    writePair(cell, companionOf(cell, residue));
   }
   let refusals = 0;
   for (let k = 0, residue = first; k < count; k++, residue += sense) {
     const cell = destinations[k];
     cells = touch(cell, cells);
     refusals |= i32(guestOf(cell) != NOBODY) | i32(!isInside(cell));
-    pencilIn(cell, pairOf(residue, ownerOf(cell)));
+    writePair(cell, pairOf(residue, ownerOf(cell)));
   }
-  if (changeOver(cells) > allowance || refusals != 0) return false;
+  if (evaluateTrial(cells) > allowance || refusals != 0) return false;
   for (let k = 0; k < cells; k++) seat(touched[k], newPairs[k]);
   for (let k = 0; k < count; k++) setCellOf(first + k * sense, destinations[k]);
   noteIfFold();

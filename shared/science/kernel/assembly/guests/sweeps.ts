@@ -1,12 +1,13 @@
-// Metropolis moves with guests at one temperature. A sweep is some moves of each kind, then a step
-// of the prices. Only shared cells give way inside a globule, so many moves are aimed at them.
+// The main loop: Metropolis moves with guests at one temperature. A sweep tries some moves of each
+// type and then adjusts the prices. Inside a globule only shared cells give way, so many moves
+// start there.
 //
 // Everything here needs a chain that `loadGuests` has accepted.
 
 import { length } from '../chain';
 import { countEvaluations, spend, stepsSpent } from '../effort';
 import { Table } from '../table';
-import { beginDraws, draw, residueIn, senseIn, sharerIn } from './chance';
+import { beginDraws, draw, residueIn, senseIn, sharedResidueIn } from './chance';
 import { tryDetour } from './detour';
 import { tryHop } from './hop';
 import { guestCount, guestOf, ownersEnergy, sharedCells } from './occupants';
@@ -18,13 +19,19 @@ import { canSlide, trySlide } from './slide';
 const STEPS_PER_HOP: i32 = 2;
 const STEPS_PER_ACCEPTED_MOVE: i32 = 2;
 const SIFTED_PER_STEP: i32 = 3;
-/** A sweep goes in parts, each for at most this many residues, and so with no more tries to sift. */
+/**
+ * A sweep is split into parts of at most this many residues, so that the draws of a part fit in
+ * `sieve`.
+ */
 const LARGEST_PART: i32 = 128;
 
-/** The draws that have passed a cheap test. Sifting them first spares a mispredicted branch each. */
+/**
+ * The draws that passed `canSlide` or `canReverse`. Collecting them first avoids a mispredicted
+ * branch for each draw.
+ */
 const sieve = changetype<Table<u32>>(memory.data((LARGEST_PART + 1) * 4));
 
-// Tries in a sweep for each residue, and for each guest.
+// How often a sweep tries each move: per residue, or per guest for the GUEST_ constants.
 declare const HOPS: f32;
 declare const GUEST_HOPS: f32;
 declare const SLIDES: f32;
@@ -32,9 +39,15 @@ declare const GUEST_SLIDES: f32;
 declare const REVERSALS: f32;
 declare const DETOURS: f32;
 declare const GUEST_DETOURS: f32;
-/** Per residue. The last few guests are the hardest to be rid of, so they get more tries each. */
+/**
+ * Added to the share of guests when tries are counted. The last few guests are the hardest to
+ * remove, and this gives each of them more tries.
+ */
 declare const IMAGINED_GUESTS: f32;
-/** Of the tries that are not aimed at guests, while prices rise as fast as they can to drive those out. */
+/**
+ * While prices rise at full speed to drive out the last guests, moves at random residues are cut to
+ * this share.
+ */
 const URGENT_SHARE: f32 = 0.15;
 
 // What the latest call of `sweepGuests` saw.
@@ -63,7 +76,7 @@ function hopAtGuests(count: i32): void {
   let accepted = 0;
   for (; tried < count && guestCount > 0; tried++) {
     const bits = draw();
-    accepted += i32(tryHop(sharerIn(bits), bits));
+    accepted += i32(tryHop(sharedResidueIn(bits), bits));
   }
   spend(STEPS_PER_HOP * tried);
   account(tried, accepted);
@@ -91,7 +104,7 @@ function slideAtGuests(count: i32): void {
   let drawn = 0;
   for (; drawn < count && guestCount > 0; drawn++) {
     const bits = draw();
-    const tail = sharerIn(bits);
+    const tail = sharedResidueIn(bits);
     if (!canSlide(tail, senseIn(bits))) continue;
     tried++;
     accepted += i32(trySlide(tail, bits));
@@ -121,41 +134,44 @@ function detour(count: i32, isAtGuests: bool): void {
   let tried = 0;
   for (; tried < count && (!isAtGuests || guestCount > 0); tried++) {
     const bits = draw();
-    tryDetour(isAtGuests ? sharerIn(bits) : residueIn(bits), bits);
+    tryDetour(isAtGuests ? sharedResidueIn(bits) : residueIn(bits), bits);
   }
   countEvaluations(tried);
 }
 
-/** Rounds up or down by chance. */
+/** Rounds up or down at random, so that the mean is `count`. */
 // @inline
-function about(count: f32): i32 {
+function roundRandomly(count: f32): i32 {
   return i32(count + f32(i32(draw() >> 16)) / 0x10000);
 }
 
-/** The share of a sweep that is for so many residues of the chain. */
+/** Makes a sweep's moves for `partLength` residues. `reroutes` allows reversals and detours. */
 function sweepPart(partLength: f32, reroutes: bool, isUrgent: bool): void {
   const guests = partLength * (f32(guestCount) / f32(length) + IMAGINED_GUESTS);
   const residues = isUrgent ? URGENT_SHARE * partLength : partLength;
-  hopAnywhere(about(residues * HOPS));
-  hopAtGuests(about(guests * GUEST_HOPS));
-  slideAnywhere(about(residues * SLIDES));
-  slideAtGuests(about(guests * GUEST_SLIDES));
+  hopAnywhere(roundRandomly(residues * HOPS));
+  hopAtGuests(roundRandomly(guests * GUEST_HOPS));
+  slideAnywhere(roundRandomly(residues * SLIDES));
+  slideAtGuests(roundRandomly(guests * GUEST_SLIDES));
   if (!reroutes) return;
-  if (REVERSALS > 0) reverseAnywhere(about(residues * REVERSALS));
+  if (REVERSALS > 0) reverseAnywhere(roundRandomly(residues * REVERSALS));
   if (DETOURS > 0) {
-    detour(about(residues * DETOURS), false);
-    detour(about(guests * GUEST_DETOURS), true);
+    detour(roundRandomly(residues * DETOURS), false);
+    detour(roundRandomly(guests * GUEST_DETOURS), true);
   }
 }
 
-/** The owners' energy, corrected at the going prices for having more or fewer guests than `share`. */
+/**
+ * The energy that members are ranked by: the owners' energy, corrected at the current prices for
+ * having more or fewer guests than `share`.
+ */
 function score(share: f64): f64 {
   let paid = 0;
   for (let k = 0; k < guestCount; k++) paid += priceOf(guestOf(sharedCells[k]));
   return f64(ownersEnergy + paid) - share * priceTotal;
 }
 
-/** Sweeps for at least `steps`. The rates are how far prices move in a step; see `steerPrices`. */
+/** Sweeps for at least `steps` steps of work. The rates are those of `steerPrices`, per step. */
 export function sweepGuests(
   steps: i32,
   temperature: i32,
@@ -175,7 +191,7 @@ export function sweepGuests(
       sweepPart(f32(length) / f32(parts), reroutes, ownRate == Infinity);
     }
     spend(4 + length / 8);
-    // Faster than a temperature a sweep, prices would swing.
+    // Prices would oscillate if a rate exceeded the temperature in one sweep.
     const spent = f64(stepsSpent() - start);
     steerPrices(share, min(spent * ownRate, temperature), min(spent * commonRate, temperature));
     scores += score(share);
@@ -183,7 +199,7 @@ export function sweepGuests(
   meanScore = scores / sweeps;
 }
 
-/** Over the latest call of `sweepGuests`. */
+/** The mean `score` over the latest call of `sweepGuests`. */
 export function guestScore(): f64 {
   return meanScore;
 }

@@ -1,5 +1,5 @@
-// Carries a chain with guests in and out, through `bonds` and `savedPrices`. A bond's high bit says
-// that the residue it leads to is a guest.
+// Loads a chain with guests from the host and stores it back, through `bonds` and `savedPrices`. A
+// bond's high bit is set if the residue that the bond leads to is a guest.
 
 import { bonds, length } from '../chain';
 import { spend } from '../effort';
@@ -30,14 +30,14 @@ import {
   NEXT,
   NOBODY,
   setCellOf,
-  setLaneOf,
+  setKindOf,
   setResidueCount,
 } from './residues';
 
 const IS_GUEST: i32 = 128;
 const STEPS_PER_RESIDUE: i32 = 4;
 
-/** Filled by the host: per residue, its row in the matrix of field.ts, from 1. */
+/** Each residue's row in the matrix of field.ts, counted from 1. The host fills this. */
 export const rows = changetype<Table<u8>>(memory.data(MAX_RESIDUES));
 let hasTables = false;
 
@@ -50,7 +50,7 @@ function clearBox(): void {
   forgetOccupants();
 }
 
-/** The mean coordinate of the chain in `bonds`, from its first residue. */
+/** The mean coordinate of the chain in `bonds`, relative to its first residue. */
 function centroid(axis: i32): i32 {
   let sum = 0;
   for (let i = 0, position = 0; i < length - 1; i++) {
@@ -60,8 +60,9 @@ function centroid(axis: i32): i32 {
 }
 
 /**
- * The host must have defined the sequence, and filled the matrix, `rows`, `bonds` and `savedPrices`.
- * False if the bonds make no sense or leave the box; no move may then be made until a load succeeds.
+ * Loads the chain in `bonds`. The host must have defined the sequence, and filled the matrix,
+ * `rows` and `savedPrices`. Returns false if the bonds are invalid or leave the grid. No move may
+ * then be made until a load succeeds.
  */
 export function loadGuests(kindCount: i32): bool {
   if (!hasTables) {
@@ -82,12 +83,12 @@ export function loadGuests(kindCount: i32): bool {
     if (i > 0) cell += stepOf(bond & ~IS_GUEST);
     if (!isInside(cell) || guestOf(cell) != NOBODY) return false;
     const residue = FIRST + NEXT * i;
-    const host = ownerOf(cell);
+    const resident = ownerOf(cell);
     setResidueCount(i + 1);
     setCellOf(residue, cell);
-    setLaneOf(residue, 2 * i32(rows[i]));
-    const isGuest = host != NOBODY && (bond & IS_GUEST) != 0;
-    seat(cell, isGuest ? pairOf(host, residue) : pairOf(residue, host));
+    setKindOf(residue, 2 * i32(rows[i]));
+    const isGuest = resident != NOBODY && (bond & IS_GUEST) != 0;
+    seat(cell, isGuest ? pairOf(resident, residue) : pairOf(residue, resident));
   }
   forgetFolds();
   noteIfFold();
@@ -109,7 +110,10 @@ export function storeGuests(): void {
   storePrices();
 }
 
-/** Puts the lowest fold since the load, or `forgetFolds`, in `bonds`. False if there is none, or it was taken before. */
+/**
+ * Writes to `bonds` the lowest fold since the last load or `forgetFolds`. Returns false if there is
+ * no such fold, or if it was already taken.
+ */
 export function takeNewFold(): bool {
   if (!hasNewFold) return false;
   writeDirections(FOLD_CELLS);
