@@ -3,7 +3,7 @@ import { FCC_PACKING } from './proven-packings.js';
 
 export const fcc = defineLattice({
   name: 'fcc',
-  // Here L is +y, though it is −y on the other lattices: so LatPack and CPSP have it.
+  // L is +y here, as in LatPack and CPSP. On the square and cubic lattices it is −y.
   steps: [
     {
       FL: [1, 1, 0],

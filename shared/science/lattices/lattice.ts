@@ -6,29 +6,32 @@ export type Point = [x: number, y: number, z: number];
 export const LATTICE_NAMES = ['cubic', 'fcc', 'square', 'triangular', 'bcc', 'diamond'] as const;
 export type LatticeName = (typeof LATTICE_NAMES)[number];
 
-/** All that must be said of a lattice. */
+/** What a lattice's file provides. `defineLattice` derives the rest. */
 interface LatticeDefinition {
   name: LatticeName;
   /**
-   * By the names that LatPack and CPSP give them. The order is part of the wire format. With two
-   * sublattices, even residues take the first set of steps and odd ones the second.
+   * The steps to a site's neighbours, by the names that LatPack and CPSP give them. The order is
+   * part of the wire format. With two sublattices, even residues take the first set of steps and
+   * odd residues the second.
    */
   steps: readonly Record<string, Point>[];
   /** Only an even and an odd residue can touch. */
   isBipartite: boolean;
   /** The fewest bonds between two residues that are in contact. */
   shortestLoop: number;
-  /** About how many times more conformations a chain has for each residue. Only ever an estimate. */
+  /** About the factor by which each further residue multiplies the number of conformations. */
   connectiveConstant: number;
   /** The longest chain whose folds `stability` can list in two minutes on two cores, and in 2 GB. */
   mostEnumeratedResidues: number;
   /** Whether the literature has pull moves for it, which firefly needs. */
   hasPullMoves: boolean;
   packing: Packing;
-  /** Its rotations and reflections. Any that do not map the steps onto themselves are dropped. */
+  /** Rotations and reflections. Any that do not map the steps onto themselves are dropped. */
   symmetries: readonly Symmetry[];
   tuning: Tuning;
-  /** Compiled into the kernel, which explains each where it has `declare const` for it. */
+  /**
+   * Constants that are compiled into the kernel. Each is explained at its `declare const` there.
+   */
   kernel: Readonly<Record<string, number>>;
 }
 
@@ -36,7 +39,7 @@ interface LatticeDefinition {
 export interface Lattice extends Omit<LatticeDefinition, 'steps' | 'symmetries'> {
   steps: readonly Point[];
   moves: readonly string[];
-  /** Of one site. */
+  /** The number of neighbours of a site. */
   neighbours: number;
   /** Each as a permutation of the directions. The first is the identity. */
   symmetries: readonly (readonly number[])[];
@@ -60,12 +63,15 @@ export function directionOf({ steps }: Pick<Lattice, 'steps'>, [x, y, z]: Point)
   return steps.findIndex((step) => step[0] === x && step[1] === y && step[2] === z);
 }
 
-/** A residue's bond to the next has one of the `neighbours` directions from this one on. */
+/**
+ * The first direction that a residue's bond to the next can take. The bond has `neighbours`
+ * consecutive directions to choose from.
+ */
 export function firstDirection({ steps, neighbours }: Lattice, residue: number): number {
   return (residue * neighbours) % steps.length;
 }
 
-/** Of a flat lattice: a point as it lies on a page, in bonds. */
+/** Projects a point of a flat lattice onto the page, in units of one bond. */
 export function onPage(
   { steps, bondLength }: Lattice,
   [x, y, z]: Readonly<Point>,
@@ -80,9 +86,9 @@ function permutationsOf(
   neighbours: number,
 ): number[][] {
   const permutations = symmetries
-    .map((turn) => steps.map((step) => directionOf({ steps }, turn(step))))
+    .map((symmetry) => steps.map((step) => directionOf({ steps }, symmetry(step))))
     .filter((permutation) => !permutation.includes(-1) && permutation[0] < neighbours);
-  // On a flat lattice, two may differ only off its plane.
+  // Drop duplicates: on a flat lattice, two symmetries may differ only outside its plane.
   return [
     ...new Map(permutations.map((permutation) => [permutation.join(), permutation])).values(),
   ];
@@ -97,7 +103,7 @@ export function defineLattice(definition: LatticeDefinition): Lattice {
     steps,
     moves: definition.steps.flatMap((set) => Object.keys(set)),
     neighbours,
-    // Every thread defines every lattice as it starts, and few need these.
+    // Computed on first use, because every thread defines every lattice and few need symmetries.
     get symmetries() {
       return (symmetries ??= permutationsOf(definition.symmetries, steps, neighbours));
     },

@@ -1,11 +1,11 @@
 // How densely sites can be packed. docs/proofs.md gives the arguments.
 
 export interface Packing {
-  /** No set of so many sites has more pairs of neighbours. */
+  /** An upper bound on the pairs of neighbours in any set of `sites` sites. */
   mostPairs: (sites: number) => number;
-  /** What that rests on. */
+  /** The paper or proof that the bound comes from. */
   source(sites: number): string;
-  /** Absent where slicing a core into layers bounds it too loosely to be of use. */
+  /** Bounds for a core that is sliced into layers. Absent where they are too loose to be of use. */
   layers?: {
     /** The most pairs within a layer of so many sites, and between two layers that touch. */
     within: (sites: number) => number;

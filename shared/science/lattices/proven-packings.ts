@@ -43,8 +43,9 @@ export function provenPairs(lattice: TabledLattice): number[] {
 }
 
 /**
- * Beyond the table, the better of two bounds: `general`, and the table's last entry plus `mostGain` for
- * each further site, which is as many neighbours as the outermost site of a set can have.
+ * A packing that uses the table as far as it goes. Beyond the table it takes the lower of two
+ * bounds: `general`, and the table's last entry plus `mostGain` for each further site. `mostGain`
+ * is the most neighbours that the outermost site of a set can have.
  */
 function packingOf(
   lattice: TabledLattice,
@@ -83,7 +84,10 @@ export const BCC_PACKING: Packing = {
   layers: { within: () => 0, between: betweenStaggeredLayers },
 };
 
-/** Each bond lies in three of the six families of zigzag lines, and each line that a set meets costs it a pair. */
+/**
+ * Each bond lies in three of the six families of zigzag lines. A set loses one pair for each line
+ * that it meets.
+ */
 export const DIAMOND_PACKING = packingOf('diamond', 2, {
   mostPairs: (sites) => Math.floor(2 * sites - 2 * Math.cbrt(Math.ceil(sites / 2) ** 2) + 1e-9),
   source: () => 'the inequality of Loomis & Whitney 1949',

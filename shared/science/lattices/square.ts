@@ -1,7 +1,7 @@
 import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
 import { mostPairsOnSquare } from './packing.js';
 
-/** The constants of threading's kernel that the cubic lattice shares. */
+/** The constants of threading's kernel that the square and cubic lattices share. */
 export const RIGHT_ANGLED_THREADING = {
   CONTACTS_PER_SHORTFALL: 1.1,
   JUMPS_PER_CORE_CELL: 15,

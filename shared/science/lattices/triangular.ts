@@ -2,7 +2,7 @@ import { defineLattice, SYMMETRIES_OF_A_CUBE } from './lattice.js';
 
 export const triangular = defineLattice({
   name: 'triangular',
-  // The plane x + y + z = 0 of FCC, whose names the steps have.
+  // This lattice is the plane x + y + z = 0 of FCC, and its steps keep their FCC names.
   steps: [
     {
       FR: [1, -1, 0],

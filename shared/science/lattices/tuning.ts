@@ -7,77 +7,98 @@ export interface Tuning {
   threading: ThreadingTuning | undefined;
   /** Undefined where guests do not pay. */
   guests: GuestTuning | undefined;
-  /** A lattice without it takes no box. */
+  /** Undefined where the lattice does not support a box. */
   confined: ConfinedTuning | undefined;
 }
 
 export interface TemperingTuning {
-  /** In units of the matrix's contrast. */
+  /** The range of temperatures, in units of the matrix's contrast. */
   hot: number;
   cold: number;
-  /** In their place, for a fold that repulsions keep open. */
+  /** Replaces `hot` and `cold` for a fold that repulsions keep open. */
   open?: { hot: number; cold: number };
-  /** Of the steps. Pull moves have the rest. */
+  /** Regrowth's share of the steps. Pull moves have the rest. */
   regrowthShare: number;
 }
 
 export interface GrowthTuning {
-  /** Beside tempering, a shorter chain does without growth. The second is for one that could be threaded. */
+  /** The length from which growth competes with tempering. */
   leastResidues: number;
+  /** The same, for a chain that could be threaded. */
   leastResiduesWithCore: number;
 }
 
 export interface ThreadingTuning {
-  /** Of a member's steps beside tempering, while neither improves Sbest. */
+  /**
+   * The share of the steps that threading drifts to while neither it nor tempering improves Sbest.
+   */
   restingShare: number;
   /** Temperatures for annealing a core, in contacts. A variation of the best core starts warm. */
   hot: number;
   warm: number;
   cold: number;
   annealStepsPerCellSquared: number;
-  /** The most by which a new core buries fewer cells than the sequence could fill. */
+  /** The most slack per core cell. Slack makes a new core bury fewer cells than it could. */
   slackPerCell: number;
-  /** How many of the trials vary the member's best core rather than anneal a new one. */
+  /** The share of the trials that vary the member's best core rather than anneal a new one. */
   variationShare: number;
   variationStepsPerCell: number;
-  /** How long a trial that is one defect from its goal goes on without progress. */
+  /**
+   * How long a trial that is one defect from its goal goes on without progress. A leg is a short
+   * stretch of work: see search/swarm/threading-tuning.ts.
+   */
   patientLegsPerResidue: number;
-  /** The part of that which a goal gets if it is more than one contact above the member's best. */
+  /** Scales that patience while the goal is more than one contact above the member's best. */
   patienceAboveNext: number;
-  /** A longer chain always has some defects, so its trials get more patience and its routes a polish. */
+  /**
+   * Above this length, routes nearly always have defects. Trials are then more patient, and
+   * promising routes are polished.
+   */
   longChain: number;
 }
 
 /** Temperatures and prices are in units of the matrix's contrast. */
 export interface GuestTuning {
-  /** For chains with a core: the lengths from which guests have some of the steps, and all. */
+  /**
+   * For chains that could be threaded: guests have some of the steps from length `some`, and all of
+   * them from length `all`.
+   */
   coreLengths: { some: number; all: number };
   /** Growth competes with guests from this length on. Below it, guests overtake growth within a second. */
   growthFrom: number;
-  /** Between those lengths, the share of the steps that guests have. */
+  /** The guests' share of the steps when they run beside threading. */
   coreShare: number;
   /**
-   * In place of the fields below, for a chain like HP, with two kinds of which one is inert. Its
-   * temperatures are not steered, because inert residues slide freely at any temperature.
+   * Overrides the fields below for a chain like HP, with two kinds of which one is inert. Such a
+   * chain's temperatures are not steered, because inert residues slide freely at any temperature.
    */
   withInertKind: Partial<Pick<GuestTuning, 'temperatures' | 'guestShares' | 'ownRates'>>;
-  /** Evenly spaced from hot to cold. */
+  /**
+   * This list and the next three give values at evenly spaced points of a cycle, from hot to cold.
+   */
   temperatures: readonly number[];
+  /** The share of the residues that are to be guests. */
   guestShares: readonly number[];
   /** Added to every contact of a long chain, which keeps its globule open while it rearranges. */
   loosenings: readonly number[];
+  /** How fast each residue's own price moves. */
   ownRates: readonly number[];
+  /** How fast all prices move together. */
   commonRate: number;
-  /** The last part of a cycle, and the factors that it brings on the temperature and the own rate. */
+  /**
+   * Eviction is the last `share` of a cycle, which prices the guests out. By its end, the
+   * temperature is multiplied by `cooling` and the own rate by `pressure`.
+   */
   eviction: { share: number; cooling: number; pressure: number };
-  /** A first price is a part of what the residue gains from being buried, plus a fee. */
+  /** A residue's first price is `ofBurial` times what it gains from being buried, plus `fee`. */
   firstPrice: { ofBurial: number; fee: number };
-  /** The share of slides from shared sites that the temperatures are steered to have accepted. */
+  /** Temperatures are steered so that this share of the slides from shared sites is accepted. */
   acceptance: number;
+  /** The length of the first cycle. */
   firstStepsPerResidue: number;
-  /** How far from hot to cold the shortest settled cycles start. */
+  /** Where a cycle starts once cycles have stopped growing longer: 0 is hot and 1 is cold. */
   settledFrom: number;
-  /** The temperature at which a cycle's fold may replace a lower one. */
+  /** The Metropolis temperature at which a cycle's fold may replace the member's lower fold. */
   tolerance: number;
   /** What `--without` calls the move that reroutes the chain. */
   rerouting: string;

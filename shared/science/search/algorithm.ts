@@ -43,22 +43,25 @@ export interface Regrouping {
   advice: number[];
   /** The algorithm's own stop rule holds. */
   isFrozen: boolean;
-  /** Members that go on otherwise than their outcomes say, such as a copy of another. */
+  /** Members that replace those in the outcomes, for example a copy of a better member. */
   replacements: Member[];
 }
 
 /**
- * Both `advance` and `regroup` are pure, and both must cope with empty memory and advice: that is
- * how a run starts, and how it resumes from another search version.
+ * A search algorithm. In each interval, `advance` moves every member on by itself. At the barrier
+ * that ends the interval, `regroup` sees all their outcomes.
+ *
+ * Both functions are pure. Both must cope with empty memory and advice: that is how a run starts,
+ * and how it resumes from another search version.
  */
 export interface Algorithm {
   defaultPopulation(spec: SearchSpec, threads: number): number;
   defaultSteps(spec: SearchSpec, interval: number, population: number): number;
-  /** Whether it looks at the steps that it has left. */
+  /** Whether the algorithm plans by `Guidance.stepsLeft`. */
   fitsToLimit(spec: SearchSpec): boolean;
   /** The most bytes that a member's memory may take. It is no larger in a larger population. */
   memoryLimit(spec: SearchSpec, population: number): number;
-  /** What a new member gets of the memory of the member that it is copied from. */
+  /** The memory of a new member, given the memory of the member that it is copied from. */
   inherited(spec: SearchSpec, memory: Uint8Array): Uint8Array;
   /** Binds `advance` to a job, on one thread. */
   prepare(spec: SearchSpec, protein: Protein, kernels: Kernels): Advance;

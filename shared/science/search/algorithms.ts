@@ -12,7 +12,7 @@ export function algorithmOf(spec: SearchSpec): Algorithm {
   return spec.box ? confined : ALGORITHMS[spec.algorithm as AlgorithmName];
 }
 
-/** The algorithm's default for so many threads. */
+/** The algorithm's default population for `threads`, capped by what the chain's length allows. */
 export function populationFor(spec: SearchSpec, threads: number): number {
   const largest = largestPopulation(spec.sequence.length);
   return Math.min(largest, algorithmOf(spec).defaultPopulation(spec, threads));

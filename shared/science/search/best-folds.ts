@@ -11,7 +11,7 @@ export function barOf(best: readonly Fold[], top: number): number {
   return best.length < top ? NO_BAR : best[top - 1].energy;
 }
 
-/** The best `top` distinct folds, lowest first. Of equal energies the earlier stays ahead. */
+/** Adds a fold to the best `top` distinct folds, lowest first. In a tie, the earlier fold leads. */
 export function withFold(
   lattice: Lattice,
   best: readonly Fold[],
@@ -26,7 +26,7 @@ export function withFold(
   return isKnown ? best : [...best, fold].sort((a, b) => a.energy - b.energy).slice(0, top);
 }
 
-/** The folds that a kernel has met, scored again, together with the best so far. */
+/** Scores the conformations that a kernel has met, and adds them to the best folds. */
 export function withMet(
   protein: Protein,
   best: readonly Fold[],

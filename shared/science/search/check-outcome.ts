@@ -26,7 +26,10 @@ function checkMemory({ memory, index }: Member, limit: number): void {
   if (memory.length > limit) throw new InputError(`the memory of member ${index} is too large`);
 }
 
-/** `before` is the member as it was sent out. */
+/**
+ * Checks a member's memory size, and its fold if that is new. `before` is the member as it was sent
+ * out.
+ */
 export function checkMember(
   protein: Protein,
   before: Member,
@@ -38,8 +41,8 @@ export function checkMember(
 }
 
 /**
- * Scores every new fold of an outcome again, unless `isScored` says that that has been done.
- * Throws an InputError that says what is false.
+ * Checks an outcome's limits and scores its new folds again. `isScored` skips the scoring, if it
+ * has been done already. Throws an InputError that says what is wrong.
  */
 export function checkOutcome(
   protein: Protein,

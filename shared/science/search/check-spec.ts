@@ -26,7 +26,7 @@ function demandOneOf(name: string, value: string, choices: readonly string[]): v
   if (!choices.includes(value)) throw new InputError(`${name} must be ${listOf(choices)}`);
 }
 
-/** The jobs of a batch share their model. */
+/** The jobs of a batch share their model, so each model is checked only once. */
 const checkedModels = new WeakSet<EnergyModel>();
 
 function checkModel(model: EnergyModel): void {

@@ -1,7 +1,8 @@
-// Turns a run's limits into the steps that each member has left, so that the search can end cold.
+// Turns a run's limits into the steps that each member has left, so that annealing can finish cooling
+// just as the run ends.
 //
-// The estimate comes from the recent pace. It is reviewed a few dozen times in a run of any length,
-// and only a review that changes it by much is a decision. That keeps the schedule short.
+// The estimate comes from the recent pace. It is reviewed a few dozen times in a run of any length.
+// Only a large change is recorded as a decision, which keeps the replay schedule short.
 
 import type { Limits } from './job-spec.js';
 import type { Decision } from './schedule.js';
@@ -12,19 +13,24 @@ export interface Counts {
   seconds: number;
 }
 
-/** What the intervals since the population last changed have taken. Older ones count for less. */
+/**
+ * The work and time of the intervals since the population last changed. Older intervals have less
+ * weight in the sums.
+ */
 export interface Pace extends Counts {
-  /** Of one member. */
+  /** The steps of one member. */
   steps: number;
   /** The share of the limit that was spent at the last review, or 0 if there has been none. */
   reviewedAt: number;
 }
 
-/** In steps of one member. Each is 0 if there is none. */
+/** When folds are due, in steps of one member. A field is 0 if it does not apply. */
 export interface Deadline {
+  /** Until the run ends. */
   stepsLeft: number;
+  /** Under --stall, a new fold is due after each period of this length. */
   period: number;
-  /** Of the present period. */
+  /** Until the current period ends. */
   periodLeft: number;
 }
 
@@ -33,24 +39,33 @@ export const NO_DEADLINE: Deadline = { stepsLeft: 0, period: 0, periodLeft: 0 };
 
 /** The search aims to be done by this share of its limit, which leaves room for a wrong estimate. */
 const AIM = 0.985;
-/** The next review comes when the spent share has doubled, or has grown by this part of the rest. */
+/**
+ * The next review comes when the spent share of the limit has doubled, or has grown by `ofRest` of
+ * the unspent share (at least `leastGap`), whichever is first.
+ */
 const REVIEW = { ofRest: 0.2, leastGap: 0.004 };
 /** An estimate is replaced if it is out by this factor. The factor grows with the length of the schedule. */
 const TOLERANCE = { least: 1.15, perDecision: 0.002 };
-/** The pace is an average over about this part of the intervals so far, and at least so many. */
-const MEMORY = { share: 0.04, least: 2 };
-/** The first interval includes loading the kernel, and one after a change includes sending members. */
+/** The pace is averaged over about `least` intervals plus `share` of the intervals so far. */
+const PACE_WINDOW = { share: 0.04, least: 2 };
+/** The first interval is too slow to go by: it includes loading the kernel or sending members. */
 const INTERVALS_BEFORE_REVIEW = 2;
-/** A run with a target energy wants its fold early, so it plans for its end only from this share on. */
+/**
+ * A run with a target energy wants its fold early. It plans for its end only once this share of its
+ * limit is spent.
+ */
 const PLANNING_WITH_TARGET = 0.25;
-/** Of the time that --stall allows. Two anneals in a row must fail before the run stops. */
+/**
+ * A period's share of the time that --stall allows, so that two anneals must fail before the run
+ * stops.
+ */
 const PERIOD_OF_STALL = 0.45;
 /** The coordinator lets an interval run on for a little longer than this after the time is up. */
 const SAFE_OVERRUN_SECONDS = 0.15;
 const SAMPLED_INTERVALS = 64;
 
 export function withInterval(pace: Pace, done: Omit<Counts, 'intervals'>, steps: number): Pace {
-  const kept = 1 - 1 / (MEMORY.least + MEMORY.share * pace.intervals);
+  const kept = 1 - 1 / (PACE_WINDOW.least + PACE_WINDOW.share * pace.intervals);
   return {
     ...pace,
     intervals: pace.intervals + 1,
@@ -103,7 +118,10 @@ function stepsOfIntervals(
   return samples > 0 ? (sum * count) / samples : 0;
 }
 
-/** To three digits, which keeps the schedule's text short. 0 stands for anything that is no count. */
+/**
+ * Rounds to three digits, which keeps the schedule's text short. Gives 0 unless `steps` is positive
+ * and finite.
+ */
 function rounded(steps: number): number {
   return steps > 0 && steps < Infinity ? Math.round(Number(steps.toPrecision(3))) : 0;
 }
@@ -140,8 +158,9 @@ export interface RunSoFar extends Counts {
 }
 
 /**
- * The decisions that are due at this barrier, and the pace to go on with. `stepsOf` gives T by
- * interval. Under limits on work alone, nothing here depends on the clock.
+ * Returns the decisions that are due at this barrier, and the pace to go on with. `stepsOf` gives a
+ * member's steps in each interval. If the limits count only work, nothing here depends on the
+ * clock.
  */
 export function review(
   limits: Limits,

@@ -11,9 +11,12 @@ import { type Decision, parseSchedule } from './schedule.js';
 
 /** Where new members come from. */
 export interface Ancestry {
-  /** Member i starts as a copy of member i modulo this. */
+  /**
+   * New member i is a copy of member i modulo `lines`, or modulo the old population if that is
+   * smaller.
+   */
   lines: number;
-  /** In a restart, the members take these in turn. */
+  /** The folds that the members start from after a restart, dealt out in order. */
   folds: readonly Fold[];
 }
 

@@ -19,7 +19,9 @@ function positionOf(member: Member): number[] {
   return position ? [position.x, position.y, position.z] : [0, 0, 0];
 }
 
-/** Runs the member's steps, and returns how many moves it accepted if it leads. */
+/**
+ * Runs the member's steps. Returns the number of accepted moves for the leader, and 0 for others.
+ */
 function takeSteps(
   kernel: UnboxedKernel,
   spec: SearchSpec,

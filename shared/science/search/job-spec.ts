@@ -20,7 +20,10 @@ export interface FireflyOptions {
   follow: string;
 }
 
-/** All that an algorithm is told of a job. It has no name to recognise, and no target or limit. */
+/**
+ * All that an algorithm is told of a job. The job's name, target and limits are left out, so that
+ * the search cannot depend on them.
+ */
 export interface SearchSpec extends ProteinSpec {
   algorithm: string;
   seed: number;
@@ -32,15 +35,18 @@ export interface SearchSpec extends ProteinSpec {
   without: string[];
 }
 
-/** What every kind of job has. A kind adds its own options, which only it and its commands can see. */
+/** The fields that every kind of job has. Each kind adds options that only its own code can see. */
 export interface JobSpec extends SearchSpec {
-  /** A fold, if absent or empty. */
+  /** The kind of job. If absent or empty, the job is a fold. */
   kind?: string;
   /** A real structure to compare the result with, as `packNative` gives it. */
   native?: number[];
-  /** The decisions of a run that is being replayed, as text. It then makes none of its own. */
+  /** For a replay: the original run's decisions, as text. The replay makes none of its own. */
   schedule?: string;
-  /** The population was left open, and so changes with the threads. `population` is the first. */
+  /**
+   * True if the population changes with the number of threads. `population` is then its first
+   * value.
+   */
   followsThreads?: boolean;
   name: string;
   description: string;

@@ -1,4 +1,7 @@
-// A member's memory: named numbers, then runs of bytes. Little-endian, so that any machine can read it.
+// A member's memory is what it keeps from one interval to the next. It is a series of sections,
+// each little-endian so that any machine can read it:
+//
+//     | a float64 for each named number | uint32: length of the bytes | the bytes |
 
 const NUMBER_BYTES = 8;
 const LENGTH_BYTES = 4;
@@ -12,7 +15,7 @@ export interface Section<Names extends readonly string[]> {
   bytes: Uint8Array;
 }
 
-/** Room for the numbers of every method, and for what those that keep a chain know of each residue. */
+/** The bytes that a memory may take without a beam: every method's numbers and per-residue data. */
 export function plainMemoryLimit(residues: number): number {
   return 1024 + 24 * residues;
 }
@@ -41,7 +44,7 @@ export class MemoryWriter {
     return this;
   }
 
-  /** `rest` is further sections, as they were written. */
+  /** Returns the memory. `rest` holds further sections, already encoded, to append. */
   finish(rest: Uint8Array = NO_BYTES): Uint8Array {
     const size = this.sections.reduce(
       (sum, { values, bytes }) => sum + values.length * NUMBER_BYTES + LENGTH_BYTES + bytes.length,
@@ -73,7 +76,10 @@ export class MemoryReader {
     return this.memory.subarray(this.at);
   }
 
-  /** Undefined for a memory that is empty or not of this layout; the method then starts afresh. */
+  /**
+   * Reads the next section. Returns undefined if it is missing or malformed; the method that owns
+   * the section then starts afresh.
+   */
   next<Names extends readonly string[]>(names: Names): Section<Names> | undefined {
     const { memory, at } = this;
     const start = at + names.length * NUMBER_BYTES + LENGTH_BYTES;

@@ -37,7 +37,7 @@ export interface TracePoint {
   energy: number;
 }
 
-/** What a job of any kind has to show. */
+/** The work done and the results so far, which every kind of job has. */
 export interface Tally {
   intervals: number;
   evaluations: number;
@@ -99,7 +99,7 @@ export function withoutSearchMemory(progress: Progress): Progress {
   return { ...progress, members, advice: [] };
 }
 
-/** T, if the population stays as it is. */
+/** The steps of each member in an interval (T in the docs), if the population stays as it is. */
 export function stepsOf(spec: JobSpec, { members }: Progress, interval: number): number {
   return spec.interval || algorithmOf(spec).defaultSteps(spec, interval, members.length);
 }
@@ -125,11 +125,14 @@ function extendTrace(trace: readonly TracePoint[], point: TracePoint): readonly 
 
 export interface Passage {
   progress: Progress;
-  /** The members that are no longer what their outcomes say. */
+  /** The indices of the members that the algorithm replaced at this barrier. */
   replaced: number[];
 }
 
-/** `outcomes` holds every member's, in the order of their indices, and has been re-scored. */
+/**
+ * Ends an interval. `outcomes` has every member's outcome, in the order of the members' indices.
+ * Their folds must have been checked already.
+ */
 export function passBarrier(
   spec: JobSpec,
   protein: Protein,
@@ -137,7 +140,8 @@ export function passBarrier(
   outcomes: readonly Outcome[],
   intervalSeconds: number,
 ): Passage {
-  // The straight chain only stands in until the search has met something as low.
+  // The unfolded chain is a placeholder. It is dropped once the search finds a fold at least as
+  // low.
   const standsIn = progress.intervals === 0 && spec.start.length === 0;
   let best = standsIn ? [] : progress.best;
   let { evaluations } = progress;

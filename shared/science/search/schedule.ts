@@ -1,5 +1,6 @@
-// What a run decided at its barriers, by the clock or by who was connected. A replay is given the same
-// decisions as text, such as "2:s4.1e8,57:p12,60:s2.35e8", and makes none of its own.
+// A schedule lists the decisions that a run made at its barriers, which depend on the clock and on
+// who was connected. A replay is given the same decisions as text, and makes none of its own. In
+// "2:s4.1e8,57:p12", each entry is an interval, a letter for the kind of decision, and a value.
 
 import { InputError } from '../../errors.js';
 import { quote } from '../../text.js';
@@ -8,7 +9,9 @@ import { quote } from '../../text.js';
 const LETTERS = {
   /** The number of members. */
   population: 'p',
-  /** Members that were not kept are made anew from the best folds. The value is their number. */
+  /**
+   * The members were not kept, and are made anew from the best folds. The value is their number.
+   */
   restart: 'r',
   /** The steps that each member has left until the run ends; 0 if that is not known. */
   stepsLeft: 's',
@@ -19,13 +22,13 @@ const LETTERS = {
 export type DecisionKind = keyof typeof LETTERS;
 
 export interface Decision {
-  /** The intervals that were done when it took effect. */
+  /** The number of intervals that were done when the decision took effect. */
   interval: number;
   kind: DecisionKind;
   value: number;
 }
 
-/** A run of months makes a few hundred. Beyond this many, it goes on as it last decided. */
+/** A run of months makes a few hundred decisions. After this many, a run keeps to its last ones. */
 export const MAX_DECISIONS = 2000;
 const NO_DECISIONS = 'none';
 

@@ -1,11 +1,20 @@
-// What the host can call of beam growth.
+// Beam growth: the functions that the host can call.
 //
-// The chain grows one residue at a time. The beam is the set of the best prefixes so far, all of the
-// same length. To add a residue:
+// The chain grows one residue at a time. A prefix is a conformation of its first residues. The beam
+// is the set of the best prefixes so far, all of the same length, and their number is its width.
+//
+//     beam       candidates          next beam, of width 2
+//     F F   ->   F F F, F F R   ->   F F R
+//     F R   ->   F R F, F R B   ->   F R B
+//
+// The main loop is `growBeam` in grow.ts. To add a residue:
 //
 //   1. extend.ts  tries the residue on every free site beside the end of every prefix.
-//   2. select.ts  keeps the candidates that rank best, and drops those that end like a better one.
+//   2. select.ts  keeps the candidates that rank best, and drops any that end like a better one.
 //   3. beam.ts    makes the kept candidates the new prefixes.
+//
+// transfer.ts starts a beam, and saves it as bytes from one interval to the next. The host
+// (search/swarm/growth.ts) chooses the width and how far to grow.
 
 import { faceValues, MATRIX, rows } from './growth/extend';
 

@@ -6,22 +6,25 @@ import type { Contest } from './contest.js';
 
 /** The kernel needs 130 to 260 bytes for each prefix. */
 const WIDTH = { least: 8, most: 2 ** 18 };
-/** A beam travels at every barrier, and is in every checkpoint. */
+/** Limits on a stored beam, which is sent at every barrier and is in every checkpoint. */
 const STORED_BYTES = { ofMember: 384 * 1024, ofPopulation: 8 * 2 ** 20, perPrefix: 8 };
-/** A beam that is wider than can be stored pays only if it grows by so many residues between barriers. */
+/**
+ * A beam may be wider than can be stored only if it still grows by this many residues in an
+ * interval. Otherwise the extra width does not pay.
+ */
 const RESIDUES_OF_A_WIDE_BEAM = 8;
-/** Of a pass's steps, for polishing its fold. */
+/** The steps for polishing a pass's fold, as a share of the pass's steps. */
 export const POLISHING_SHARE = 0.03;
 
 export interface BeamPlan {
-  /** The bonds that the prefixes are to have at the end of the interval. */
+  /** The number of bonds that the prefixes are to have at the end of the interval. */
   goal: number;
   width: number;
-  /** The width at the goal. */
+  /** The width that the beam narrows to at the goal, so that it can be stored. */
   storedWidth: number;
 }
 
-/** The bytes that one member may keep besides the bonds of one prefix. */
+/** The bytes that a member's stored beam may take, not counting the bonds of its first prefix. */
 export function beamBytes(population: number): number {
   return Math.min(STORED_BYTES.ofMember, Math.floor(STORED_BYTES.ofPopulation / population));
 }
@@ -41,7 +44,7 @@ export function longestPass(protein: Protein, guidance: Guidance): number {
   return widest(protein, guidance) * protein.lattice.kernel.STEPS_PER_PREFIX * protein.kinds.length;
 }
 
-/** The beam is as wide as lets it reach the chain's end with the round. */
+/** Plans an interval. The beam is as wide as possible while still finishing within the round. */
 export function beamPlan(
   protein: Protein,
   { depth, stepsLeft, rounds }: Contest,
@@ -61,7 +64,7 @@ export function beamPlan(
   };
 }
 
-/** Room for the beam that a member has stored, and for the one that it grows from that. */
+/** The width to allocate: enough for the member's stored beam, and for the beam grown from it. */
 export function roomFor({ width }: BeamPlan, guidance: Guidance): number {
   return Math.max(width, storedWidthOf(guidance));
 }

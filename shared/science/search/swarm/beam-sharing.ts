@@ -1,10 +1,11 @@
-// Makes the members' beams one wide beam. At a barrier, a member whose prefixes are better than the
-// others' divides them among several members, and those with the worst prefixes give theirs up.
+// Makes the members' beams act as one wide beam. At a barrier, a good beam is divided among several
+// members, and the members with the worst beams give theirs up. Beams are compared by their cutoff:
+// the rank of the worst prefix, where lower is better.
 
-/** In contrasts. Of two beams whose cutoffs differ by this much, the better has about e times the prefixes. */
+/** A beam whose cutoff is lower by this many contrasts gets about e times as many members. */
 const CUTOFF_SCALE = 0.8;
 
-/** A member goes on with one of the `parts` of another's beam, or of its own. */
+/** `member` goes on with one `part` of the beam of member `source`, which may be itself. */
 export interface BeamShare {
   member: number;
   source: number;
@@ -20,8 +21,8 @@ function decay(x: number): number {
 }
 
 /**
- * `cutoffs` are by member, and Infinity for one without a beam. Members that keep their whole beam
- * are not listed.
+ * Decides which members go on with which beams. `cutoffs` has an entry for each member, which is
+ * Infinity if the member has no beam. Members that keep their whole beam are not listed.
  */
 export function shareBeams(cutoffs: readonly number[]): BeamShare[] {
   const best = Math.min(...cutoffs);

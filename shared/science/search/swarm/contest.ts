@@ -1,7 +1,7 @@
-// Finds out whether growth or annealing pays for a chain. A run is a series of ever longer rounds, in
-// each of which all the members use one of the two. A round goes to the method that is expected to end
-// lower, going by its last two rounds. The other method gets a short round now and then, because
-// annealing often overtakes growth as rounds get longer.
+// The contest finds out whether growth or annealing is better for a chain. A run is a series of
+// ever longer rounds. In each round, all members use the same method. A round goes to the method
+// whose last two rounds predict the lower energy. The other method gets a short trial round now and
+// then, because annealing often overtakes growth as rounds get longer.
 
 import type { Guidance } from '../algorithm.js';
 import { type NumbersNamed, numbersNamed } from '../memory.js';
@@ -13,14 +13,14 @@ type MethodRecord = NumbersNamed<typeof RECORD_FIELDS>;
 
 const ROUND_FIELDS = [
   'rounds',
-  // Of one member, in all rounds.
+  // The steps of one member, over all rounds.
   'totalSteps',
-  // The rest are of the round that is under way, and 0 between two rounds.
+  // The remaining fields describe the current round, and are 0 between two rounds.
   'isGrowing',
   'doneSteps',
   'stepsLeft',
   'lowest',
-  // The bonds that the beam has grown.
+  // The number of bonds that the beam has grown.
   'depth',
 ] as const;
 
@@ -31,24 +31,33 @@ export interface Contest extends NumbersNamed<typeof ROUND_FIELDS> {
 
 /** What a job's contest must know of its methods. */
 export interface Contestants {
-  /** In steps. */
+  /** The steps of annealing's first round. */
   shortestAnneal: number;
   /** The steps of a pass with the widest beam. */
   longestPass: number;
-  /** Annealing is taken to end lower than expected by this share of its energy; higher, if negative. */
+  /**
+   * A bias towards annealing, as a share of its predicted energy. If negative, it favours growth.
+   */
   favour: number;
 }
 
 /** If the run's end is not known, a round takes this many times as long as all before it. */
-const BLIND_GROWTH = 2;
-/** A method whose last round was under `below` times the next one first gets a trial of `share` times it. */
+const OPEN_ENDED_RATIO = 2;
+/**
+ * A method gets a trial if its last round was shorter than `below` times the coming round. The
+ * trial's length is `share` times the coming round.
+ */
 const TRIAL = { below: 1 / 32, share: 1 / 12 };
 const RARE_TRIAL = { below: 1 / 256, share: 1 / 48 };
-/** Trials are rare if the methods are expected to differ by this part of the energy. */
+/**
+ * RARE_TRIAL applies if the predicted energies differ by more than this share. `first` holds while
+ * annealing is behind and has no trend yet.
+ */
 const DECISIVE_GAP = { usual: 0.03, first: 0.25 };
 /**
- * What a method has yet to gain shrinks as its steps to the power of −1/4 or −1/8: so many square
- * roots. After one round, it is taken to be `unknownGain` of the energy.
+ * How energies are predicted. What a method has yet to gain shrinks as steps^(−1/4) for growth and
+ * steps^(−1/8) for annealing; `squareRoots` gives that power. Until two rounds show a trend, the
+ * remaining gain is taken to be `unknownGain` times the energy.
  */
 const TRENDS = {
   growth: { squareRoots: 2, unknownGain: 0.15 },
@@ -57,9 +66,9 @@ const TRENDS = {
 /** The most gain that a trend may predict, as a share of the energy. Early rounds would promise far more. */
 const MOST_GAIN = 0.1;
 /** Two rounds show a trend only if one is this many times as long as the other. */
-const LEAST_SPREAD = 2.5;
+const LEAST_LENGTH_RATIO = 2.5;
 
-/** No numbers at all are a contest that has not begun. */
+/** Reads a contest that `numbersOf` wrote. An empty list gives a contest that has not begun. */
 export function contestIn(numbers: readonly number[]): Contest {
   const records = numbers.slice(ROUND_FIELDS.length);
   return {
@@ -77,6 +86,7 @@ export function numbersOf(contest: Contest): number[] {
   ];
 }
 
+/** Predicts the lowest energy that a method would reach in a round of `steps`. */
 function expectedEnergy(contest: Contest, method: keyof typeof TRENDS, steps: number): number {
   const { squareRoots, unknownGain } = TRENDS[method];
   const record = contest[method];
@@ -107,7 +117,7 @@ function nextRound(
 
   const steps = guidance.stepsLeft
     ? nextRung(totalSteps, guidance.stepsLeft)
-    : BLIND_GROWTH * totalSteps;
+    : OPEN_ENDED_RATIO * totalSteps;
   const grown = expectedEnergy(contest, 'growth', Math.min(steps, longestPass));
   const annealed = expectedEnergy(contest, 'annealing', steps) * (1 + favour);
   // Annealing's first round is so short that only a huge gap rules annealing out.
@@ -116,13 +126,16 @@ function nextRound(
   const isDecided = Math.abs(grown - annealed) > decisiveGap * Math.abs(grown);
   const { below, share } = isDecided ? RARE_TRIAL : TRIAL;
   // A pass that is hardly longer than the last would tell nothing new.
-  const mayWiden = growth.steps * LEAST_SPREAD < longestPass;
+  const mayWiden = growth.steps * LEAST_LENGTH_RATIO < longestPass;
   if (growth.steps < below * steps && mayWiden) return [true, share * steps];
   if (annealing.steps < below * steps) return [false, share * steps];
   return [grown < annealed, steps];
 }
 
-/** The contest as it stands in an interval. The members and the barrier all work this out alike. */
+/**
+ * The contest during an interval, with a new round begun if the last has ended. The members and the
+ * barrier each compute it, and get the same result.
+ */
 export function contestDuring(
   before: Contest,
   guidance: Guidance,
@@ -139,12 +152,13 @@ export function contestDuring(
   };
 }
 
+/** Adds a finished round to a method's record. Rounds of similar length are averaged. */
 function withRound(record: MethodRecord, steps: number, energy: number): MethodRecord {
-  if (steps >= LEAST_SPREAD * record.steps) {
+  if (steps >= LEAST_LENGTH_RATIO * record.steps) {
     return { steps, energy, earlierSteps: record.steps, earlierEnergy: record.energy };
   }
   // A round that was cut short, as at the end of a run, says nothing new.
-  if (steps * LEAST_SPREAD < record.steps) return record;
+  if (steps * LEAST_LENGTH_RATIO < record.steps) return record;
   return { ...record, steps: Math.max(steps, record.steps), energy: (energy + record.energy) / 2 };
 }
 

@@ -3,7 +3,10 @@ import { contactEnergy } from '../../model/energy-model.js';
 import type { Protein } from '../../model/protein.js';
 import { forEachContact } from '../../model/scorer.js';
 
-/** HP and its kin, such as HPNX. With more kinds, no one of them makes the core. */
+/**
+ * Threading is for HP and similar models, such as HPNX. With more kinds, no single kind forms the
+ * core.
+ */
 const MAX_KINDS = 4;
 
 /** 1 for each residue of the kind that forms the core; undefined if threading cannot help. */
@@ -19,9 +22,12 @@ export function corePattern({ model, kinds, lattice }: Protein): Uint8Array | un
   };
   const coreKind = present.find(isStrongest);
   const pattern = kinds.map((kind) => Number(kind === coreKind));
-  const classes = (residue: number): number => (lattice.isBipartite ? residue % 2 : residue);
-  const touching = new Set([...pattern.keys()].filter((residue) => pattern[residue]).map(classes));
-  return touching.size > 1 ? pattern : undefined;
+  // Only residues of different classes can touch, so the core needs at least two classes.
+  const contactClassOf = (residue: number): number => (lattice.isBipartite ? residue % 2 : residue);
+  const coreClasses = new Set(
+    [...pattern.keys()].filter((residue) => pattern[residue]).map(contactClassOf),
+  );
+  return coreClasses.size > 1 ? pattern : undefined;
 }
 
 /** Pairs of core residues that touch, bonded ones too, as threading counts them. */

@@ -1,5 +1,6 @@
-// The energy model as the kernel's beam sees it: 16-bit contacts between the kinds in the chain, and
-// what an open face of each kind is worth. It only steers the beam.
+// The energy model as beam growth sees it: 16-bit contact energies between the kinds in the chain,
+// and the value of each kind's open faces (sides that no residue touches yet). This model only
+// steers the beam; folds are scored again under the true matrix.
 
 import type { Protein } from '../../model/protein.js';
 import type { Division } from './division.js';
@@ -7,7 +8,7 @@ import { ROW_LENGTH, rowsOf } from './rows.js';
 
 /** The kernel's units in one contrast. */
 export const UNITS_PER_CONTRAST = 512;
-/** In contrasts. A contact this strong already decides which prefixes go on. */
+/** Contacts are clamped to this many contrasts, which is enough to decide which prefixes go on. */
 const STRONGEST_CONTACT = 16;
 /**
  * What an open face of a residue is expected to gain later: `common` times the chain's mean
@@ -18,16 +19,16 @@ const FACE = { own: 0.5, common: 0.12 };
 export interface GrowthModel {
   /** Row and column 0 are for an empty site. */
   matrix: Int16Array;
-  /** Per residue. */
+  /** Per residue, its row in `matrix`. */
   rows: Uint8Array;
-  /** Per row. A contact covers two faces, so the beam counts it for that much less. */
+  /** Per row, the value of an open face. A contact covers two faces, and so loses both values. */
   faceValues: Int16Array;
 }
 
 export function growthModel({ kinds }: Protein, { contacts, scales }: Division): GrowthModel {
   const { energies, weights } = contacts;
   const { contrast, mean } = scales.coarse ?? scales.fine;
-  // A strong mean attraction would leave the differences no room within the limit.
+  // Shift a strong mean attraction towards 0, or clamping would erase the contacts' differences.
   const shift = Math.max(0, -mean / contrast - STRONGEST_CONTACT / 2);
   const inUnits = (energy: number): number =>
     UNITS_PER_CONTRAST *

@@ -1,5 +1,9 @@
-// A member's beam growth. A pass grows the whole chain, over one interval or many, and polishes the
-// best fold in the beam. Passes start from either end of the chain in turn.
+// A member's beam growth; kernel/assembly/growth.ts explains the method. A pass grows the whole
+// chain, over one interval or many, and then polishes the best fold in the beam. Passes start from
+// the two ends of the chain alternately.
+//
+// beam-plan.ts chooses the width, growth-model.ts prepares the energies, and beam-sharing.ts
+// divides the best beams among the members at each barrier.
 
 import type { GrowthCalls } from '../../kernel/calls.js';
 import type { Kernel, Kernels } from '../../kernel/kernel.js';
@@ -19,7 +23,7 @@ const NOISE = Math.round(0.1 * UNITS_PER_CONTRAST);
 
 export const BEAM_FIELDS = [
   'lowestScore',
-  // The member goes on with one of so many parts of the stored beam.
+  // The stored beam is divided into `parts`, and the member goes on with the one at index `part`.
   'part',
   'parts',
 ] as const;
@@ -34,7 +38,7 @@ export interface GrowthResult {
   beam: StoredBeam;
   /** The rank of the beam's worst prefix, in contrasts. Undefined if the member has no beam. */
   cutoff?: number;
-  /** Only at the end of a pass. */
+  /** The polished fold, present only at the end of a pass. */
   fold?: Fold;
 }
 
@@ -51,6 +55,7 @@ export class Growth {
     this.model = growthModel(protein, division);
   }
 
+  /** Grows a member's stored beam for one interval. */
   takeTurn(stored: StoredBeam, contest: Contest, turn: Turn): GrowthResult {
     const { guidance } = turn;
     const plan = beamPlan(this.protein, contest, guidance);
@@ -77,7 +82,7 @@ export class Growth {
     };
   }
 
-  /** The kernel may have served another job since the last turn. */
+  /** Loads the model at every turn, because the kernel may have served another job in between. */
   private prepareKernel(isReversed: boolean, turn: Turn): Kernel<GrowthCalls> {
     const kernel = this.kernels.growing(this.protein);
     const { calls } = kernel;
@@ -89,7 +94,7 @@ export class Growth {
     return kernel;
   }
 
-  /** False if the memory makes no sense: it comes from another machine, and nobody checks it. */
+  /** Returns false if the stored beam is malformed. It may come unchecked from another machine. */
   private load(
     kernel: Kernel<GrowthCalls>,
     { numbers, bytes }: StoredBeam,

@@ -1,5 +1,6 @@
-// Beside tempering, threading's share of the steps jumps to the most when it improves Sbest, decays
-// each time tempering does, and drifts to its resting value while neither does. Neither starves.
+// Divides a member's steps between threading and tempering. Threading's share jumps to its maximum
+// when threading improves Sbest, and decays when tempering does. While neither does, the share
+// drifts to the lattice's resting value. Both methods always keep some steps.
 
 import { latticeNamed } from '../../lattices/lattices.js';
 import type { Fold } from '../../model/conformation.js';
@@ -8,12 +9,15 @@ import type { SearchSpec } from '../job-spec.js';
 
 const SHARE = { first: 0.85, most: 0.94, least: 0.3, decay: 0.9, drift: 0.03 };
 
-/** It is the first number of the advice. */
+/** Threading's share of the steps, which is the first number of the advice. */
 export function threadingShareIn({ advice }: Guidance): number {
   return advice.at(0) ?? SHARE.first;
 }
 
-/** `threadedEnergies` are the lowest that each member threaded in this interval. */
+/**
+ * The share for the next interval. `threadedEnergies` has each member's lowest energy from
+ * threading in this interval.
+ */
 export function nextThreadingShare(
   spec: SearchSpec,
   guidance: Guidance,

@@ -13,9 +13,13 @@ export const THREADING_FIELDS = [
   'bestContacts',
   // The energy of Sbest when the member last looked at it.
   'sbestEnergy',
+  // While a core is annealed: the planned steps, the steps done, and how many fewer cells the core
+  // is to bury than the sequence could fill.
   'annealSteps',
   'annealedSteps',
   'slack',
+  // While a core is threaded: the contacts aimed for, the closest miss so far, and the legs since
+  // that miss last improved.
   'goal',
   'fewestDefects',
   'legsWithoutProgress',

@@ -1,5 +1,9 @@
-// A member's core threading: a series of trials, each of which takes a core and tries to thread the
-// chain through it with more contacts than the member's best so far.
+// A member's core threading; kernel/assembly/threading.ts explains the method. The member runs a
+// series of trials. Each trial takes a hydrophobic core, and tries to lay the chain through it with
+// more contacts than the member's best so far. A trial goes through these phases:
+//
+//     Choosing --- a new core ---> AnnealingCore ---> Threading --- stalled ---> Choosing
+//         `------- a variation of the best core ---------^
 
 import type { BoxedKernel, Kernels } from '../../kernel/kernel.js';
 import type { ThreadingTuning } from '../../lattices/tuning.js';
@@ -9,7 +13,7 @@ import { isValid } from '../../model/scorer.js';
 import type { SearchSpec } from '../job-spec.js';
 import { coreContactsOf } from './core-pattern.js';
 import {
-  AFFORDABLE,
+  ANNEAL_CAP,
   ANNEALING_STAGES,
   LEG_STEPS_PER_RESIDUE,
   LONG_CHAIN,
@@ -26,7 +30,7 @@ const MANY_DEFECTS = 1e6;
 
 interface ThreadingResult {
   saved: Uint8Array;
-  /** The lowest energy of a fold that was threaded. */
+  /** The lowest energy among the folds that threading made in this turn. */
   lowest: number;
 }
 
@@ -54,7 +58,9 @@ export class Threading {
     this.best = new Uint8Array(this.residues - 1);
   }
 
-  /** Updates `state`, and returns the bytes that go with it. */
+  /**
+   * Threads for about `steps`. Updates `state`, and returns the bytes to pass as `saved` next time.
+   */
   takeTurn(state: ThreadingState, saved: Uint8Array, turn: Turn, steps: number): ThreadingResult {
     // The kernel may have served another job since the last turn.
     const { calls } = this.kernel.use(this.protein);
@@ -78,6 +84,7 @@ export class Threading {
     return { saved: this.save(), lowest };
   }
 
+  /** The bytes are the best route's bonds, the current route's bonds, and the kernel's snapshot. */
   private save(): Uint8Array {
     const { kernel } = this;
     if (!this.hasRoute) kernel.calls.threadAfresh();
@@ -108,7 +115,7 @@ export class Threading {
     this.chooseCore(state, turn);
   }
 
-  /** Makes a conformation's H residues the core. False if it is too spread out. */
+  /** Makes a conformation's H residues the core. False if it does not fit in the kernel's grid. */
   private adopt(conformation: Conformation): boolean {
     const fits = this.kernel.load(conformation);
     if (fits) this.kernel.calls.adoptChain();
@@ -116,15 +123,15 @@ export class Threading {
   }
 
   /**
-   * Half of the members follow Sbest. The others keep to their own best and start again when it
-   * stagnates, so that one basin cannot capture them all.
+   * Even members take Sbest as their best if it has more contacts. Odd members keep their own best
+   * and start again when it stagnates, so that one basin cannot capture all members.
    */
   private reconsiderBest(state: ThreadingState, { guidance: { sbest }, memberIndex }: Turn): void {
     const follows = memberIndex % 2 === 0 && !this.spec.without.includes('attraction');
     if (follows && sbest.energy < state.sbestEnergy && this.adopt(sbest.conformation)) {
       state.sbestEnergy = sbest.energy;
       const contacts = this.kernel.calls.contactsOfCore();
-      if (contacts > state.bestContacts) this.improve(state, sbest.conformation, contacts);
+      if (contacts > state.bestContacts) this.recordBest(state, sbest.conformation, contacts);
     }
     const patience =
       RESTART.stepsPerResidue * this.residues + RESTART.ofAge * (state.age - state.stagnation);
@@ -133,19 +140,20 @@ export class Threading {
     }
   }
 
-  private improve(state: ThreadingState, conformation: Conformation, contacts: number): void {
+  private recordBest(state: ThreadingState, conformation: Conformation, contacts: number): void {
     if (contacts > state.bestContacts) state.stagnation = 0;
     state.bestContacts = contacts;
     this.best = conformation;
   }
 
-  /** A factor between 1/spread and spread, spread about evenly on a logarithmic scale. */
-  private scatter(spread: number): number {
+  /** A random factor between 1/spread and spread, about uniform on a logarithmic scale. */
+  private randomFactor(spread: number): number {
     const draw = 2 * this.kernel.calls.randomFraction() - 1;
     const root = 1 + (Math.sqrt(spread) - 1) * Math.abs(draw);
     return draw < 0 ? 1 / (root * root) : root * root;
   }
 
+  /** Starts a trial, with either a variation of the best core or a new core. */
   private chooseCore(state: ThreadingState, turn: Turn): void {
     const { calls } = this.kernel;
     const { coreSize, tuning } = this;
@@ -153,16 +161,20 @@ export class Threading {
     this.hasRoute = false;
     const varies = state.bestContacts > 0 && calls.randomFraction() < tuning.variationShare;
     if (varies && this.adopt(this.best)) {
-      calls.annealCore(coreSize * tuning.variationStepsPerCell * this.scatter(10), tuning.warm, 0);
+      calls.annealCore(
+        coreSize * tuning.variationStepsPerCell * this.randomFactor(10),
+        tuning.warm,
+        0,
+      );
       calls.annealCore(coreSize * SETTLING_STEPS_PER_CELL, tuning.cold, 0);
       this.beginThreading(state, state.bestContacts, 'from the route');
       return;
     }
     calls.accreteCore();
-    const affordable = Math.max(AFFORDABLE.stepsPerCell * coreSize, AFFORDABLE.ofAge * state.age);
+    const affordable = Math.max(ANNEAL_CAP.stepsPerCell * coreSize, ANNEAL_CAP.ofAge * state.age);
     state.annealSteps = Math.min(
       affordable,
-      tuning.annealStepsPerCellSquared * coreSize * coreSize * this.scatter(5),
+      tuning.annealStepsPerCellSquared * coreSize * coreSize * this.randomFactor(5),
     );
     state.annealedSteps = 0;
     state.slack = Math.floor(
@@ -181,6 +193,7 @@ export class Threading {
     if (fraction === 1) this.beginThreading(state, state.bestContacts + 1, 'afresh');
   }
 
+  /** Starts to thread the core, or ends the trial if the core has fewer than `leastContacts`. */
   private beginThreading(
     state: ThreadingState,
     leastContacts: number,
@@ -205,11 +218,13 @@ export class Threading {
     });
   }
 
-  /** Returns the energy of the best fold that the leg made. */
+  /**
+   * Threads for one leg. Returns the energy of its best fold, or Number.MAX_VALUE if it made none.
+   */
   private thread(state: ThreadingState, steps: number, turn: Turn): number {
     const { calls } = this.kernel;
     const contacts = calls.thread(steps, state.goal);
-    const energy = contacts < 0 ? Number.MAX_VALUE : this.keep(state, contacts, turn);
+    const energy = contacts < 0 ? Number.MAX_VALUE : this.keepRoute(state, contacts, turn);
     const defects = Math.max(1, calls.closestMiss());
     const legs = steps / (LEG_STEPS_PER_RESIDUE * this.residues);
     state.legsWithoutProgress =
@@ -217,12 +232,15 @@ export class Threading {
     state.fewestDefects = Math.min(state.fewestDefects, defects);
 
     if (contacts >= state.goal) this.aimAt(state, state.bestContacts + 1);
-    else this.giveWayIfStalled(state);
+    else this.lowerGoalIfStalled(state);
     return energy;
   }
 
-  /** Halves the way to the least goal worth having, or ends the trial if it is there already. */
-  private giveWayIfStalled(state: ThreadingState): void {
+  /**
+   * If the trial has stalled, lowers its goal halfway to one contact above the member's best. If
+   * the goal is that low already, ends the trial.
+   */
+  private lowerGoalIfStalled(state: ThreadingState): void {
     const { patientLegsPerResidue, patienceAboveNext } = this.tuning;
     const { goal, fewestDefects, legsWithoutProgress } = state;
     const mostLegs =
@@ -237,11 +255,13 @@ export class Threading {
     }
   }
 
-  /** Takes the valid route that the kernel has left in its bonds. */
-  private keep(state: ThreadingState, contacts: number, turn: Turn): number {
+  /**
+   * Records the valid route that the kernel has left in its bonds, and returns the fold's energy.
+   */
+  private keepRoute(state: ThreadingState, contacts: number, turn: Turn): number {
     const conformation = this.kernel.bonds.slice();
-    // An equal one too: the best route drifts, so that variations of it do not repeat.
-    if (contacts >= state.bestContacts) this.improve(state, conformation, contacts);
+    // An equally good route also replaces the best, so that variations of the best do not repeat.
+    if (contacts >= state.bestContacts) this.recordBest(state, conformation, contacts);
     const holder = this.kernels.holding(this.protein, conformation);
     holder.calls.forgetLowest();
     // A route short of its goal has H residues astray, which tempering is quick to bring in.
@@ -251,7 +271,7 @@ export class Threading {
       this.tempering.polish(holder);
       const polished = holder.lowest().conformation;
       const gained = coreContactsOf(this.protein, this.pattern, polished);
-      if (gained >= state.bestContacts) this.improve(state, polished, gained);
+      if (gained >= state.bestContacts) this.recordBest(state, polished, gained);
     }
     turn.offerLowest(holder);
     return holder.calls.lowestEnergy();

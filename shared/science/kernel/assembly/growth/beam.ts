@@ -1,13 +1,14 @@
 // The prefixes of the beam. They share all but their last few bonds, so they are kept in the order
-// of a walk through their tree, and each is stored as the bonds in which it differs from the one before:
+// of a depth-first walk through their tree. Each prefix stores only its "own" bonds, which begin
+// where it parts from the prefix before it:
 //
 //   prefix       ownBonds   in `tails`
 //   F F R U B    5          F F R U B
 //   F F R U L    1          L
 //   F F R B B    2          B B
 //
-// A bond is the index of its step among the neighbours of a site. Whoever reads the prefixes in order
-// builds each of them in `path`.
+// A bond is the index of its step among the neighbours of a site. To read the prefixes, go through
+// them in order and copy each one's own bonds over the end of `path`.
 
 import { annex, openAnnex } from '../annex';
 import { Table } from '../table';
@@ -28,25 +29,25 @@ export class Candidate {
 
 export const CANDIDATE_BYTES: i32 = 16;
 export const BOND_BITS: i32 = 4;
-/** Room in `tails`. Prefixes have about three bonds of their own, and any that do not fit are dropped. */
+/** Room in `tails`. A prefix has about three own bonds. Prefixes that do not fit are dropped. */
 const TAIL_BYTES_PER_PREFIX: i32 = 12;
 /** Bonds are copied a vector at a time, which may run this far past their end. */
 const OVERRUN: i32 = 16;
 
 export const path = changetype<Table<u8>>(memory.data(MAX_RESIDUES + OVERRUN));
 
-/** The bonds of every prefix. */
+/** The number of bonds in every prefix. */
 export let depth: i32 = 0;
 export let prefixCount: i32 = 0;
 export let ownBonds = changetype<Table<u16>>(0);
-/** Per prefix, its energy as extend.ts reckons it. */
+/** Per prefix, its score, which extend.ts defines. Lower is better. */
 export let scores = changetype<Table<i32>>(0);
 export let tails: usize = 0;
 export let tailBytes: i32 = 0;
 export let tailCapacity: i32 = 0;
 /** Room for every candidate of the widest beam. */
 export let candidates: usize = 0;
-/** For select.ts: up to four entries for each prefix. */
+/** The hash table in which select.ts finds equal endings. It has four slots for each prefix. */
 export let endings = changetype<Table<i32>>(0);
 
 // The next beam is written here while the present one is read.
@@ -80,7 +81,7 @@ export function copyBonds(to: usize, from: usize, count: i32): void {
   while ((copied += 16) < count);
 }
 
-/** Its own bonds are the `own` bytes at `tail`. */
+/** Appends a prefix to the beam. Its own bonds are the `own` bytes at `tail`. */
 export function addPrefix(own: i32, tail: usize, score: i32): void {
   copyBonds(tails + tailBytes, tail, own);
   tailBytes += own;
@@ -94,8 +95,8 @@ export function candidateAt(index: i32): Candidate {
 }
 
 /**
- * The first `count` candidates, which are in the order of their prefixes, become the beam. All the
- * prefixes must begin with the first `common` bonds of `path`, which are then not stored.
+ * Makes the first `count` candidates the new beam. They must be in the order of their prefixes. All
+ * prefixes must begin with the first `common` bonds of `path`, which are not stored in `tails`.
  */
 export function adoptCandidates(count: i32, common: i32): void {
   const bonds = depth;

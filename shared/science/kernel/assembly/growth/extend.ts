@@ -1,8 +1,9 @@
-// Lists the candidates for the next residue. One grid serves every prefix: going from one to the next
-// lifts and places only the residues in which they differ.
+// Lists the candidates for the next residue. All prefixes use one grid: going from a prefix to the
+// next lifts and places only the residues in which the two differ.
 //
-// A score is the energy of a prefix's contacts, plus the value of the residues' faces that are still
-// open. The grid wraps around and the matrix is rounded, so a grown fold must be scored again.
+// A prefix's score is the energy of its contacts, plus the value of its open faces. An open face is
+// a side of a residue that no other residue touches yet. The grid wraps around and the matrix is
+// rounded, so the host must score a grown fold again.
 
 import { length } from '../chain';
 import { countEvaluations } from '../effort';
@@ -35,9 +36,9 @@ export const faceValues = changetype<Table<i16>>(memory.data(ROW_LENGTH * 2));
 export const DROPPED: i32 = i32.MAX_VALUE;
 /** Over this many last residues, open faces lose their value, since little is left to cover them. */
 const FADING_RESIDUES: i32 = 40;
-/** A sum of `gains` has the number of free sites in this many low bits. */
+/** The low bits of a sum of `gains` count the free neighbours. The bits above hold the score. */
 const FREE_BITS: i32 = 4;
-/** Two candidates end alike if they end on the same site, by so many of the same bonds. */
+/** Two candidates end alike if they end on the same site and share this many last bonds. */
 declare const BONDS_OF_AN_ENDING: i32;
 const BITS_PER_BOND: i32 = 32 - clz(NEIGHBOURS - 1);
 const QUANTILES: i32 = 1024;
@@ -47,20 +48,21 @@ const grid = changetype<Table<u8>>(memory.data(WRAPPED_CELLS));
 const sites = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
 /** Per residue, the bonds that lead to it, the latest in the lowest bits. */
 const histories = changetype<Table<u64>>(memory.data(MAX_RESIDUES * 8));
-/** By the row of a neighbour, what the next residue gains from it. */
+/** By the row of a neighbour, what touching it adds to the score. See FREE_BITS for the format. */
 const gains = changetype<Table<i32>>(memory.data(ROW_LENGTH * 4));
 const freeBonds = changetype<Table<i32>>(memory.data((NEIGHBOURS + 1) * 4));
 /** The quantiles of Gumbel noise, times QUANTILES. */
 const gumbels = changetype<Table<i32>>(memory.data(QUANTILES * 4));
 
-/** The residues on the grid. */
+/** The number of residues on the grid. */
 let placed: i32 = 0;
-/** The bonds that all the prefixes have in common, as of the latest `listCandidates`. */
+/** How many first bonds all the prefixes shared in the latest `listCandidates`. */
 export let commonBonds: i32 = 0;
 
-/** No candidate of the latest `listCandidates` ranks lower. */
+/** The lowest rank among the candidates of the latest `listCandidates`. */
 export let lowestRank: i32 = 0;
 
+/** Empties the grid. The first call also fills the table of noise. */
 export function clearGrid(): void {
   while (placed > 0) grid[sites[--placed]] = 0;
   if (gumbels[0] != 0) return;
@@ -89,7 +91,7 @@ function rowTowards(site: i32, sign: i32, bond: i32): i32 {
   return grid[(site + sign * offsetOf(bond)) & (WRAPPED_CELLS - 1)];
 }
 
-/** From two neighbours, from `first` on. */
+/** The sum of `gains` from the neighbours in directions `first` and `first + 1`. */
 // @inline
 function gainsTowards(site: i32, sign: i32, first: i32): i32 {
   if (first >= NEIGHBOURS) return 0;
@@ -103,7 +105,9 @@ function gainsAround(site: i32, sign: i32): i32 {
   return some + more + gainsTowards(site, sign, 8) + gainsTowards(site, sign, 10);
 }
 
-/** Adds the free ones of two neighbours to `freeBonds`, and returns the new length of that list. */
+/**
+ * Adds directions `first` and `first + 1` to `freeBonds`, if free. Returns the list's new length.
+ */
 // @inline
 function listFree(site: i32, sign: i32, first: i32, count: i32): i32 {
   if (first >= NEIGHBOURS) return count;
@@ -114,13 +118,15 @@ function listFree(site: i32, sign: i32, first: i32, count: i32): i32 {
 }
 
 /**
- * Returns the number of candidates. `noise` is the scale of the Gumbel noise in their ranks. A
- * prefix's last residue stays off the grid, so that its bond to the next does not count as a contact.
+ * Lists the candidates of every prefix, and returns their number. `noise` is the scale of the
+ * Gumbel noise in their ranks. A prefix's last residue stays off the grid, so that its bond to the
+ * next residue does not count as a contact.
  */
 export function listCandidates(noise: i32): i32 {
   const end = depth;
   const sign = stepSign(end);
-  // Unless the chain ends there, a site needs a free neighbour besides the one that it is reached from.
+  // Every residue but the last needs a way onward. The site that it comes from also counts as free,
+  // hence 2.
   const leastFree = end + 2 < length ? 2 : 0;
   const endingMask = ~u64(0) >> (64 - BITS_PER_BOND * BONDS_OF_AN_ENDING);
   tabulateGains(end + 1);
@@ -139,7 +145,7 @@ export function listCandidates(noise: i32): i32 {
     const score = scores[prefix];
     if (score == DROPPED) continue;
 
-    // 2. Put its own on.
+    // 2. Put the prefix's own residues on the grid.
     if (onGrid == 0) grid[(sites[onGrid++] = 0)] = rows[0];
     let site = sites[onGrid - 1];
     let history = histories[onGrid - 1];
@@ -152,7 +158,7 @@ export function listCandidates(noise: i32): i32 {
       histories[onGrid] = history;
     }
 
-    // 3. Try the next residue on each free site beside its end.
+    // 3. Try the next residue on each free site beside the prefix's end.
     let free = listFree(site, sign, 2, listFree(site, sign, 0, 0));
     free = listFree(site, sign, 6, listFree(site, sign, 4, free));
     free = listFree(site, sign, 10, listFree(site, sign, 8, free));

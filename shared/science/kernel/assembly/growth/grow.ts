@@ -10,13 +10,16 @@ import { cutoff, selectCandidates } from './select';
 
 declare const STEPS_PER_PREFIX: i32;
 const STEPS_PER_RESIDUE: i32 = 40;
-/** A trapped beam goes back by up to this many residues for each time that it has been trapped. */
+/**
+ * A beam is trapped if no prefix can be extended. It then goes back by up to this many residues,
+ * times the number of traps in a row.
+ */
 const RETREAT: i32 = 16;
 /** Being trapped adds this to the score, so that the beams of other members are preferred. */
 const TRAP_PENALTY: i32 = 4096;
 const LOUDEST_NOISE: i32 = 1 << 16;
 
-/** Starts again from a part of the best prefix. */
+/** Replaces the beam with a shortened copy of its best prefix. */
 function retreat(traps: i32): void {
   const score = traceBest();
   emptyBeam(max(1, depth - 1 - randomBelow(RETREAT * traps)));
@@ -25,8 +28,8 @@ function retreat(traps: i32): void {
 }
 
 /**
- * Grows the beam until its prefixes have `goal` bonds. It keeps `width` of them on the way, and
- * `lastWidth` at the end. A beam that has walled itself in goes back, and tries again with more noise.
+ * Grows the beam until its prefixes have `goal` bonds. Keeps `width` prefixes on the way, and
+ * `lastWidth` at the end. A trapped beam goes back, and tries again with more noise.
  */
 export function growBeam(goal: i32, width: i32, lastWidth: i32, noise: i32): void {
   let traps = 0;
@@ -49,12 +52,15 @@ export function beamScore(): i32 {
   return traceBest();
 }
 
-/** The rank of the worst prefix, after `growBeam`. */
+/** About the rank of the worst prefix, after `growBeam`. */
 export function beamCutoff(): i32 {
   return cutoff;
 }
 
-/** Puts the best prefix, which must be the whole chain, in `bonds`. It may have grown from the last residue. */
+/**
+ * Puts the best prefix, which must be the whole chain, in `bonds`. `isReversed` says that the chain
+ * grew from its last residue.
+ */
 export function storeGrown(isReversed: bool): void {
   traceBest();
   // The same steps in reverse order make the reversed chain's mirror image, which has the same energy.

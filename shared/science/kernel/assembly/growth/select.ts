@@ -7,12 +7,12 @@ import { lowestRank } from './extend';
 
 const BINS: i32 = 1024;
 const BIN_SHIFT: i32 = 2;
-/** The rank of a candidate that has given way to a better one with the same ending. */
+/** Marks a candidate that lost to a better candidate with the same ending. */
 const MERGED: i32 = i32.MAX_VALUE;
 
 const histogram = changetype<Table<i32>>(memory.data(BINS * 4));
 
-/** The highest rank that the latest selection kept. */
+/** The highest rank that the latest selection kept, rounded down to its bin. */
 export let cutoff: i32 = 0;
 
 // @inline
@@ -46,7 +46,7 @@ function keepBest(count: i32, width: i32): i32 {
   return kept;
 }
 
-/** Candidates that end alike have much the same future, so all but the best would only crowd the beam. */
+/** Keeps only the best of the candidates that end alike, since they have much the same future. */
 function mergeAlike(count: i32): i32 {
   const shift = clz(count) - 1;
   for (let k = 0; k < count; k++) {
@@ -69,7 +69,7 @@ function mergeAlike(count: i32): i32 {
   return kept;
 }
 
-/** Keeps at most `width` of `count` candidates, and returns how many. There must be one. */
+/** Keeps at most `width` of `count` candidates, and returns how many. `count` must be above 0. */
 export function selectCandidates(count: i32, width: i32): i32 {
   return mergeAlike(keepBest(count, width));
 }

@@ -1,5 +1,8 @@
-// Carries a beam in and out as bytes. Each prefix is the number of its own bonds and its score above
-// the lowest, both in 16 bits, and then those bonds. The first prefix has all of its bonds.
+// Starts a beam, and converts it to and from bytes. Each prefix is stored as:
+//
+//     | u16: number of own bonds | u16: score above the beam's lowest | a byte for each own bond |
+//
+// The first prefix is stored with all of its bonds.
 
 import { length } from '../chain';
 import { spend } from '../effort';
@@ -34,14 +37,18 @@ export function openBeam(width: i32): void {
   addPrefix(1, path.address, 0);
 }
 
-/** After `openBeam`, there is room here for the chain's bonds and 16 bytes for each prefix. */
+/**
+ * Where the host writes and reads a stored beam. After `openBeam`, there is room for the chain's
+ * bonds and 16 bytes for each prefix.
+ */
 export function beamAddress(): usize {
   return candidates;
 }
 
 /**
- * Reads a stored beam whose prefixes have so many `bonds`, and keeps the prefixes of one `part` of
- * `parts`. False if the bytes make no sense; the beam must then be opened again.
+ * Reads a stored beam whose prefixes have `bonds` bonds. Divides it into `parts`, and keeps only
+ * the part with index `part`. Returns false if the bytes are malformed; the beam must then be
+ * opened again.
  */
 export function loadBeam(bytes: i32, bonds: i32, lowestScore: i32, part: i32, parts: i32): bool {
   if (bonds < 1 || bonds >= length) return false;

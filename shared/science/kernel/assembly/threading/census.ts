@@ -1,5 +1,6 @@
-// Counting arguments that rule a core out before any threading: an H bonded to a P needs a site on
-// the surface, and the P of an HPH needs a niche that touches the core twice.
+// Detects cores that the sequence cannot fill, by counting cells and residues. An H that is bonded
+// to a P needs a cell on the core's surface. The P of an HPH needs a niche: a cell outside the core
+// that touches two core cells.
 
 import { length } from '../chain';
 import { BOX_CELLS } from '../geometry';
@@ -7,7 +8,7 @@ import { Table } from '../table';
 import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { countHydrophobics, isHydrophobic, isPolar, parityOf } from './pattern';
 
-/** Per cell, a standing is the number of core cells beside it, plus IN_CORE if it is one itself. */
+/** A cell's standing is its number of core neighbours, plus IN_CORE if the cell is in the core. */
 export const IN_CORE: i32 = 16;
 const STANDINGS: i32 = 2 * IN_CORE;
 const PARITIES: i32 = HAS_TRIANGLES ? 1 : 2;
@@ -15,17 +16,24 @@ const PARITIES: i32 = HAS_TRIANGLES ? 1 : 2;
 /** How many cells have each standing, by parity. The count for standing 0 means nothing. */
 const cellCounts = changetype<Table<i32>>(memory.data(2 * STANDINGS * 4));
 
-/** The P on an opening has two bonds, so further cells that depend on it are as good as buried. */
+/**
+ * A core cell with just one neighbour outside the core is a dependent of that neighbour, which is
+ * its opening. A P on the opening has only this many bonds, so any further dependents count as
+ * buried.
+ */
 const BONDS: i32 = 2;
+/** Per opening, its number of dependents. */
 const dependents = changetype<Table<u8>>(memory.data(BOX_CELLS));
+/** By parity, the dependents that count as buried. */
 const shutOut = changetype<Table<i32>>(memory.data(2 * 4));
 
-// By parity: H residues bonded to no P, those bonded to at most one, and lone P residues.
+// Counts of residues, by parity. `buriable`: an H bonded to no P. `halfBuriable`: an H bonded to at
+// most one P. `lonePolar`: the P of an HPH.
 const buriable = changetype<Table<i32>>(memory.data(2 * 4));
 const halfBuriable = changetype<Table<i32>>(memory.data(2 * 4));
 const lonePolar = changetype<Table<i32>>(memory.data(2 * 4));
 
-/** Call once the host has marked the H residues. */
+/** Counts the residues that `shortfall` needs. Call it after the host has filled `hydrophobic`. */
 export function surveySequence(): void {
   countHydrophobics();
   for (let parity = 0; parity < 2; parity++) {
@@ -44,7 +52,7 @@ export function surveySequence(): void {
 }
 
 // @inline
-export function tally(cell: i32, before: i32, after: i32): void {
+export function recountStanding(cell: i32, before: i32, after: i32): void {
   const row = parityOf(cell) * STANDINGS;
   cellCounts[row + before]--;
   cellCounts[row + after]++;
@@ -57,13 +65,16 @@ function cellsWith(parity: i32, standing: i32): i32 {
 
 /** Counts (+1) or forgets (−1) a core cell whose only way out of the core is through `opening`. */
 // @inline
-export function tallyDependent(opening: i32, sign: i32): void {
+export function countDependent(opening: i32, sign: i32): void {
   const before: i32 = dependents[opening];
   dependents[opening] = u8(before + sign);
   shutOut[parityOf(opening + 1)] += max(0, before + sign - BONDS) - max(0, before - BONDS);
 }
 
-/** Zero unless the chain cannot possibly fill the core; then about how many residues lack a site. */
+/**
+ * About how many residues could find no suitable cell in or beside the core. Zero does not prove
+ * that the chain can fill the core. `slack` lowers the number of buried cells that are allowed.
+ */
 export function shortfall(slack: i32): i32 {
   let missing = 0;
   for (let parity = 0; parity < PARITIES; parity++) {

@@ -1,4 +1,4 @@
-// Finds dense cores by annealing free particles.
+// Finds dense cores by annealing. The core's cells move as free particles, without the chain.
 
 import { length } from '../chain';
 import { countEvaluation, spend, stepsSpent } from '../effort';
@@ -20,10 +20,16 @@ import {
 } from './core';
 import { isHydrophobic, parityOf } from './pattern';
 
-/** A move is judged in full only if it could pass by curing this much of the shortfall. */
-export const LIKELY_CURE: i32 = 2;
+/**
+ * The most that one move is assumed to reduce the shortfall. A move that would be rejected even
+ * then is skipped without computing its shortfall.
+ */
+export const LIKELY_SHORTFALL_DROP: i32 = 2;
 export const STEPS_PER_CORE_MOVE: i32 = NEIGHBOURS;
-/** In contacts. Any less, and annealing would often end on a core that cannot be filled. */
+/**
+ * The penalty for each unit of shortfall, in contacts. With a lower penalty, annealing would often
+ * end on a core that cannot be filled.
+ */
 declare const CONTACTS_PER_SHORTFALL: f32;
 const ACCRETION_TRIES: i32 = 24;
 
@@ -32,12 +38,12 @@ export function randomCellBesideCore(bits: u64): Cell {
   return neighbour(coreCells[pick(bits, coreSize)], pick(bits >> 20, NEIGHBOURS));
 }
 
-/** A free cell of the given parity that clings well to the core. */
+/** Samples free cells of the given parity, and returns the cell with the most core neighbours. */
 function findAccretionCell(parity: i32): Cell {
   let best: Cell = -1;
   let cell = i32(CENTRE);
   for (let tries = 0; tries < ACCRETION_TRIES || best < 0; tries++) {
-    // The walk reaches a free cell even when the core has none of that parity beside it.
+    // A random walk finds a free cell even if none of that parity lies beside the core.
     const isWalking = coreSize == 0 || tries >= ACCRETION_TRIES;
     cell = isWalking
       ? neighbour(cell, randomBelow(NEIGHBOURS))
@@ -64,8 +70,8 @@ function contactsLostByMoving(from: Cell, to: Cell): i32 {
 }
 
 /**
- * For about `steps`, tries jumps of a particle to another place on the surface. `slack` asks for so
- * many fewer buried cells than the sequence could fill.
+ * Anneals the core for about `steps`. Each move takes one core cell to another place on the
+ * surface. `slack` asks for that many fewer buried cells than the sequence could fill.
  */
 export function annealCore(steps: i32, temperature: f32, slack: i32): void {
   let missing = shortfall(slack);
@@ -74,7 +80,7 @@ export function annealCore(steps: i32, temperature: f32, slack: i32): void {
     const bits = randomBits();
     const to = randomCellBesideCore(bits);
     if (isCore(to)) continue;
-    // Buried particles never leave, so the looser of two is tried.
+    // Moves of buried cells are rejected, so draw two cells and try the less buried.
     let index = pick(bits >> 40, coreSize);
     const rival = randomBelow(coreSize);
     if (coreNeighbours(coreCells[rival]) < coreNeighbours(coreCells[index])) index = rival;
@@ -84,7 +90,7 @@ export function annealCore(steps: i32, temperature: f32, slack: i32): void {
     const allowance = temperature * randomAllowance();
     const bestCase =
       f32(coreNeighbours(from) - coreNeighbours(to)) -
-      CONTACTS_PER_SHORTFALL * f32(min(missing, LIKELY_CURE));
+      CONTACTS_PER_SHORTFALL * f32(min(missing, LIKELY_SHORTFALL_DROP));
     if (bestCase > allowance || isWall(to)) continue;
     const lost = contactsLostByMoving(from, to);
     spend(STEPS_PER_CORE_MOVE);

@@ -1,11 +1,11 @@
-// A core: one site for each hydrophobic residue, with no chain through them.
+// The core: one cell for each hydrophobic residue, with no chain through them.
 
 import { BOX_CELLS, steps } from '../geometry';
 import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
-import { IN_CORE, tally, tallyDependent } from './census';
+import { IN_CORE, recountStanding, countDependent } from './census';
 
-/** A site of the box. */
+/** A lattice site, as an index into the kernel's boxed grid. */
 export type Cell = i32;
 
 export const coreCells = changetype<Table<Cell>>(memory.data(MAX_RESIDUES * 4));
@@ -13,7 +13,7 @@ export let coreSize: i32 = 0;
 /** Pairs of core cells that touch. */
 export let coreContacts: i32 = 0;
 
-/** Per cell, its standing in the census. */
+/** Per cell, its number of core neighbours, plus IN_CORE if the cell is in the core. */
 const standings = changetype<Table<u8>>(memory.data(BOX_CELLS));
 
 // @inline
@@ -35,29 +35,30 @@ export function coreNeighbours(cell: Cell): i32 {
 function changeStanding(cell: Cell, change: i32): void {
   const before: i32 = standings[cell];
   standings[cell] = u8(before + change);
-  tally(cell, before, before + change);
+  recountStanding(cell, before, before + change);
 }
 
+/** Counts (+1) or forgets (−1) a core cell if it has just one neighbour outside the core. */
 // @inline
-function tallyIfDependent(cell: Cell, sign: i32): void {
+function countIfDependent(cell: Cell, sign: i32): void {
   if (i32(standings[cell]) != IN_CORE + NEIGHBOURS - 1) return;
   let direction = 0;
   while (isCore(neighbour(cell, direction))) direction++;
-  tallyDependent(neighbour(cell, direction), sign);
+  countDependent(neighbour(cell, direction), sign);
 }
 
-function tallyDependentsAround(cell: Cell, sign: i32): void {
-  tallyIfDependent(cell, sign);
-  for (let d = 0; d < NEIGHBOURS; d++) tallyIfDependent(neighbour(cell, d), sign);
+function countDependentsAround(cell: Cell, sign: i32): void {
+  countIfDependent(cell, sign);
+  for (let d = 0; d < NEIGHBOURS; d++) countIfDependent(neighbour(cell, d), sign);
 }
 
 /** Adds (+1) or removes (−1) a cell. */
 function toggle(cell: Cell, sign: i32): void {
-  tallyDependentsAround(cell, -1);
+  countDependentsAround(cell, -1);
   coreContacts += sign * coreNeighbours(cell);
   changeStanding(cell, sign * IN_CORE);
   for (let d = 0; d < NEIGHBOURS; d++) changeStanding(neighbour(cell, d), sign);
-  tallyDependentsAround(cell, 1);
+  countDependentsAround(cell, 1);
 }
 
 export function addToCore(cell: Cell): void {

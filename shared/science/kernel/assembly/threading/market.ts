@@ -10,15 +10,17 @@ import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { Cell, coreCells, coreNeighbours, coreSize, isCore, neighbour } from './core';
 
-// Costs are in units of the temperature at which windows are rerouted.
+// Costs are in units of the temperature at which repair.ts reroutes the chain.
+/** The cost of each residue that is already on the cell. */
 declare const OVERLAP_COST: f32;
+/** The least cost of an H outside the core. */
 declare const STRAY_COST: f32;
 const COST_PER_MISSING_CONTACT: f32 = 3.6;
 const POLAR_IN_CORE_COST: f32 = 30;
-/** Core neighbours of a cell at the edge of a growing layer. */
+/** An H outside the core pays extra if its cell has fewer core neighbours than this. */
 declare const SURFACE_CONTACTS: i32;
 
-// Per round of negotiation.
+// How fast the two prices change, and the share of a price that is kept, in each `updatePrices`.
 declare const CROWDING_RATE: f32;
 declare const DEMAND_RATE: f32;
 const RETENTION: f32 = 0.9995;
@@ -35,73 +37,84 @@ const MAX_SHELL_CELLS: i32 = MAX_REGION - MAX_RESIDUES - NEIGHBOURS;
 export const region = changetype<Table<Cell>>(memory.data(MAX_REGION * 4));
 export let regionSize: i32 = 0;
 
-/** All that is known of a cell, in half a cache line. Zeros mean outside the region. */
+/** A cell's prices and occupants, in half a cache line. All fields are 0 outside the region. */
 @unmanaged
 @final
-export class Lot {
-  /** exp(−cost) for one more P, and one more H. */
+export class CellState {
+  /** exp(−cost) of placing one more P here, and of placing one more H. */
   polarWeight: f32;
   hydrophobicWeight: f32;
-  /** Scratch space of the path sums; zero between them. */
+  /** Scratch space for the path sums of repair.ts. It is zero at all other times. */
   mass: f32;
-  /** Grows while residues overlap here. */
+  /** The price of overlapping here. It rises while residues share the cell. */
   crowding: f32;
-  /** Grows while there are more H residues here than the core has sites; negative if fewer. */
+  /**
+   * The price of an H here. It rises while the cell holds a surplus H (a core cell should hold one,
+   * any other cell none). It falls, even below zero, while a core cell holds no H.
+   */
   demand: f32;
   occupants: i16;
   hydrophobics: i16;
-  /** 1 + steps from the core when the region was opened. */
+  /** 1 + the cell's distance from the core when the region was opened. */
   shell: i32;
 }
 
-const LOT_BYTES: i32 = 32;
-const LOTS = memory.data(BOX_CELLS * LOT_BYTES, 16);
+const STATE_BYTES: i32 = 32;
+const STATES = memory.data(BOX_CELLS * STATE_BYTES, 16);
 
 // @inline
-export function lotAt(cell: Cell): Lot {
-  return changetype<Lot>(LOTS + cell * LOT_BYTES);
+export function stateAt(cell: Cell): CellState {
+  return changetype<CellState>(STATES + cell * STATE_BYTES);
 }
 
 // @inline
 export function weightAt(cell: Cell, isHydrophobic: bool): f32 {
-  return load<f32>(LOTS + cell * LOT_BYTES + i32(isHydrophobic) * sizeof<f32>());
+  return load<f32>(STATES + cell * STATE_BYTES + i32(isHydrophobic) * sizeof<f32>());
 }
 
-/** An H may leave the core, most cheaply for a cell to which the core could follow it. */
+/**
+ * The cost of an H outside the core. It is lowest on cells that would be good additions to the
+ * core.
+ */
 // @inline
-function strayCost(cell: Cell, lot: Lot): f32 {
+function strayCost(cell: Cell, state: CellState): f32 {
   const missingContacts = max(0, SURFACE_CONTACTS - coreNeighbours(cell));
-  return STRAY_COST + COST_PER_MISSING_CONTACT * f32(missingContacts + max(0, lot.shell - 2));
+  return STRAY_COST + COST_PER_MISSING_CONTACT * f32(missingContacts + max(0, state.shell - 2));
 }
 
+/** Recomputes a cell's weights from its occupants and prices. */
 // @inline
 export function reprice(cell: Cell): void {
-  const lot = lotAt(cell);
-  const overlap = f32(lot.occupants) * (OVERLAP_COST + lot.crowding);
+  const state = stateAt(cell);
+  const overlap = f32(state.occupants) * (OVERLAP_COST + state.crowding);
   const inCore = isCore(cell);
-  lot.hydrophobicWeight = boltzmann(overlap + lot.demand + (inCore ? 0 : strayCost(cell, lot)));
-  lot.polarWeight = boltzmann(overlap + (inCore ? POLAR_IN_CORE_COST : 0));
+  state.hydrophobicWeight = boltzmann(
+    overlap + state.demand + (inCore ? 0 : strayCost(cell, state)),
+  );
+  state.polarWeight = boltzmann(overlap + (inCore ? POLAR_IN_CORE_COST : 0));
 }
 
+/** Adds a cell to the region, unless it is a wall or is in the region already. */
 export function admit(cell: Cell, shell: i32): void {
-  const lot = lotAt(cell);
-  if (lot.shell != 0 || isWall(cell)) return;
-  lot.shell = shell;
+  const state = stateAt(cell);
+  if (state.shell != 0 || isWall(cell)) return;
+  state.shell = shell;
   region[regionSize++] = cell;
   reprice(cell);
 }
 
-function closeMarket(): void {
-  while (regionSize > 0) memory.fill(changetype<usize>(lotAt(region[--regionSize])), 0, LOT_BYTES);
+function clearRegion(): void {
+  while (regionSize > 0)
+    memory.fill(changetype<usize>(stateAt(region[--regionSize])), 0, STATE_BYTES);
 }
 
 /** Lays out an empty region around the core, with all prices at zero. */
-export function openMarket(): void {
-  closeMarket();
+export function openRegion(): void {
+  clearRegion();
   for (let k = 0; k < coreSize; k++) admit(coreCells[k], 1);
   for (let k = 0; k < regionSize && regionSize < MAX_SHELL_CELLS; k++) {
     const cell = region[k];
-    const shell = lotAt(cell).shell;
+    const shell = stateAt(cell).shell;
     if (shell > MIN_SHELLS && regionSize >= ROOM_PER_RESIDUE * length) break;
     for (let d = 0; d < NEIGHBOURS; d++) admit(neighbour(cell, d), shell + 1);
   }
@@ -109,16 +122,16 @@ export function openMarket(): void {
 }
 
 /** Makes crowded cells dearer and empty core cells cheaper, and lets old prices fade. */
-export function negotiate(): void {
+export function updatePrices(): void {
   for (let k = 0; k < regionSize; k++) {
     const cell = region[k];
-    const lot = lotAt(cell);
-    const excess = max(0, i32(lot.occupants) - 1);
-    const mismatch = i32(lot.hydrophobics) - i32(isCore(cell));
-    const priceBits = reinterpret<i32>(lot.crowding) | reinterpret<i32>(lot.demand);
+    const state = stateAt(cell);
+    const excess = max(0, i32(state.occupants) - 1);
+    const mismatch = i32(state.hydrophobics) - i32(isCore(cell));
+    const priceBits = reinterpret<i32>(state.crowding) | reinterpret<i32>(state.demand);
     if ((excess | mismatch | priceBits) == 0) continue;
-    lot.crowding = faded(lot.crowding * RETENTION + CROWDING_RATE * f32(excess));
-    lot.demand = faded(lot.demand * RETENTION + DEMAND_RATE * f32(mismatch));
+    state.crowding = faded(state.crowding * RETENTION + CROWDING_RATE * f32(excess));
+    state.demand = faded(state.demand * RETENTION + DEMAND_RATE * f32(mismatch));
     reprice(cell);
   }
   spend(regionSize / 4);

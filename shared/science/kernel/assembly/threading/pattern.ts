@@ -25,7 +25,7 @@ export function isPolar(residue: i32): bool {
 
 /**
  * On the square and cubic lattices a chain alternates between even and odd cells, so even residues
- * are kept on even cells. FCC has one class only.
+ * are kept on even cells. FCC has no such rule, and every parity there is 0.
  */
 // @inline
 export function parityOf(residueOrCell: i32): i32 {

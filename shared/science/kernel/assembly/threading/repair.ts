@@ -1,5 +1,11 @@
-// Reroutes a window of the chain. Path weights are summed from both anchors towards the middle,
-// then one path is drawn from the middle outwards.
+// Reroutes a window: a few consecutive residues. The residues just outside it are its anchors, and
+// stay in place. Path weights are summed from both anchors towards the middle residue, in one layer
+// for each residue. Then one path is drawn from the middle outwards.
+//
+//     anchor   first        middle         last   anchor
+//       A ------ o ---- o ---- o ---- o ---- o ------ A
+//       sum ------------------> <------------------ sum
+//                <----------- draw ---------->
 
 import { drawWeighted } from '../boltzmann';
 import { length } from '../chain';
@@ -9,21 +15,22 @@ import { pick, randomBelow, randomBits, randomFraction } from '../random';
 import { Table } from '../table';
 import { NEIGHBOURS } from '../variant';
 import { Cell } from './core';
-import { lotAt, weightAt } from './market';
+import { stateAt, weightAt } from './market';
 import { isHydrophobic } from './pattern';
-import { enter, isMisplaced, leave, route } from './route';
+import { place, isMisplaced, lift, route } from './route';
 
-/** Twice this must stay within the geometry's REACH. */
+/** The most residues in a window. Twice this must stay within the geometry's REACH. */
 declare const MAX_WINDOW: i32;
-/** More than the layers of a window can hold when nothing confines them. */
+/** Room for the entries of all the layers of a window, even if every cell in reach is listed. */
 const MAX_ENTRIES: i32 = 1 << 14;
-/** Paths this much lighter than a layer's heaviest are not followed further. */
+/** An entry is not extended if its weight is below this share of its layer's heaviest. */
 declare const NEGLIGIBLE_WEIGHT: f32;
-/** How many of the windows are put around a misplaced residue. */
+/** The share of the windows that are put around a misplaced residue. */
 const FOCUSED_SHARE: f64 = 0.88;
 const NOWHERE: Cell = -1;
 
-// A layer lists where one residue can be, and the summed weight of the paths that lead there.
+// A layer has an entry for each cell where one residue can be. An entry's mass is the summed weight
+// of the paths that lead to the cell. Its weight is that mass times the cell's own weight.
 const entryCells = changetype<Table<Cell>>(memory.data(MAX_ENTRIES * 4));
 const entryMasses = changetype<Table<f32>>(memory.data(MAX_ENTRIES * 4));
 const entryWeights = changetype<Table<f32>>(memory.data(MAX_ENTRIES * 4));
@@ -47,22 +54,25 @@ function addAnchorLayer(anchor: Cell): void {
 /** Adds mass to a cell, listing it at `end` if it had none. Returns the new end of the list. */
 // @inline
 function spreadTo(cell: Cell, mass: f32, end: i32): i32 {
-  const lot = lotAt(cell);
-  const before = lot.mass;
+  const state = stateAt(cell);
+  const before = state.mass;
   entryCells[end] = cell;
-  lot.mass = before + mass;
+  state.mass = before + mass;
   return end + i32(reinterpret<i32>(before) == 0);
 }
 
-/** For two directions. The offsets are constants, since this is a third of all of threading's time. */
+/**
+ * Adds mass to the neighbours in directions `first` and `first + 1`. The loop over directions is
+ * unrolled to make the offsets constants, because it takes a third of threading's time.
+ */
 // @inline
 function spreadTowards(from: Cell, first: i32, mass: f32, end: i32): i32 {
   if (first >= NEIGHBOURS) return end;
   return spreadTo(from + offsetOf(first + 1), mass, spreadTo(from + offsetOf(first), mass, end));
 }
 
-/** Adds the layer of `residue`, which must end up within `reach` steps of `goal`. */
-function addLayer(residue: i32, goal: Cell, reach: i32): void {
+/** Adds the layer of `residue`, keeping only cells within `reach` steps of `target`. */
+function addLayer(residue: i32, target: Cell, reach: i32): void {
   const start = layerStarts[layers];
   const scale: f32 = 1 / heaviest;
   const negligible = heaviest * NEGLIGIBLE_WEIGHT;
@@ -88,10 +98,10 @@ function addLayer(residue: i32, goal: Cell, reach: i32): void {
   let heaviestBits = 0;
   for (let entry = start; entry < end; entry++) {
     const cell = entryCells[entry];
-    const mass = lotAt(cell).mass;
+    const mass = stateAt(cell).mass;
     const weight = mass * weightAt(cell, hydrophobic);
-    const weightBits = reinterpret<i32>(weight) & -i32(distance(cell, goal) <= reach);
-    lotAt(cell).mass = 0;
+    const weightBits = reinterpret<i32>(weight) & -i32(distance(cell, target) <= reach);
+    stateAt(cell).mass = 0;
     entryCells[kept] = cell;
     entryMasses[kept] = mass;
     entryWeights[kept] = weight;
@@ -102,28 +112,35 @@ function addLayer(residue: i32, goal: Cell, reach: i32): void {
   layerStarts[++layers] = kept;
 }
 
-/** Adds the layers of `count` residues beyond an anchor, and returns the index of the last. */
-function sumPaths(anchor: i32, sense: i32, count: i32, goal: Cell, size: i32): i32 {
+/**
+ * Adds the layers of `count` residues beyond an anchor, and returns the index of the last layer.
+ * `sense` is +1 or −1 along the chain. `target` is the other anchor's cell, or NOWHERE at an end of
+ * the chain. `size` is the window's length.
+ */
+function sumPaths(anchor: i32, sense: i32, count: i32, target: Cell, size: i32): i32 {
   const origin = route[anchor];
   addAnchorLayer(origin);
   for (let k = 1; k <= count; k++) {
-    if (goal == NOWHERE) addLayer(anchor + k * sense, origin, k);
-    else addLayer(anchor + k * sense, goal, size + 1 - k);
+    if (target == NOWHERE) addLayer(anchor + k * sense, origin, k);
+    else addLayer(anchor + k * sense, target, size + 1 - k);
   }
   return layers - 1;
 }
 
-/** Draws the middle residue's cell from a layer, and from the layer that meets it, if any. */
+/**
+ * Draws the middle residue's cell from its `layer`. `meeting` is the same residue's layer as summed
+ * from the other anchor, or −1 if the window has only one anchor.
+ */
 function drawMiddle(layer: i32, meeting: i32): Cell {
   if (meeting >= 0) {
     for (let e = layerStarts[meeting]; e < layerStarts[meeting + 1]; e++) {
-      lotAt(entryCells[e]).mass = entryMasses[e];
+      stateAt(entryCells[e]).mass = entryMasses[e];
     }
   }
   let count = 0;
   let total: f32 = 0;
   for (let e = layerStarts[layer]; e < layerStarts[layer + 1]; e++) {
-    const weight = entryWeights[e] * (meeting >= 0 ? lotAt(entryCells[e]).mass : 1);
+    const weight = entryWeights[e] * (meeting >= 0 ? stateAt(entryCells[e]).mass : 1);
     total += weight;
     choices[count] = entryCells[e];
     runningWeights[count] = total;
@@ -131,7 +148,7 @@ function drawMiddle(layer: i32, meeting: i32): Cell {
   }
   if (meeting >= 0) {
     for (let e = layerStarts[meeting]; e < layerStarts[meeting + 1]; e++) {
-      lotAt(entryCells[e]).mass = 0;
+      stateAt(entryCells[e]).mass = 0;
     }
   }
   return count == 0 ? NOWHERE : choices[drawWeighted(runningWeights, count)];
@@ -149,13 +166,13 @@ function drawPath(middle: i32, sense: i32, count: i32, middleLayer: i32): f64 {
       choices[found] = e;
       found += i32(touches(entryCells[e], previous));
     }
-    // Fresh weights, so that the path sees the residues it has just placed.
+    // Use the cells' current weights, so that the path avoids the residues that it has just placed.
     let total: f32 = 0;
     for (let c = 0; c < found; c++) {
       total += entryMasses[choices[c]] * weightAt(entryCells[choices[c]], isHydrophobic(residue));
       runningWeights[c] = total;
     }
-    jointWeight *= enter(residue, entryCells[choices[drawWeighted(runningWeights, found)]]);
+    jointWeight *= place(residue, entryCells[choices[drawWeighted(runningWeights, found)]]);
   }
   return jointWeight;
 }
@@ -171,7 +188,7 @@ function reroute(first: i32, last: i32): f64 {
   const backward = after == NOWHERE ? -1 : sumPaths(last + 1, -1, last - middle + 1, before, size);
   const cell = drawMiddle(max(forward, backward), min(forward, backward));
   if (cell == NOWHERE) return 0;
-  const weight = f64(enter(middle, cell)) * drawPath(middle, -1, middle - first, forward);
+  const weight = f64(place(middle, cell)) * drawPath(middle, -1, middle - first, forward);
   return weight * drawPath(middle, 1, last - middle, backward);
 }
 
@@ -200,7 +217,7 @@ export function repair(): bool {
   let oldWeight: f64 = 1;
   for (let i = first; i <= last; i++) {
     oldCells[i - first] = route[i];
-    oldWeight *= leave(i);
+    oldWeight *= lift(i);
   }
   const newWeight = reroute(first, last);
   spend(5 * (last - first + 1));
@@ -208,7 +225,7 @@ export function repair(): bool {
   let hasChanged = false;
   for (let i = first; i <= last; i++) if (route[i] != oldCells[i - first]) hasChanged = true;
   if (newWeight > 0 && (!hasChanged || newWeight > oldWeight * randomFraction())) return hasChanged;
-  if (newWeight > 0) for (let i = first; i <= last; i++) leave(i);
-  for (let i = first; i <= last; i++) enter(i, oldCells[i - first]);
+  if (newWeight > 0) for (let i = first; i <= last; i++) lift(i);
+  for (let i = first; i <= last; i++) place(i, oldCells[i - first]);
   return false;
 }

@@ -14,29 +14,32 @@ import {
   moveCoreCell,
   neighbour,
 } from './core';
-import { LIKELY_CURE, randomCellBesideCore, STEPS_PER_CORE_MOVE } from './core-search';
-import { lotAt, reprice } from './market';
+import { LIKELY_SHORTFALL_DROP, randomCellBesideCore, STEPS_PER_CORE_MOVE } from './core-search';
+import { stateAt, reprice } from './market';
 import { parityOf } from './pattern';
 
-// What a core gains by a cell that holds an H, holds only P, or is in demand.
+// The gain from a core cell that holds an H, from one that holds only P, and per unit of demand.
 declare const HOLDS_H: f32;
 declare const HOLDS_P: f32;
 declare const PER_DEMAND: f32;
-// What it pays for its shape.
+// The gain per contact of the core, and the costs per contact below the goal and per shortfall.
 declare const PER_CONTACT: f32;
 declare const PER_CONTACT_BELOW_GOAL: f32;
 declare const PER_SHORTFALL: f32;
 
 declare const JUMP_TEMPERATURE: f32;
-/** A jump meets the demand that caused it; kept in full, it would drive the cell straight back. */
+/**
+ * The share of their demand that both cells keep after a jump. The full demand would drive the core
+ * cell straight back.
+ */
 const DEMAND_KEPT: f32 = 0.12;
 
 /** How much the chain would gain from having this cell in the core. */
 // @inline
 function appeal(cell: Cell): f32 {
-  const lot = lotAt(cell);
-  const presence = lot.hydrophobics > 0 ? HOLDS_H : lot.occupants > 0 ? HOLDS_P : 0;
-  return presence + PER_DEMAND * lot.demand;
+  const state = stateAt(cell);
+  const presence = state.hydrophobics > 0 ? HOLDS_H : state.occupants > 0 ? HOLDS_P : 0;
+  return presence + PER_DEMAND * state.demand;
 }
 
 // @inline
@@ -45,10 +48,10 @@ function contactCost(contacts: i32, goal: i32): f32 {
 }
 
 function repriceAround(cell: Cell): void {
-  lotAt(cell).demand *= DEMAND_KEPT;
+  stateAt(cell).demand *= DEMAND_KEPT;
   reprice(cell);
   for (let d = 0; d < NEIGHBOURS; d++) {
-    if (lotAt(neighbour(cell, d)).shell != 0) reprice(neighbour(cell, d));
+    if (stateAt(neighbour(cell, d)).shell != 0) reprice(neighbour(cell, d));
   }
 }
 
@@ -58,7 +61,7 @@ export function reshapeCore(moves: i32, goal: i32): void {
   for (let move = 0; move < moves; move++) {
     const bits = randomBits();
     const to = randomCellBesideCore(bits);
-    if (isCore(to) || lotAt(to).shell == 0) continue;
+    if (isCore(to) || stateAt(to).shell == 0) continue;
     const index = pick(bits >> 40, coreSize);
     const from = coreCells[index];
     if (parityOf(from) != parityOf(to)) continue;
@@ -69,7 +72,7 @@ export function reshapeCore(moves: i32, goal: i32): void {
       appeal(from) +
       contactCost(coreContacts, goal);
     const bestCase = contactCost(coreContacts - coreNeighbours(from) + coreNeighbours(to), goal);
-    if (bestCase - PER_SHORTFALL * f32(min(missing, LIKELY_CURE)) > allowance) continue;
+    if (bestCase - PER_SHORTFALL * f32(min(missing, LIKELY_SHORTFALL_DROP)) > allowance) continue;
     spend(STEPS_PER_CORE_MOVE);
     moveCoreCell(index, to);
     const nowMissing = shortfall(0);

@@ -1,23 +1,23 @@
-// Core threading, as the host drives it.
+// The main loop of core threading, and the ways to start it.
 
 import { length, sites } from '../chain';
 import { spend, stepsSpent } from '../effort';
 import { addToCore, clearCore, coreContacts, coreSize } from './core';
-import { negotiate, openMarket } from './market';
+import { updatePrices, openRegion } from './market';
 import { isHydrophobic, parityOf } from './pattern';
 import { repair } from './repair';
 import { reshapeCore } from './reshape';
 import {
   defects,
-  enterRoute,
+  placeRoute,
   overlaps,
   routeContacts,
   route,
   walkRoute,
-  writeRoute,
+  writeBonds,
 } from './route';
 
-// A round is some repairs, a negotiation, and some jumps of core cells.
+// A round is some repairs, one update of the prices, and some jumps of core cells.
 const RESIDUES_PER_REPAIR: i32 = 5;
 declare const JUMPS_PER_CORE_CELL: i32;
 
@@ -26,7 +26,7 @@ let fewestDefects = 0;
 
 /** Threads the core starting from a new route. */
 export function threadAfresh(): void {
-  openMarket();
+  openRegion();
   walkRoute();
 }
 
@@ -35,12 +35,12 @@ function noteValidRoute(): void {
   spend(coreSize / 2);
   if (contacts <= mostContacts) return;
   mostContacts = contacts;
-  writeRoute();
+  writeBonds();
 }
 
 /**
- * Threads for about `steps`, or until a valid route has `goal` contacts. Returns the contacts of the
- * best valid route, which is left in `bonds`, or −1 if there was none.
+ * Threads for about `steps`, or until a valid route (one without overlaps) has `goal` contacts.
+ * Leaves the best valid route in `bonds` and returns its contacts, or −1 if there was none.
  */
 export function thread(steps: i32, goal: i32): i32 {
   const end = stepsSpent() + steps;
@@ -52,13 +52,16 @@ export function thread(steps: i32, goal: i32): i32 {
       if (mostContacts >= goal) return mostContacts;
     }
     fewestDefects = min(fewestDefects, defects() + max(0, goal - coreContacts));
-    negotiate();
+    updatePrices();
     reshapeCore(coreSize * JUMPS_PER_CORE_CELL, goal);
   }
   return mostContacts;
 }
 
-/** How close the last call of `thread` came to its goal. */
+/**
+ * How close the last `thread` came to its goal: the lowest sum, in any round, of the route's
+ * defects and the contacts that the core lacked.
+ */
 export function closestMiss(): i32 {
   return fewestDefects;
 }
@@ -70,6 +73,7 @@ export function contactsOfCore(): i32 {
 /** Takes the loaded chain as the route, and its H residues as the core. */
 export function adoptChain(): void {
   clearCore();
+  // If need be, shift the chain by one cell, so that even residues lie on even cells.
   const shift = parityOf(i32(sites[0]));
   for (let i = 0; i < length; i++) {
     route[i] = i32(sites[i]) + shift;
@@ -79,6 +83,6 @@ export function adoptChain(): void {
 
 /** Threads the core starting from the route as it lies. */
 export function threadFromRoute(): void {
-  openMarket();
-  enterRoute();
+  openRegion();
+  placeRoute();
 }

@@ -1,4 +1,4 @@
-// The chain as it is threaded: connected, but free to overlap itself.
+// The route: the chain as it is being threaded. It is connected, but may overlap itself.
 
 import { boltzmann, drawWeighted } from '../boltzmann';
 import { bonds, length } from '../chain';
@@ -7,59 +7,59 @@ import { randomBelow } from '../random';
 import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { Cell, coreCells, coreSize, isCore, neighbour } from './core';
-import { admit, lotAt, OUTERMOST_SHELL, reprice, weightAt } from './market';
+import { admit, stateAt, OUTERMOST_SHELL, reprice, weightAt } from './market';
 import { isHydrophobic, parityOf } from './pattern';
 
 export const route = changetype<Table<Cell>>(memory.data(MAX_RESIDUES * 4));
-/** Residues that share a cell with an earlier one. None means a valid conformation. */
+/** The number of residues that share a cell with an earlier one. At 0 the route is a fold. */
 export let overlaps: i32 = 0;
 
 const runningWeights = changetype<Table<f32>>(memory.data(NEIGHBOURS * 4));
 
-/** Puts a residue on a cell of the region and returns the weight it had there. */
-export function enter(residue: i32, cell: Cell): f32 {
-  const lot = lotAt(cell);
+/** Puts a residue on a cell of the region. Returns the cell's weight from just before. */
+export function place(residue: i32, cell: Cell): f32 {
+  const state = stateAt(cell);
   const weight = weightAt(cell, isHydrophobic(residue));
   route[residue] = cell;
-  overlaps += i32(lot.occupants > 0);
-  lot.occupants++;
-  lot.hydrophobics += i16(isHydrophobic(residue));
+  overlaps += i32(state.occupants > 0);
+  state.occupants++;
+  state.hydrophobics += i16(isHydrophobic(residue));
   reprice(cell);
   return weight;
 }
 
 /** Lifts a residue and returns the weight of putting it back. */
-export function leave(residue: i32): f32 {
+export function lift(residue: i32): f32 {
   const cell = route[residue];
-  const lot = lotAt(cell);
-  lot.occupants--;
-  lot.hydrophobics -= i16(isHydrophobic(residue));
-  overlaps -= i32(lot.occupants > 0);
+  const state = stateAt(cell);
+  state.occupants--;
+  state.hydrophobics -= i16(isHydrophobic(residue));
+  overlaps -= i32(state.occupants > 0);
   reprice(cell);
   return weightAt(cell, isHydrophobic(residue));
 }
 
-/** Enters all of `route` into a market that has just been opened. */
-export function enterRoute(): void {
+/** Places every residue of `route` in a region that has just been opened. */
+export function placeRoute(): void {
   overlaps = 0;
   for (let i = 0; i < length; i++) {
     admit(route[i], OUTERMOST_SHELL);
-    enter(i, route[i]);
+    place(i, route[i]);
   }
 }
 
-export function writeRoute(): void {
+export function writeBonds(): void {
   for (let i = 1; i < length; i++) bonds[i - 1] = u8(directionOf(route[i - 1], route[i]));
 }
 
-/** Lays a first route, one step at a time, in a market that has just been opened. */
+/** Lays a first route by a weighted random walk, in a region that has just been opened. */
 export function walkRoute(): void {
   overlaps = 0;
   let cell = coreCells[randomBelow(coreSize)];
   if (parityOf(cell) == 0) cell = stepFrom(cell, false);
   for (let i = 0; i < length; i++) {
     cell = stepFrom(cell, isHydrophobic(i));
-    enter(i, cell);
+    place(i, cell);
   }
 }
 
@@ -67,19 +67,20 @@ function stepFrom(cell: Cell, isHydrophobic: bool): Cell {
   let total: f32 = 0;
   for (let d = 0; d < NEIGHBOURS; d++) {
     const next = neighbour(cell, d);
-    total += weightAt(next, isHydrophobic) * boltzmann(f32(lotAt(next).shell));
+    total += weightAt(next, isHydrophobic) * boltzmann(f32(stateAt(next).shell));
     runningWeights[d] = total;
   }
   let direction = drawWeighted(runningWeights, NEIGHBOURS);
   // Rounding can draw a last weight of zero, which is a cell outside the region.
-  while (lotAt(neighbour(cell, direction)).shell == 0) direction = (direction + 1) % NEIGHBOURS;
+  while (stateAt(neighbour(cell, direction)).shell == 0) direction = (direction + 1) % NEIGHBOURS;
   return neighbour(cell, direction);
 }
 
+/** Whether the residue shares its cell, is an H outside the core, or is a P inside it. */
 // @inline
 export function isMisplaced(residue: i32): bool {
   const cell = route[residue];
-  return (i32(lotAt(cell).occupants > 1) | i32(isHydrophobic(residue) != isCore(cell))) != 0;
+  return (i32(stateAt(cell).occupants > 1) | i32(isHydrophobic(residue) != isCore(cell))) != 0;
 }
 
 /** Pairs of H residues that touch, bonded ones too. The route must have no overlaps. */
@@ -87,17 +88,17 @@ export function routeContacts(): i32 {
   let touching = 0;
   for (let i = 0; i < length; i++) {
     if (!isHydrophobic(i)) continue;
-    for (let d = 0; d < NEIGHBOURS; d++) touching += lotAt(neighbour(route[i], d)).hydrophobics;
+    for (let d = 0; d < NEIGHBOURS; d++) touching += stateAt(neighbour(route[i], d)).hydrophobics;
   }
   return touching / 2;
 }
 
-/** Core cells that hold no H, plus overlaps: zero when the threading is complete. */
+/** Overlaps plus H residues outside the core. Zero when the threading is complete. */
 export function defects(): i32 {
   let count = overlaps;
   for (let k = 0; k < coreSize; k++) {
-    const lot = lotAt(coreCells[k]);
-    count += i32(lot.hydrophobics == 0) - max(0, i32(lot.hydrophobics) - 1);
+    const state = stateAt(coreCells[k]);
+    count += i32(state.hydrophobics == 0) - max(0, i32(state.hydrophobics) - 1);
   }
   return count;
 }

@@ -1,7 +1,7 @@
-// Carries a threading across a barrier: core, route and prices, the prices rounded.
+// Saves and restores the core, the route and the rounded prices, so that threading can go on in the
+// next interval. The route's directions go in `bonds`, and the rest in 32-bit words:
 //
-// Words: the route's first cell; the core's cells; other cells with a price.
-// The route's directions go in `bonds`.
+//     | the route's first cell | each core cell | other cells that have a price |
 
 import { bonds, length } from '../chain';
 import { BOX_CELLS } from '../geometry';
@@ -9,14 +9,14 @@ import { isWall } from '../grid';
 import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { addToCore, Cell, clearCore, coreCells, coreSize, isCore, neighbour } from './core';
-import { lotAt, openMarket, region, regionSize, reprice } from './market';
+import { stateAt, openRegion, region, regionSize, reprice } from './market';
 import { hydrophobicCount } from './pattern';
-import { enterRoute, route, writeRoute } from './route';
+import { placeRoute, route, writeBonds } from './route';
 
 const WORDS_PER_RESIDUE: i32 = 4;
 export const snapshot = changetype<Table<i32>>(memory.data(WORDS_PER_RESIDUE * MAX_RESIDUES * 4));
 
-// A word is a cell, then its crowding, then its demand, which has a sign.
+// From its low bits up, a word holds a cell, its crowding and its signed demand.
 const CELL_BITS: i32 = 20;
 const PRICE_BITS: i32 = 6;
 const CELL_MASK: i32 = (1 << CELL_BITS) - 1;
@@ -28,12 +28,12 @@ function rounded(price: f32, least: i32): i32 {
 }
 
 function wordOf(cell: Cell): i32 {
-  const crowding = rounded(lotAt(cell).crowding, 0);
-  const demand = rounded(lotAt(cell).demand, -(1 << (PRICE_BITS - 1)));
+  const crowding = rounded(stateAt(cell).crowding, 0);
+  const demand = rounded(stateAt(cell).demand, -(1 << (PRICE_BITS - 1)));
   return cell | (crowding << CELL_BITS) | (demand << (CELL_BITS + PRICE_BITS));
 }
 
-/** Returns the number of words. */
+/** Fills `snapshot` and `bonds`, and returns the number of words. */
 export function saveThreading(): i32 {
   let words = 0;
   snapshot[words++] = route[0];
@@ -42,7 +42,7 @@ export function saveThreading(): i32 {
     const cell = region[k];
     if (!isCore(cell) && wordOf(cell) != cell) snapshot[words++] = wordOf(cell);
   }
-  writeRoute();
+  writeBonds();
   return words;
 }
 
@@ -59,7 +59,7 @@ function restoreRoute(): bool {
   return isInside(route[length - 1]);
 }
 
-/** False if the words make no sense: they come from another machine, and nobody checks them. */
+/** Returns false if the snapshot is malformed. It may come unchecked from another machine. */
 export function restoreThreading(words: i32): bool {
   if (words <= hydrophobicCount || !restoreRoute()) return false;
   clearCore();
@@ -68,13 +68,13 @@ export function restoreThreading(words: i32): bool {
     if (!isInside(cell) || isCore(cell)) return false;
     addToCore(cell);
   }
-  openMarket();
-  enterRoute();
+  openRegion();
+  placeRoute();
   for (let k = 1; k < words; k++) {
     const cell = snapshot[k] & CELL_MASK;
-    if (!isInside(cell) || lotAt(cell).shell == 0) continue;
-    lotAt(cell).crowding = f32((snapshot[k] >> CELL_BITS) & PRICE_MASK) * PRICE_UNIT;
-    lotAt(cell).demand = f32(snapshot[k] >> (CELL_BITS + PRICE_BITS)) * PRICE_UNIT;
+    if (!isInside(cell) || stateAt(cell).shell == 0) continue;
+    stateAt(cell).crowding = f32((snapshot[k] >> CELL_BITS) & PRICE_MASK) * PRICE_UNIT;
+    stateAt(cell).demand = f32(snapshot[k] >> (CELL_BITS + PRICE_BITS)) * PRICE_UNIT;
     reprice(cell);
   }
   return true;
