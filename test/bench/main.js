@@ -18,6 +18,7 @@ import { endurance } from './endurance.js';
 import { agreement, lowest } from './lowest.js';
 import { matrices } from './matrices.js';
 import { pages } from './pages.js';
+import { peers } from './peers.js';
 import { populations } from './populations.js';
 import { boxes, designs, stabilityRate, stabilityReach } from './stability.js';
 import { structures } from './structures.js';
@@ -59,6 +60,7 @@ const SECTIONS = {
   structures,
   ablation,
   populations,
+  peers,
   matrices,
   pages,
   cores,

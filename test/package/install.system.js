@@ -5,11 +5,13 @@ import {
   mkdtempSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import test from 'ava';
+import { examplesOf, patternOf } from '../support/examples.js';
 import { eventually, jsonLines, ROOT, startProgram, succeeds } from '../support/processes.js';
 import { natsServerPath } from '../support/provision.js';
 
@@ -18,6 +20,8 @@ const clone = path.join(home, 'clone');
 const env = { npm_config_prefer_offline: 'true', FIREFOLD_NATS_SERVER: natsServerPath() };
 const run = (cwd, program, ...args) => succeeds(startProgram(program, args, { cwd, env }));
 test.after.always(() => rmSync(home, { recursive: true, force: true }));
+
+const [FIRST_COMMANDS, EXAMPLES] = examplesOf(readFileSync('README.md', 'utf8'));
 
 const PROGRAM = `import { fold, type FoldResult, score } from 'firefold';
 const result: FoldResult = await fold('HPPHPPH', { lattice: 'square', target: -2 });
@@ -42,7 +46,8 @@ test.before(async () => {
 test.serial(
   'in a fresh clone, npm start installs, builds and folds, and passes arguments on',
   async (t) => {
-    t.regex(await run(clone, 'npm', 'start'), /HP1-cubic.*energy +-32\n/s);
+    const printed = await run(clone, 'npm', 'start');
+    for (const line of FIRST_COMMANDS.output) t.regex(printed, patternOf(line));
     t.like(
       JSON.parse(
         await run(clone, 'npm', 'start', '--silent', '--', 'fold', 'HPPH', '--target=-1', '--json'),
@@ -68,16 +73,18 @@ for (const [name, sourceOf] of Object.entries({
   git: () => `git+file://${clone}`,
 })) {
   test.serial(
-    `installed from ${name}, the command, the cluster and the library work`,
+    `installed from ${name}, the README's examples, the cluster and the library work`,
     async (t) => {
       const project = path.join(home, name);
       mkdirSync(project);
       writeFileSync(path.join(project, 'package.json'), '{ "type": "module" }');
-      await run(project, 'npm', 'install', await sourceOf(t));
-      const bin = path.join(project, 'node_modules/.bin/firefold');
+      await run(project, 'npm', 'install', '--global', '--prefix', project, '--install-links', await sourceOf(t));
+      symlinkSync('lib/node_modules', path.join(project, 'node_modules'));
+      const bin = path.join(project, 'bin/firefold');
 
-      await run(project, bin, 'fold', '--benchmark', 'HP1', '--out', 'out');
-      t.regex(readFileSync(path.join(project, 'out/report.html'), 'utf8'), /Follow the chain/);
+      await run(project, 'bash', '-ec', `PATH="$PWD/bin:$PATH"\n${EXAMPLES.code}`);
+      t.regex(readFileSync(path.join(project, 'folded/report.html'), 'utf8'), /Follow the chain/);
+      t.regex(readFileSync(path.join(project, 'fold.svg'), 'utf8'), /Energy −9/);
 
       const cluster = startProgram(
         bin,
