@@ -1,5 +1,6 @@
-// A round of design for a chain whose folds cannot be listed. The sequence is annealed against the rival
-// folds that are known, the search of `fold` looks for new rivals, and so on in turns.
+// A round of design for a chain whose folds cannot be listed. It repeats a cycle: anneal the
+// sequence against the rival folds that are known, then run the search of `fold` to find new
+// rivals.
 
 import type { KernelModules, Kernels } from '../kernel/kernel.js';
 import { advanceAlone, searchLockstep, startSearch } from '../jobs/population.js';
@@ -17,18 +18,28 @@ import type { Round, RoundResult } from './rounds.js';
 import { type Random, randomSequence, randomStream, type Rules } from './rules.js';
 import { lowestUnseen } from './unseen-folds.js';
 
-const TURNS = { first: 3, growth: 1.5, most: 30 };
-/** For the first turn of a round and for its later ones. The first rounds get only a part of these. */
+/** The cycles of a round. Later rounds have more. */
+const CYCLES = { first: 3, growth: 1.5, most: 30 };
+/**
+ * For the anneal of a round's first cycle, and of its later cycles. The first rounds get only a
+ * part of these.
+ */
 const EVALUATIONS_PER_RESIDUE = { first: 600, later: 100 };
 // Heats and energies are in units of the matrix's contrast.
 const HEAT = { first: 0.5, later: 0.12 };
-/** The known rivals add to the cost, with this weight, unless they lie a margin above the target. The temperature smooths that. */
+/**
+ * The penalty for known rivals that lie less than `margin` above the target. `weight` scales the
+ * penalty, and `temperature` smooths its onset.
+ */
 const KNOWN_RIVALS = { weight: 4, margin: 1.5, temperature: 0.25 };
 const RIVALS_OF_A_SEARCH = 30;
-/** In residues of all rivals together. More would make each anneal too slow. */
+/**
+ * A limit on the rivals that are remembered, in residues of all together. More would make each
+ * anneal too slow.
+ */
 const MOST_RIVAL_RESIDUES = 20_000;
 /** The steps of a search, for each residue. The last search of a round is the evidence for its sequence. */
-const SEARCH_STEPS = { ofATurn: 40_000, fromTarget: 4000, last: 500_000 };
+const SEARCH_STEPS = { ofACycle: 40_000, fromTarget: 4000, last: 500_000 };
 const STEPS_OF_AN_INTERVAL = 2000;
 
 export interface Workbench {
@@ -64,8 +75,9 @@ function search(
 }
 
 /**
- * The cost is the target's energy less that of the lowest unseen fold, plus a penalty for known rivals that
- * come close. The first part lets a chain find its fold. The first of `folds` is the target.
+ * The cost is the target's energy less that of the lowest unseen fold, plus a penalty for known
+ * rivals that come close. The first term makes the target easy for a chain to find. `folds[0]` is
+ * the target.
  */
 function costAmong(
   folds: readonly Conformation[],
@@ -105,7 +117,7 @@ export function roundAgainstRivals(
   const { lattice } = chain;
   const residues = chain.kinds.length;
   const unfolded = new Uint8Array(0);
-  /** By shape, the most recently useful last. */
+  /** The known rivals by shape. The most recently useful come last. */
   const rivals = new Map<string, Conformation>();
   const remember = (conformation: Conformation): void => {
     const shape = shapeOf(lattice, conformation);
@@ -136,14 +148,14 @@ export function roundAgainstRivals(
     return isSameShape(lattice, afresh[0].conformation, target);
   };
 
-  const turns = Math.ceil(Math.min(TURNS.most, TURNS.first * TURNS.growth ** number));
+  const cycles = Math.ceil(Math.min(CYCLES.most, CYCLES.first * CYCLES.growth ** number));
   const challenged: { kinds: Uint8Array; isReached: boolean }[] = [];
   let kinds = randomSequence(rules, random);
   const share = Math.min(1, 2 ** (number - 3));
   let evaluations = 0;
   challenge(kinds, SEARCH_STEPS.fromTarget);
-  for (let turn = 0; turn < turns; turn++) {
-    const when = turn === 0 ? 'first' : 'later';
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    const when = cycle === 0 ? 'first' : 'later';
     const plan = {
       start: kinds,
       evaluations: Math.ceil(share * EVALUATIONS_PER_RESIDUE[when] * residues),
@@ -151,7 +163,7 @@ export function roundAgainstRivals(
     };
     [{ kinds }] = bestDiverse(anneal(weighing(), rules, plan, random), 1, 0);
     evaluations += plan.evaluations;
-    challenged.push({ kinds, isReached: challenge(kinds, SEARCH_STEPS.ofATurn) });
+    challenged.push({ kinds, isReached: challenge(kinds, SEARCH_STEPS.ofACycle) });
   }
 
   const judge = (tried: typeof challenged): Candidate[] =>

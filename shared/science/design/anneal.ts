@@ -1,5 +1,6 @@
-// Anneals a sequence towards a low cost. Each step weighs as many changes as one pass
-// over the circuit holds, and takes one of them, or none, by its Boltzmann weight.
+// Anneals a sequence towards a low cost. Each step scores as many changed sequences as one pass
+// over the circuit can take. It then draws one of them, or the current sequence, by Boltzmann
+// weight.
 
 import { ENERGY_UNIT, type EnergyModel } from '../model/energy-model.js';
 import { LANES } from '../stability/evaluator.js';
@@ -11,7 +12,7 @@ export interface Anneal {
   start: Uint8Array;
   /** How many sequences to weigh. */
   evaluations: number;
-  /** The first temperature of the sequence, in units of `contrastOf`. */
+  /** The starting temperature of the anneal, in units of `contrastOf`. */
   heat: number;
 }
 
@@ -39,7 +40,10 @@ export function byFreeEnergy(
       .map(({ energy, deltaG, gap }, at) => ({ kinds: sequences[at], energy, gap, cost: deltaG }));
 }
 
-/** Returns the sequences that it went through. Of those that it passed over, it adds the best whose only lowest fold is the target. */
+/**
+ * Returns the sequences that the anneal moved through. It also returns each option that was the
+ * cheapest so far with the target as its only lowest fold, even if the anneal did not take it.
+ */
 export function anneal(
   weigh: Weigh,
   rules: Rules,

@@ -2,16 +2,28 @@
 
 export interface Candidate {
   kinds: Uint8Array;
-  /** These two are in millionths. Beyond enumeration, the gap counts only the rivals that were found. */
+  /**
+   * `energy` and `gap` are in millionths. If the folds cannot be listed, the gap counts only the
+   * rivals that were found.
+   */
   energy: number;
   gap: number;
-  /** What the search lowers, in the matrix's units. Within enumeration it is the free energy of folding. */
+  /**
+   * What the search lowers, in the matrix's units. If the folds can be listed, it is the free
+   * energy of folding.
+   */
   cost: number;
-  /** Only beyond enumeration: whether a search from an unfolded chain arrived at the target. */
+  /**
+   * Only if the folds cannot be listed: whether a search from an unfolded chain arrived at the
+   * target.
+   */
   isReached?: boolean;
 }
 
-/** Picks differ in at least this share of the free positions, as long as there are enough that do. */
+/**
+ * Picked sequences differ in at least this share of the free positions, as long as enough
+ * candidates do.
+ */
 const DIVERSITY = 0.25;
 
 /** 0 if the target is the only lowest fold, 1 if so but a search missed it, and otherwise 2. */
@@ -19,7 +31,7 @@ function classOf({ gap, isReached = true }: Candidate): number {
   return gap > 0 ? Number(!isReached) : 2;
 }
 
-/** Those whose only lowest fold is the target come first, and then the cheapest. */
+/** Candidates rank by `classOf`, and then by cost. */
 export function compareCandidates(a: Candidate, b: Candidate): number {
   return classOf(a) - classOf(b) || a.cost - b.cost;
 }
@@ -30,7 +42,10 @@ function differences({ kinds: a }: Candidate, { kinds: b }: Candidate): number {
   return count;
 }
 
-/** Up to `count` distinct candidates, best first. Diversity never costs a pick its class. */
+/**
+ * Picks up to `count` distinct candidates, best first. It never takes one from a worse class for
+ * the sake of diversity.
+ */
 export function bestDiverse(
   candidates: readonly Candidate[],
   count: number,

@@ -25,7 +25,10 @@ export interface RoundResult {
 
 const EVALUATIONS_PER_RESIDUE = { first: 8, growth: 1.4, most: 500 };
 const FIRST_HEAT = 0.3;
-/** In units of the matrix's contrast. So cold, only the lowest rivals count. */
+/**
+ * The temperature of a second anneal, in units of the matrix's contrast. It is so cold that only
+ * the lowest rivals count.
+ */
 const COLD = 0.25;
 
 export function exactRound(

@@ -9,7 +9,7 @@ export interface Rules extends Conditions {
   free: number[];
   /** A sequence that keeps to the rules. */
   example: Uint8Array;
-  /** The free positions may then only exchange their residues. */
+  /** If true, the free positions may only exchange their residues. */
   keepsComposition: boolean;
 }
 

@@ -5,10 +5,10 @@
 import type { Lattice } from '../lattices/lattice.js';
 import { ENERGY_UNIT, type EnergyModel } from '../model/energy-model.js';
 
-/** Of a residue's number of contacts, from one compact fold to another. */
+/** The variance of a residue's number of contacts, from one compact fold to another. */
 const VARIANCE_OF_BURIAL = 0.6;
 
-/** In the matrix's units, for compact folds with so many contacts. */
+/** The estimate in the matrix's units, for compact folds that have `contacts` contacts. */
 export function lowestUnseen(
   kinds: Uint8Array,
   { alphabet, contacts: matrix }: EnergyModel,

@@ -7,14 +7,20 @@ import { canTouch, commonUnit, contactEnergiesIn, kindsIn } from '../model/spect
 export interface Bound {
   /** No fold is lower. */
   energy: number;
-  /** What that rests on, for people to read. */
+  /** What the bound rests on, for people to read. */
   basis: string;
 }
 
-/** With more, so many kinds attract that the bound by packing is the weaker one. */
+/**
+ * The bound by packing is tried for at most this many distinct attractions. Beyond that it is the
+ * weaker bound.
+ */
 const MOST_ATTRACTIONS = 6;
 
-/** Every residue has its best partners on all the sides that its bonds leave. */
+/**
+ * The bound if every residue had its most attractive partners on all the sides that its bonds leave
+ * free.
+ */
 function byPartners(protein: Protein, unit: number): Bound {
   const { lattice, model, kinds } = protein;
   const present = kindsIn(protein);
@@ -57,7 +63,7 @@ function byPartners(protein: Protein, unit: number): Bound {
 }
 
 /** How many residues are chosen, and how many bonds join two of them. */
-export function censusOf(
+export function countChosen(
   { kinds }: Protein,
   isChosen: (kind: number) => boolean,
 ): { sites: number; bonded: number } {
@@ -73,7 +79,10 @@ export function packingBasis(source: string): string {
   return `the most contacts that so many sites can have (${source})`;
 }
 
-/** The contacts of each strength or more are no more than the residues that can make them could pack. */
+/**
+ * The bound from packing. The contacts of a given strength or more cannot outnumber the contacts of
+ * a densest packing of the residues that can make them.
+ */
 function byPacking(protein: Protein, attractions: readonly number[]): Bound {
   const { packing } = protein.lattice;
   const present = kindsIn(protein);
@@ -82,14 +91,17 @@ function byPacking(protein: Protein, attractions: readonly number[]): Bound {
     const able = present.filter((a) =>
       present.some((b) => contactEnergy(protein.model, a, b) <= strength),
     );
-    const { sites, bonded } = censusOf(protein, (kind) => able.includes(kind));
+    const { sites, bonded } = countChosen(protein, (kind) => able.includes(kind));
     sources.add(packing.source(sites));
     return sum + (strength - (attractions.at(at + 1) ?? 0)) * (packing.mostPairs(sites) - bonded);
   }, 0);
   return { energy: energy + 0, basis: packingBasis([...sources].join(' and ')) };
 }
 
-/** As a last guard against a wrong table, a bound that a `known` energy refutes is not used. */
+/**
+ * The higher of the two bounds. As a guard against a wrong packing table, a packing bound above a
+ * `known` fold's energy is not used.
+ */
 export function immediateBound(protein: Protein, known = Infinity): Bound {
   const energies = contactEnergiesIn(protein);
   const attractions = energies.filter((energy) => energy < 0);

@@ -1,28 +1,32 @@
-// Exhaustive cores and threading, for a chain in which only one kind has any energy, with itself.
-// One search finds all the folds of one energy.
+// Prepares the kernel for the method of cores, in which one search finds all the folds of one
+// energy. The method needs an HP-like chain: only one kind, called H, has any energy, and only with
+// itself.
 
 import type { ExactKernel } from '../kernel/kernel.js';
 import type { Packing } from '../lattices/packing.js';
 import { contactEnergy } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import { kindsIn } from '../model/spectrum.js';
-import { censusOf } from './bounds.js';
+import { countChosen } from './bounds.js';
 
-// These are the kernel's. The room is from the centre of its box to the edge, less a loop's survey.
+// These must match the kernel. ROOM is by dimensions: the distance from the centre of the kernel's
+// box to its edge, less the steps that exact/links.ts follows.
 const MOST_CELLS = 64;
 const MOST_RESIDUES = 200;
 const ROOM = { 2: 180, 3: 42 };
 const ROLE = { polar: 100, hydrophobic: 102 };
 
 export interface CoreModel {
+  /** The kind that acts as H. */
   kind: number;
-  /** What a contact gains. */
+  /** How much one contact lowers the energy. */
   unit: number;
+  /** The number of H residues, and of bonds between two of them. */
   sites: number;
   bonded: number;
 }
 
-/** Undefined for a chain that cannot be solved this way. */
+/** Undefined if the method of cores cannot solve this chain. */
 export function coreModelOf(protein: Protein): CoreModel | undefined {
   const { model, kinds, lattice } = protein;
   if (protein.box || !lattice.packing.layers || kinds.length > MOST_RESIDUES) return undefined;
@@ -34,7 +38,7 @@ export function coreModelOf(protein: Protein): CoreModel | undefined {
   const core = {
     kind,
     unit: -contactEnergy(model, kind, kind),
-    ...censusOf(protein, (own) => own === kind),
+    ...countChosen(protein, (own) => own === kind),
   };
   return core.unit > 0 && core.sites <= MOST_CELLS ? core : undefined;
 }
@@ -79,7 +83,10 @@ function longestLoop({ kinds, lattice }: Protein, core: CoreModel, pairs: number
   return Math.max(...places.slice(strays + 1).map((place, at) => place - places[at] - 1));
 }
 
-/** False if such a fold might not fit in the kernel's box. */
+/**
+ * Fills the kernel's tables for the folds of one energy. False if such a fold might not fit in its
+ * box.
+ */
 export function prepareCores(kernel: ExactKernel, protein: Protein, energy: number): boolean {
   const { calls } = kernel;
   const { packing, dimensions } = protein.lattice;

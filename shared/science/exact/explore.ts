@@ -12,9 +12,12 @@ import { walkPiece } from './walk-piece.js';
 export interface Task {
   method: 'tree' | 'cores';
   piece: Piece;
-  /** Lower folds are known or impossible. The method of cores finds those of just this energy. */
+  /**
+   * Every fold below this energy is known already. The method of cores finds the folds of exactly
+   * this energy.
+   */
   floor: number;
-  /** The lowest so many at or below this energy are wanted. */
+  /** The search keeps the lowest `top` folds at or below the energy `upTo`. */
   top: number;
   upTo: number;
   /** If present, the lowest folds at or below this energy are to be counted. */
@@ -28,8 +31,9 @@ export interface Count {
 }
 
 export interface Explored {
-  /** The method cannot be used after all. */
+  /** True if the method of cores turned out not to fit the kernel's box, so nothing was searched. */
   isUnfit: boolean;
+  /** What is left of the piece, if the time ran out. */
   rest?: Piece;
   finds: Fold[];
   count: Count;

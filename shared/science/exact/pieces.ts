@@ -1,10 +1,12 @@
-// A piece of a depth-first search: all that comes at or after one place, below a fixed start.
+// A piece is a part of a depth-first search that one thread can do. It starts at the node that
+// `path` leads to, and runs to the end of the subtree that the first `fixed` choices lead to. For
+// example, path [2, 0, 1] with fixed 1 covers 2.0.1, 2.0.2, …, 2.1, 2.2, …, and stops before 3.
 
 export interface Piece {
-  /** The choices that lead to its first branching, and how many each was one of. */
+  /** The choices that lead to the piece's start, and the number of alternatives at each. */
   path: number[];
   widths: number[];
-  /** How many of those choices hold for all of it. */
+  /** How many of the first choices stay the same throughout the piece. */
   fixed: number;
 }
 
@@ -20,7 +22,7 @@ export function keyOf({ path, fixed }: Piece): string {
   return `${fixed}:${path.join('.')}`;
 }
 
-/** Of the whole search, as if all the branches of a branching were equally large. */
+/** The piece's share of the whole search, if all the branches of a branching were equally large. */
 export function shareOf({ path, widths, fixed }: Piece): number {
   let [share, branch] = [0, 1];
   path.forEach((choice, depth) => {
@@ -40,7 +42,7 @@ export function isRestOf(rest: Piece, piece: Piece): boolean {
   );
 }
 
-/** At its highest branching with a choice left. Undefined if it has none. */
+/** Cuts a piece in two at its highest branching that has a choice left. Undefined if there is none. */
 function halved(piece: Piece): Piece[] | undefined {
   const { path, widths, fixed } = piece;
   const depth = path.findIndex((choice, at) => at >= fixed && choice + 1 < widths[at]);
@@ -55,7 +57,10 @@ function halved(piece: Piece): Piece[] | undefined {
   ];
 }
 
-/** The same work in the same order, with the largest pieces cut until there are so many. */
+/**
+ * Cuts the largest pieces until there are `wanted`, if it can. The work and its order stay the
+ * same.
+ */
 export function divided(pieces: readonly Piece[], wanted: number): Piece[] {
   const result = [...pieces];
   if (pieces.length >= wanted) return result;
@@ -70,7 +75,7 @@ export function divided(pieces: readonly Piece[], wanted: number): Piece[] {
   return result;
 }
 
-/** In the order of the search. */
+/** Joins two lists of pieces, in the order of the search. */
 export function merged(pieces: readonly Piece[], more: Iterable<Piece>): Piece[] {
   return [...pieces, ...more].sort((a, b) => comparePaths(a.path, b.path));
 }

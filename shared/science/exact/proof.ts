@@ -1,5 +1,17 @@
-// An exhaustive search as pure functions of its state. It goes in stages: the cores of one energy after
-// another while that method holds, and then the whole tree. Pieces may be explored in any order.
+// Proofs of the lowest energy, and how this folder fits together. docs/proofs.md gives the
+// arguments.
+//
+//   bounds.ts           lower bounds that need no search
+//   proof.ts            the state of a proof, and pure functions that advance it
+//   pieces.ts           cuts a search into pieces for threads
+//   explore.ts          searches one piece in the kernel, through walk-piece.ts
+//   cores.ts, tree.ts   fill the kernel's tables for the two methods
+//
+// A proof raises a floor, from the first bound up to the best fold's energy. It goes in stages.
+// While the method of cores applies, each stage searches one energy. After that, one stage of
+// branch and bound searches the whole tree. A stage's pieces may be explored in any order:
+//
+//   beginProof --> taskOf --> explore --> withExplored --> ... until no piece is left
 
 import type { Kernels } from '../kernel/kernel.js';
 import { type Fold, isSameShape } from '../model/conformation.js';
@@ -14,7 +26,10 @@ import { MOST_TREE_RESIDUES } from './tree.js';
 
 export const PROOF_METHODS = ['tree', 'cores', 'none', 'done'] as const;
 
-/** So few conformations are sooner searched than cores are listed, or a good fold is looked for. */
+/**
+ * Up to this many conformations, searching them all is quicker than listing cores or first looking
+ * for a good fold.
+ */
 export const FEW_CONFORMATIONS = 3e6;
 
 const BASES = {
@@ -30,8 +45,9 @@ export interface Goal {
 
 export interface RankedFold extends Fold {
   /**
-   * Where the piece began that found it. Of equal energies, a fold that was given comes first, and then
-   * the order of the search decides, so that the order of exploring does not.
+   * The path of the piece that found this fold. It breaks ties of energy, so that the result does
+   * not depend on which piece finished first. A fold given from outside has no path, and wins a
+   * tie.
    */
   foundFrom?: number[];
 }
@@ -56,7 +72,7 @@ function wantsCount({ counts }: Goal, { best, floor }: Proof): boolean {
   return counts && best[0].energy >= floor;
 }
 
-/** The highest energy at which a fold from there on would join the best. */
+/** The highest energy at which a fold found at `path` or later would join the best folds. */
 function upToFrom({ top }: Goal, { best }: Proof, path?: readonly number[]): number {
   const rival = best.at(top - 1)?.foundFrom;
   return barOf(best, top) - Number(!(path && rival && comparePaths(path, rival) < 0));
@@ -71,6 +87,7 @@ export function isWithinReach(protein: Protein): boolean {
   return protein.kinds.length <= MOST_TREE_RESIDUES || coreModelOf(protein) !== undefined;
 }
 
+/** Begins the next stage with the method that applies, or ends the proof. */
 function withStage(goal: Goal, proof: Proof, mayUseCores: boolean): Proof {
   const { protein } = goal;
   if (!isNeeded(goal, proof)) return { ...proof, method: 'done', pieces: [] };
@@ -82,7 +99,10 @@ function withStage(goal: Goal, proof: Proof, mayUseCores: boolean): Proof {
   return { ...proof, method: 'tree', pieces: [WHOLE_SEARCH] };
 }
 
-/** A stage searches only from the floor up, so it also rests on all that the floor does. */
+/**
+ * What the bound rests on after a stage. A stage searches only from the floor up, so the floor's
+ * own basis stays.
+ */
 function basisAfter({ protein }: Goal, { basis }: Proof, method: keyof typeof BASES): string {
   const core = method === 'cores' ? coreModelOf(protein) : undefined;
   const packing = core ? [packingBasis(protein.lattice.packing.source(core.sites))] : [];
@@ -117,7 +137,7 @@ function refuseIfRefuted({ energy, basis }: Bound, [lowest]: readonly Fold[]): v
   }
 }
 
-/** `best` are distinct folds, lowest first, and at least one. */
+/** `best` must hold at least one fold. Its folds must be distinct, and lowest first. */
 export function beginProof(
   goal: Goal,
   best: readonly Fold[],
@@ -171,7 +191,7 @@ function sumOf(count: Count | undefined, more: Count): Count | undefined {
   return { energy: more.energy, folds: String(BigInt(count.folds) + BigInt(more.folds)) };
 }
 
-/** `piece` is one of the proof's own. */
+/** Takes in the result of exploring `piece`, which must be the very object in `proof.pieces`. */
 export function withExplored(
   goal: Goal,
   proof: Proof,
@@ -185,7 +205,7 @@ export function withExplored(
     best: withFolds(
       goal,
       proof.best,
-      // The tree meets again what the cores have listed.
+      // Branch and bound finds again the folds that the method of cores has listed.
       finds.flatMap((fold) =>
         fold.energy < proof.floor ? [] : { ...fold, foundFrom: piece.path },
       ),
@@ -195,8 +215,9 @@ export function withExplored(
 }
 
 /**
- * As `withExplored`, for a piece that found no fold and was not the stage's last. No other piece is
- * affected then, so the proof need not list those that are lent, this one included.
+ * A cheaper `withExplored`, for a piece that found no fold and was not the stage's last. Such a
+ * piece affects no other. So `proof` lists only the pieces that are not out with threads, and not
+ * this piece.
  */
 export function withFruitless(goal: Goal, proof: Proof, { rest, count }: Explored): Proof {
   const isRestNeeded = rest && isNeeded(goal, proof, rest.path);

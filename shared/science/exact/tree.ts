@@ -1,4 +1,4 @@
-// Branch and bound over all conformations, for any model.
+// Prepares the kernel for branch and bound over all conformations, which works for any model.
 
 import type { ExactKernel } from '../kernel/kernel.js';
 import { NO_BOX } from '../model/box.js';
@@ -6,11 +6,14 @@ import { contactEnergy } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
 import { canTouch, commonUnit, conformationsOf, contactEnergiesIn } from '../model/spectrum.js';
 
-// These two are the kernel's.
+// These two must match the kernel's exact/tree.ts.
 export const MOST_TREE_RESIDUES = 48;
 const LARGEST_CONTACT = 500;
 
-/** For the exact bound of one tail of the chain. Every unit of work finds these anew. */
+/**
+ * The steps allowed for solving one tail of the chain, whose optimum serves as a bound. They are
+ * few, because every unit of work solves the tails anew.
+ */
 const TAIL_STEPS = { ofConformations: 0.002, most: 400_000 };
 
 export function prepareTree(kernel: ExactKernel, protein: Protein): void {

@@ -1,7 +1,7 @@
 import type { ExactKernel } from '../kernel/kernel.js';
 import type { Piece } from './pieces.js';
 
-/** About a millisecond, between looks at the clock. */
+/** A stint is one call of the kernel, between two looks at the clock. It takes about a millisecond. */
 const STEPS_OF_A_STINT = 300_000;
 
 /** Runs one of the kernel's searches through a piece. Returns what is left when the time is up. */

@@ -1,5 +1,6 @@
-// The exact density of states, as a kind of job. One thread proves the lowest energy, which has a level
-// of its own. Then the units are pieces of the tree of all conformations.
+// The exact density of states, as a kind of job. The first unit proves the lowest energy, which
+// needs a level of its own. Each unit then counts the conformations in one piece of the tree of all
+// conformations.
 
 import { InputError } from '../../errors.js';
 import { isRestOf, keyOf, merged, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
@@ -36,14 +37,20 @@ interface Counted {
   hash: number;
 }
 
-/** Its intervals are the units that have been answered. Its fold is the lowest only once the first unit is answered. */
+/**
+ * An enumeration's progress. `intervals` counts the units that have been answered. `best` is proven
+ * lowest only once the first unit is answered.
+ */
 interface Enumeration extends Tally {
-  /** Those that are free. */
+  /** The pieces that are not lent to a thread. */
   pieces: readonly Piece[];
   lent: LentPieces;
   /** In the order of their energies. */
   levels: readonly Counted[];
-  /** Only where the levels are bins. A run that was stored by version 1.0 has none. */
+  /**
+   * Only where the levels are bins. A stored run may lack them, and then its curves come from the
+   * bins.
+   */
   exactSums?: ExactSums;
 }
 
@@ -266,7 +273,7 @@ export const enumeration: JobKind<Enumeration> = {
   fromJson(spec, json, searchVersion) {
     const { intervals, evaluations, seconds, best, pieces, levels, exactSums } = fieldsIn(json);
     const left = piecesIn(pieces);
-    // Another version's pieces are not this one's.
+    // Pieces stored by another version of the search mean nothing to this version, so start again.
     if (left.length > 0 && searchVersion !== SEARCH_VERSION) return initial(spec);
     return {
       ...{

@@ -1,5 +1,6 @@
-// The proof of the lowest folds, as a kind of job. One thread opens it: it looks for a good fold with
-// swarm, begins the proof, and finishes a short one. From then on the units are the proof's pieces.
+// The proof of the lowest folds, as a kind of job. It starts with the opening, on one thread: swarm
+// looks for a good fold, and the proof is begun, and finished if it is short. From then on the
+// units are the proof's pieces.
 
 import { InputError } from '../../errors.js';
 import { immediateBound } from '../exact/bounds.js';
@@ -43,19 +44,22 @@ import {
 import { exploredIn, exploredToJson, proofIn, proofToJson } from './proof-json.js';
 
 const OPENING_KEY = 'opening';
-/** What the opening gives the proof, while other threads may be waiting for pieces. */
+/**
+ * How long the opening works on the proof. It is short, since other threads may be waiting for
+ * pieces.
+ */
 const OPENING_PROOF_SECONDS = 0.02;
-/** For a job without a limit, in which only swarm can go on. */
+/** How long swarm goes on if no exhaustive method applies and the job has no time limit. */
 const SECONDS_WITHOUT_METHOD = 10;
 
 export interface ExactSpec extends JobSpec {
   count?: boolean;
 }
 
-/** Its intervals are the units that have been answered. */
+/** A proof's progress. `intervals` counts the units that have been answered. */
 interface ExactProgress extends Tally {
   search: Progress;
-  /** It lists only the pieces that are free. */
+  /** Its `pieces` leave out those in `lent`. */
   proof?: Proof;
   lent: LentPieces;
   /** The job's seconds when the proof's stage began. */
@@ -104,7 +108,8 @@ function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION):
   const fields = fieldsIn(json);
   const search = searchIn(spec, fields.search, searchVersion);
   const proof = fields.proof ? proofIn(proteinOf(spec), fields.proof) : undefined;
-  // Another version's pieces are not this one's.
+  // Pieces stored by another version of the search mean nothing to this version, so begin the proof
+  // again.
   const isOutdated = proof && proof.pieces.length > 0 && searchVersion !== SEARCH_VERSION;
   return progressOf({
     ...{ intervals: countIn(fields.intervals), evaluations: countIn(fields.evaluations) },
@@ -119,7 +124,7 @@ function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION):
   });
 }
 
-function open(spec: JobSpec, before: ExactProgress, tools: UnitTools): ExactProgress {
+function runOpening(spec: JobSpec, before: ExactProgress, tools: UnitTools): ExactProgress {
   const goal = goalOf(spec);
   let { search, proof } = before;
   let isReady = conformationsOf(goal.protein) <= FEW_CONFORMATIONS;
@@ -207,7 +212,7 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
   const { task, seconds } = input as { task?: Task; seconds: number };
   if (!task) {
     const before = fromJson(spec, input);
-    const after = open(spec, before, tools);
+    const after = runOpening(spec, before, tools);
     return { answer: toJson(after), evaluations: after.evaluations - before.evaluations };
   }
   const explored = explore(proteinOf(spec), task, tools.kernels, pieceClock(spec, seconds, tools));

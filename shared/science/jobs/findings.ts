@@ -4,10 +4,13 @@ import type { Bound } from '../exact/bounds.js';
 import type { Thermodynamics } from '../thermo/thermodynamics.js';
 
 export interface Outlook {
-  /** A guess at the part of the work that is done. */
+  /** A guess at the share of the work that is done. */
   done: number;
   seconds: number;
-  /** If the work is only the search for folds of this energy, after which more may follow. */
+  /**
+   * Present if the outlook covers only the search for folds of this energy. More searches may
+   * follow.
+   */
   energy?: number;
 }
 

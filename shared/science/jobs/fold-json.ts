@@ -42,7 +42,10 @@ function pointIn(json: unknown): TracePoint {
   };
 }
 
-/** Numbers with the same names as `none`, which stands in for a stored run that lacks them. */
+/**
+ * Reads an object of numbers with the same fields as `none`. Returns `none` if a stored run lacks
+ * the object.
+ */
 function numbersIn<Numbers extends object>(json: unknown, none: Numbers): Numbers {
   if (json === undefined) return none;
   const entries = Object.keys(none).map((name) => [name, numberIn(fieldsIn(json)[name])]);

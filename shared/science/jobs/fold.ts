@@ -1,6 +1,7 @@
-// The search for the lowest fold, as a kind of job. If it is to stop at a proof, the population now and
-// then gives way to one thread that tries to find one. That only ever raises the bound: it never hands
-// the search a fold, so a seed gives the same folds with it and without.
+// The search for the lowest fold, as a kind of job. If the job is to stop at a proof, the
+// population pauses now and then while one thread attempts that proof. An attempt only raises the
+// lower bound. It never hands the search a fold, so a seed gives the same folds with attempts and
+// without.
 
 import { InputError } from '../../errors.js';
 import { type Bound, immediateBound } from '../exact/bounds.js';
@@ -36,11 +37,17 @@ import {
 } from './population.js';
 import { proofIn, proofToJson } from './proof-json.js';
 
-/** Of the run's time. It is under a tenth because an attempt can overrun. */
+/**
+ * The share of the run's time that goes to proving. It is under a tenth because an attempt can
+ * overrun.
+ */
 const PROVING_SHARE = 0.09;
-/** Attempts grow, since each one stops the population. */
+/**
+ * The length of an attempt. Attempts grow with the time spent on them, since each one stops the
+ * population.
+ */
 const ATTEMPT_SECONDS = { least: 0.002, most: 0.2, ofSpent: 0.3 };
-/** No run would finish a tree of so many. */
+/** No run would finish branch and bound over this many conformations. */
 const HOPELESS_CONFORMATIONS = 1e16;
 const ATTEMPT_KEY = 'proof';
 
@@ -77,7 +84,7 @@ function isWorthTrying(spec: JobSpec, { method }: Proof): boolean {
   );
 }
 
-/** 0 unless an attempt is due. */
+/** How long the next attempt at a proof may take, or 0 if none is due. */
 function attemptSeconds(spec: JobSpec, { attempts, seconds }: FoldProgress): number {
   if (!spec.limits.optimal || (attempts && !isWorthTrying(spec, attempts.proof))) return 0;
   const { least, most, ofSpent } = ATTEMPT_SECONDS;
@@ -101,7 +108,7 @@ function attempt(spec: JobSpec, input: Record<string, unknown>, tools: UnitTools
   const proof = isWorthTrying(spec, before)
     ? proveAlone(goal, before, tools.kernels, isTimeUp).proof
     : before;
-  // Evaluations are the search's own, which a replay repeats.
+  // Only the search's evaluations are counted, so that a replay reports the same number.
   return { answer: { proof: proofToJson(proof), seconds: tools.seconds() }, evaluations: 0 };
 }
 
@@ -149,7 +156,8 @@ function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION):
   const { attempts } = fieldsIn(json);
   if (!attempts) return progress;
   const own = attemptsIn(spec, attempts);
-  // Another version's pieces are not this one's, but its bound holds.
+  // Pieces stored by another version of the search mean nothing to this version, but the bound
+  // still holds.
   if (searchVersion !== SEARCH_VERSION) own.proof = { ...own.proof, method: 'none', pieces: [] };
   return { ...progress, attempts: own };
 }
@@ -168,7 +176,8 @@ function run(spec: JobSpec, input: unknown, tools: UnitTools): UnitResult {
     Boolean(stopReason(spec, progress) ?? dueDecision(spec, progress)) ||
     attemptSeconds(spec, progress) > 0;
   const progress = advanceAlone(lockstep, spec, before, tools, isOver);
-  // A fault of the search should fail its job. If the coordinator found it, it would refuse the agent.
+  // Check here, so that a fault of the search fails the job. If the coordinator found the fault, it
+  // would blame the agent.
   checkBest(spec, progress);
   checkSearch(spec, before, progress);
   return {

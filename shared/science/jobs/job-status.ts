@@ -26,7 +26,7 @@ export interface JobStatus {
   schedule: string;
 }
 
-/** For a job that is to go on. */
+/** The limits with which a job is to be resumed. */
 export interface NewLimits {
   limits: Limits;
   hasLimit: boolean;

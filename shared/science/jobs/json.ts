@@ -52,7 +52,7 @@ export function foldToJson({ conformation, energy }: Fold): object {
   return { conformation: bytesToJson(conformation), energy };
 }
 
-/** The model is left to the caller, who can say it more briefly. */
+/** A spec as JSON. The caller supplies the energy model, so that it can use a shorter form. */
 export interface SpecJson<Model> extends Omit<JobSpec, 'start' | 'energyModel'> {
   start: string;
   energyModel: Model;
@@ -62,7 +62,7 @@ export function specToJson<Model>(spec: JobSpec, energyModel: Model): SpecJson<M
   return { ...spec, energyModel, start: bytesToJson(spec.start) };
 }
 
-/** For JSON that a coordinator wrote. */
+/** Does not check the spec, so it is only for JSON that a coordinator wrote. */
 export function specFromJson(json: SpecJson<unknown>, energyModel: EnergyModel): JobSpec {
   return { ...json, energyModel, start: bytesIn(json.start) };
 }

@@ -1,5 +1,19 @@
-// What a kind of job must provide. A coordinator and its agents know no more of the science than
-// this. Every function is pure, but for the clock that `run` is handed and the record of lent pieces.
+// Kinds of job, and how this folder fits together. A coordinator and its agents know the science
+// only through `JobKind`. A job's state is its progress, and its work goes round this loop:
+//
+//   progress --pending--> units --run, on any thread--> answers --take--> progress
+//
+// A kind may also offer one of two ways to use many threads:
+//
+//   kind             finds                        uses many threads by
+//   fold.ts          the lowest fold              `Lockstep` (population.ts)
+//   thermo.ts        a sampled density of states  `Lockstep`
+//   exact.ts         a proof                      `Lending` (lent-pieces.ts, piece-time.ts)
+//   enumeration.ts   the exact density of states  `Lending`
+//
+// kinds.ts picks the kind for a spec. json.ts and the *-json.ts files write progress and read it
+// back. Every function is pure, except for the clock that `run` is given and the record of lent
+// pieces.
 
 import type { Kernels } from '../kernel/kernel.js';
 import type { Advance, Guidance, Member, Outcome } from '../search/algorithm.js';
@@ -8,9 +22,9 @@ import type { StopReason, Tally } from '../search/progress.js';
 import type { Decision } from '../search/schedule.js';
 import type { Findings } from './findings.js';
 
-/** A piece of a job for one thread. */
+/** A part of a job's work, for one thread. */
 export interface Unit {
-  /** Names it within its job, for as long as it is pending. */
+  /** Identifies the unit within its job, for as long as the unit is pending. */
   key: string;
   /** Anything that JSON can carry. */
   input: unknown;
@@ -18,7 +32,10 @@ export interface Unit {
 
 export interface UnitTools {
   kernels: Kernels;
-  /** Since the unit was begun. It may choose where a unit stops, never what it finds on the way. */
+  /**
+   * The time since the unit began. It may decide where a unit stops, but never what the unit finds
+   * on the way.
+   */
   seconds(): number;
 }
 
@@ -28,12 +45,18 @@ export interface UnitResult {
   evaluations: number;
 }
 
-/** For a kind whose members can also advance side by side, from one barrier to the next. */
+/**
+ * For a kind with a population whose members can advance on separate threads. All members run for
+ * one interval, and then wait at a barrier, where `pass` combines their outcomes.
+ */
 export interface Lockstep<Progress> {
   members(progress: Progress): readonly Member[];
   guidance(spec: JobSpec, progress: Progress): Guidance;
   prepare(spec: JobSpec, kernels: Kernels): Advance;
-  /** Throws an InputError that says what is false. `isScored` says that its folds are known to be true. */
+  /**
+   * Throws an InputError that says what is wrong with an outcome. `isScored` means that its folds
+   * have been checked already.
+   */
   checkOutcome(
     spec: JobSpec,
     before: Member,
@@ -41,7 +64,10 @@ export interface Lockstep<Progress> {
     guidance: Guidance,
     isScored?: boolean,
   ): void;
-  /** `replaced` are the members that are no longer what their outcomes say. */
+  /**
+   * Passes a barrier. `replaced` lists the members that it changed, which so differ from their
+   * outcomes.
+   */
   pass(
     spec: JobSpec,
     progress: Progress,
@@ -62,23 +88,27 @@ export interface Lockstep<Progress> {
 }
 
 /**
- * For a kind whose work can be cut into any number of pieces. Neither these nor `take` look at the
- * other pieces that are out, so an answer costs the same on any number of threads. They and `take`
- * change the record of lent pieces in place, after which the progress that they were given is void.
+ * For a kind whose work can be cut into any number of pieces, which are lent to threads. `lend`,
+ * `takeBack` and the kind's `take` need not look at the other lent pieces, so an answer costs the
+ * same on any number of threads. All three change the record of lent pieces in place, so the
+ * progress that they were given must not be used again.
  */
 export interface Lending<Progress> {
-  /** Lends up to `count` pieces, and cuts more ahead. Undefined at a stage that has no pieces. */
+  /**
+   * Lends up to `count` pieces, and cuts some spare pieces for later. Undefined at a stage that has
+   * no pieces.
+   */
   lend(
     spec: JobSpec,
     progress: Progress,
     count: number,
   ): { progress: Progress; units: Unit[]; hasMore: boolean } | undefined;
-  /** For a unit that will not be answered. */
+  /** Frees the piece of a unit that will not be answered. */
   takeBack(progress: Progress, key: string): Progress;
 }
 
 export interface JobKind<Progress extends Tally = Tally> {
-  /** The fields that it adds to a spec. */
+  /** The fields that this kind adds to a spec. */
   options: readonly string[];
   /** Throws an InputError for a job that could not be run. */
   check(spec: JobSpec): void;
@@ -99,12 +129,12 @@ export interface JobKind<Progress extends Tally = Tally> {
   lending?: Lending<Progress>;
 
   findings?(spec: JobSpec, progress: Progress): Findings | undefined;
-  /** Without what only going on would need. */
+  /** Drops the parts of the progress that are needed only to resume the job. */
   trimmed(progress: Progress): Progress;
-  /** Makes up for what `trimmed` took, if it took anything, so that the job can go on. */
+  /** Rebuilds what `trimmed` dropped, if anything, so that the job can be resumed. */
   untrimmed(spec: JobSpec, progress: Progress): Progress;
   toJson(progress: Progress): unknown;
-  /** Throws an InputError if it is malformed or its result is false. */
+  /** Throws an InputError if the JSON is malformed or its result is false. */
   fromJson(spec: JobSpec, json: unknown, searchVersion: number): Progress;
 }
 

@@ -1,12 +1,12 @@
-// The pieces of a search that are out with threads. They are kept apart from the free ones, of which
-// there are only ever a few.
+// The pieces of a search that are out with threads. They are kept apart from the free pieces, so
+// that the list of free pieces stays short.
 
 import { divided, merged, type Piece } from '../exact/pieces.js';
 
-/** By the key of the unit. It is changed in place. */
+/** The lent pieces, by the key of their unit. The map is changed in place. */
 export type LentPieces = Map<string, Piece>;
 
-/** A lent piece cannot be cut, so a thread whose own ends early needs another to be ready. */
+/** A lent piece cannot be cut, so some free pieces are kept ready for threads that finish early. */
 const SPARE_PIECES = 8;
 
 /** Moves the first `count` of the free pieces to `lent`. */
@@ -22,7 +22,7 @@ export function lendPieces(
   return { free: pieces.slice(count), chosen };
 }
 
-/** The free pieces, once the piece of this key is among them again. */
+/** Removes the piece with this key from `lent`, and returns the free pieces with it among them. */
 export function withPieceBack(
   free: readonly Piece[],
   lent: LentPieces,

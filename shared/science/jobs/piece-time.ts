@@ -1,5 +1,5 @@
-// Time in a job whose pieces run side by side. A unit is told the job's seconds as it is leased, and
-// answers with those and its own, so the latest answer gives the wall time.
+// Wall time in a job whose pieces run side by side. A unit is told the job's seconds when it is
+// leased. It answers with that number plus its own seconds, so the highest answer is the wall time.
 
 import { type Piece, shareOf } from '../exact/pieces.js';
 import type { JobSpec } from '../search/job-spec.js';
@@ -9,7 +9,10 @@ import { fieldsIn, numberIn } from './json.js';
 import type { UnitTools } from './kind.js';
 import { unitSeconds } from './population.js';
 
-/** Says when a unit that was leased at so many seconds should stop. */
+/**
+ * Returns a function that says whether a unit's time is up. `leasedAt` is the job's seconds at its
+ * lease.
+ */
 export function pieceClock({ limits }: JobSpec, leasedAt: number, tools: UnitTools): () => boolean {
   const allowed = Math.min(unitSeconds(leasedAt), (limits.seconds ?? Infinity) - leasedAt);
   return () => tools.seconds() >= allowed;

@@ -1,5 +1,6 @@
-// A population that searches for the lowest fold: in lockstep, or whole on one thread, which takes it
-// through as many barriers as fit in a short while.
+// A population that searches for the lowest fold. Its members either advance on separate threads
+// (`searchLockstep`), or all on one thread, which passes many barriers in one unit
+// (`advanceAlone`).
 
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -22,11 +23,20 @@ import { populationAfter } from '../search/schedule.js';
 import { progressIn } from './fold-json.js';
 import type { Lockstep, UnitTools } from './kind.js';
 
-/** A unit lasts as long as the job has run, within these, so that an early stop loses little. */
+/**
+ * A unit lasts as long as the job has run so far, within these limits, so that an early stop loses
+ * little.
+ */
 const UNIT_SECONDS = { least: 0.05, most: 0.2 };
-/** In steps and residues of all members. A small interval is over before a barrier could be passed. */
+/**
+ * The work of one interval: steps plus residues, over all members. A small interval takes less time
+ * than a barrier between threads would.
+ */
 const INTERVAL_WORK = { small: 4000, large: 32e6 };
-/** With base64, the best folds and the trace, a population of this size still fits in a message. */
+/**
+ * The most bytes of population in one unit. With base64, the best folds and the trace, that still
+ * fits in a message.
+ */
 export const LARGEST_UNIT_BYTES = LIMITS.maxMessageBytes / 4;
 
 const proteins = new WeakMap<JobSpec, Protein>();
@@ -91,7 +101,10 @@ export function unitSeconds(jobSeconds: number): number {
   return Math.max(UNIT_SECONDS.least, Math.min(jobSeconds, UNIT_SECONDS.most));
 }
 
-/** Passes at least one barrier. */
+/**
+ * Advances all members on this thread, for at least one interval, until `isOver` or the unit's time
+ * is up.
+ */
 export function advanceAlone<State extends Tally>(
   lockstep: Lockstep<State>,
   spec: JobSpec,
@@ -141,7 +154,7 @@ export function checkSearch(spec: JobSpec, before: Progress, after: Progress): v
   );
 }
 
-/** `population` is for a job that leaves it open. */
+/** `population` is used only if the spec leaves the population open. */
 export function startSearch(
   given: JobSpec,
   population: number,
@@ -160,7 +173,7 @@ export function withoutPopulation(progress: Progress): Progress {
   return { ...progress, members: [], advice: [] };
 }
 
-/** For a search that only prepares other work: whether it has gone long enough without a gain. */
+/** Whether a search that only prepares other work has gone long enough without finding a lower fold. */
 export function hasStalled({ sequence }: JobSpec, { intervals, trace }: Progress): boolean {
   return intervals > (sequence.length * sequence.length) / 200 + 2 * (trace.at(-1)?.intervals ?? 0);
 }

@@ -1,5 +1,5 @@
-// A proof and its parts as JSON. The readers score every fold again. That a search was exhaustive
-// cannot be checked but by repeating it.
+// A proof and its parts as JSON. The readers score every fold again. They must trust that a search
+// was exhaustive, since only repeating it could check that.
 
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -10,7 +10,7 @@ import type { Protein } from '../model/protein.js';
 import { checkFold } from '../search/check-outcome.js';
 import { countIn, fieldsIn, foldIn, foldToJson, listIn, numberIn, textIn } from './json.js';
 
-/** As in the kernel. */
+/** Must match the kernel's exact/cursor.ts. */
 const MAX_DEPTH = 400;
 const MAX_PIECES = 1e6;
 

@@ -48,7 +48,7 @@ export function withExamples(
 
 const densities = new WeakMap<Sampling, Omit<Density, 'examples'> & { largestError: number }>();
 
-/** Remembered, because every barrier asks more than once. */
+/** The density of states of a sampling. It is cached, because every barrier asks more than once. */
 export function densityOf(
   spec: JobSpec,
   sampling: Sampling,

@@ -47,7 +47,7 @@ function epochIn(json: unknown, bins: Bins): Epoch {
     gain: numberIn(gain),
     steps: countIn(steps),
     descents: countIn(descents),
-    // Version 1.0 stored only the descents, each of which passed every level.
+    // A stored run may have only the descents. Each of them passed every level.
     arrivals: numbersIn(arrivals ?? new Array(bins.levels).fill(descents), bins.levels),
     groups: listIn(groups, MOST_GROUPS, (group) => new Map(listIn(group, bins.levels, rowIn))),
   };

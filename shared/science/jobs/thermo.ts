@@ -143,7 +143,7 @@ function defaultPopulation({ sequence }: JobSpec, threads: number): number {
   return Math.min(largestPopulation(sequence.length), Math.max(DEFAULT_MEMBERS, 2 * threads));
 }
 
-/** A new member is copied from one of its own group, so that the groups stay independent. */
+/** A new member is copied from a member of its own group, so that the groups stay independent. */
 function ancestryOf({ sampling, best, examples }: ThermoProgress): Ancestry {
   return { lines: sampling?.growth.length ?? Infinity, folds: [...best, ...examples] };
 }
@@ -211,7 +211,8 @@ const lockstep: Lockstep<ThermoProgress> = {
     const { sequence } = spec;
     const population = progress.members.length;
     const { known, growth, transitions } = progress.sampling;
-    // Two epochs of five numbers a level, as text.
+    // Estimates the size of the progress as JSON. The sums are two epochs of five numbers for each
+    // level and group.
     const bytes =
       population * (plainMemoryLimit(0) + 2 * sequence.length) +
       100 * known.length * growth.length +
@@ -245,7 +246,8 @@ function fromJson(spec: JobSpec, json: unknown, searchVersion = SEARCH_VERSION):
   const sampling = fields.sampling
     ? samplingIn(fields.sampling, binsOf(proteinOf(spec)))
     : undefined;
-  // Another version's pieces are not this one's.
+  // Pieces stored by another version of the search mean nothing to this version, so give up the
+  // count.
   if (sampling && isCounting(sampling.groundCount) && searchVersion !== SEARCH_VERSION) {
     sampling.groundCount = undefined;
   }
@@ -266,8 +268,8 @@ function take(
   return after;
 }
 
-/** Every watcher asks several times a second. */
-const shown = new WeakMap<ThermoProgress, Findings>();
+/** Findings are cached, because every watcher asks several times a second. */
+const cachedFindings = new WeakMap<ThermoProgress, Findings>();
 
 export const thermo: JobKind<ThermoProgress> = {
   options: THERMO_OPTIONS,
@@ -287,7 +289,8 @@ export const thermo: JobKind<ThermoProgress> = {
         Boolean(stopReason(spec, now) ?? dueDecision(spec, now)),
       ),
     );
-    // A fault of the sampler should fail its job. If the coordinator found it, it would refuse the agent.
+    // Check here, so that a fault of the sampler fails the job. If the coordinator found the fault,
+    // it would blame the agent.
     return { answer, evaluations: take(spec, before, '', answer).evaluations - before.evaluations };
   },
   take,
@@ -295,8 +298,8 @@ export const thermo: JobKind<ThermoProgress> = {
   lockstep,
 
   findings(spec, progress) {
-    const findings = shown.get(progress) ?? { thermo: thermodynamicsAt(spec, progress) };
-    shown.set(progress, findings);
+    const findings = cachedFindings.get(progress) ?? { thermo: thermodynamicsAt(spec, progress) };
+    cachedFindings.set(progress, findings);
     return findings;
   },
   trimmed: (progress) => ({ ...progress, ...withoutPopulation(progress) }),

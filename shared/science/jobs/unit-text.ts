@@ -1,4 +1,4 @@
-// A unit as it travels: text that only the thread that runs it has to read.
+// A unit as text, for sending. Only the thread that runs the unit has to parse it.
 
 import { abridged, type EnergyModel, receivedModel } from '../model/energy-model.js';
 import type { JobSpec } from '../search/job-spec.js';

@@ -1,27 +1,28 @@
-// The kernel's exports. Their comments are with their definitions, in assembly/.
-// WebAssembly passes a boolean out as 0 or 1.
+// The functions that the kernel exports, as the host sees them. Each is documented where it is
+// defined, in assembly/. WebAssembly returns a boolean as 0 or 1.
 //
-// Each piece of the kernel's state has one file that owns it, and a call that makes it valid:
+// The kernel keeps its state in globals. Each piece of state belongs to one file, and is valid only
+// after certain calls:
 //
-//   state                 owner         valid after
-//   the lattice           geometry.ts   defineLattice, once
-//   the sequence          chain.ts      defineSequence, which voids everything below
-//   the random stream     random.ts     seedStream
-//   the chain             chain.ts      growWalk, or a loadBonds that returns 1
-//   its lowest fold       lowest.ts     forgetLowest, once there is a chain
-//   the folds met         met.ts        watchFolds
-//   the core              threading/    surveySequence, then accreteCore or adoptChain
-//   the route             threading/    threadAfresh or threadFromRoute, or restoreThreading
-//   the chain with guests guests/       a loadGuests that returns 1
-//   the beam              growth/       openBeam, and then perhaps a loadBeam that returns 1
-//   the chain in a box    confined/     defineCells, then a loadConfined or loadPositions that returns 1
-//   the symmetries        symmetry.ts   defineSymmetries, once
-//   the sums by level     tallies.ts    defineLevels
-//   a search's tables     exact/        prepareTree, or prepareLayers and prepareLoops
-//   its place and finds   exact/        setOut, before every search; setGoal
+//   state                  owner         valid after
+//   the lattice            geometry.ts   defineLattice, once
+//   the sequence           chain.ts      defineSequence, which voids everything below
+//   the random stream      random.ts     seedStream
+//   the chain              chain.ts      growWalk, or a loadBonds that returns 1
+//   its lowest fold        lowest.ts     forgetLowest, once there is a chain
+//   the folds met          met.ts        watchFolds
+//   the core               threading/    surveySequence, then accreteCore or adoptChain
+//   the route              threading/    threadAfresh or threadFromRoute, or restoreThreading
+//   the chain with guests  guests/       a loadGuests that returns 1
+//   the beam               growth/       openBeam, and then perhaps a loadBeam that returns 1
+//   the chain in a box     confined/     defineCells, then a loadConfined or loadPositions that returns 1
+//   the symmetries         symmetry.ts   defineSymmetries, once
+//   the sums by level      tallies.ts    defineLevels
+//   a search's tables      exact/        prepareTree, or prepareLayers and prepareLoops
+//   its cursor and finds   exact/        setOut, before every search; setGoal
 //
-// The chain, the route and the chain with guests do not disturb each other. `bonds` belongs to
-// nobody: fill it just before a call that loads, and read it just after one that stores.
+// The chain, the route and the chain with guests do not disturb each other. `bonds` is a buffer
+// that all share: fill it just before a call that loads, and read it just after a call that stores.
 
 type Bit = 0 | 1;
 
@@ -93,6 +94,7 @@ export interface BoxedCalls extends CommonCalls {
   energyOfOwners(): number;
 }
 
+/** For the kernels that know the lattice's symmetries, and keep sums by energy level. */
 export interface TallyingCalls extends CommonCalls {
   turnsAddress(): number;
   defineSymmetries(count: number): void;

@@ -13,8 +13,8 @@ import { build } from 'esbuild';
 const SOURCE = 'shared/science/kernel/assembly';
 
 /**
- * By kernel: its grid, the files whose exports the host can call, and the most pages of memory that
- * it needs. A method is left out on a lattice that has no tuning for it.
+ * For each kernel: its kind of grid, the files whose exports the host can call, and the most pages
+ * of memory that it needs. An entry file is left out if the lattice has no tuning for its method.
  */
 const KERNELS = {
   unboxed: {

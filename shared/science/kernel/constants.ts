@@ -3,7 +3,7 @@
 
 import { directionOf, firstDirection, type Lattice, type Point } from '../lattices/lattice.js';
 
-/** The shortest rings through the bond in direction 0: the ways round from its start to its end. */
+/** Counts the shortest rings that contain one bond, the bond in direction 0. */
 function ringsOfABond(lattice: Lattice): number {
   const { steps, neighbours, shortestLoop } = lattice;
   const waysOn = (trail: readonly Point[]): number => {

@@ -1,5 +1,15 @@
-// The host's side of the WebAssembly kernel. A thread has one of each kernel for each lattice, through
-// which all of its members pass in turn.
+// The host's side of the kernel: the hot loops, written in AssemblyScript and run as WebAssembly.
+//
+//   assembly/            the kernel's source; start at common.ts
+//   compile.mjs          builds one .wasm file for each kernel and lattice
+//   constants.ts         the lattice's constants, which that build writes into the source
+//   modules.ts           reads the .wasm files
+//   calls.ts             the types of their exports, and the order in which to call them
+//   kernel.ts            `Kernel` wraps one instance, and `Kernels` picks the instance for a task
+//   stability-kernel.ts  opens the kernel for stability, which needs no sequence
+//
+// A thread has at most one instance of each kernel for each lattice. The members of a population
+// share it: each is loaded, advanced and read back before the next.
 
 import { EnvironmentError } from '../../errors.js';
 import type { Conformation, Fold } from '../model/conformation.js';
@@ -18,12 +28,18 @@ import type {
 } from './calls.js';
 
 const MAX_KINDS = 26;
-/** By dimensions. Even with a bulge about to be put in, so long a chain cannot reach round the box. */
+/**
+ * The longest chain for the grid that wraps around, by dimensions. Such a chain cannot reach round
+ * the grid and meet itself, even while a move adds a bulge.
+ */
 const MOST_WRAPPED_RESIDUES = { 2: 390, 3: 150 };
 
 export const KERNEL_NAMES = ['boxed', 'unboxed', 'exact', 'wrapped', 'stability'] as const;
 type KernelName = (typeof KERNEL_NAMES)[number];
-/** Not yet compiled, since a thread needs few of them. V8 shares the code of equal bytes among threads. */
+/**
+ * The bytes of each .wasm file, by name. They are compiled on demand, since a thread needs few of
+ * them. V8 shares the compiled code among threads.
+ */
 export type KernelModules = Record<string, Uint8Array<ArrayBuffer>>;
 
 export function moduleName(name: KernelName, lattice: Lattice): string {
@@ -78,6 +94,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     );
   }
 
+  /** Gives the kernel this protein's sequence and matrix, unless it has them already. */
   use(protein: Protein): this {
     if (protein === this.protein) return this;
     const { model, kinds } = protein;
@@ -94,7 +111,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     return this;
   }
 
-  /** The conformation must be valid. False if it is too spread out for the box. */
+  /** Makes a valid conformation the kernel's chain. False if it is too spread out for the grid. */
   load(conformation: Conformation): boolean {
     this.bonds.set(conformation);
     return this.calls.loadBonds() === 1;
@@ -110,7 +127,7 @@ export class Kernel<Calls extends CommonCalls = CommonCalls> {
     return { conformation: this.bonds.slice(), energy: this.calls.lowestEnergy() };
   }
 
-  /** The folds met since `watchFolds`, which ends the watch. */
+  /** Returns the folds that were recorded since `watchFolds`, and stops recording. */
   takeMet(): Conformation[] {
     const met: Conformation[] = [];
     while (this.calls.storeMet(met.length) === 1) met.push(this.bonds.slice());
@@ -143,7 +160,7 @@ export class Kernels {
     return this.kernel('unboxed', protein) as UnboxedKernel;
   }
 
-  /** For a chain that must fit the user's box. It has a small grid of its own. */
+  /** For a chain that must fit the user's box. This method has a small grid of its own. */
   confined(protein: Protein): ConfinedKernel {
     return this.kernel('unboxed', protein) as ConfinedKernel;
   }
@@ -158,13 +175,13 @@ export class Kernels {
     return this.kernel('wrapped', protein) as Kernel<GrowthCalls>;
   }
 
-  /** With no walls, which would bias a sample. */
+  /** For sampling. Neither of these grids has walls, which would bias the samples. */
   sampling(protein: Protein): Kernel<SamplingCalls> {
     const isShort = protein.kinds.length <= MOST_WRAPPED_RESIDUES[protein.lattice.dimensions];
     return this.kernel(isShort ? 'wrapped' : 'unboxed', protein) as Kernel<SamplingCalls>;
   }
 
-  /** The fastest kernel that can hold a conformation, with it loaded. */
+  /** Loads a conformation into the fastest kernel that can hold it, and returns that kernel. */
   holding(protein: Protein, conformation: Conformation): Kernel {
     const boxed = this.boxed(protein);
     if (boxed.load(conformation)) return boxed;

@@ -8,7 +8,7 @@ import type { Conformation } from './conformation.js';
 /** Its three sides in sites, longest first. A flat box ends in 1. */
 export type Box = readonly [longest: number, middle: number, shortest: number];
 
-/** How the kernel is told that there is none. */
+/** The value that tells the kernel that there is no box. */
 export const NO_BOX: Box = [0, 0, 0];
 
 const longestFirst = ([a, b = 1, c = 1]: readonly number[]): Box => {
@@ -16,7 +16,7 @@ const longestFirst = ([a, b = 1, c = 1]: readonly number[]): Box => {
   return [longest, middle, shortest];
 };
 
-/** Such as "4x4x3". Undefined if the text is not that. */
+/** Parses text such as "4x4x3". Undefined if the text has another form. */
 export function parseSides(text: string): number[] | undefined {
   const sides = text.split(/[x×]/i);
   const isValid =
@@ -54,7 +54,7 @@ export function boxFor(text: string, lattice: Lattice, residues: number): Box {
   );
 }
 
-/** In sites, along x, y and z. */
+/** How many sites a conformation spans along x, y and z. */
 function extentsOf({ steps }: Lattice, conformation: Conformation): number[] {
   return [0, 1, 2].map((axis) => {
     let [at, low, high] = [0, 0, 0];

@@ -11,7 +11,7 @@ export interface Fold {
   energy: number;
 }
 
-/** A zigzag, where the lattice has no straight line. */
+/** A fully extended chain. On a lattice with no straight line, it is a zigzag. */
 export function straightChain({ steps, neighbours }: Lattice, residues: number): Conformation {
   const straight = new Uint8Array(residues - 1);
   return steps.length === neighbours

@@ -83,7 +83,10 @@ export function abridged(model: EnergyModel): EnergyModel {
 
 let latestReceived: EnergyModel | undefined;
 
-/** Undoes `abridged`. Equal models in a row become one object, so a batch holds its matrix once. */
+/**
+ * Undoes `abridged`. Equal models that arrive in a row become one object, so a batch holds its
+ * matrix once.
+ */
 export function receivedModel(model: EnergyModel): EnergyModel {
   if (!model.alphabet) return builtInModel(model.name) ?? model;
   if (!latestReceived || !isSameModel(model, latestReceived)) latestReceived = model;

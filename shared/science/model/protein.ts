@@ -54,7 +54,8 @@ function checkLetters(spec: ProteinSpec): void {
   if (position < 0) return;
   const letter = letters[position];
   const isGap = /[-.]/.test(letter);
-  // Any amino acid in a chain of H and P would turn those two into histidine and proline.
+  // In a sequence of classes such as H and P, suggest P. An amino acid would make H and P read as
+  // histidine and proline.
   const substitute = /^[HPNX]+$/.test(spec.sequence) ? 'P' : accepted[0];
   const example = isGap ? `--substitute=${letter}=` : `--substitute ${letter}=${substitute}`;
   throw new InputError(
@@ -64,7 +65,7 @@ function checkLetters(spec: ProteinSpec): void {
   );
 }
 
-/** The letters must be accepted ones. */
+/** Each residue's index in the model's alphabet. The sequence must have only accepted letters. */
 export function kindsOf(spec: ProteinSpec): Uint8Array {
   const letters = modelLetters(spec);
   const kinds = new Uint8Array(letters.length);

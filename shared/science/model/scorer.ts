@@ -1,4 +1,5 @@
-// The judge of every fold. It shares no code with the kernel.
+// Validates and scores folds. It shares no code with the kernel, so it can check the kernel's
+// results.
 
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -16,15 +17,18 @@ export type Chain = Omit<Protein, 'model'>;
 const SPAN = 2 * LIMITS.maxResidues + 3;
 const NOBODY = -1;
 
-// A hash table of the residues placed so far, reused because a barrier scores every member. No two
-// sites of a cube of 31 share a bucket.
+// A hash table of the residues placed so far. It is reused, because a barrier scores every member.
+// Within a cube of side 31, no two sites share a bucket.
 const BUCKETS = 2 ** 15;
 const BUCKET_SPAN = 31;
 const firstInBucket = new Int16Array(BUCKETS).fill(NOBODY);
 const nextInBucket = new Int16Array(LIMITS.maxResidues);
 const siteOf = new Float64Array(LIMITS.maxResidues);
 const bucketOf = new Int32Array(LIMITS.maxResidues);
-/** The contacts of the latest conformation, two residues each. None has more than 12. */
+/**
+ * The contacts of the latest conformation, as two residues each. No residue has more than 12
+ * contacts.
+ */
 const pairs = new Int16Array(12 * LIMITS.maxResidues);
 
 /** What each step of a lattice adds to a site, and to its bucket. */
@@ -70,8 +74,9 @@ function checkBonds({ lattice, kinds }: Chain, conformation: Conformation): void
 }
 
 /**
- * Fills `pairs` and gives their length, or minus the first residue that lands on another. It is kept
- * small and free of callbacks, because a worker stands still while V8 optimises it.
+ * Fills `pairs`, and returns the length filled. If a residue lands on another, it returns minus
+ * that residue's index. The function is small and has no callbacks, because a worker stands still
+ * while V8 optimises it.
  */
 function walk({ sites, buckets }: Steps, conformation: Conformation): number {
   let length = 0;

@@ -19,7 +19,10 @@ export function contactEnergiesIn(protein: Protein): number[] {
   return [...energies].sort((a, b) => a - b);
 }
 
-/** Any sum of these is a multiple of it. */
+/**
+ * The greatest common divisor of the energies, or 1 if all are 0. Any sum of them is a multiple of
+ * it.
+ */
 export function commonUnit(energies: readonly number[]): number {
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
   return energies.reduce((unit, energy) => divisor(unit, Math.abs(energy)), 0) || 1;
@@ -29,7 +32,7 @@ export function canTouch({ lattice }: Protein, a: number, b: number): boolean {
   return Math.abs(a - b) >= lattice.shortestLoop && !(lattice.isBipartite && (a - b) % 2 === 0);
 }
 
-/** Roughly, with rotations and reflections counted once. */
+/** Roughly how many conformations the chain has, with rotations and reflections counted once. */
 export function conformationsOf({ lattice, kinds, box }: Protein): number {
   const sites = box ? volumeOf(box) : Infinity;
   let count = 2 / lattice.symmetries.length;

@@ -1,24 +1,27 @@
-// Exact stability, and how its parts fit.
+// Exact stability, and how this folder fits together. Its front is `StabilityOfFolds` in
+// stability.ts.
 //
-// Folds with the same contacts have the same energy under any sequence. So the folds that compete are
-// listed once (ensemble.ts), and their contact maps are merged into a circuit, also known as a
+// Folds with the same contacts have the same energy under any sequence. So the folds that compete
+// are listed once (ensemble.ts), and their contact maps are merged into a circuit, also known as a
 // zero-suppressed decision diagram. Each node of the circuit stands for a set of folds:
 //
 //            (contact 3–8)             the node's folds are those of `without`, and
 //     without /          \ with        those of `with` once the contact 3–8 is added
 //     (contact 1–10)    [4 folds]      a leaf is a number of folds that have no further contact
 //
-// For a sequence, one pass from the leaves up gives each node its lowest energy and its sum of Boltzmann
-// weights (evaluator.ts). The native fold is one path down from the root. All its rivals lie in the
-// branches that this path passes by, so their weight is a plain sum, with nothing to cancel (rivals.ts).
+// For a sequence, one pass from the leaves up gives each node its lowest energy and its sum of
+// Boltzmann weights. program.ts compiles that pass for the kernel, and evaluator.ts runs it.
+//
+// The native fold is one path down from the root. All its rivals lie in the branches that this path
+// passes by, so their weight is a plain sum, with nothing to cancel (rivals.ts).
 
-/** Its arrays are shared among threads. */
+/** The arrays of a circuit are shared among threads. */
 export interface Circuit {
   /** Three numbers for each node, children before parents. Read them with the functions below. */
   nodes: Int32Array;
   /** The contacts that occur, as `contactNumber` gives them. A node names its contact by its index here. */
   contacts: Int32Array;
-  /** Of any one fold. */
+  /** The most contacts that any one fold has. */
   mostContacts: number;
   folds: number;
 }
@@ -36,7 +39,10 @@ export function rootOf({ nodes }: Circuit): number {
   return nodes.length / 3 - 1;
 }
 
-/** Orders contacts by their later residue, and then nearest first. Of nine orders tried, it gave the smallest circuits. */
+/**
+ * Numbers a contact, so that contacts sort by their later residue, and then nearest first. This
+ * order gives small circuits.
+ */
 export function contactNumber(earlier: number, later: number): number {
   return (later << 16) + later - earlier;
 }
@@ -115,7 +121,8 @@ export function circuitOf(trie: Int32Array): Circuit {
   const unique = new UniqueNodes(trie.length / TRIE.words + Math.min(trie.length, 2 ** 17));
   unique.nodeFor(LEAF, 0, 0);
   let folds = 0;
-  // A child always comes after its parent. Once merged, a trie node's count gives way to its circuit node.
+  // A child always comes after its parent, so go backwards. Once a trie node is merged, its count
+  // of folds is overwritten with its circuit node.
   for (let at = trie.length - TRIE.words; at >= 0; at -= TRIE.words) {
     folds += trie[at + TRIE.folds] >>> 0;
     let node = unique.nodeFor(LEAF, trie[at + TRIE.folds], 0);

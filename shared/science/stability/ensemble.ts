@@ -23,14 +23,23 @@ export interface Ensemble {
   program: Program;
 }
 
-/** 720 MB. With the circuit that is made of it, that stays under 2 GB. */
+/** This many nodes take 720 MB. With the circuit that is made from them, memory stays under 2 GB. */
 const MOST_TRIE_NODES = 45e6;
-/** By dimensions. The kernel's sets of residues and its grid allow no more. */
+/**
+ * The longest chain in a box, by dimensions. The kernel's sets of residues and its grid allow no
+ * more.
+ */
 const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
-/** About a minute of listing. A compact fold shares few of its contacts with others, so far fewer of those fit in memory. */
+/**
+ * Limits that keep the listing to about a minute. A compact fold shares few of its contacts with
+ * other folds, so far fewer compact folds fit in memory.
+ */
 const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6 };
 const PROBES = 100_000;
-/** The listing is cut at about so many beginnings of folds, and pauses after about so many partial walks. */
+/**
+ * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It pauses
+ * after about `visitsOfEach` partial walks.
+ */
 const PARTS = { beginnings: 2000, visitsOfEach: 1e7 };
 /** The circuit's functions recurse once for each contact of a fold. */
 export const MOST_LISTED_RESIDUES = 1000;
@@ -46,15 +55,18 @@ export function contactsOf(chain: Chain, conformation: Conformation): number[] {
 /** The refusal of a chain that has too many folds. */
 export class TooManyFolds extends InputError {}
 
-const WAYS_ON = 'list the competing folds with --among, or estimate with "firefold thermo"';
+const REMEDIES = 'list the competing folds with --among, or estimate with "firefold thermo"';
 
 function tooManyInBox(lattice: Lattice, residues: number, box: Box, limit: string): TooManyFolds {
   return new TooManyFolds(
-    `${residues} residues in the box ${describeBox(box, lattice)} have too many folds to enumerate; the limit is ${limit}, which allows 27 residues in 3x3x3 and 36 in 6x6; give a smaller --box, ${WAYS_ON}`,
+    `${residues} residues in the box ${describeBox(box, lattice)} have too many folds to enumerate; the limit is ${limit}, which allows 27 residues in 3x3x3 and 36 in 6x6; give a smaller --box, ${REMEDIES}`,
   );
 }
 
-/** Refuses at once what could not be listed. Returns an estimate of the partial walks to visit. */
+/**
+ * Refuses at once an ensemble that is too large to list. Returns an estimate of the partial walks
+ * to visit.
+ */
 function checkReach(
   calls: StabilityCalls,
   lattice: Lattice,
@@ -66,7 +78,7 @@ function checkReach(
   if (!box) {
     const inBox = lattice.tuning.confined ? 'take only the compact folds with --box, ' : '';
     throw new TooManyFolds(
-      `${residues} residues have too many folds to enumerate; the limit on the ${lattice.name} lattice is ${limit}; ${inBox}${WAYS_ON}`,
+      `${residues} residues have too many folds to enumerate; the limit on the ${lattice.name} lattice is ${limit}; ${inBox}${REMEDIES}`,
     );
   }
   const longest = MOST_BOXED_RESIDUES[lattice.dimensions];
@@ -109,7 +121,10 @@ export function* enumerate(
   return { lattice: lattice.name, residues, box, ...compiled(calls, trie) };
 }
 
-/** The folds must be valid, and of one length. Those that a rotation or reflection makes equal count once. */
+/**
+ * The ensemble of a list of folds, which must be valid and of one length. Rotations and reflections
+ * of a fold count once.
+ */
 export function ensembleOf(
   modules: KernelModules,
   lattice: Lattice,

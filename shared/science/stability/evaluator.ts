@@ -17,10 +17,13 @@ import {
 import type { Ensemble } from './ensemble.js';
 import { UNKEPT } from './program.js';
 
-/** The sequences in one pass. A slot has LANES weights of 8 bytes, and then LANES energies of 4. */
+/**
+ * The sequences in one pass. Each has a lane: its own column in every slot. A slot has LANES
+ * weights of 8 bytes, and then LANES energies of 4.
+ */
 export const LANES = 8;
 const SLOT_BYTES = 12 * LANES;
-/** The kernel's energies are 32-bit, and this one stands for an empty set. */
+/** The lowest energy of an empty set of folds. The kernel's energies are 32-bit. */
 const NO_ENERGY = 2 ** 31 - 1;
 /** Leaves room below the largest double, e^709, for the sum over billions of folds. */
 const LARGEST_EXPONENT = 640;
@@ -30,11 +33,11 @@ export interface Values {
   /** By contact, in millionths. */
   energies: Int32Array;
   temperature: number;
-  /** The node must have some folds. */
+  /** The lowest energy among a node's folds. The node must have some folds. */
   lowestAt(node: number): number;
   /**
-   * The sum of exp(−(E − base) / T) over a node's folds, each with one more contact (none if LEAF) and
-   * with `above` added to its energy. None of those energies may be below `base`.
+   * The sum of exp(−(E − base) / T) over a node's folds. E is a fold's energy plus `above`, plus
+   * the energy of `contact` unless that is LEAF. No E may be below `base`.
    */
   weightAt(node: number, contact: number, above: number, base: number): number;
 }
@@ -43,7 +46,10 @@ export function boltzmann(millionths: number, temperature: number): number {
   return Math.exp(-fromMillionths(millionths) / temperature);
 }
 
-/** Keeps each node's weight relative to its own lowest fold, at the cost of an exponential for each. */
+/**
+ * The slower pass, which cannot overflow. It keeps each node's weight relative to the node's own
+ * lowest fold, at the cost of one exponential for each node.
+ */
 class CarefulValues implements Values {
   private readonly lowest: Float64Array;
   private readonly multiples: Float64Array;
@@ -89,14 +95,17 @@ class CarefulValues implements Values {
   }
 }
 
-/** Reads one sequence's values from the kernel's slots, and computes again those that were not kept. */
+/**
+ * Reads one sequence's values from the kernel's slots. A value that the pass did not keep is
+ * computed again.
+ */
 class LaneValues implements Values {
   readonly energies: Int32Array;
   /** The slots, seen from this lane's first weight and from its first energy. */
   readonly weights: Float64Array;
   readonly lowest: Int32Array;
   temperature = 1;
-  /** The branches along a path mostly need the same exponential as the one before. */
+  /** Caches the last exponential, since the next branch along a path mostly needs the same. */
   private readonly latest = { exponent: 0, value: 1 };
 
   constructor(

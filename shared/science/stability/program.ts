@@ -16,9 +16,15 @@ import {
   withoutAt,
 } from './circuit.js';
 
-/** A node's value that was not kept is computed again when it is needed, from at most so many nodes. */
+/**
+ * A value that is not kept after a pass is computed again when it is needed, from at most this many
+ * nodes.
+ */
 const MOST_UNKEPT = 12;
-/** Contacts are multiplied ahead only within groups of so many, or else few products would recur. */
+/**
+ * A shared product has contacts from only one group of this many neighbouring contacts. Longer
+ * products would seldom recur.
+ */
 const CONTACTS_IN_A_GROUP = 20;
 
 export const UNKEPT = -1;
@@ -89,7 +95,10 @@ class Compiler {
     return target;
   }
 
-  /** Scratch slots from `scratch` on may be overwritten. */
+  /**
+   * The slot with a node's value, which is computed first if it is not kept. Scratch slots from
+   * `scratch` on may be overwritten.
+   */
   private slotOf(node: number, scratch: number): number {
     return this.slots[node] === UNKEPT ? this.compute(node, scratch, scratch) : this.slots[node];
   }
@@ -104,7 +113,10 @@ class Compiler {
     return slot;
   }
 
-  /** Returns the slot that then holds the node's value, which is `target` unless that needs no instruction. */
+  /**
+   * Adds the instructions for a node, and returns the slot of its value. That slot is `target`,
+   * unless another slot holds the value already.
+   */
   private compute(node: number, target: number, scratch: number): number {
     const { nodes, slots } = this;
     const groupOf = (one: number): number =>

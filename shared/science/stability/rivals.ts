@@ -13,7 +13,10 @@ import {
 } from './circuit.js';
 import { boltzmann, type Values } from './evaluator.js';
 
-/** A fold's way through the circuit: the nodes that it passes, with ~node where it lacks that node's contact. It ends at a leaf. */
+/**
+ * A fold's way through the circuit, from the root to a leaf. An entry is a node if the fold has
+ * that node's contact, and ~node if it does not.
+ */
 export type Path = readonly number[];
 
 /** All the competing folds but the native one. */
@@ -49,7 +52,7 @@ export function pathOf(circuit: Circuit, contacts: readonly number[]): Path {
   return pathWhere(circuit, (node) => own.has(circuit.contacts[contactAt(circuit.nodes, node)]));
 }
 
-/** The path of a lowest fold. It also gives the lowest energy of the branches that it passes by, which it sees anyway. */
+/** The path of a lowest fold, and the lowest energy in the branches that this path passes by. */
 export function lowestPath(circuit: Circuit, values: Values): { path: Path; lowestBeside: number } {
   const { nodes } = circuit;
   const lowest = values.lowestAt(rootOf(circuit));
@@ -99,7 +102,10 @@ function forEachBranch(
   return above;
 }
 
-/** Without a path, the native fold is none of the circuit's, so all of those are its rivals. */
+/**
+ * The rivals of the native fold that has this path. Without a path, the native fold is not in the
+ * circuit, so all the circuit's folds are rivals.
+ */
 export function rivalsOf(
   circuit: Circuit,
   values: Values,
@@ -147,7 +153,10 @@ export function countLowest(circuit: Circuit, values: Values): number {
   return countBelow(rootOf(circuit), values.lowestAt(rootOf(circuit)));
 }
 
-/** `energy` is the native fold's, in millionths. No step can overflow, however cold it is. */
+/**
+ * The native fold's stability, given its `energy` in millionths. Nothing here can overflow, however
+ * low the temperature.
+ */
 export function foldingOf(energy: number, rivals: Rivals, temperature: number): Folding {
   const gap = fromMillionths(rivals.lowest - energy);
   const lnWeight = Math.log(rivals.weight);

@@ -35,7 +35,10 @@ export interface Native {
   path?: Path;
 }
 
-/** Energies are in millionths. */
+/**
+ * How a native fold stands against its rivals under one sequence. `energy` and `gap` are in
+ * millionths.
+ */
 export interface Standing extends Folding {
   energy: number;
   /** The lowest rival's energy less the native fold's. */
@@ -79,7 +82,7 @@ export class StabilityOfFolds {
     };
   }
 
-  /** Only what a search among sequences, or a table of mutants, needs. */
+  /** A cheaper `stabilities`, with only what a search among sequences or a table of mutants needs. */
   standings(sequences: readonly Uint8Array[], conditions: Conditions, native: Native): Standing[] {
     const { model, temperature } = conditions;
     return this.evaluator.map(sequences, model, temperature, (values, at) =>
@@ -87,7 +90,10 @@ export class StabilityOfFolds {
     );
   }
 
-  /** Without a native fold, each sequence takes one of its lowest. */
+  /**
+   * The stability of `native` under each sequence. Without `native`, each sequence takes one of its
+   * lowest folds.
+   */
   stabilities(
     sequences: readonly Uint8Array[],
     conditions: Conditions,

@@ -7,8 +7,9 @@ const NOTHING = -1e9;
 const [BY_PAIR, BY_SKIP, BY_EXTRA, SKIP_GOES_ON] = [0, 1, 2, 4];
 
 /**
- * For each residue of `part`, its place in `whole`, or −1. `isBroken` says that residues may well be
- * missing before one, which decides between places that the letters alone cannot.
+ * For each residue of `part`, its index in `whole`, or −1. `isBroken(at)` says that residues are
+ * probably missing just before residue `at` of `part`. That decides between alignments that the
+ * letters alone cannot.
  */
 export function align(
   part: string,

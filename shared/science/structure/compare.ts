@@ -1,4 +1,5 @@
-// How near a fold is to a real structure, over the residues that were seen.
+// How near a fold is to a real structure. Only the residues that the structure shows, the seen
+// residues, count.
 
 import type { Lattice, Point } from '../lattices/lattice.js';
 import { type Conformation, fromCoordinates, toCoordinates } from '../model/conformation.js';
@@ -7,9 +8,9 @@ import { moved, superpose } from './superpose.js';
 
 /** In Å. */
 export interface Distances {
-  /** Between the alpha carbons, after the best superposition. */
+  /** The root mean square distance between matching alpha carbons, after the best superposition. */
   crmsd: number;
-  /** Between the distances of all pairs of them. */
+  /** The root mean square difference between matching distances, over all pairs of alpha carbons. */
   drmsd: number;
 }
 
@@ -21,7 +22,10 @@ export function seenIn(native: Native): number[] {
   return native.flatMap((point, residue) => (point ? [residue] : []));
 }
 
-/** In the lattice's units, with the origin for a residue that was not seen. */
+/**
+ * The structure's coordinates in the lattice's units. A residue that was not seen is put at the
+ * origin.
+ */
 export function inLatticeUnits(lattice: Lattice, native: Native): Float64Array {
   return Float64Array.from(
     native.flatMap((point) => point ?? [0, 0, 0]),
@@ -41,7 +45,10 @@ function superposed(
   return superpose(inLatticeUnits(lattice, native), sitesOf(lattice, conformation), seenIn(native));
 }
 
-/** A fold and its mirror image have the same energy, so no model can tell them apart. */
+/**
+ * The fold or its mirror image, whichever is nearer to the structure. Both have the same energy, so
+ * no model can tell them apart.
+ */
 export function nearerImage(
   lattice: Lattice,
   conformation: Conformation,

@@ -1,6 +1,7 @@
-// The lattice walk nearest to a real structure. For one pose of the structure in the lattice there is
-// a nearest walk, and for one walk a best pose; this alternates the two from many random poses, and
-// gives ever more effort to ever fewer of the best. The same structure always gives the same walk.
+// Fits a lattice walk to a real structure. A pose of the structure in the lattice gives a nearest
+// walk (nearest-walk.ts), and a walk gives a best pose (superpose.ts). The fit alternates the two,
+// from many random poses. Later stages spend more effort on fewer of the best fits. The same
+// structure always gives the same walk.
 
 import type { Lattice } from '../lattices/lattice.js';
 import { type Conformation, straightChain } from '../model/conformation.js';
@@ -9,8 +10,12 @@ import type { Native } from './native.js';
 import { WalkFinder } from './nearest-walk.js';
 import { moved, rotationOf, superpose } from './superpose.js';
 
-/** Each stage nudges each of the best fits so far, by about so many bonds at the structure's surface. */
+/** `width` is the width of the beam that finds a walk. */
 const RANDOM_STARTS = { tries: 1000, width: 4 };
+/**
+ * Each stage keeps the best fits so far, and tries each again after nudging its pose. A nudge moves
+ * the structure's surface by about `nudge` bonds.
+ */
 const STAGES = [
   { kept: 100, tries: 6, nudge: 0.25, width: 5 },
   { kept: 20, tries: 12, nudge: 0.15, width: 10 },
@@ -19,7 +24,10 @@ const STAGES = [
 /** A longer chain gets fewer tries, so that the time stays the same. */
 const FULL_EFFORT_RESIDUES = 500;
 const ROUNDS_OF_A_TRY = 3;
-/** A residue that was not seen is only steered towards the line between those that were. */
+/**
+ * A residue that was not seen is only steered weakly, towards the line between the seen residues on
+ * either side.
+ */
 const UNSEEN_WEIGHT = 0.02;
 
 interface Fit {
@@ -40,7 +48,7 @@ function randomStream(): () => number {
   };
 }
 
-/** About their centre, with a straight line across each gap. */
+/** The points to fit, centred on the origin. The residues of a gap lie on a straight line across it. */
 function targetsOf(lattice: Lattice, native: Native, seen: readonly number[]): Float64Array {
   const points = inLatticeUnits(lattice, native);
   for (let axis = 0; axis < 3; axis++) {

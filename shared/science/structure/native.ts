@@ -1,6 +1,6 @@
 import type { Point } from '../lattices/lattice.js';
 
-/** Between neighbouring alpha carbons, and so the length of a lattice's bond. */
+/** The distance between neighbouring alpha carbons, and so the length of a lattice's bond. */
 export const BOND_ANGSTROMS = 3.8;
 
 /** A real structure: for each residue its alpha carbon in Å, if that was seen. */

@@ -1,13 +1,17 @@
-// The self-avoiding walk nearest to a row of points that lie fixed in the lattice. Without
-// self-avoidance it would be a shortest path; a beam of partial walks keeps that nearly so.
+// Finds a self-avoiding walk near to a row of points that lie fixed in the lattice. Without
+// self-avoidance, the nearest walk would be a shortest path. A beam search over partial walks comes
+// close to that.
 
 import { firstDirection, type Lattice } from '../lattices/lattice.js';
 import type { Conformation } from '../model/conformation.js';
 
-/** A site is x + y·SPAN + z·SPAN², wrapped to 32 bits. Walks that reach so far only lose a choice. */
+/**
+ * A site is x + y·SPAN + z·SPAN², wrapped to 32 bits. If two far sites get the same number, a walk
+ * only loses a choice.
+ */
 const SPAN = 1021;
 const VISITS = 1 << 15;
-/** Of the beam, the part that may end on one site. The others keep it varied. */
+/** At most this share of the beam's walks may end on one site, so that the beam stays varied. */
 const SHARE_OF_A_SITE = 0.2;
 
 export class WalkFinder {
@@ -19,9 +23,12 @@ export class WalkFinder {
   private readonly directions: Uint8Array;
   private readonly points: Int16Array;
   private readonly costs: Float64Array;
-  /** By a site's hash, the first residue that any partial walk had there, counted from `epoch`. */
+  /**
+   * By a site's hash: `visitBase` plus the first residue that any partial walk had there. Each
+   * `find` raises `visitBase`, which voids the old entries without clearing them.
+   */
   private readonly firstVisits = new Float64Array(VISITS);
-  private epoch = 0;
+  private visitBase = 0;
 
   /** `weights` say how much each residue's distance counts. */
   constructor(
@@ -42,7 +49,7 @@ export class WalkFinder {
   /** Undefined if every partial walk runs into a dead end. */
   find(targets: Float64Array): { conformation: Conformation; sites: Float64Array } | undefined {
     const { weights, width, parents, directions, points } = this;
-    this.epoch += weights.length;
+    this.visitBase += weights.length;
     let count = this.begin(targets);
     for (let residue = 1; residue < weights.length && count > 0; residue++) {
       count = this.extend(targets, residue, count);
@@ -74,7 +81,7 @@ export class WalkFinder {
       );
     }
     return around.reduce(
-      (count, [x, y, z]) => this.offer(0, count, costOf([x, y, z]), 0, 0, x, y, z),
+      (count, [x, y, z]) => this.insert(0, count, costOf([x, y, z]), 0, 0, x, y, z),
       0,
     );
   }
@@ -93,7 +100,9 @@ export class WalkFinder {
     ];
     for (let node = first - width; node < first - width + before; node++) {
       const hash = this.sites[node] & (VISITS - 1);
-      if (this.firstVisits[hash] < this.epoch) this.firstVisits[hash] = this.epoch + residue - 1;
+      if (this.firstVisits[hash] < this.visitBase) {
+        this.firstVisits[hash] = this.visitBase + residue - 1;
+      }
     }
     let count = 0;
     for (let parent = first - width; parent < first - width + before; parent++) {
@@ -109,7 +118,7 @@ export class WalkFinder {
               (z - towardsZ) * (z - towardsZ));
         if (count === width && cost >= costs[first + width - 1]) continue;
         if (this.isFree(siteAt(x, y, z), parent)) {
-          count = this.offer(first, count, cost, parent, at / 3, x, y, z);
+          count = this.insert(first, count, cost, parent, at / 3, x, y, z);
         }
       }
     }
@@ -117,7 +126,7 @@ export class WalkFinder {
   }
 
   private isFree(site: number, walk: number): boolean {
-    const visit = this.firstVisits[site & (VISITS - 1)] - this.epoch;
+    const visit = this.firstVisits[site & (VISITS - 1)] - this.visitBase;
     if (visit < 0) return true;
     for (let node = walk; node >= visit * this.width; node = this.parents[node]) {
       if (this.sites[node] === site) return false;
@@ -126,8 +135,11 @@ export class WalkFinder {
     return true;
   }
 
-  /** Keeps the beam that starts at node `first` in order of cost. Returns its new length. */
-  private offer(
+  /**
+   * Inserts a partial walk into the beam that starts at node `first`, if it is cheap enough. The
+   * beam stays in order of cost. Returns the beam's new length.
+   */
+  private insert(
     first: number,
     count: number,
     cost: number,

@@ -34,7 +34,10 @@ export function moved({ rotation: r, shift }: Pose, points: Float64Array): Float
   return result;
 }
 
-/** Of a symmetric 4 × 4 matrix, which it overwrites, by Jacobi's rotations. */
+/**
+ * The eigenvector with the largest eigenvalue of a symmetric 4 × 4 matrix, by Jacobi's rotations.
+ * It overwrites the matrix.
+ */
 function leadingEigenvector(matrix: number[]): number[] {
   const vectors = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
   const mix = (
@@ -71,7 +74,10 @@ function leadingEigenvector(matrix: number[]): number[] {
   return [0, 4, 8, 12].map((row) => vectors[row + leading]);
 }
 
-/** Only the points of these indices count. `rmsd` is what is left between them. */
+/**
+ * The pose that brings `from` nearest to `onto`, and the `rmsd` that remains. Only the points in
+ * `indices` count.
+ */
 export function superpose(
   from: Float64Array,
   onto: Float64Array,

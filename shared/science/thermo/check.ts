@@ -13,14 +13,14 @@ export interface ThermoSpec extends JobSpec {
 
 export const THERMO_OPTIONS: (keyof ThermoSpec)[] = ['exact', 'temperatures'];
 
-/** Fewer could not give errors. */
+/** With fewer members, their scatter could not give errors. */
 export const LEAST_MEMBERS = 8;
-/** Of one thread, on the slow side. */
+/** A cautious estimate for one thread. */
 const CONFORMATIONS_PER_SECOND = 4e7;
 /** No cluster would finish more. It also keeps the chain within the kernel's box. */
 const MOST_CONFORMATIONS = 1e17;
 
-/** Roughly, on one thread. */
+/** Roughly how long one thread would take to enumerate the chain. */
 export function enumerationSeconds(spec: JobSpec): number {
   return conformationsOf(toProtein(spec)) / CONFORMATIONS_PER_SECOND;
 }

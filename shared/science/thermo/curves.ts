@@ -26,15 +26,28 @@ export interface Summit {
   heatCapacityError: number;
 }
 
-/** The usual range, in contrasts, and at its hot end for each neighbour. */
+/**
+ * The default temperatures, in units of the matrix's contrast. The hottest grows with the lattice's
+ * number of neighbours.
+ */
 const USUAL = { coldest: 0.12, hottestPerNeighbour: 0.8, count: 80 };
-/** Peaks are looked for at so many temperatures, over a range so much wider at each end. */
+/**
+ * Peaks are looked for at `count` temperatures. Their range is `widening` times wider at each end
+ * than the default range.
+ */
 const SCAN = { count: 240, widening: 2 };
-/** A peak must stand this far above the ground that parts it from a higher one. */
+/**
+ * How far a peak must rise above the saddle between it and a higher peak: a share of the highest
+ * peak, and a number of standard errors.
+ */
 const PROMINENCE = { ofHeight: 0.02, errors: 2 };
 
+/** A level is skipped if the logarithm of its weight is this far below the largest. */
 const NEGLIGIBLE = -40;
-/** Fewer than a double has, so that the order in which pieces were added up does not show. */
+/**
+ * The digits of an exact result. They are fewer than a double has, so that the order of adding up
+ * pieces does not show.
+ */
 const EXACT_DIGITS = 9;
 
 export function rounded(value: number, digits = 7): number {
@@ -44,11 +57,17 @@ export function rounded(value: number, digits = 7): number {
 /** Every quantity at a temperature. */
 export interface Averages {
   (temperature: number): Record<Quantity, number>;
-  /** From exact sums by temperature, which deserve more digits and a closer look at a peak. */
+  /**
+   * True if the averages come from exact sums. They then get more digits, and peaks are located
+   * more finely.
+   */
   isExact?: boolean;
 }
 
-/** Boltzmann-weighted sums: of 1, of the energy above the lowest and its square, and of squared lengths. */
+/**
+ * Sums over conformations of the Boltzmann weight: alone, times the energy above the lowest, times
+ * its square, and times the two squared lengths. `ground` is the weight of the ground state alone.
+ */
 type WeighedSums = Record<'total' | 'above' | 'squares' | 'gyration' | 'ends' | 'ground', number>;
 
 /** The true weights are e^`logScale` times those in `sums`. */
@@ -70,7 +89,7 @@ export function averagesFrom(
   };
 }
 
-/** Each level counts at its mean energy. */
+/** The averages that a density of states gives, with each level taken at its mean energy. */
 export function averagesOf(states: readonly State[]): Averages {
   const lowest = states[0].meanEnergy;
   return (temperature) => {
@@ -94,7 +113,10 @@ export function averagesOf(states: readonly State[]): Averages {
   };
 }
 
-/** From estimates that each leave out one group. None give 0. */
+/**
+ * The jackknife standard error, from estimates that each leave out one group. It is 0 without
+ * estimates.
+ */
 function jackknife(values: readonly number[]): number {
   const mean = values.reduce((sum, value) => sum + value / values.length, 0);
   return rounded(
@@ -116,7 +138,10 @@ function usualRange(protein: Protein): [number, number] {
   return [fromMillionths(USUAL.coldest * contrast), fromMillionths(hottest)];
 }
 
-/** `asked` is the first, the last and how many, or empty. */
+/**
+ * The temperatures of the curves. `asked` is the first, the last and how many, or empty for the
+ * default.
+ */
 export function temperaturesOf(protein: Protein, asked: readonly number[] = []): number[] {
   if (asked.length === 0) {
     return geometric(...usualRange(protein), USUAL.count).map((value) => rounded(value, 3));
@@ -141,7 +166,7 @@ export function curvePoint(
   return { temperature, ...Object.fromEntries(fields) } as CurvePoint;
 }
 
-/** Climbs from one of the scan's temperatures, and then takes the top of a parabola. */
+/** Locates a peak: climbs the scan from index `start`, and then takes the top of a parabola. */
 function summitFrom(
   averages: Averages,
   scan: readonly number[],
@@ -180,7 +205,7 @@ export function scanOf(protein: Protein, temperatures: readonly number[]): numbe
   );
 }
 
-/** Coldest first. */
+/** The peaks of the heat capacity that stand out from their errors, coldest first. */
 export function summitsOf(
   averages: Averages,
   replicas: readonly Averages[],

@@ -1,4 +1,5 @@
-// The density of states that an epoch's samples give, with the scatter of its groups.
+// The density of states from one epoch's samples, its errors, and whether to believe it. The errors
+// come from the scatter between the groups of members.
 
 import { fromMillionths } from '../model/energy-model.js';
 import type { Protein } from '../model/protein.js';
@@ -6,16 +7,19 @@ import { countedLnG } from './ground-count.js';
 import { binsOf, labelOf, startOf, type Sums } from './levels.js';
 import type { Epoch, Sampling } from './weights.js';
 
-/** In the units that users see, and in bonds. */
+/**
+ * One level of the density of states. Energies are in the units that users see, and lengths in
+ * bonds.
+ */
 export interface State {
   level: number;
   label: number;
   meanEnergy: number;
   lnG: number;
-  /** Means of the squares. */
+  /** The mean squares of the radius of gyration and of the end-to-end distance. */
   gyration: number;
   ends: number;
-  /** Its ln g is exact, although the other levels were sampled. */
+  /** True if this level's ln g is exact (ground-count.ts), although the other levels were sampled. */
   isCounted?: boolean;
 }
 
@@ -43,6 +47,7 @@ export function logSum(logarithms: readonly number[]): number {
   return largest + Math.log(logarithms.reduce((sum, value) => sum + Math.exp(value - largest), 0));
 }
 
+/** The epoch whose samples make the estimate. */
 export function shownEpoch({ epoch, earlier }: Sampling): Epoch {
   return earlier ?? epoch;
 }
@@ -59,12 +64,15 @@ function totalsOf(groups: Epoch['groups']): [level: number, sums: Sums][] {
   return [...totals].sort(([a], [b]) => a - b);
 }
 
-/** Over the groups, with one chain more than was grown, so that none still has a logarithm. */
+/**
+ * Adds up the groups' tours and chains. One chain is added, so that the logarithm is finite even if
+ * none was grown.
+ */
 function growthOf(growth: Sampling['growth']): [tours: number, chains: number] {
   return growth.reduce(([tours, chains], more) => [tours + more[0], chains + more[1]], [0, 1]);
 }
 
-/** From all the groups, or all but one. */
+/** The density of states from all the groups, or from all but the group `without`. */
 export function statesOf(protein: Protein, sampling: Sampling, without = -1): State[] {
   const { ground, weights, groups } = shownEpoch(sampling);
   const totals = totalsOf(groups.filter((_, group) => group !== without));
@@ -108,10 +116,16 @@ export function errorsOf(states: readonly State[], sampling: Sampling): number[]
 
 /** Beyond this error in ln g, a few visits decide a level, and the error itself is a guess. */
 const TRUSTED_ERROR = 0.15;
-/** A level that was counted needs fewer, since its samples give only its lengths. */
+/**
+ * How often members must have come down to a level, for each group. A level that was counted
+ * exactly needs fewer descents, since its samples give only its lengths.
+ */
 const DESCENTS_PER_GROUP = { sampled: 2, counted: 0.25 };
 
-/** Above the commonest level, those within this of its ln g still matter. */
+/**
+ * A level above the commonest is judged for convergence only if its ln g is within this of the
+ * largest.
+ */
 const JUDGED_DEPTH = 3;
 
 function countOfJudged(levels: readonly { lnG: number }[]): number {
@@ -130,11 +144,14 @@ export interface Verdict {
   largestError: number;
   /** Why the estimate should not be believed yet. */
   doubts: string[];
-  /** Only while there are doubts: the index of the lowest state from which all can be believed. */
+  /**
+   * Only while there are doubts: the index of the lowest state from which on all states can be
+   * believed.
+   */
   firstReliable?: number;
 }
 
-/** Whether members have come down to each state often enough. Reaching a lower one counts too. */
+/** For each state, whether members have come down to it, or to a lower state, often enough. */
 function wellVisited(states: readonly State[], { arrivals, groups }: Epoch): boolean[] {
   let most = 0;
   return states.map(({ level, isCounted }) => {

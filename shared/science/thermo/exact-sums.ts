@@ -8,17 +8,29 @@ import type { Protein } from '../model/protein.js';
 import { type Averages, averagesFrom, QUANTITIES, scanOf, temperaturesOf } from './curves.js';
 import { binsOf, levelOf } from './levels.js';
 
-/** Boltzmann-weighted sums of 1, the energy above the ground state, its square, n² Rg², and ends². */
+/**
+ * The sums for each temperature. They add up the Boltzmann weight: alone, and times the energy
+ * above the ground state, its square, n² Rg², and the squared end-to-end distance.
+ */
 const FIELDS = 5;
-/** A stint of the kernel adds at most 150,000 rows to these, and its table holds 524,288. */
+/**
+ * The kernel's table is emptied once it has more rows than this. It holds 524,288, and one stint
+ * adds at most 150,000.
+ */
 const MOST_ROWS = 150_000;
-/** So many kT above the ground state, not even 10¹⁹ conformations count. */
+/**
+ * Energies more than this many kT above the ground state are skipped. Even 10¹⁹ conformations there
+ * would add nothing.
+ */
 const NEGLIGIBLE = 100;
-/** Points of the scan through which a peak between two of them is interpolated. */
+/** How many of the scan's temperatures are used to interpolate between two of them. */
 const INTERPOLATED = 8;
 
 export interface ExactSums {
-  /** FIELDS for each of the curves' temperatures, and then for each of the scan's. */
+  /**
+   * FIELDS sums for each temperature of the curves, and then for each temperature of the scan for
+   * peaks.
+   */
   values: readonly number[];
   /** The lowest energy in the last level, if that level overflows and has any conformation. */
   lowestOfOverflow?: number;

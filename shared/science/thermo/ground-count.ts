@@ -1,6 +1,13 @@
-// The lowest level is the hardest to sample, but under HP its folds can often be counted exactly, by the
-// method of cores. The members share that count before they sample: in each interval, member i explores
-// piece i for a fixed amount of work, and the barrier cuts up what is left.
+// Counts the folds of the lowest level exactly, by the method of cores. That level is the hardest
+// to sample, and under HP it can often be counted instead.
+//
+// The members share the count before they sample. In each interval, member i explores piece i for a
+// fixed amount of work. At the barrier the counts are added up, and the remaining pieces are cut
+// anew.
+//
+//   advice, to all members:  energy, COUNTING_MARK, 0, 0, piece, piece, ...
+//   feedback, from each:     1 if the method fits, folds counted, stints, the rest of its piece
+//   a piece:                 fixed, depth, path..., widths...
 
 import { InputError } from '../../errors.js';
 import { coreModelOf, hasMainCluster } from '../exact/cores.js';
@@ -14,21 +21,31 @@ import type { Advance } from '../search/algorithm.js';
 
 /** With fewer conformations, sampling is as quick. */
 const LEAST_CONFORMATIONS = 1e14;
-/** A stint is about a millisecond. A count that needs more than its share is given up. */
+/**
+ * A stint is about a millisecond of search. A member does `ofAnInterval` stints in each interval.
+ * The count is given up once all members together have done more than `mostPerResidue` for each
+ * residue.
+ */
 const STINTS = { ofAnInterval: 12, mostPerResidue: 100 };
 const MOST_PIECES = 64;
-/** Stands where the sampler's advice has its gain, which is never negative. */
-const MARK = -1;
+/**
+ * Tells advice for counting from advice for sampling, which has its gain in this place. A gain is
+ * never negative.
+ */
+const COUNTING_MARK = -1;
 
 export interface GroundCount {
   energy: number;
-  /** With rotations and reflections counted once. It is complete when no piece is left. */
+  /**
+   * The folds so far, with rotations and reflections counted once. The count is complete when no
+   * piece is left.
+   */
   folds: number;
   pieces: readonly Piece[];
   stints: number;
 }
 
-/** Undefined for a chain whose lowest folds cannot be counted so, or need not be. */
+/** Undefined if the chain's lowest folds cannot be counted by cores, or if sampling is as quick. */
 export function beginCount(protein: Protein, energy: number): GroundCount | undefined {
   const core = coreModelOf(protein);
   if (
@@ -38,8 +55,10 @@ export function beginCount(protein: Protein, energy: number): GroundCount | unde
   ) {
     return undefined;
   }
-  // A fold that some symmetry leaves as it is has fewer images. Such a fold lies in a mirror, which is
-  // a line of a flat lattice, and otherwise no denser than the square lattice.
+  // `countedLnG` multiplies by the number of symmetries, which is wrong for a fold that a symmetry
+  // maps onto itself. Such a fold lies in a mirror: a line on a flat lattice, and otherwise a plane
+  // no denser than the square lattice. So count only if the energy needs more pairs than fit in a
+  // mirror.
   const pairs = core.bonded - energy / core.unit;
   const mostIfSymmetric =
     protein.lattice.dimensions === 2 ? core.bonded : mostPairsOnSquare(core.sites);
@@ -52,7 +71,10 @@ export function isCounting(count: GroundCount | undefined): count is GroundCount
   return count !== undefined && count.pieces.length > 0;
 }
 
-/** Undefined unless the count is complete, and of this energy. */
+/**
+ * The exact ln g of the level with this energy. Undefined unless the count is complete, and of this
+ * energy.
+ */
 export function countedLnG(
   { lattice }: Protein,
   count: GroundCount | undefined,
@@ -62,7 +84,7 @@ export function countedLnG(
   return isComplete ? Math.log(count.folds * lattice.symmetries.length) : undefined;
 }
 
-const numbersOf = ({ fixed, path, widths }: Piece): number[] => [
+const pieceToNumbers = ({ fixed, path, widths }: Piece): number[] => [
   fixed,
   path.length,
   ...path,
@@ -89,14 +111,14 @@ function piecesIn(numbers: readonly number[]): Piece[] {
 }
 
 export function countingAdvice({ energy, pieces }: GroundCount): number[] {
-  return [energy, MARK, 0, 0, ...pieces.flatMap(numbersOf)];
+  return [energy, COUNTING_MARK, 0, 0, ...pieces.flatMap(pieceToNumbers)];
 }
 
 export function isCountingAdvice(advice: readonly number[]): boolean {
-  return advice.length > 4 && advice[1] === MARK;
+  return advice.length > 4 && advice[1] === COUNTING_MARK;
 }
 
-/** A member's feedback is whether the method fits, the folds that it counted, its stints, and the rest of its piece. */
+/** Returns the function that does one member's counting in one interval. */
 export function prepareCounter(protein: Protein, kernels: Kernels): Advance {
   return (member, { advice }) => {
     const [energy] = advice;
@@ -121,7 +143,7 @@ export function prepareCounter(protein: Protein, kernels: Kernels): Advance {
       Number(!isUnfit),
       Number(count.folds),
       stints,
-      ...(rest ? numbersOf(rest) : []),
+      ...(rest ? pieceToNumbers(rest) : []),
     ];
     return { member, evaluations, finds: [], feedback };
   };
@@ -142,7 +164,10 @@ export function checkCounted(
   }
 }
 
-/** `feedbacks` are in the order of the members. Undefined if the count is given up. */
+/**
+ * The count after one interval, or undefined if it is given up. `feedbacks` are in the order of the
+ * members.
+ */
 export function withCounted(
   { kinds }: Protein,
   before: GroundCount,

@@ -10,29 +10,35 @@ import { commonUnit, contactEnergiesIn } from '../model/spectrum.js';
 import { possibleContacts } from '../search/swarm/contacts.js';
 import { type EnergyScale, energyScales } from '../search/swarm/temperatures.js';
 
-/** The kernel has room for these, the ground state, and a bin at each end. */
+/** The kernel has room for this many bins, the ground state, and one more bin at each end. */
 const MOST_BINS = 1024;
-/** Of the contrast. The temperature of folding is then two or three bins or more. */
+/**
+ * As a share of the matrix's contrast. At the temperature of folding, kT then spans at least two or
+ * three bins.
+ */
 const WIDEST_BIN = 0.25;
 
-/** In contrasts. Bins are not widened for higher energies than this, which only strong repulsions make. */
+/**
+ * The bins need to cover energies only up to this many contrasts for each residue. Only strong
+ * repulsions go higher, and those energies share the last bin.
+ */
 const COVERED_PER_RESIDUE = 2;
 
 export interface Bins {
-  /** Every energy is a multiple of this. If the width is the same, each bin has one energy. */
+  /** Every energy is a multiple of this. If `width` equals it, each bin holds one energy. */
   unit: number;
   width: number;
   /** The least energy of level 1. */
   start: number;
   levels: number;
-  /** The last level also takes all that is higher. */
+  /** Whether the last level also takes all higher energies. */
   overflows: boolean;
   scale: EnergyScale;
 }
 
-const known = new WeakMap<Protein, Bins>();
+const binsByProtein = new WeakMap<Protein, Bins>();
 
-/** 1, 2, 5, 10, 20 and so on. */
+/** The next in the series 1, 2, 5, 10, 20 and so on. */
 function nextRound(multiple: number): number {
   return String(multiple).startsWith('2') ? 2.5 * multiple : 2 * multiple;
 }
@@ -75,12 +81,12 @@ function chooseBins(protein: Protein): Bins {
 }
 
 export function binsOf(protein: Protein): Bins {
-  const bins = known.get(protein) ?? chooseBins(protein);
-  known.set(protein, bins);
+  const bins = binsByProtein.get(protein) ?? chooseBins(protein);
+  binsByProtein.set(protein, bins);
   return bins;
 }
 
-/** As in the kernel. */
+/** Must agree with `levelOf` in the kernel's tallies.ts. */
 export function levelOf({ start, width, levels }: Bins, ground: number, energy: number): number {
   return energy <= ground ? 0 : Math.min(levels - 1, 1 + Math.floor((energy - start) / width));
 }
@@ -89,7 +95,10 @@ export function startOf({ start, width }: Bins, ground: number, level: number): 
   return level === 0 ? ground : start + (level - 1) * width;
 }
 
-/** The energy that a level goes by: a bin's centre, or the middle of what the ground state leaves of it. */
+/**
+ * The energy that is shown for a level: its bin's centre. For the bin that contains the ground
+ * state, it is the middle of the part above that state.
+ */
 export function labelOf(bins: Bins, ground: number, level: number): number {
   const { unit, width } = bins;
   const start = startOf(bins, ground, level);
@@ -99,10 +108,13 @@ export function labelOf(bins: Bins, ground: number, level: number): number {
     : (ground + start + width) / 2;
 }
 
-/** How many conformations or samples; their energies above the level's start; n² Rg²; the ends' squared distance. */
+/**
+ * A level's sums over its conformations or samples: their count, their energy above the level's
+ * start, n² Rg², and their squared end-to-end distance.
+ */
 export type Sums<Value = number> = [count: Value, excess: Value, gyration: Value, ends: Value];
 
-/** Of the levels that the kernel has met since `defineLevels`. */
+/** Reads the sums of the levels that the kernel has met since `defineLevels`. */
 export function sumsIn<Calls extends TallyingCalls>(
   kernel: Kernel<Calls>,
   { levels }: Bins,

@@ -1,16 +1,21 @@
-// From which temperature up the curves hold, while the lowest levels are still in doubt.
+// While the lowest levels are still in doubt, the curves can be trusted only at temperatures where
+// those levels hardly matter. This finds the lowest such temperature.
 
 import type { Averages } from './curves.js';
 import { logSum, type State } from './density.js';
 
-/** The most that doubtful levels may weigh at a temperature that holds. */
+/** At a trusted temperature, the doubtful levels have at most this share of the Boltzmann weight. */
 const DOUBTFUL_SHARE = 0.01;
-/** Doubtful levels may be far too light, so the mean energy must also be this many deviations above them. */
+/**
+ * The doubtful levels' weight may be far too low an estimate. So the mean energy must also lie this
+ * many standard deviations above the lowest reliable level.
+ */
 const DEVIATIONS = 3;
 
 /**
- * The lowest of the rising `temperatures` from which all hold, or undefined if none does. `firstReliable`
- * is an index into `states`, and `ground` the lowest energy that any fold is known to have.
+ * The lowest of the rising `temperatures` from which on all can be trusted, or undefined if the
+ * highest cannot. `firstReliable` is an index into `states`. `ground` is the lowest energy that any
+ * fold is known to have, whether or not it was sampled.
  */
 export function reliableFrom(
   states: readonly State[],

@@ -1,4 +1,7 @@
-// One member's interval of sampling, and how what it is told and what it reports are laid out.
+// One member's interval of sampling, and the lists of numbers that go to and from the member:
+//
+//   advice (`Orders`):     ground, gain, bottom, top, the weight of each level
+//   feedback (`Samples`):  descents, tours, chains, the width of a row, a row for each level met
 
 import { InputError } from '../../errors.js';
 import type { Kernels } from '../kernel/kernel.js';
@@ -7,11 +10,17 @@ import type { Advance } from '../search/algorithm.js';
 import { type Bins, binsOf, type Sums, sumsIn } from './levels.js';
 import { TRANSITION_FIELDS, type Transitions } from './transitions.js';
 
-/** Between two samples, for each residue. A pivot seldom succeeds in a globule, but a coil needs few. */
+/**
+ * The moves between two samples, for each residue. Pivots are few: they seldom succeed in a
+ * globule, and a coil needs few.
+ */
 const MIX = { slides: 1, regrowths: 0.4, rebridgings: 0.5, pivots: 0.01 };
-/** Regrowth favours sites as at this many contrasts. It is part of the proposal only. */
+/**
+ * Regrowth picks its sites as at this temperature, in contrasts. That shapes only the proposals,
+ * not the samples. Its longest fragment is `sitesPerLoop` times the lattice's shortest loop.
+ */
 const REGROWTH = { temperature: 0.5, sitesPerLoop: 2 };
-/** Of the steps, for counting conformations. */
+/** The share of the steps that goes to estimating the number of all conformations. */
 const GROWTH_SHARE = 0.04;
 
 export interface Orders {
@@ -37,20 +46,24 @@ export interface Samples {
   transitions: Transitions;
 }
 
+/** How many numbers come before the weights in advice, and before the rows in feedback. */
 const HEAD = 4;
-/** A level, its sums and its arrivals, and while learning its proposals too. */
+/**
+ * The width of a row of feedback: the level, its sums and its arrivals. While the weights are being
+ * learnt, its proposals follow.
+ */
 const ROW = { fixed: 6, learning: 5 + TRANSITION_FIELDS };
 
 export function adviceOf({ ground, gain, bottom, top, weights }: Orders): number[] {
   return [ground, gain, bottom, top, ...weights];
 }
 
-/** swarm's own advice is shorter. */
+/** Whether this advice is for sampling. The advice of swarm, which runs first, is shorter. */
 export function areOrders(advice: readonly number[]): boolean {
   return advice.length > HEAD;
 }
 
-/** Throws an InputError if it is malformed. */
+/** Reads a member's feedback. Throws an InputError if it is malformed. */
 export function samplesIn(feedback: readonly number[], { levels }: Bins): Samples {
   const [descents, tours, chains, width] = feedback;
   const sums = new Map<number, Sums>();
@@ -77,7 +90,10 @@ export function samplesIn(feedback: readonly number[], { levels }: Bins): Sample
   return { descents, arrivals, tours, chains, sums, transitions };
 }
 
-/** A member's memory is two bytes: the lowest level that it has reached since it was last at the top. */
+/**
+ * Returns the function that samples one member for one interval. The member's memory is two bytes:
+ * the lowest level that it has reached since it was last at the top level.
+ */
 export function prepareSampler(seed: number, protein: Protein, kernels: Kernels): Advance {
   const bins = binsOf(protein);
   const { lattice, kinds } = protein;

@@ -1,4 +1,17 @@
-// What a density of states comes to, in the units that users see.
+// Thermodynamics, and how this folder fits together. docs/thermo.md describes the method. Both ways
+// to the density of states end in this file, which makes the result that users see.
+//
+//   sampled (../jobs/thermo.ts)                  enumerated (../jobs/enumeration.ts)
+//     ground-count.ts  counts the lowest level     exact-sums.ts  sums by temperature
+//     sampler.ts       one member's interval                |
+//     weights.ts       the next weights (transitions.ts)    |
+//     density.ts       ln g, its errors, and doubts         |
+//               |                                           |
+//               +----------> thermodynamics.ts <------------+
+//                              curves.ts       averages by temperature, and peaks
+//                              reliability.ts  where the curves can be trusted
+//
+// levels.ts sorts energies into levels for both, and check.ts refuses a job that cannot be run.
 
 import { type Fold, toMoves } from '../model/conformation.js';
 import { fromMillionths } from '../model/energy-model.js';
@@ -20,12 +33,15 @@ import { reliableFrom } from './reliability.js';
 
 export interface Level {
   energy: number;
-  /** Of the number of conformations, with the first residue fixed and no symmetry removed. */
+  /**
+   * The logarithm of the number of conformations, with the first residue fixed and no symmetry
+   * removed.
+   */
   lnG: number;
   error: number;
   /** Only if energies are binned. */
   meanEnergy?: number;
-  /** Only if they were all counted. */
+  /** Only if every conformation was enumerated. */
   count?: string;
   /** Only on a last level that also holds every higher energy. */
   andAbove?: true;
@@ -47,9 +63,12 @@ export interface Peak extends Summit {
 
 export interface Thermodynamics {
   converged: boolean;
-  /** Why not. */
+  /** Why the result has not converged. */
   doubts: string[];
-  /** The curves hold from this temperature up: 0 once it has converged, and absent while they hold nowhere. */
+  /**
+   * The curves hold from this temperature up. It is 0 once the samples raise no doubts, and absent
+   * while the curves hold nowhere.
+   */
   reliableFrom?: number;
   /** Only if energies are binned. */
   binWidth?: number;
@@ -63,14 +82,14 @@ export interface Density {
   states: readonly State[];
   errors?: readonly number[];
   counts?: readonly string[];
-  /** Each without one of the groups. */
+  /** For the jackknife: the states again, each time without one of the groups. */
   replicas?: readonly State[][];
   /** The lowest known fold comes first. */
   examples: readonly Fold[];
   doubts: string[];
   /** While there are doubts: the index of the lowest state that can be believed. */
   firstReliable?: number;
-  /** Exact ones, where the states are bins. */
+  /** Exact averages, for an enumeration whose levels are bins. */
   averages?: Averages;
   lowestOfOverflow?: number;
 }
@@ -78,7 +97,10 @@ export interface Density {
 /** A typical fold is taken this factor colder and hotter than its peak. */
 const BESIDE_A_PEAK = 1.4;
 
-/** How many times its energy the last bin may be above a temperature before it starts to count. */
+/**
+ * A last bin that overflows starts to matter once its energy is less than this many times the
+ * temperature.
+ */
 const FROZEN_OUT = 30;
 
 const STORED_AS_BINS =

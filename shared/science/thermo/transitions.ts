@@ -1,6 +1,6 @@
-// Weights from transition counts (Lee & Wang 2001). Moves are proposed in balance, so two levels'
-// numbers of conformations are inversely as the rates at which each proposes the other. That holds
-// whatever the weights were, so it can be learnt while they still change.
+// Weights from transition counts (Lee & Wang 2001). The proposals obey detailed balance, so for two
+// levels a and b, g(a) × rate(a → b) = g(b) × rate(b → a). That holds whatever the weights were, so
+// the rates can be gathered while the weights still change.
 
 /** Proposals are counted up to so many levels away, as in the kernel. */
 export const REACH = 4;
@@ -8,7 +8,10 @@ export const REACH = 4;
 export const TRANSITION_FIELDS = 2 * REACH + 2;
 export type Transitions = ReadonlyMap<number, readonly number[]>;
 
-/** In proposals. It only decides between neighbours that have none. */
+/**
+ * The weight of the guess, as a number of proposals. It is so small that it matters only between
+ * neighbouring levels with no proposals.
+ */
 const TRUST_IN_GUESS = 0.01;
 
 export function withTransitions(before: Transitions, more: readonly Transitions[]): Transitions {
@@ -23,7 +26,10 @@ export function withTransitions(before: Transitions, more: readonly Transitions[
   return sums;
 }
 
-/** Each equation has its right side last, and no unknown more than REACH from its own. */
+/**
+ * Solves a banded linear system by elimination. Row i has coefficients only within REACH of column
+ * i, and its right side comes last.
+ */
 function solveBanded(equations: readonly Float64Array[]): number[] {
   const size = equations.length;
   const endOf = (at: number): number => Math.min(size, at + REACH + 1);
@@ -48,8 +54,8 @@ function solveBanded(equations: readonly Float64Array[]): number[] {
 }
 
 /**
- * ln g of the `known` levels, less a constant, by least squares. The others keep their `guess`.
- * Level 0 counts as lying at `placeOfGround`.
+ * Fits ln g of the `known` levels to the transitions by least squares, up to a constant. The other
+ * levels keep their `guess`. For distances between levels, level 0 lies at `placeOfGround`.
  */
 export function weightsFrom(
   transitions: Transitions,

@@ -1,9 +1,14 @@
-// What the barrier makes of the members' histograms: the weights of the next interval.
+// At each barrier, turns the members' histograms into the weights of the next interval. The top is
+// the commonest level, the bottom is the lowest level sampled, and a descent is a member's passage
+// from the top to the bottom.
 //
-// Time is divided into epochs. In the first ones the weights are learnt as by Wang and Landau, with a
-// gain that falls from each to the next, until members get down to the bottom or the gain is small.
-// Then they are set from the transition counts and stay fixed, and an epoch lasts for as long as its
-// histogram is near enough to what was intended. Only one epoch's samples go into an estimate.
+// Time is divided into epochs. In the first epochs the weights are learnt as by Wang and Landau:
+// each sample adds a gain to its level's weight. The gain falls from epoch to epoch, until members
+// make enough descents or the gain is small.
+//
+// The weights are then set from the transition counts, and stay fixed. Such an epoch lasts as long
+// as its histogram is near enough to the intended one. Only one epoch's samples go into an
+// estimate.
 
 import type { GroundCount } from './ground-count.js';
 import { type Bins, levelOf, type Sums } from './levels.js';
@@ -15,18 +20,28 @@ export const MOST_GROUPS = 32;
 const GAIN = { first: 1, afterWaiting: 0.5, last: 1 / 16 };
 /** Learning ends after so many descents in one epoch. */
 const DESCENTS_TO_LEARN = 6;
-/** Without them, an epoch of learning ends once it has added this to the average level. */
+/**
+ * Without those descents, an epoch of learning ends once it has added this much to the average
+ * level's weight.
+ */
 const AMPLE_CHANGE = 12;
-/** How much rarer a level below all known ones is taken to be. */
+/** A level below all known levels is assumed to be this much lower in ln g. */
 const UNSEEN_RARITY = 4;
 /**
- * Fixed weights give low levels up to this many times the samples of the top, as members move slowly
- * there. The bottom itself is not favoured: its error depends on how often it is entered, not on the stay.
+ * Fixed weights give low levels up to this many times the samples of the top, as members move
+ * slowly there. The bottom itself is not favoured: its error depends on how often members enter it,
+ * not on how long they stay.
  */
 const LOW_FAVOUR = 40;
-/** Fixed weights are corrected if a level has less than this part of its share, by at most so much. */
+/**
+ * Fixed weights are corrected if a level gets less than `least` of its intended samples. No weight
+ * is lowered by more than `largestCorrection`.
+ */
 const FLAT = { least: 0.25, largestCorrection: 3 };
-/** Levels above the commonest matter little at any temperature, so the rarest are not sought out. */
+/**
+ * Above the top, a weight is at most this far below the top's. Rarer levels there matter little at
+ * any temperature, so they are not sought out.
+ */
 const HIGH_SIDE_DEPTH = 16;
 /** Weights are rounded to this, so that the last bits of a logarithm have no say. */
 const WEIGHT_STEP = 2 ** -12;
@@ -36,7 +51,7 @@ export interface Epoch {
   /** By level; about the logarithm of its number of conformations, less a constant. */
   weights: readonly number[];
   gain: number;
-  /** Of each member. */
+  /** The steps that each member has made in this epoch. */
   steps: number;
   descents: number;
   /** By level, how often a member has come down to it from the top. */
@@ -47,11 +62,11 @@ export interface Epoch {
 
 export interface Sampling {
   epoch: Epoch;
-  /** The one before, for as long as it has much more to show. */
+  /** The previous epoch. It makes the estimate until the current epoch has enough samples. */
   earlier?: Epoch;
   /** The levels that have been sampled, in order. */
   known: readonly number[];
-  /** Of all the epochs of learning since the ground state last changed. */
+  /** Summed over all the epochs of learning since the ground state last changed. */
   transitions: Transitions;
   intervals: number;
   steps: number;
@@ -104,8 +119,11 @@ export function ordersOf({ epoch: { ground, gain, weights }, known }: Sampling):
   return { ground, gain, bottom: known.at(0) ?? 0, top: topOf(known, weights), weights };
 }
 
-/** With the top at 0, the high side held up, and each unknown level like the known one above it. */
-function tidied(known: readonly number[], weights: readonly number[]): number[] {
+/**
+ * Shifts the weights so that the top's is 0, applies HIGH_SIDE_DEPTH, and rounds. A level without
+ * samples gets the weight of the next known level above it.
+ */
+function normalised(known: readonly number[], weights: readonly number[]): number[] {
   const top = topOf(known, weights);
   let above = 0;
   return weights.map((_, level) => {
@@ -125,7 +143,10 @@ function countsOf(groups: readonly ReadonlyMap<number, Sums>[], levels: number):
   return counts;
 }
 
-/** When it has lasted as long as all before it, and then at each doubling. */
+/**
+ * Whether to judge the epoch now. It is first judged when it has lasted as long as all earlier
+ * epochs together, and then each time its length doubles.
+ */
 function isDue({ epoch, steps, judgedAt }: Sampling): boolean {
   return epoch.steps >= Math.max(judgedAt, steps - epoch.steps);
 }
@@ -158,7 +179,7 @@ function successorOf(
     const placeOfGround = levelOf(bins, ground, ground + 1) - 1;
     const flat = weightsFrom(sampling.transitions, known, weights, placeOfGround);
     const favoured = flat.map((weight, level) => weight - Math.log(favourOf(level)));
-    return { weights: tidied(known, favoured), gain: 0 };
+    return { weights: normalised(known, favoured), gain: 0 };
   }
   const favours = wanted.reduce((sum, level) => sum + favourOf(level), 0);
   const fullness = (level: number): number =>
@@ -167,10 +188,13 @@ function successorOf(
   const corrected = weights.map(
     (weight, level) => weight + Math.max(-FLAT.largestCorrection, Math.log(fullness(level))),
   );
-  return { weights: tidied(known, corrected), gain: 0 };
+  return { weights: normalised(known, corrected), gain: 0 };
 }
 
-/** The old ground state joins its bin, and the new one is a level that has not been met. */
+/**
+ * Starts an epoch for a new, lower ground state. The old ground state joins its bin, and level 0
+ * has no samples yet.
+ */
 function withGround(bins: Bins, sampling: Sampling, ground: number): Sampling {
   const { epoch, known } = sampling;
   const joined = levelOf(bins, ground, epoch.ground);
@@ -187,11 +211,14 @@ function withGround(bins: Bins, sampling: Sampling, ground: number): Sampling {
     transitions: new Map(),
     earlier: epoch,
     judgedAt: 0,
-    epoch: newEpoch(ground, tidied(kept, weights), epoch.gain, epoch.groups.length),
+    epoch: newEpoch(ground, normalised(kept, weights), epoch.gain, epoch.groups.length),
   };
 }
 
-/** `members` are in the order of their indices. `lowest` is the lowest energy that any has ever had. */
+/**
+ * Takes in one interval's samples, and starts a new epoch if one is due. `members` are in the order
+ * of their indices. `lowest` is the lowest energy that any member has ever had.
+ */
 export function withSamples(
   bins: Bins,
   before: Sampling,
@@ -227,7 +254,7 @@ export function withSamples(
   );
   const epoch: Epoch = {
     ...before.epoch,
-    weights: gain > 0 ? tidied(known, learnt) : learnt,
+    weights: gain > 0 ? normalised(known, learnt) : learnt,
     steps: before.epoch.steps + steps,
     // Descents to a level that has turned out not to be the bottom do not count.
     descents:

@@ -1,15 +1,15 @@
-// Room for one large table, beyond the memory that a kernel starts with. So much memory makes V8
-// collect its garbage at once, which a short job that has no use for it should be spared.
+// The annex is room for one large table, beyond the memory that a kernel starts with. It is opened
+// only on demand: so much memory makes V8 collect garbage at once, which would slow a short job.
 
 const PAGE_BITS: usize = 16;
 
-/** At the start of a page. */
+/** The annex's address: the first page boundary after the static data. */
 // @inline
 export function annex(): usize {
   return ((__heap_base >> PAGE_BITS) + 1) << PAGE_BITS;
 }
 
-/** The host's views of the memory do not outlive the first call. */
+/** Grows the memory until the annex has `bytes`. Growing empties the host's views of the memory. */
 export function openAnnex(bytes: usize): void {
   const missing = i32((annex() + bytes) >> PAGE_BITS) + 1 - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();

@@ -25,7 +25,10 @@ export const bonds = changetype<Table<u8>>(memory.data(MAX_RESIDUES));
 
 export const sites = changetype<Table<Site>>(memory.data(MAX_RESIDUES * 8));
 
-/** Per kind, its contact energy with each residue of the chain, by tag. */
+/**
+ * One row for each kind: its contact energy with each residue, indexed by that residue's tag
+ * (grid.ts).
+ */
 const ROWS = memory.data(MAX_KINDS * ROW_BYTES, 4);
 /** Per residue, the row of its kind, or INERT if that is all zeros. */
 const rowOf = changetype<Table<usize>>(memory.data(MAX_RESIDUES * 4));
@@ -34,7 +37,10 @@ const INERT: usize = 0;
 export let length: i32 = 0;
 export let energy: i64 = 0;
 let isPlaced = false;
-/** Bonded residues always touch, so moves may count them: only the total leaves them out. */
+/**
+ * The contact energy between bonded residues, which is the same in every conformation. So a move
+ * may sum over all neighbours, bonded or not, and only `placeChain` subtracts this.
+ */
 let bondEnergy: i64 = 0;
 
 export function defineSequence(residues: i32): void {
@@ -59,7 +65,7 @@ export function contactBetween(a: i32, b: i32): i64 {
   return contactMatrix[i32(kinds[a]) * MAX_KINDS + kinds[b]];
 }
 
-/** What a residue would contribute on a site. */
+/** The energy of a residue with all that surrounds a site, if it stood there. */
 // @inline
 export function energyAt(site: Site, residue: i32): i64 {
   const row = rowOf[residue];
@@ -106,7 +112,7 @@ export function placeChain(): void {
 
 const NO_FIT: i32 = i32.MAX_VALUE;
 
-/** Where along an axis `bonds` must start to be centred in the box. */
+/** The shift along an axis that centres the walk in `bonds` in the box, or NO_FIT. */
 function centringShift(axis: i32): i32 {
   let position = 0;
   let low = 0;
@@ -137,6 +143,7 @@ export function loadBonds(): bool {
   return true;
 }
 
+/** Writes the directions between these sites into `bonds`. */
 export function writeBonds(from: Table<Site>): void {
   for (let i = 1; i < length; i++) bonds[i - 1] = u8(directionOf(from[i - 1], from[i]));
 }

@@ -1,4 +1,16 @@
-// What the host can call in every variant of the kernel.
+// What the host can call in every kernel but stability's, and the parts that all methods build on:
+//
+//   variant.ts         the constants that differ between lattices and grids
+//   geometry.ts        sites, steps and distances (rings.ts: the lattice's shortest rings)
+//   grid.ts            site -> residue
+//   chain.ts           residue -> site, and the energy
+//   walk.ts            grows a chain to start from
+//   moves/             plans, makes and undoes moves
+//   lowest.ts, met.ts  record the lowest folds that accepted moves pass through
+//   effort.ts          counts the work done
+//
+// Each method has an entry file in this folder, such as temper.ts or exact.ts, which starts with an
+// overview. ../compile.mjs says which entry files go into which kernel.
 
 import { bonds, contactMatrix, energy, kinds, sites, writeBonds } from './chain';
 import { buildGeometry, stepVectors } from './geometry';

@@ -23,7 +23,7 @@ export function countEvaluations(count: i32): void {
   evaluations += count;
 }
 
-/** For the host, to which an i64 would be a BigInt. */
+/** `stepsSpent` for the host, which would get an i64 as a BigInt. */
 export function spentSteps(): f64 {
   return f64(steps);
 }

@@ -1,4 +1,19 @@
-// Entry point of the kernel for exhaustive search.
+// Exhaustive search. There are three depth-first searches, whose arguments are in docs/proofs.md.
+// Each branches through exact/cursor.ts, so that it can stop anywhere and go on later on any
+// thread.
+//
+//   searchTree    branch and bound, for any matrix
+//                   tree.ts ---------------------------------------> finds.ts
+//   searchCores   every HP fold of one energy
+//                   layers.ts ----> placement.ts ----> loops.ts ---> finds.ts
+//                   shapes the H    puts H residues    grows the     keeps and counts
+//                   cluster         on its cells       rest          the lowest folds
+//                   (cluster.ts)    (links.ts)
+//   visitAll      every conformation, for the density of states
+//                   every.ts --> sums by level (tallies.ts) and by energy (energies.ts)
+//
+// The host fills a search's tables once. It then repeats `setOut` and the search, a limited number
+// of steps at a time, until `haltDepth` says that the search is over.
 
 import { path, widths } from './exact/cursor';
 import { between, mostPairs, within } from './exact/layers';

@@ -1,4 +1,13 @@
-// The steps of Maher et al. 2014. A step is one valid pull move, kept or not.
+// The moves of the firefly algorithm of Maher et al. 2014, whose equation numbers are used here.
+// The host runs the population, and calls one of three loops for the chain that it has loaded:
+//
+//   descend  makes pull moves that lower the energy, until none is left
+//   lead     anneals the leader with Metropolis pull moves
+//   follow   moves a follower with pull moves that are judged by distance from Sbest, not by energy
+//
+// Sbest is the paper's name for the best fold so far. A move's sof is the mean, over the residues
+// that it moves, of the absolute change in their distance from their sites in Sbest. A step is one
+// valid pull move, whether or not it is kept.
 
 import { bonds, length, sites } from './chain';
 import { countEvaluation } from './effort';
@@ -68,14 +77,14 @@ export function lead(count: i32, firstStep: f64, initialTemperature: f64, coolin
   return accepted;
 }
 
-/** Takes `bonds` as Sbest, starting at x, y, z from where a loaded chain starts. */
+/** Loads `bonds` as Sbest. Its first residue lies at x, y, z from the start of a newly loaded chain. */
 export function loadSbest(x: i32, y: i32, z: i32): void {
   sbestSites[0] = siteAt(x, y, z);
   for (let i = 1; i < length; i++) sbestSites[i] = sbestSites[i - 1] + steps[bonds[i - 1]];
   lastSof = Infinity;
 }
 
-/** Equation 16. */
+/** How far a site is from the residue's site in Sbest (equation 16). */
 // @inline
 function distanceFromSbest(residue: i32, site: Site): f64 {
   const offset = site - sbestSites[residue];
@@ -85,7 +94,10 @@ function distanceFromSbest(residue: i32, site: Site): f64 {
   return sqrt(x * x + y * y + z * z);
 }
 
-/** Moves a follower, judging by sof (equation 17) or else by whether it comes closer to Sbest. */
+/**
+ * Moves a follower. With `bySof`, a move is kept if its sof is no more than that of the last move
+ * kept (equation 17). Otherwise it is kept if it brings the chain closer to Sbest.
+ */
 export function follow(count: i32, bySof: bool): void {
   for (let step = 0; step < count; step++) {
     const moved = planStep();

@@ -1,4 +1,5 @@
-// A site is a linear function of x, y and z, so a step is one addition.
+// The lattice's sites, steps and distances. A site is one number, a linear function of x, y and z,
+// so a step is one addition. In a boxed kernel that number is the index of a cell of the grid.
 
 import { Table } from './table';
 import {
@@ -18,7 +19,10 @@ export type Site = i64;
 export const BOX_SIDE: i32 = IS_FLAT ? 401 : WRAPS ? 161 : 97;
 export const BOX_DEPTH: i32 = IS_FLAT ? 1 : BOX_SIDE;
 
-/** 1 if only the points with an even x + y + z are sites, as on FCC. Cells are then numbered by halves. */
+/**
+ * 1 if only the points with an even x + y + z are sites, as on FCC, and otherwise 0. A cell's index
+ * is shifted right by this, so that the other points take no memory.
+ */
 export const HALVING: i32 = i32(COORDINATES_OF_A_STEP == 2 && !IS_FLAT);
 export const BOX_CELLS: i32 = (BOX_SIDE * BOX_SIDE * BOX_DEPTH + HALVING) >> HALVING;
 
@@ -37,7 +41,10 @@ const AXIS_BITS: i64 = 21;
 export declare const REACH: i32;
 const REACH_SPAN: i32 = (REACH * (1 + STRIDE_Y + STRIDE_Z)) >> HALVING;
 
-/** The literature has pull moves for the lattice. They are made of sideways steps. */
+/**
+ * Whether the literature defines pull moves for this lattice. Other lattices use
+ * moves/ring-pull.ts.
+ */
 export declare const HAS_PULL_MOVES: bool;
 export const SIDEWAYS: i32 = IS_FLAT ? 2 : 4;
 
@@ -61,7 +68,7 @@ function unpack(coordinates: i32, direction: i32): i32 {
   return ((coordinates >> (2 * direction)) & 3) - 1;
 }
 
-/** A step, as a difference of cells in the box. It compiles to a constant if the direction is one. */
+/** A step, as a difference of cell indices. For a constant direction it compiles to a constant. */
 // @inline
 export function offsetOf(direction: i32): i32 {
   const x = unpack(STEPS_X, direction);
@@ -91,7 +98,7 @@ export function firstDirection(site: Site): i32 {
   return HAS_SUBLATTICES ? NEIGHBOURS * (i32(site) & 1) : 0;
 }
 
-/** The steps from a site are the first NEIGHBOURS ones times this, which is 1 or −1. */
+/** 1 or −1. The steps from a site are the first NEIGHBOURS steps times this sign. */
 // @inline
 export function stepSign(site: i32): i32 {
   return HAS_SUBLATTICES ? 1 - 2 * (site & 1) : 1;
@@ -102,7 +109,10 @@ export function neighbourOf(site: Site, index: i32): Site {
   return site + steps[firstDirection(site) + index];
 }
 
-/** A way is so many steps along each of the four axes, and those numbers add up to 0 or ±1. */
+/**
+ * The fewest steps that cover an offset on diamond. A path takes a net number of steps along each
+ * of the four bond axes, and those numbers add up to 0 or ±1.
+ */
 function stepsOnDiamond(x: i32, y: i32, z: i32): i32 {
   const sum = ((1 - x - y - z) & 3) - 1;
   return (
@@ -134,7 +144,7 @@ export function distanceAcross(offset: i32): i32 {
   return distances[offset + REACH_SPAN];
 }
 
-/** Where `distanceAcross` reads, for those who read several at once. */
+/** The address that `distanceAcross` reads, for SIMD code that reads several distances at once. */
 // @inline
 export function distanceAddress(offset: i32): usize {
   return distances.address + REACH_SPAN + offset;

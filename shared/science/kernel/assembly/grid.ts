@@ -1,5 +1,6 @@
-// Which residue stands where. No grid can invent a contact: the one that wraps around is only for
-// chains that are shorter than its side.
+// The grid says which residue stands on which site. A kernel is compiled with one of three: a box
+// with walls, a box that wraps around, or a hash table with no edge. The box that wraps is used
+// only for chains shorter than its side, so it cannot show a false contact.
 
 import {
   BOX_CELLS,
@@ -29,7 +30,7 @@ export const WRAPPED_CELLS: i32 = IS_FLAT ? 1 << 18 : 1 << 22;
 const cells = changetype<Table<u16>>(
   memory.data(WRAPS ? WRAPPED_CELLS * 2 : BOXED ? BOX_CELLS * 2 : 2 << BUCKET_BITS),
 );
-// The hash grid chains the residues of a bucket through these two, by tag.
+// Only for the hash table: per residue + 1, the next tag in its bucket, and its site.
 const nextInBucket = changetype<Table<u16>>(memory.data(BOXED ? 2 : (MAX_RESIDUES + 1) * 2));
 const hashedSites = changetype<Table<Site>>(memory.data(BOXED ? 8 : (MAX_RESIDUES + 1) * 8));
 
@@ -63,7 +64,7 @@ export function isFree(site: Site): bool {
   return tagAt(site) == EMPTY_TAG;
 }
 
-/** −1 if the site is free. */
+/** The residue on a site, or −1 if the site is free. */
 // @inline
 export function residueOn(site: Site): i32 {
   return (tagAt(site) >> TAG_SHIFT) - 1;
@@ -107,7 +108,10 @@ function contactTowards(site: Site, direction: i32, row: usize): i64 {
   return load<i32>(row + (WRAPS ? tagAt(site + offset) : i32(load<u16>(cell + 2 * offset))));
 }
 
-/** For two directions, from `first` on. Loops are spelt out like this to make the offsets constants. */
+/**
+ * Sums the contacts in directions `first` and `first + 1`. Callers unroll their loops with this, so
+ * that the offsets are constants.
+ */
 // @inline
 function contactsTowards(site: Site, first: i32, row: usize): i64 {
   if (first >= NEIGHBOURS) return 0;

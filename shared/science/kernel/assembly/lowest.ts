@@ -9,7 +9,10 @@ import { MAX_RESIDUES } from './variant';
 
 const lowestSites = changetype<Table<Site>>(memory.data(MAX_RESIDUES * 8));
 let lowest: i64 = 0;
-/** The copy waits until the chain climbs, so a long descent costs one copy, not one a move. */
+/**
+ * True while the chain itself is the lowest, and `lowestSites` is stale. The copy is put off until
+ * a move goes uphill, so a long descent costs only one copy.
+ */
 let isChainLowest = true;
 
 export function forgetLowest(): void {

@@ -1,5 +1,5 @@
-// The lowest distinct folds that the search has passed through since `watchFolds`, for --top.
-// Watching changes nothing that the search does.
+// The lowest distinct folds that the search has met since `watchFolds`, for --top. Recording them
+// does not change the search.
 
 import { bonds, length } from './chain';
 import { stepVectors } from './geometry';
@@ -14,13 +14,16 @@ const FOLDS = memory.data(CAPACITY * MAX_RESIDUES);
 const energies = changetype<Table<i64>>(memory.data(CAPACITY * 8));
 const shapes = changetype<Table<u64>>(memory.data(CAPACITY * 8));
 
-/** Only a fold below this is wanted. */
+/** Only a fold below this energy is recorded. */
 export let meetingBar: i64 = i64.MIN_VALUE;
 let wanted = 0;
 let count = 0;
 let highest = 0;
 
-/** Forgets what was met. With 0 `folds`, it stops watching. */
+/**
+ * Starts afresh to record up to `folds` folds below the energy `bar`. With 0 `folds`, recording
+ * stops.
+ */
 export function watchFolds(folds: i32, bar: f64): void {
   wanted = min(folds, CAPACITY);
   meetingBar = wanted > 0 ? i64(bar) : i64.MIN_VALUE;
@@ -28,16 +31,20 @@ export function watchFolds(folds: i32, bar: f64): void {
 }
 
 // @inline
-function part(direction: i32, axis: i32): i32 {
+function component(direction: i32, axis: i32): i32 {
   return stepVectors[3 * direction + axis];
 }
 
 function dot(a: i32, b: i32): i32 {
-  return part(a, 0) * part(b, 0) + part(a, 1) * part(b, 1) + part(a, 2) * part(b, 2);
+  return (
+    component(a, 0) * component(b, 0) +
+    component(a, 1) * component(b, 1) +
+    component(a, 2) * component(b, 2)
+  );
 }
 
 /** The square of the volume that three directions span. */
-function spanOf(a: i32, b: i32, c: i32): i32 {
+function squaredVolume(a: i32, b: i32, c: i32): i32 {
   const square = dot(a, a);
   const ab = dot(a, b);
   const ac = dot(a, c);
@@ -45,7 +52,10 @@ function spanOf(a: i32, b: i32, c: i32): i32 {
   return square * (square * square - ab * ab - ac * ac - bc * bc) + 2 * ab * ac * bc;
 }
 
-/** A hash that no rotation or reflection changes: of each bond's angles to the first three independent ones. */
+/**
+ * Hashes the candidate so that no rotation or reflection changes the hash. It takes the angles
+ * between each bond and the first three independent bonds.
+ */
 function shapeOfCandidate(): u64 {
   const first: i32 = candidate[0];
   let second = first;
@@ -56,12 +66,15 @@ function shapeOfCandidate(): u64 {
     const angles = 62 + 25 * dot(bond, first) + 5 * dot(bond, second) + dot(bond, third);
     hash = rotl<u64>((hash + angles + 1) * 0x9e3779b97f4a7c15, 29);
     if (second == first) second = bond;
-    else if (third == first && spanOf(first, second, bond) != 0) third = bond;
+    else if (third == first && squaredVolume(first, second, bond) != 0) third = bond;
   }
   return hash;
 }
 
-/** The energy must be below `meetingBar`. */
+/**
+ * Records `candidate` unless its shape is known, replacing the highest fold if the list is full.
+ * The energy must be below `meetingBar`.
+ */
 export function meet(energy: i64): void {
   const shape = shapeOfCandidate();
   for (let k = 0; k < count; k++) if (shapes[k] == shape) return;

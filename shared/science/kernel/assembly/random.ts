@@ -39,7 +39,10 @@ export function randomFraction(): f64 {
   return f64(i64(randomBits() >> 11)) * (1.0 / 9007199254740992.0);
 }
 
-/** −ln of a uniform number, within 0.006: how far uphill, in temperatures, Metropolis may go. */
+/**
+ * How far uphill the Metropolis rule lets a move go, in units of the temperature. It is −ln of a
+ * uniform number, within 0.006.
+ */
 // @inline
 export function randomAllowance(): f32 {
   const bits = reinterpret<i32>(f32(i32(randomBits() >> 40) + 1));

@@ -1,5 +1,9 @@
-// The shortest rings of the lattice. Going round the rest of a ring in place of one of its bonds
-// makes a bulge in a chain.
+// The shortest rings of the lattice. A chain gets a bulge when one of its bonds is replaced by the
+// rest of a ring through that bond. On the square lattice:
+//
+//                  x---x
+//                  |   |       BULGE_SITES = 2
+//   a---b    =>    a   b       RINGS_OF_A_BOND = 2 (above and below)
 
 import { neighbourOf, Site, steps, touches } from './geometry';
 import { Table } from './table';
@@ -13,7 +17,7 @@ const bulges = changetype<Table<Site>>(memory.data(DIRECTIONS * RINGS_OF_A_BOND 
 const trail = changetype<Table<Site>>(memory.data((BULGE_SITES + 1) * 8));
 let filled = 0;
 
-/** For a bond in that direction, a site of the bulge, in order from the bond's start and relative to it. */
+/** Site number `place` of a bulge, relative to the start of the bond that the bulge replaces. */
 // @inline
 export function bulgeSite(direction: i32, ring: i32, place: i32): Site {
   return bulges[(direction * RINGS_OF_A_BOND + ring) * BULGE_SITES + place];

@@ -1,4 +1,12 @@
-// Entry point of the kernel for exact stability. ../../stability/circuit.ts explains the method.
+// The kernel for exact stability. ../../stability/circuit.ts explains the method.
+//
+//   once for an ensemble:  stability/walks.ts --> stability/trie.ts --> the host
+//                          lists every fold       counts the folds      merges the trie into a
+//                                                 of each contact map   circuit, and compiles that
+//   for eight sequences:   stability/pass.ts runs the compiled program
+//
+// The pass is the hot loop. It gives the circuit's nodes their lowest energies and their sums of
+// Boltzmann weights.
 
 import { stepVectors } from './geometry';
 

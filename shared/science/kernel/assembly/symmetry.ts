@@ -1,6 +1,8 @@
-// Of the conformations that a rotation or reflection turns into each other, only one is visited.
-// A search carries the set of symmetries that leave all it has placed where it is, one bit each, and of
-// the choices that those turn into each other it takes the first.
+// Lets a search visit only one of the conformations that are rotations or reflections of each
+// other.
+//
+// The search carries a set of symmetries, one bit each: those that fix everything placed so far.
+// Where these map several choices onto each other, the search takes only the first.
 
 import { Table } from './table';
 import { DIRECTIONS } from './variant';
@@ -8,7 +10,7 @@ import { DIRECTIONS } from './variant';
 export const MAX_SYMMETRIES: i32 = 48;
 export const IDENTITY: u64 = 1;
 
-/** Filled by the host: by symmetry, what each direction becomes. The first is the identity. */
+/** Filled by the host: for each symmetry, the image of each direction. Symmetry 0 is the identity. */
 export const turns = changetype<Table<u8>>(memory.data(MAX_SYMMETRIES * DIRECTIONS));
 export let symmetryCount: i32 = 1;
 
@@ -22,8 +24,9 @@ export function allSymmetries(): u64 {
 }
 
 /**
- * Those of the symmetries that leave a choice where it is, or none if one turns it into an earlier
- * choice. `images` has `stride` entries for each symmetry.
+ * Returns the subset of `symmetries` that fix a choice. Returns 0 if any of them maps it to an
+ * earlier choice, in which case the search must skip it. `images` has `stride` entries for each
+ * symmetry.
  */
 export function stillFixing(symmetries: u64, images: Table<u8>, stride: i32, choice: i32): u64 {
   let fixing: u64 = 0;

@@ -13,7 +13,7 @@ export declare const COORDINATES_OF_A_STEP: i32;
 /** Odd sites have the even sites' steps reversed, as on diamond. */
 export const HAS_SUBLATTICES: bool = DIRECTIONS > NEIGHBOURS;
 
-/** True for a fast box, false for the hash grid that has no edge. */
+/** True if the grid is an array of cells, which is fast. False if it is a hash table with no edge. */
 export declare const BOXED: bool;
 /** The box has no walls, and wraps around further away than a short chain can reach. */
 export declare const WRAPS: bool;

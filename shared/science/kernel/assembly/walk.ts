@@ -48,8 +48,8 @@ function extend(last: i32, compactness: f32): bool {
 }
 
 /**
- * How many residues a trapped walk takes back. Mostly a few, so that it gains on average, but now and
- * then enough to leave a large cavity.
+ * Draws how many residues a trapped walk takes back. It is mostly a few, so that the walk still
+ * grows on average, but now and then enough to leave a large cavity.
  */
 function drawRetreat(): i32 {
   const root = sqrt(sqrt(1 - randomFraction()));

@@ -1,16 +1,17 @@
-// The largest cluster of H residues: a connected set of cells, with no chain through it yet.
+// The largest cluster of H residues: a connected set of cells, with no chain through it yet. This
+// file holds the cluster that layers.ts builds, and rejects rotated or reflected duplicates.
 
 import { BOX_CELLS, CENTRE, steps, stepVectors } from '../geometry';
 import { Table } from '../table';
 import { DIRECTIONS, IS_FLAT, NEIGHBOURS } from '../variant';
 import { IDENTITY, MAX_SYMMETRIES, symmetryCount, turns } from '../symmetry';
 
-/** A set of its cells is one bit for each. */
+/** A subset of the cluster's cells is a u64, with one bit for each cell. */
 export const MAX_CELLS: i32 = 64;
 /** Layers lie across this axis. */
 export const LAYER_AXIS: i32 = IS_FLAT ? 1 : 2;
 
-/** In rising order, from the centre of the box. */
+/** The cluster's cells in rising order. The first is the centre of the box. */
 export const cells = changetype<Table<i32>>(memory.data(MAX_CELLS * 4));
 /** Per cell, its x, y and z. */
 export const places = changetype<Table<i32>>(memory.data(MAX_CELLS * 3 * 4));
@@ -18,13 +19,16 @@ export let size: i32 = 0;
 /** Per cell of the box: 0 if it is free, 1 + its index in the cluster, or more for other residues. */
 export const holders = changetype<Table<u8>>(memory.data(BOX_CELLS));
 
-// These three are valid once `isCanonical` has said yes.
+// The next three are valid once `isCanonical` has returned true.
+/** Per cell, the set of the cluster's cells that touch it. */
 export const adjacent = changetype<Table<u64>>(memory.data(MAX_CELLS * 8));
-/** Those that map the cluster onto itself, and by symmetry, what each cell becomes. */
+/** The symmetries that map the cluster onto itself. */
 export let ownSymmetries: u64 = 0;
+/** For each such symmetry, the image of each cell. */
 export const cellImages = changetype<Table<u8>>(memory.data(MAX_SYMMETRIES * MAX_CELLS));
 
-// A spanning tree: the cells in the order of discovery, and per cell its parent and the way from there.
+// A spanning tree: the cells in order of discovery, and each cell's parent and direction from that
+// parent.
 const order = changetype<Table<u8>>(memory.data(MAX_CELLS));
 const parents = changetype<Table<u8>>(memory.data(MAX_CELLS));
 const ways = changetype<Table<u8>>(memory.data(MAX_CELLS));
@@ -72,7 +76,11 @@ function isConnected(): bool {
   return found == size;
 }
 
-/** Below 0 if the image comes first: it has more layers, or the lowest cell that only one of them has. */
+/**
+ * Compares the cluster with its image under a symmetry. Returns 0 if they are equal, and less than
+ * 0 if the image comes first. The shape with more layers comes first, or else the shape with the
+ * lowest cell that the other lacks.
+ */
 function compareImage(symmetry: i32, layers: i32): i32 {
   let firstCell = 0;
   let lowest = 0;
@@ -99,7 +107,7 @@ function compareImage(symmetry: i32, layers: i32): i32 {
   return missed == 0 ? 0 : firstForeign - cells[i32(ctz(missed))];
 }
 
-/** Whether it is connected, and the first of its rotations and reflections. */
+/** Whether the cluster is connected, and comes first among its rotations and reflections. */
 export function isCanonical(layers: i32): bool {
   if (!isConnected()) return false;
   ownSymmetries = IDENTITY;

@@ -1,10 +1,10 @@
-// A depth-first search that can stop anywhere and go on later, on any thread. Its place is the list of
-// the choices that lead there. Every branching is written as
+// The cursor lets a depth-first search stop anywhere and resume later, on any thread. It is the
+// path of choices from the root, which a resumed search replays. Every branching is written as
 //
 //   for (let choice = branch(depth, width); choice < width; choice = nextBranch(depth))
 //
-// and its choices must follow from the choices above it alone. What comes before a branching is done
-// again when the search goes on, so it must record nothing.
+// A branching's choices must depend only on the choices above it. The code that leads up to a
+// branching runs again on a replay, so it must not record any result.
 
 import { stepsSpent } from '../effort';
 import { Table } from '../table';
@@ -22,7 +22,10 @@ let fixedDepth = 0;
 let lastStep: i64 = 0;
 let haltedDepth = -1;
 
-/** Starts from the first `depth` choices in `path`, of which `fixed` stay, for about so many steps. */
+/**
+ * Prepares a search of about `steps` steps. It resumes after the first `depth` choices in `path`,
+ * and never changes the first `fixed` of them.
+ */
 export function setOut(depth: i32, fixed: i32, steps: i32): void {
   replayedDepth = depth;
   fixedDepth = fixed;
@@ -30,11 +33,12 @@ export function setOut(depth: i32, fixed: i32, steps: i32): void {
   haltedDepth = -1;
 }
 
-/** How much of `path` leads to where the search must go on; −1 if it is over. */
+/** The length of the `path` at which the search must resume, or −1 if it has finished. */
 export function haltDepth(): i32 {
   return haltedDepth;
 }
 
+/** Makes every open branching end, so that the search returns. */
 export function abandon(): void {
   fixedDepth = END;
 }
@@ -61,7 +65,7 @@ export function nextBranch(depth: i32): i32 {
   return choice;
 }
 
-/** The place of a mask's set bit number `choice`, from 0. */
+/** The index of a mask's set bit number `choice`, counted from 0. */
 // @inline
 export function nthBit(mask: u64, choice: i32): i32 {
   for (; choice > 0; choice--) mask &= mask - 1;

@@ -6,7 +6,7 @@ import { CENTRE, firstDirection, Site, steps, stepVectors } from '../geometry';
 import { isFree, occupy, vacate } from '../grid';
 import { scramble } from '../random';
 import { Table } from '../table';
-import { levelOf, MAX_LEVELS, tally } from '../tallies';
+import { addToLevel, levelOf, MAX_LEVELS } from '../tallies';
 import { NEIGHBOURS } from '../variant';
 import { branch, nextBranch } from './cursor';
 import { addToEnergy } from './energies';
@@ -15,7 +15,10 @@ import { allSymmetries, fixingAfterStep, IDENTITY, symmetryCount } from '../symm
 /** From the centre, so long a chain stays inside the box. */
 const MAX_RESIDUES: i32 = 48;
 
-/** Per level, the conformation with the highest hash, which is as good as a random one. */
+/**
+ * Per level, one example: the conformation with the highest hash. That is as good as a random one,
+ * and does not depend on the order of the search.
+ */
 const EXAMPLES = memory.data(MAX_LEVELS * MAX_RESIDUES);
 const exampleHashes = changetype<Table<i64>>(memory.data(MAX_LEVELS * 8));
 
@@ -39,7 +42,10 @@ function squared(vector: v128): i32 {
   );
 }
 
-/** `place` is the last residue's, `sum` that of all so far, and `squares` the sum of their squares. */
+/**
+ * Tries every step from residue `last`. `place` is that residue's x, y and z. `sum` and `squares`
+ * add up the positions so far and their squares, for the radius of gyration.
+ */
 function visit(
   last: i32,
   site: Site,
@@ -71,17 +77,26 @@ function visit(
     const nextHash = hash * 13 + direction + 1;
     const nextPlace = i32x4.add(place, v128.load(stepVectors.address + 12 * direction));
     const nextSum = i32x4.add(sum, nextPlace);
-    const reach = squared(nextPlace);
+    const squaredDistance = squared(nextPlace);
     bonds[last] = u8(direction);
     if (!isAtEnd) {
-      visit(last + 1, next, nextEnergy, fixing, nextHash, nextPlace, nextSum, squares + reach);
+      visit(
+        last + 1,
+        next,
+        nextEnergy,
+        fixing,
+        nextHash,
+        nextPlace,
+        nextSum,
+        squares + squaredDistance,
+      );
       continue;
     }
     const level = levelOf(nextEnergy);
     const images = fixing == IDENTITY ? symmetryCount : symmetryCount / i32(popcnt(fixing));
-    const gyration = length * (squares + reach) - squared(nextSum);
-    tally(level, nextEnergy, gyration, reach, images);
-    if (keepsEnergies) addToEnergy(nextEnergy, gyration, reach, images);
+    const gyration = length * (squares + squaredDistance) - squared(nextSum);
+    addToLevel(level, nextEnergy, gyration, squaredDistance, images);
+    if (keepsEnergies) addToEnergy(nextEnergy, gyration, squaredDistance, images);
     const rank = i64(scramble(nextHash) >> 12) + 1;
     if (rank <= exampleHashes[level]) continue;
     exampleHashes[level] = rank;

@@ -1,5 +1,5 @@
-// What an exhaustive search has found: its lowest folds, in the order of energy and then of finding,
-// and how many there are at the lowest energy.
+// The results of an exhaustive search: its lowest folds, and a count of the folds at the lowest
+// energy. Folds of equal energy stay in the order in which they were found.
 
 import { bonds, length } from '../chain';
 import { Table } from '../table';
@@ -18,8 +18,9 @@ let countedEnergy: i64 = NEVER;
 let counted: i64 = 0;
 
 /**
- * Forgets what was found. From now on the lowest `folds` at or below `upTo` are kept, and if `counts`,
- * the lowest at or below `countedFrom` are counted. None that is below `least` is of interest.
+ * Forgets what was found, and says what to look for. The search keeps its lowest `folds` folds at
+ * or below `upTo`. If `counts`, it also counts the folds of the lowest energy at or below
+ * `countedFrom`. It ends early once only folds below `least` could change the result.
  */
 export function setGoal(folds: i32, upTo: f64, least: f64, counts: bool, countedFrom: f64): void {
   wanted = min(folds, CAPACITY);
@@ -30,7 +31,7 @@ export function setGoal(folds: i32, upTo: f64, least: f64, counts: bool, counted
   counted = 0;
 }
 
-/** No higher fold matters. */
+/** The highest energy at which a fold would still be kept or counted. */
 // @inline
 export function highestOfInterest(): i64 {
   return max(keptUpTo, countedEnergy);
@@ -50,7 +51,7 @@ export function count(energy: i64, folds: i32): void {
   if (energy == countedEnergy) counted += folds;
 }
 
-/** Takes the fold in `bonds`, which `wouldKeep`. */
+/** Inserts the fold in `bonds` among the lowest. `wouldKeep` must be true of its energy. */
 export function keep(energy: i64): void {
   let slot = kept;
   for (; slot > 0 && energies[slot - 1] > energy; slot--) energies[slot] = energies[slot - 1];
@@ -73,7 +74,7 @@ export function energyCounted(): f64 {
   return f64(countedEnergy);
 }
 
-/** One call's steps cannot count beyond 2^53. */
+/** An f64 holds the count exactly, since the steps of one call cannot count beyond 2^53. */
 export function foldsCounted(): f64 {
   return f64(counted);
 }

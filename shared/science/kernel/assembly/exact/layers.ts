@@ -1,5 +1,6 @@
-// Lists, layer by layer and cell by cell, every shape that the largest cluster of H residues can have
-// if all of them together are to have a given number of pairs. docs/proofs.md gives the argument.
+// Lists every shape that the largest cluster of H residues can have, given how many pairs all the H
+// residues must make. A pair is two H residues on neighbouring sites, bonded or not. Shapes are
+// built layer by layer and cell by cell. docs/proofs.md gives the argument.
 
 import { countEvaluation, spend } from '../effort';
 import { BOX_CELLS, CENTRE, HALVING, siteAt, steps, stepVectors } from '../geometry';
@@ -20,28 +21,36 @@ import { threadCluster } from './placement';
 
 const SIZES: i32 = MAX_CELLS + 1;
 const IMPOSSIBLE: i32 = -10000;
-/** Of a cell's neighbours in its layer, those that come before it. */
+/** How many of a cell's neighbours in its own layer are filled before it. */
 declare const EARLIER_BESIDE: i32;
+/** A cell's support is its number of neighbours in the layer below. */
 const MOST_SUPPORT: i32 = 4;
 
-// Filled by the host, by numbers of sites: the most pairs in all, within a layer, and between two.
+// Filled by the host, by numbers of sites: the most pairs in all, within a layer, and between two
+// layers.
 export const mostPairs = changetype<Table<i32>>(memory.data(SIZES * 4));
 export const within = changetype<Table<i32>>(memory.data(SIZES * 4));
 export const between = changetype<Table<i32>>(memory.data(SIZES * SIZES * 4));
 
-/** By layers, sites and the size of the layer below them: the most pairs that they can add. */
-const stacks = changetype<Table<i16>>(memory.data(SIZES * SIZES * SIZES * 2));
-/** Per cell of the box, the cluster's cells that touch it from the layer below, and in its own. */
+/**
+ * The most pairs that further layers can add, by their number, their sites, and the size of the
+ * layer below them. See `stackIndex`.
+ */
+const mostPairsAbove = changetype<Table<i16>>(memory.data(SIZES * SIZES * SIZES * 2));
+/**
+ * Per cell of the box, how many of the cluster's cells touch it from the layer below, and in its
+ * own layer.
+ */
 const support = changetype<Table<u8>>(memory.data(BOX_CELLS));
 const beside = changetype<Table<u8>>(memory.data(BOX_CELLS));
-/** The choices of all open branchings. */
+/** A stack of the choices of all open branchings. */
 const options = changetype<Table<i32>>(memory.data(SIZES * 4 * SIZES * SIZES * 4));
-/** How many of the cells that are still to be had have each support. */
+/** For each value of support, how many of the layer's remaining cells have it. */
 const supported = changetype<Table<i32>>(memory.data((MOST_SUPPORT + 1) * 4));
 
 let hydrophobics = 0;
 let pairsWanted = 0;
-// Of the cluster being built.
+// The next three describe the cluster being built.
 let clusterSize = 0;
 let layerCount = 0;
 let leastPairs = 0;
@@ -55,14 +64,16 @@ function stackIndex(layers: i32, sites: i32, below: i32): i32 {
 function mostWithFirst(layers: i32, sites: i32, below: i32, first: i32): i32 {
   const own = min(
     mostPairs[sites],
-    within[first] + stacks[stackIndex(layers - 1, sites - first, first)],
+    within[first] + mostPairsAbove[stackIndex(layers - 1, sites - first, first)],
   );
   return (below > 0 ? between[below * SIZES + first] : 0) + own;
 }
 
 // @inline
 function canReach(sites: i32, layers: i32): bool {
-  return stacks[stackIndex(layers, sites, 0)] + mostPairs[hydrophobics - sites] >= pairsWanted;
+  return (
+    mostPairsAbove[stackIndex(layers, sites, 0)] + mostPairs[hydrophobics - sites] >= pairsWanted
+  );
 }
 
 /** Call once the tables are filled. Returns the most layers that a cluster can have. */
@@ -77,7 +88,7 @@ export function prepareLayers(sites: i32, pairs: i32): i32 {
         for (let first = 1; layers > 0 && first <= left - layers + 1; first++) {
           most = max(most, mostWithFirst(layers, left, below, first));
         }
-        stacks[stackIndex(layers, left, below)] = i16(most);
+        mostPairsAbove[stackIndex(layers, left, below)] = i16(most);
       }
       if (2 * left > sites && canReach(left, layers)) mostLayers = layers;
     }
@@ -96,7 +107,7 @@ function isSite(x: i32, row: i32, layer: i32): bool {
   return COORDINATES_OF_A_STEP < 3 || (((x ^ layer) | (row ^ layer)) & 1) == 0;
 }
 
-function touchAround(cell: i32, change: i32): void {
+function updateNeighbourCounts(cell: i32, change: i32): void {
   for (let d = 0; d < NEIGHBOURS; d++) {
     const rise = stepVectors[3 * d + LAYER_AXIS];
     const counts = rise > 0 ? support : beside;
@@ -104,7 +115,7 @@ function touchAround(cell: i32, change: i32): void {
   }
 }
 
-/** The most support that so many of the cells counted in `supported` have together. */
+/** The greatest total support of any `wanted` cells among those counted in `supported`. */
 // @inline
 function bestSupport(wanted: i32): i32 {
   let total = 0;
@@ -121,9 +132,10 @@ function bestSupport(wanted: i32): i32 {
 class Layer {
   index: i32 = 0;
   left: i32 = 0;
-  /** The most that it can have below it and within it, and must have in all. */
+  /** The most pairs that the layer can make with the layer below, and within itself. */
   mostBelow: i32 = 0;
   mostWithin: i32 = 0;
+  /** The fewest pairs that it must make in all. */
   needed: i32 = 0;
 }
 
@@ -134,9 +146,12 @@ function layerAt(index: i32): Layer {
   return changetype<Layer>(LAYERS + 32 * index);
 }
 
-/** Lists from `base` on the next cells with which the layer can still get its pairs. Returns how many. */
+/**
+ * Lists the cells that can come next, if the layer is still to make the pairs that it needs. They
+ * go into `options` from `base` on. Returns how many there are.
+ */
 function listCells(layer: Layer, base: i32, below: i32, inside: i32): i32 {
-  // No extent is longer than that across the layers.
+  // The cluster may not be wider in any direction than its number of layers.
   let left = 1 - layerCount;
   let right = layerCount - 1;
   let near = IS_FLAT ? 0 : left;
@@ -174,7 +189,10 @@ function listCells(layer: Layer, base: i32, below: i32, inside: i32): i32 {
   return width;
 }
 
-/** `pairs` are those of the earlier layers, and `below` and `inside` this one's so far. */
+/**
+ * Branches on the layer's next cell. `pairs` counts the pairs of the earlier layers. `below` and
+ * `inside` count this layer's pairs so far, with the layer below and within itself.
+ */
 function fillLayer(
   depth: i32,
   base: i32,
@@ -196,7 +214,7 @@ function fillLayer(
     places[3 * size + 1] = row;
     places[3 * size + LAYER_AXIS] = layer.index;
     addCell(cell);
-    touchAround(cell, 1);
+    updateNeighbourCounts(cell, 1);
     layer.left--;
     fillLayer(
       depth + 1,
@@ -208,12 +226,15 @@ function fillLayer(
       inside + beside[cell],
     );
     layer.left++;
-    touchAround(cell, -1);
+    updateNeighbourCounts(cell, -1);
     removeCell();
   }
 }
 
-/** `below` is the size of the layer before. */
+/**
+ * Branches on the size of the next layer, or threads the cluster if it is complete. `below` is the
+ * size of the layer before.
+ */
 function addLayer(depth: i32, base: i32, index: i32, below: i32, pairs: i32): void {
   const left = clusterSize - size;
   if (left == 0) {
@@ -237,7 +258,7 @@ function addLayer(depth: i32, base: i32, index: i32, below: i32, pairs: i32): vo
     layer.left = sites;
     layer.mostBelow = below > 0 ? between[below * SIZES + sites] : 0;
     layer.mostWithin = within[sites];
-    layer.needed = leastPairs - pairs - stacks[stackIndex(layers - 1, left - sites, sites)];
+    layer.needed = leastPairs - pairs - mostPairsAbove[stackIndex(layers - 1, left - sites, sites)];
     fillLayer(depth + 1, base + width, layer, sites, pairs, 0, 0);
   }
 }

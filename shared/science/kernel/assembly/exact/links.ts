@@ -1,5 +1,6 @@
-// Which two cells of the cluster a loop of so many bonds could join, outside it. The walks that are
-// followed here may cross themselves, so no real loop is missed.
+// Links say which two cells of the cluster can be joined by a loop of a given number of bonds that
+// runs outside the cluster. The walks followed here may cross themselves, so no real loop is
+// missed.
 
 import { spend } from '../effort';
 import { BOX_CELLS, steps } from '../geometry';
@@ -7,22 +8,23 @@ import { Table } from '../table';
 import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { adjacent, bit, cells, holders, MAX_CELLS, size } from './cluster';
 
-/** A longer loop is taken to join any two cells of the surface that parity allows. */
+/** A longer loop is assumed to join any two cells of the surface that parity allows. */
 declare const LONGEST_FOLLOWED_LOOP: i32;
-/** More than all the cells within that many steps of a cluster. */
+/** More than the number of cells within LONGEST_FOLLOWED_LOOP steps of any cluster. */
 const MOST_REACHED: i32 = 40000;
 
 const LINKS = memory.data((LONGEST_FOLLOWED_LOOP + 3) * MAX_CELLS * 8, 8);
-/** By parity of the cell. Without parity, all are in the first. */
+/** The cluster's even cells and its odd cells. On a lattice with triangles, all count as even. */
 export const cellsOfParity = changetype<Table<u64>>(memory.data(2 * 8));
 /** The cells with at least 0, 1 and 2 neighbours outside. */
 export const exposed = changetype<Table<u64>>(memory.data(3 * 8));
 
-// The cells that walks have reached, each with the cells that they can have started from.
+// The cells that the walks have reached, each with the set of cluster cells where such a walk can
+// start.
 const reachedCells = changetype<Table<i32>>(memory.data(2 * MOST_REACHED * 4));
 const reachedFrom = changetype<Table<u64>>(memory.data(2 * MOST_REACHED * 8));
 const slots = changetype<Table<u16>>(memory.data(BOX_CELLS * 2));
-let followed = 0;
+let bondsFollowed = 0;
 let reached = 0;
 
 // @inline
@@ -45,14 +47,15 @@ export function surveyCluster(): void {
     reachedCells[index] = cells[index];
     reachedFrom[index] = bit(index);
   }
-  followed = 0;
+  bondsFollowed = 0;
   reached = size;
 }
 
+/** Lengthens every walk by one bond, and fills the links for the new length. */
 function followOneMore(): void {
-  const from = (followed & 1) * MOST_REACHED;
+  const from = (bondsFollowed & 1) * MOST_REACHED;
   const to = MOST_REACHED - from;
-  const links = tableOf(++followed);
+  const links = tableOf(++bondsFollowed);
   memory.fill(links.address, 0, MAX_CELLS * 8);
   let count = 0;
   for (let at = from; at < from + reached; at++) {
@@ -75,10 +78,13 @@ function followOneMore(): void {
   reached = count;
 }
 
-/** Per cell, those that are so many bonds away. Only the cluster may be in the box. */
+/**
+ * Per cell, the set of cells that a loop of `bonds` bonds can reach. Only the cluster may be in the
+ * box.
+ */
 export function linksOf(bonds: i32): Table<u64> {
   if (bonds <= LONGEST_FOLLOWED_LOOP) {
-    while (followed < bonds) followOneMore();
+    while (bondsFollowed < bonds) followOneMore();
     return tableOf(bonds);
   }
   const links = tableOf(LONGEST_FOLLOWED_LOOP + 1 + (bonds & 1));

@@ -11,7 +11,7 @@ import { branch, MAX_DEPTH, nextBranch, nthBit } from './cursor';
 import { count, keep, wouldKeep } from './finds';
 import { fixingAfterStep } from '../symmetry';
 
-/** What a residue is. Any but a member of the cluster marks its cell with this. */
+/** A residue's role. A residue outside the cluster also marks its cell in `holders` with its role. */
 export const POLAR: u8 = 100;
 export const STRAY: u8 = 101;
 export const IN_CLUSTER: u8 = 102;
@@ -21,8 +21,8 @@ export const roles = changetype<Table<u8>>(memory.data(MAX_DEPTH));
 /** The residues of the cluster, in the order of the chain. */
 export const members = changetype<Table<i32>>(memory.data(MAX_CELLS * 4));
 
-// The other residues in the order of placing, each with the one that it grows from and the one that
-// its loop must reach, or −1.
+// The residues outside the cluster, in the order of placing. Each has a root, which it grows from,
+// and an anchor, which its loop must reach. In a tail the anchor is −1.
 const residues = changetype<Table<i32>>(memory.data(MAX_DEPTH * 4));
 const roots = changetype<Table<i32>>(memory.data(MAX_DEPTH * 4));
 const anchors = changetype<Table<i32>>(memory.data(MAX_DEPTH * 4));
@@ -64,7 +64,10 @@ export function planLoops(): void {
   planRun(last, 1, length - 1 - last, -1);
 }
 
-/** The strays beside a cell; too many if the cluster is. */
+/**
+ * Counts the strays beside a cell. If the cluster touches the cell, the count is impossibly high,
+ * since a stray may not stand there.
+ */
 function straysBeside(cell: i32): i32 {
   let strays = 0;
   for (let d = 0; d < NEIGHBOURS; d++) {
@@ -91,7 +94,10 @@ function complete(): void {
   keep(energy);
 }
 
-/** `pairs` are those that the strays have yet to make. */
+/**
+ * Places the residue of this step in every way. `pairs` is how many pairs the strays must still
+ * make.
+ */
 function grow(depth: i32, step: i32, symmetries: u64, pairs: i32): void {
   if (step == planned) return complete();
   spend(2 * NEIGHBOURS);
@@ -131,7 +137,7 @@ function grow(depth: i32, step: i32, symmetries: u64, pairs: i32): void {
   }
 }
 
-/** `taken` has one cell for each member. */
+/** Grows the loops and tails. `taken` gives each member's cell, as a set of one. */
 export function growLoops(depth: i32, taken: Table<u64>, symmetries: u64, strayPairs: i32): void {
   for (let member = 0; member < size; member++) {
     const index = i32(ctz(taken[member]));

@@ -1,5 +1,8 @@
-// Puts H residues on all the cells of the cluster, in every way that could lead to a fold. The other
-// H residues are strays: they must not touch the cluster, and are placed with the loops.
+// Puts H residues on all the cells of the cluster, in every way that could lead to a fold. These
+// residues are the cluster's members. The other H residues are strays: they must not touch the
+// cluster, and are placed with the loops.
+//
+// This is a constraint search. Each member has a domain, the set of cells that it may still take.
 
 import { length } from '../chain';
 import { countEvaluation, spend } from '../effort';
@@ -11,15 +14,15 @@ import { cellsOfParity, exposed, linksOf, parityOf, surveyCluster } from './link
 import { growLoops, IN_CLUSTER, members, planLoops, roles, STRAY } from './loops';
 import { IDENTITY, stillFixing } from '../symmetry';
 
-/** Per level of the search and member, the cells that it may still take. */
+/** The members' domains, with one copy for each depth of the search. */
 const DOMAINS = memory.data((MAX_CELLS + 1) * MAX_CELLS * 8, 8);
-/** Per member, the links to the next. */
+/** Per member, the table of links (links.ts) that leads to the next member. */
 const links = changetype<Table<Table<u64>>>(memory.data(MAX_CELLS * 4));
-/** By parity, the members that need at least 0, 1 and 2 neighbours outside the cluster. */
+/** By parity, how many members need at least 0, 1 and 2 neighbours outside the cluster. */
 const demands = changetype<Table<i32>>(memory.data(2 * 3 * 4));
 
 let strayPairs = 0;
-/** The members whose domains have shrunk, and whose neighbours have not heard. */
+/** The members whose domains have shrunk since `narrow` last looked at them. */
 let unsettled: u64 = 0;
 
 // @inline
@@ -34,8 +37,11 @@ function outsideBonds(residue: i32): i32 {
   );
 }
 
-/** Whether there are cells enough of each kind, with even residues on cells of this parity. */
-function passesCensus(evenOn: i32): bool {
+/**
+ * Whether the cluster has enough cells of each parity and exposure for its members, if even
+ * residues take cells of the parity `evenOn`.
+ */
+function hasEnoughCells(evenOn: i32): bool {
   for (let kind = 0; kind < 2 * 3; kind++) {
     const cells = cellsOfParity[(kind / 3) ^ evenOn] & exposed[kind % 3];
     if (demands[kind] > i32(popcnt(cells))) return false;
@@ -58,7 +64,10 @@ function linkedTo(cells: u64, table: Table<u64>): u64 {
   return linked;
 }
 
-/** Every cell needs a member, so a cell that only one can take is that one's. */
+/**
+ * Every cell needs a member, so a member that alone can take a cell must take it. False if some
+ * cell cannot be covered.
+ */
 function coverCells(domains: Table<u64>): bool {
   let once: u64 = 0;
   let twice: u64 = 0;
@@ -74,7 +83,7 @@ function coverCells(domains: Table<u64>): bool {
   return once == allCells();
 }
 
-/** Draws the consequences for the `unsettled` members. False if there is no way left. */
+/** Propagates the constraints from the `unsettled` members. False if no placement is left. */
 function narrow(domains: Table<u64>): bool {
   while (unsettled != 0) {
     const member = i32(ctz(unsettled));
@@ -95,7 +104,7 @@ function narrow(domains: Table<u64>): bool {
   return true;
 }
 
-/** Takes the member with the fewest cells left. */
+/** Branches on the member with the fewest cells left. Once all are placed, it grows the loops. */
 function placeMembers(depth: i32, domains: Table<u64>, symmetries: u64): void {
   countEvaluation();
   if (!narrow(domains)) return;
@@ -131,8 +140,8 @@ function beginPlacing(depth: i32): void {
       demands[3 * parityOf(residue) + least]++;
     }
   }
-  const asNumbered = passesCensus(0);
-  const swapped = !HAS_TRIANGLES && passesCensus(1);
+  const asNumbered = hasEnoughCells(0);
+  const swapped = !HAS_TRIANGLES && hasEnoughCells(1);
   if (!asNumbered && !swapped) return;
   const domains = changetype<Table<u64>>(DOMAINS);
   for (let member = 0; member < size; member++) {
@@ -153,7 +162,10 @@ function runLength(start: i32): i32 {
   return isInCluster(start - 1) ? 0 : end - start;
 }
 
-/** Bonded H residues touch, so strays come in whole runs. Chooses the next, from this residue on. */
+/**
+ * Chooses `strays` more strays, from residue `from` on. Bonded H residues touch, so strays come in
+ * whole runs of H.
+ */
 function chooseStrays(depth: i32, from: i32, strays: i32): void {
   if (strays == 0) return beginPlacing(depth);
   const width = length - from;
@@ -168,7 +180,10 @@ function chooseStrays(depth: i32, from: i32, strays: i32): void {
   }
 }
 
-/** Finds the folds that have this cluster, and so many strays with so many pairs among them. */
+/**
+ * Finds the folds that have this cluster, and `strays` strays that make `pairs` pairs among
+ * themselves.
+ */
 export function threadCluster(depth: i32, strays: i32, pairs: i32): void {
   strayPairs = pairs;
   surveyCluster();

@@ -1,8 +1,12 @@
 // Branch and bound over all conformations, for any matrix. docs/proofs.md gives the argument.
 //
-// A residue goes by how many follow it. Contacts are rounded down to 16 bits, and each cell of the
-// field has, for every residue still to come, its energy there with those already placed. The last
-// eight residues share a vector, so the deepest branchings, which are most, touch only that one.
+// Here a residue is named by `left`, the number of residues after it. Contact energies are rounded
+// down to 16 bits. The field gives, for each cell and each residue still to come, the energy that
+// the residue would have on that cell with the residues already placed.
+//
+// The field lies in the annex, in planes of one 8-lane SIMD vector for each cell. The last eight
+// residues share the first plane, so the deepest branchings, which are most of them, touch no
+// other.
 
 import { annex, openAnnex } from '../annex';
 import { bonds, energy as chainEnergy, length, loadBonds } from '../chain';
@@ -19,14 +23,14 @@ import { allSymmetries, fixingAfterStep, IDENTITY } from '../symmetry';
 const MAX_RESIDUES: i32 = 48;
 const ROW_BYTES: i32 = 2 * MAX_RESIDUES;
 const PLANE_BYTES: i32 = 16 * BOX_CELLS;
-/** Added to an occupied cell. Twelve contacts of up to 500 either way cannot hide it. */
+/** Added to the field of an occupied cell. It outweighs twelve contacts of ±500. */
 const OCCUPIED: i16 = 16000;
 const UNBOUNDED: i32 = 1 << 24;
 
 /** Filled by the host: per residue, its rounded contact with each later one that it can touch. */
 export const ROWS = memory.data(MAX_RESIDUES * ROW_BYTES, 16);
-/** Per residue placed last, the lowest that the field has been on a free cell for each later one. */
-const LEAST = memory.data((MAX_RESIDUES + 1) * ROW_BYTES, 16);
+/** One row for each residue placed: the lowest field that each later residue has had on a free cell. */
+const LOWEST_FIELDS = memory.data((MAX_RESIDUES + 1) * ROW_BYTES, 16);
 /** Ones and then zeros, from which a mask of any number of lanes can be read. */
 const MASKS = memory.data(2 * ROW_BYTES, 16);
 /** Per residue, a bound on the contacts among it and those after it. */
@@ -38,7 +42,7 @@ let isRounded = false;
 /** In units. A conformation whose rounded energy is higher is of no interest. */
 let limit: i32 = 0;
 let isBoundingTail = false;
-/** Fewer than the chain has, while a tail is being bounded. */
+/** The bonds of the chain being searched. While a tail is being bounded, only the tail's count. */
 let searchedBonds = 0;
 
 function adoptLimit(): void {
@@ -64,7 +68,10 @@ function complete(rounded: i32): void {
   if (highestOfInterest() != before) adoptLimit();
 }
 
-/** Fills this residue's row of LEAST, and returns its sum over all but the next residue. */
+/**
+ * Fills this residue's row of LOWEST_FIELDS. Returns the row's sum over all later residues but the
+ * next.
+ */
 // @inline
 function leastWithPlaced(left: i32, cell: usize, first: i32): i32 {
   let sum = i32x4.splat(0);
@@ -74,7 +81,7 @@ function leastWithPlaced(left: i32, cell: usize, first: i32): i32 {
     for (let d = first + 1; d < first + NEIGHBOURS; d++) {
       around = i16x8.min_s(around, v128.load(cell + fieldSteps[d]));
     }
-    const place = LEAST + left * ROW_BYTES + 2 * lane;
+    const place = LOWEST_FIELDS + left * ROW_BYTES + 2 * lane;
     const least = i16x8.min_s(v128.load(place + ROW_BYTES), i16x8.add(around, row));
     v128.store(place, least);
     sum = i32x4.add(
@@ -86,7 +93,7 @@ function leastWithPlaced(left: i32, cell: usize, first: i32): i32 {
   return i32x4.extract_lane(sum, 0) + i32x4.extract_lane(sum, 1);
 }
 
-/** Enters (1) or removes (−1) a residue. */
+/** Adds a residue's contacts to the field (`sign` 1), or takes them out (−1). */
 // @inline
 function changeField(left: i32, cell: usize, first: i32, sign: i16): void {
   for (let lane = 0; lane < left - 1; lane += 8, cell += PLANE_BYTES) {
@@ -99,7 +106,10 @@ function changeField(left: i32, cell: usize, first: i32, sign: i16): void {
   }
 }
 
-/** Goes on from a residue that has `left` after it. `cell` is its address in the field's first plane. */
+/**
+ * Tries every step from the residue that has `left` after it. `cell` is the address of that
+ * residue's cell in the field's first plane.
+ */
 function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
   spend(NEIGHBOURS);
   countEvaluation();
@@ -146,13 +156,14 @@ function extend(left: i32, cell: usize, energy: i32, symmetries: u64): void {
 
 function searchFrom(left: i32): void {
   searchedBonds = left;
-  memory.fill(LEAST + (left + 1) * ROW_BYTES, 0, ROW_BYTES);
+  memory.fill(LOWEST_FIELDS + (left + 1) * ROW_BYTES, 0, ROW_BYTES);
   extend(left, annex() + 16 * i32(CENTRE), 0, allSymmetries());
 }
 
 /**
- * Call once the rows are filled, in multiples of `rowUnit`. It solves ever longer tails of the chain
- * until one takes more than `steps`. It overwrites the cursor's path.
+ * Finds `tailBounds`, by solving ever longer tails of the chain until one takes more than
+ * `mostSteps`. Call it once ROWS is filled, in multiples of `rowUnit`. It overwrites the cursor's
+ * path.
  */
 export function prepareTree(rowUnit: f64, rounds: bool, mostSteps: i32): void {
   openAnnex(((length + 7) >> 3) * PLANE_BYTES);

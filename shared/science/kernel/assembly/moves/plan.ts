@@ -1,4 +1,7 @@
-// A planned move: which residues go where. Planning leaves the chain untouched.
+// A planned move: residue `movers[k]` is to go from `origins[k]` to `targets[k]`. A planner fills
+// `movers` and `targets`, returns how many residues move, and leaves the chain untouched.
+// `applyMove` then makes the move, and the caller either accepts it (../lowest.ts) or calls
+// `undoMove`.
 
 import { lift, place, put, sites } from '../chain';
 import { Site } from '../geometry';

@@ -10,7 +10,7 @@ import { HAS_TRIANGLES, NEIGHBOURS } from '../variant';
 import { BLOCKED, plan } from './plan';
 import { planRingPull } from './ring-pull';
 
-/** Every pull of a residue in one sense is `choice` for some value below this. */
+/** The values of `choice` below this cover every pull of one residue in one sense. */
 export const PULL_CHOICES: i32 = NEIGHBOURS * NEIGHBOURS;
 
 /** Plans the residues behind the pulled ones into vacated sites, until the chain closes. */
@@ -27,8 +27,8 @@ function planFollowers(last: i32, lastTarget: Site, sense: i32, tail: i32): i32 
 }
 
 /**
- * Plans a pull of `residue`, followed by residue + sense, residue + 2 sense and so on.
- * Returns the number of movers, or BLOCKED.
+ * Plans a pull of `residue`. `sense` is 1 or −1: residue + sense follows it, then residue + 2
+ * sense, and so on. Returns the number of movers, or BLOCKED.
  */
 // @inline
 export function planPull(residue: i32, sense: i32, choice: u32): i32 {

@@ -11,7 +11,7 @@ import { NEIGHBOURS } from '../variant';
 import { BLOCKED, liftMovers, movers, origins, targets, undoMove } from './plan';
 
 const SHORTEST: i32 = 2;
-/** Two more than this must stay within the geometry's REACH. */
+/** The longest fragment. It must be at least 2 less than the geometry's REACH. */
 declare const LONGEST_REGROWTH: i32;
 declare const STEPS_PER_REGROWN_SITE: i32;
 
@@ -21,12 +21,12 @@ const runningWeights = changetype<Table<f32>>(memory.data(NEIGHBOURS * 4));
 
 /** The change in energy made by the last regrowth that was not blocked. */
 export let regrowthChange: i64 = 0;
-/** The chance that it grew as it did, if it was asked for. */
+/** The probability that `regrowOnTrial` chose the sites that it did. */
 let regrowthChance: f64 = 1;
 let fragmentRoot = 0;
 let fragmentSense = 0;
 
-/** Lists the free sites beside `from`, but for `taboo`, that are within `reach` of `anchor`. */
+/** Lists the free neighbours of `from` that are within `reach` of `anchor`, except `taboo`. */
 // @inline
 function listCandidates(from: Site, taboo: Site, anchor: Site, reach: i32): i32 {
   let count = 0;
@@ -107,12 +107,15 @@ export function regrow(coldness: f32): i32 {
   return regrowFragment(coldness, LONGEST_REGROWTH, false);
 }
 
-/** As `regrow`, but `retrace` must follow. */
+/** As `regrow`, but notes what detailed balance needs. Unless it is BLOCKED, `retrace` must follow. */
 export function regrowOnTrial(coldness: f32, longest: i32): i32 {
   return regrowFragment(coldness, min(longest, LONGEST_REGROWTH), true);
 }
 
-/** Undoes the regrowth on trial. Returns how much likelier the way back is than the way there was. */
+/**
+ * Undoes `regrowOnTrial`. Returns the Hastings ratio: the probability of growing the old fragment
+ * back, over the probability of growing the new one.
+ */
 export function retrace(size: i32, coldness: f32): f64 {
   const end = fragmentRoot + (size + 1) * fragmentSense;
   const isAnchored = u32(end) < u32(length);

@@ -8,7 +8,10 @@ import { BULGE_SITES, bulgeSite, RINGS_OF_A_BOND } from '../rings';
 import { NEIGHBOURS } from '../variant';
 import { BLOCKED, plan, targets } from './plan';
 
-/** The first `fresh` movers have their targets; each later one takes the site `lag` residues ahead. */
+/**
+ * Plans movers until the chain is connected again. The first `fresh` movers go to the new sites in
+ * `targets`. Each later mover takes the old site of the residue `lag` places ahead.
+ */
 // @inline
 function planUntilClosed(residue: i32, sense: i32, fresh: i32, lag: i32): i32 {
   const tail = sense > 0 ? length - 1 : 0;
@@ -35,7 +38,7 @@ export function planRingPull(residue: i32, sense: i32, choice: u32): i32 {
   for (let k = 0; k < BULGE_SITES; k++) {
     targets[k] = pivot + bulgeSite(direction, choice % RINGS_OF_A_BOND, k);
   }
-  // The chain may go on along the ring, which leaves so much less of it to be new.
+  // Where the chain already runs along the ring, those sites are shared, and fewer are new.
   let shared = 0;
   for (let next = residue + sense; shared < BULGE_SITES && u32(next) < u32(length); next += sense) {
     if (sites[next] != targets[BULGE_SITES - 1 - shared]) break;

@@ -1,4 +1,5 @@
-// Two moves of many residues at once. Each is undone by one just as likely.
+// Two moves that shift many residues at once. Each is as likely as its reverse, so detailed balance
+// holds.
 
 import { length, sites } from '../chain';
 import { directionOf, neighbourOf, steps, touches } from '../geometry';
@@ -8,7 +9,7 @@ import { randomBelow } from '../random';
 import { symmetryCount, turns } from '../symmetry';
 import { DIRECTIONS, NEIGHBOURS } from '../variant';
 
-/** Bonds a residue to a later one that it touches, and runs the stretch up to that one backwards. */
+/** Bonds a residue to another that it touches, and reverses the stretch of chain between them. */
 export function planRebridging(): i32 {
   const draw = u32(randomBelow(2 * NEIGHBOURS * length));
   const sense = 2 * i32(draw & 1) - 1;
@@ -28,10 +29,10 @@ export function planPivot(): i32 {
   const sense = 2 * randomBelow(2) - 1;
   const count = 1 + randomBelow(length - 1);
   const pivot = sense > 0 ? length - 1 - count : count;
-  const turn = DIRECTIONS * (1 + randomBelow(symmetryCount - 1));
+  const symmetryRow = DIRECTIONS * (1 + randomBelow(symmetryCount - 1));
   let site = sites[pivot];
   for (let k = 0, residue = pivot; k < count; k++, residue += sense) {
-    site += steps[turns[turn + directionOf(sites[residue], sites[residue + sense])]];
+    site += steps[turns[symmetryRow + directionOf(sites[residue], sites[residue + sense])]];
     const other = residueOn(site);
     if (other >= 0 && (other - pivot) * sense <= 0) return BLOCKED;
     plan(k, residue + sense, site);

@@ -9,7 +9,7 @@ import { applyMove, BLOCKED, undoMove } from '../moves/plan';
 import { regrowOnTrial, regrowthChange, retrace } from '../moves/regrow';
 import { randomFraction } from '../random';
 import { Table } from '../table';
-import { levelOf, MAX_LEVELS, placeOfGround, tally } from '../tallies';
+import { addToLevel, levelOf, MAX_LEVELS, placeOfGround } from '../tallies';
 import { planPivot, planRebridging } from './long-moves';
 import { planSlide } from './slide';
 
@@ -18,12 +18,14 @@ const weights = changetype<Table<f64>>(memory.data(MAX_LEVELS * 8));
 /** Filled by the host: the slides, regrowths, rebridgings and pivots between two samples. */
 const mix = changetype<Table<i32>>(memory.data(4 * 4));
 
+/** Proposals are counted up to this many levels away. */
 const REACH: i32 = 4;
+/** The entries of one level's row of `proposals`. */
 const SPAN: i32 = 2 * REACH + 1;
-/** By level, and by how far they lead: the proposals that flat weights would accept. */
+/** For each level and each distance from it, how many proposed moves flat weights would accept. */
 const proposals = changetype<Table<f64>>(memory.data(MAX_LEVELS * SPAN * 8));
 
-/** By level: how often the chain has come down to it, or past it, from the commonest level. */
+/** For each level, how often the chain has come down to it, or past it, from the commonest level. */
 const arrivals = changetype<Table<i32>>(memory.data(MAX_LEVELS * 4));
 
 let isLearning = false;
@@ -69,7 +71,7 @@ function takeSample(): void {
   let place = i32x4.splat(0);
   let sum = place;
   let squares: i64 = 0;
-  let reach = 0;
+  let squaredDistance = 0;
   for (let residue = 1; residue < length; residue++) {
     place = i32x4.add(
       place,
@@ -77,19 +79,21 @@ function takeSample(): void {
     );
     sum = i32x4.add(sum, place);
     const parts = i32x4.mul(place, place);
-    reach =
+    squaredDistance =
       i32x4.extract_lane(parts, 0) + i32x4.extract_lane(parts, 1) + i32x4.extract_lane(parts, 2);
-    squares += reach;
+    squares += squaredDistance;
   }
   const x = i64(i32x4.extract_lane(sum, 0));
   const y = i64(i32x4.extract_lane(sum, 1));
   const z = i64(i32x4.extract_lane(sum, 2));
-  tally(level, energy, length * squares - x * x - y * y - z * z, reach, 1);
+  addToLevel(level, energy, length * squares - x * x - y * y - z * z, squaredDistance, 1);
 }
 
 /**
- * Samples for about `steps`, adding `gain` to the weight of each level sampled. `reached` is the lowest
- * level since the chain was last at `top` or above, or 0 if it never was. Returns its new value.
+ * Samples for about `steps`, and adds `gain` to a level's weight at each sample (Wang–Landau).
+ * `coldness` and `longest` tune regrowth. `top` is the commonest level. `reached` is the lowest
+ * level that the chain has reached since it was last at `top` or above, or 0 if it never was.
+ * Returns the new value of `reached`.
  */
 export function sample(
   steps: i32,

@@ -1,5 +1,6 @@
-// A pull that can always be undone by one just as likely. It puts a bulge into a bond, or grows the
-// head by as many sites, and takes out the first bulge behind that, or else as much of the tail.
+// A slide is a pull move that is exactly as likely as its reverse. It adds sites in one place, as a
+// bulge in a bond or as growth of the head. The residues behind move up, and free as many sites:
+// the first bulge behind, or else the end of the tail.
 
 import { length, sites } from '../chain';
 import { directionOf, neighbourOf, Site, touches } from '../geometry';
@@ -10,11 +11,14 @@ import { BULGE_SITES, bulgeSite, RINGS_OF_A_BOND } from '../rings';
 import { NEIGHBOURS } from '../variant';
 
 const SQUARED: i32 = NEIGHBOURS * NEIGHBOURS;
-/** The walks of BULGE_SITES steps. */
+/** The ways to grow the head: all walks of BULGE_SITES steps. */
 const GROWTHS: i32 = BULGE_SITES == 1 ? NEIGHBOURS : BULGE_SITES == 2 ? SQUARED : SQUARED * SQUARED;
 const HALF: i32 = BULGE_SITES / 2;
 
-/** The first targets are the new sites. `behind` is how many residues there are from `first` on. */
+/**
+ * Plans the move once the new sites are the first `targets`. `behind` counts the residues from
+ * `first` to the tail.
+ */
 // @inline
 function planFollowers(first: i32, sense: i32, behind: i32): i32 {
   if (behind < BULGE_SITES) return BLOCKED;
@@ -23,7 +27,8 @@ function planFollowers(first: i32, sense: i32, behind: i32): i32 {
   for (; count < behind && !touches(targets[count - 1], sites[first + count * sense]); count++) {
     plan(count, first + count * sense, sites[first + (count - BULGE_SITES) * sense]);
   }
-  // The way back would stop short at a bulge that overlaps the new one.
+  // Refuse a new bulge that overlaps another: the reverse move would stop there, and not undo this
+  // move.
   for (let k = 0; k < BULGE_SITES - 1 && k + BULGE_SITES < count; k++) {
     if (touches(targets[k], sites[first + (k + 1) * sense])) return BLOCKED;
   }

@@ -1,5 +1,6 @@
-// Estimates how many conformations a chain has, by growing chains that multiply and die at random: each
-// free neighbour is followed with one chance. With that chance near 1/μ, a tour neither dies out nor explodes.
+// Estimates how many conformations a chain has, by growing chains that multiply and die at random.
+// A tour starts from one residue, and follows each free neighbour with a fixed chance. With that
+// chance near 1/μ, for the lattice's connective constant μ, a tour neither dies out nor explodes.
 
 import { length, removeChain } from '../chain';
 import { spend } from '../effort';
@@ -8,7 +9,10 @@ import { isFree, occupy, vacate } from '../grid';
 import { randomBelow, randomFraction } from '../random';
 import { NEIGHBOURS } from '../variant';
 
-/** Returns the whole chains that come of this one. The last step takes every free neighbour. */
+/**
+ * Returns how many complete chains grow from this partial chain. The last step takes every free
+ * neighbour.
+ */
 function grow(last: i32, site: Site, chance: f64): f64 {
   spend(NEIGHBOURS);
   let open = 0;
@@ -26,7 +30,7 @@ function grow(last: i32, site: Site, chance: f64): f64 {
   return chains;
 }
 
-/** It takes the chain off the grid. */
+/** Returns how many complete chains the tours grew. It takes the loaded chain off the grid. */
 export function growTours(tours: i32, chance: f64): f64 {
   removeChain();
   let chains: f64 = 0;

@@ -24,7 +24,7 @@ const partners = changetype<Table<u64>>(memory.data(MAX_RESIDUES * 8, 8));
 const trieNodes = changetype<Table<i32>>(memory.data(MAX_RESIDUES * 4));
 
 let lastResidue = 0;
-/** `trieNodes` holds up to this residue. */
+/** `trieNodes` is up to date as far as this residue. */
 let lastEntered = 0;
 
 export function defineWalks(residues: i32): void {
@@ -77,13 +77,18 @@ function trieNodeUpTo(residue: i32): i32 {
   return trieNodes[residue];
 }
 
-// The listing is cut into parts by the walks' beginnings, so that the host can pause between parts.
+// The listing is cut into parts, so that the host can pause between them. A walk's beginning is its
+// first few bonds. Beginnings are numbered in the order of the search, and a part is a range of
+// them.
 let beginningBonds = 0;
 let beginnings = 0;
 let firstBeginning = 0;
 let endOfBeginnings = 0;
 
-/** The last residue is never placed, since nothing looks at it. */
+/**
+ * Counts the folds that one more step completes. The last residue need not be placed, since no
+ * residue follows it.
+ */
 function listEnds(residue: i32, cell: i32, symmetries: u64): void {
   const first = firstDirection(cell);
   let withoutContacts = 0;
@@ -117,7 +122,10 @@ function listFrom(residue: i32, cell: i32, symmetries: u64): void {
   toggle(residue, cell);
 }
 
-/** Lists the folds whose first `bonds` are among the beginnings from `first` to before `end`. Returns the number of beginnings. */
+/**
+ * Enters into the trie the folds whose first `bonds` bonds are a beginning numbered from `first` to
+ * `end` − 1. Returns the number of all beginnings.
+ */
 export function listWalks(bonds: i32, first: i32, end: i32): i32 {
   beginningBonds = bonds;
   beginnings = 0;
@@ -165,7 +173,7 @@ export function probedFolds(): f64 {
   return foldsByProbes;
 }
 
-/** Per residue, the set of later ones that must touch an earlier one. */
+/** Per residue, the set of later residues that must touch a residue before it. */
 const waitingAfter = changetype<Table<u64>>(memory.data(MAX_RESIDUES * 8, 8));
 
 /** Whether each residue still to come can get to the placed ones that it must touch. */
@@ -201,7 +209,10 @@ function findFrom(residue: i32, cell: i32, symmetries: u64): bool {
   return isFound;
 }
 
-/** Call after filling the wanted partners of every residue. The fold is then at `walkAddress`. */
+/**
+ * Finds a fold with the contacts that the host has written at `wantedAddress`, and leaves it at
+ * `walkAddress`.
+ */
 export function findWalk(): bool {
   memory.fill(waitingAfter.address, 0, 8 * MAX_RESIDUES);
   for (let later = 1; later <= lastResidue; later++) {
