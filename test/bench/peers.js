@@ -24,17 +24,33 @@ async function prospr({ sequence, lattice }) {
 
 export async function peers() {
   if (!PROSPR) return console.log('Skipped "peers": it needs PROSPR.\n');
-  const cases = [['square', 24], ['square', 30], ['cubic', 18]];
+  const cases = [
+    ['square', 24],
+    ['square', 30],
+    ['cubic', 18],
+  ];
   const rows = await inTurn(cases, async ([lattice, length]) => {
     const runs = await inTurn(seeds(5), async (salt) => {
       const chain = unseenChain(lattice, 'hp', length, salt);
-      const [{ energy }, seconds] = await timed(() => exact(chain.sequence, { lattice, threads: 1 }));
+      const [{ energy }, seconds] = await timed(() =>
+        exact(chain.sequence, { lattice, threads: 1 }),
+      );
       const [theirSeconds, theirEnergy] = await prospr(chain);
       return { seconds, theirSeconds, agrees: theirEnergy === energy };
     });
-    const [own, theirs] = ['seconds', 'theirSeconds'].map((field) => median(runs.map((run) => run[field])));
+    const [own, theirs] = ['seconds', 'theirSeconds'].map((field) =>
+      median(runs.map((run) => run[field])),
+    );
     const longest = Math.max(...runs.map(({ seconds }) => seconds));
-    return [lattice, length, own, longest, theirs, theirs / own, `${runs.filter(({ agrees }) => agrees).length}/5`];
+    return [
+      lattice,
+      length,
+      own,
+      longest,
+      theirs,
+      theirs / own,
+      `${runs.filter(({ agrees }) => agrees).length}/5`,
+    ];
   });
   printTable(
     `Seconds to a proof of five random HP chains on one thread; prospr has ${MOST_SECONDS} s`,

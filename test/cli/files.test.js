@@ -127,6 +127,7 @@ test.serial('a header stays text in the terminal, the files and their names', as
     '_checkpoints',
     'escape',
     'index.html',
+    'results.jsonl',
     'script_alert_1_script',
     'summary.csv',
     'twin',

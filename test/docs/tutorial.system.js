@@ -24,7 +24,10 @@ test("the tutorial's examples run, and print what it says", async (t) => {
     // As the first process of its namespace, the example takes with it whatever it leaves running.
     const isolated = ['--map-root-user', '--net', '--pid', '--mount-proc', '--kill-child'];
     const withLoopback = ['sh', '-c', 'ip link set lo up && exec "$@"', 'sh'];
-    const example = startProgram('unshare', [...isolated, ...withLoopback, ...program], { cwd, env });
+    const example = startProgram('unshare', [...isolated, ...withLoopback, ...program], {
+      cwd,
+      env,
+    });
     t.teardown(() => example.signal('SIGKILL'));
     const stdout = await succeeds(example);
     for (const line of output) t.regex(stdout, patternOf(line));

@@ -78,7 +78,16 @@ for (const [name, sourceOf] of Object.entries({
       const project = path.join(home, name);
       mkdirSync(project);
       writeFileSync(path.join(project, 'package.json'), '{ "type": "module" }');
-      await run(project, 'npm', 'install', '--global', '--prefix', project, '--install-links', await sourceOf(t));
+      await run(
+        project,
+        'npm',
+        'install',
+        '--global',
+        '--prefix',
+        project,
+        '--install-links',
+        await sourceOf(t),
+      );
       symlinkSync('lib/node_modules', path.join(project, 'node_modules'));
       const bin = path.join(project, 'bin/firefold');
 

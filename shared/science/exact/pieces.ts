@@ -10,6 +10,9 @@ export interface Piece {
   fixed: number;
 }
 
+/** The longest path that the kernel's cursor holds. */
+export const MAX_DEPTH = 400;
+
 export const WHOLE_SEARCH: Piece = { path: [], widths: [], fixed: 0 };
 
 /** Below 0 if a search comes to `a` first. */

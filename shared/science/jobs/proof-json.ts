@@ -4,14 +4,12 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Count, Explored } from '../exact/explore.js';
-import type { Piece } from '../exact/pieces.js';
+import { MAX_DEPTH, type Piece } from '../exact/pieces.js';
 import { type Proof, PROOF_METHODS, type RankedFold } from '../exact/proof.js';
 import type { Protein } from '../model/protein.js';
 import { checkFold } from '../search/check-outcome.js';
 import { countIn, fieldsIn, foldIn, foldToJson, listIn, numberIn, textIn } from './json.js';
 
-/** Must match the kernel's exact/cursor.ts. */
-const MAX_DEPTH = 400;
 const MAX_PIECES = 1e6;
 
 export function pieceIn(json: unknown): Piece {

@@ -5,6 +5,7 @@ import type { JobSpec } from '../search/job-spec.js';
 import type { Progress } from '../search/progress.js';
 import type { ThermoSpec } from '../thermo/check.js';
 import { errorsOf, statesOf, verdictOf } from '../thermo/density.js';
+import { countedLnG } from '../thermo/ground-count.js';
 import { binsOf, levelOf } from '../thermo/levels.js';
 import {
   type Density,
@@ -74,9 +75,10 @@ export function thermodynamicsAt(
   }
   const protein = proteinOf(spec);
   const replicas = sampling.growth.map((_, group) => statesOf(protein, sampling, group));
+  const groundLnG = countedLnG(protein, sampling.groundCount, best[0].energy);
   return thermodynamicsOf(
     protein,
-    { ...densityOf(spec, sampling), replicas, examples: [...best, ...examples] },
+    { ...densityOf(spec, sampling), replicas, groundLnG, examples: [...best, ...examples] },
     spec.temperatures,
   );
 }

@@ -171,15 +171,15 @@ export function verdictOf(
   const largestError = largestErrorOf(states, errors);
   const lowest = sampling.epoch.ground;
   const hasGround = ground === lowest && states[0].level === 0;
-  const unseen =
-    sampling.known.filter((level) => level <= top).length -
-    states.filter(({ level }) => level <= top).length;
+  const sampled = new Set(states.map(({ level }) => level));
+  const highestUnseen =
+    sampling.known.findLast((level) => level <= top && !sampled.has(level)) ?? -1;
   const doubts = [
     hasGround
       ? []
       : `the samples have not reached the lowest known level, ${fromMillionths(lowest)}`,
     gain > 0 ? 'the weights have not settled' : [],
-    hasGround && unseen > 0 ? 'some known levels have no sample' : [],
+    hasGround && highestUnseen >= 0 ? 'some known levels have no sample' : [],
     hasGround && isVisited.includes(false)
       ? 'the members have too seldom gone from a coil to the lowest level'
       : [],
@@ -188,7 +188,7 @@ export function verdictOf(
   if (doubts.length === 0) return { largestError, doubts };
   const judged = states.slice(0, countOfJudged(states));
   const lastDoubtful = judged.findLastIndex(
-    (_, at) => !isVisited[at] || errors[at] > TRUSTED_ERROR,
+    ({ level }, at) => level < highestUnseen || !isVisited[at] || errors[at] > TRUSTED_ERROR,
   );
   const isAllDoubtful = gain > 0 || states[lastDoubtful]?.level >= top;
   return { largestError, doubts, firstReliable: isAllDoubtful ? states.length : lastDoubtful + 1 };

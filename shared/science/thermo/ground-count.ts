@@ -12,7 +12,7 @@
 import { InputError } from '../../errors.js';
 import { coreModelOf, hasMainCluster } from '../exact/cores.js';
 import { explore } from '../exact/explore.js';
-import { divided, isRestOf, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
+import { divided, isRestOf, MAX_DEPTH, type Piece, WHOLE_SEARCH } from '../exact/pieces.js';
 import type { Kernels } from '../kernel/kernel.js';
 import { mostPairsOnSquare } from '../lattices/packing.js';
 import type { Protein } from '../model/protein.js';
@@ -132,17 +132,18 @@ export function prepareCounter(protein: Protein, kernels: Kernels): Advance {
       upTo: energy - 1,
       countedFrom: energy,
     } as const;
-    let stints = 1;
+    let stints = 0;
     const { isUnfit, count, rest, evaluations } = explore(
       protein,
       task,
       kernels,
-      () => stints++ >= STINTS.ofAnInterval,
+      () => ++stints >= STINTS.ofAnInterval,
     );
     const feedback = [
       Number(!isUnfit),
       Number(count.folds),
-      stints,
+      // The clock is not asked after the stint that finishes a piece.
+      rest ? stints : stints + 1,
       ...(rest ? pieceToNumbers(rest) : []),
     ];
     return { member, evaluations, finds: [], feedback };
@@ -159,7 +160,10 @@ export function checkCounted(
   const isWhole =
     feedback.length >= 3 && feedback.every((value) => Number.isSafeInteger(value) && value >= 0);
   const rests = isWhole ? piecesIn(feedback.slice(3)) : [];
-  if (!isWhole || rests.length > 1 || rests.some((rest) => !piece || !isRestOf(rest, piece))) {
+  const isOfPiece = piece
+    ? rests.every((rest) => rest.path.length <= MAX_DEPTH && isRestOf(rest, piece))
+    : rests.length === 0 && feedback[1] === 0;
+  if (!isWhole || feedback[0] > 1 || rests.length > 1 || !isOfPiece) {
     throw new InputError('its count is malformed');
   }
 }

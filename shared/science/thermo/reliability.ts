@@ -14,18 +14,18 @@ const DEVIATIONS = 3;
 
 /**
  * The lowest of the rising `temperatures` from which on all can be trusted, or undefined if the
- * highest cannot. `firstReliable` is an index into `states`. `ground` is the lowest energy that any
- * fold is known to have, whether or not it was sampled.
+ * highest cannot. `firstReliable` is an index into `states`. `ground` has the lowest known
+ * energy, and no more conformations than that energy is known to have.
  */
 export function reliableFrom(
   states: readonly State[],
   firstReliable: number,
-  ground: number,
+  ground: Pick<State, 'lnG' | 'meanEnergy'>,
   averages: Averages,
   temperatures: readonly number[],
 ): number | undefined {
   if (firstReliable >= states.length) return undefined;
-  const doubtful = [{ lnG: 0, meanEnergy: ground }, ...states.slice(0, firstReliable)];
+  const doubtful = [ground, ...states.slice(0, firstReliable)];
   const holds = (temperature: number): boolean => {
     const { energy, heatCapacity, freeEnergy } = averages(temperature);
     const lnWeight = logSum(doubtful.map(({ lnG, meanEnergy }) => lnG - meanEnergy / temperature));

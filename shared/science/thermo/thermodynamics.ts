@@ -89,6 +89,8 @@ export interface Density {
   doubts: string[];
   /** While there are doubts: the index of the lowest state that can be believed. */
   firstReliable?: number;
+  /** Only if the lowest folds were counted, whether or not they were sampled too. */
+  groundLnG?: number;
   /** Exact averages, for an enumeration whose levels are bins. */
   averages?: Averages;
   lowestOfOverflow?: number;
@@ -106,21 +108,23 @@ const FROZEN_OUT = 30;
 const STORED_AS_BINS =
   'this stored run kept only bins, so its curves may be off by several per cent; run it again';
 
-function doubtsOfBins(
+/** The temperatures between which bins are fine enough for the curves, and the doubts that say so. */
+function rangeOfBins(
   { unit, width, start, levels, overflows, scale }: Bins,
   states: readonly State[],
   hottest: number,
-): string[] {
+): { from: number; to: number; doubts: string[] } {
   const last = fromMillionths(start + (levels - 2) * width);
   const isReached = overflows && states.at(-1)?.level === levels - 1 && FROZEN_OUT * hottest > last;
-  return [
-    width > unit && width > scale.contrast
-      ? `the bins are so wide that the curves are rough below T = ${fromMillionths(width)}`
-      : [],
+  const from = width > unit && width > scale.contrast ? fromMillionths(width) : 0;
+  const to = isReached ? rounded(last / FROZEN_OUT, 2) : Infinity;
+  const doubts = [
+    from > 0 ? `the bins are so wide that the curves are rough below T = ${from}` : [],
     isReached
-      ? `energies from ${last} up share one bin, so the curves are wrong above T = ${rounded(last / FROZEN_OUT, 2)}`
+      ? `energies from ${last} up share one bin, so the curves are wrong above T = ${to}`
       : [],
-  ].flat();
+  ];
+  return { from, to, doubts: doubts.flat() };
 }
 
 /** Where the curves hold, for people to read. */
@@ -167,17 +171,19 @@ export function thermodynamicsOf(
   const byLevels = averagesOf(states);
   const averages = density.averages ?? byLevels;
   const replicas = (density.replicas ?? []).map(averagesOf);
-  const doubts = [
-    ...density.doubts,
-    ...(density.averages ? [] : doubtsOfBins(bins, states, Math.max(...temperatures))),
-  ];
-  const ground = fromMillionths(examples[0].energy);
+  const ofBins = density.averages
+    ? { from: 0, to: Infinity, doubts: [] }
+    : rangeOfBins(bins, states, Math.max(...temperatures));
+  const doubts = [...density.doubts, ...ofBins.doubts];
+  const ground = { meanEnergy: fromMillionths(examples[0].energy), lnG: density.groundLnG ?? 0 };
   const candidates = scan.map((temperature) => rounded(temperature, 2));
-  const coldest =
+  const ofSamples =
     firstReliable === undefined
       ? 0
       : reliableFrom(states, firstReliable, ground, averages, candidates);
-  const holds = (temperature: number): boolean => temperature >= (coldest ?? Infinity);
+  const coldest = ofSamples === undefined ? undefined : Math.max(ofSamples, ofBins.from);
+  const holds = (temperature: number): boolean =>
+    temperature >= (coldest ?? Infinity) && temperature <= ofBins.to;
   const typicalAt = (temperature: number): TypicalFold => {
     const mean = byLevels(temperature).energy;
     const miss = ({ energy }: Fold): number => Math.abs(fromMillionths(energy) - mean);

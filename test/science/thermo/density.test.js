@@ -222,6 +222,11 @@ test('a huge repulsion leaves the bins narrow, and bins that cannot be are a dou
   };
   const wide = { sequence: 'ABCBCBCABCBBCA', lattice: 'square', energyModel };
   t.regex(sampled({ ...wide, interval: 3000 }, 12).doubts.join(), /bins are so wide/);
+  t.true(
+    sampled({ ...wide, interval: 3000 }, 40)
+      .curves.slice(0, 5)
+      .every(({ reliable }) => reliable === false),
+  );
   t.true(enumerated(wide).converged);
 });
 
