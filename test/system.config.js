@@ -4,5 +4,6 @@ export default {
   files: ['test/**/*.system.js'],
   timeout: '5m',
   workerThreads: false,
-  concurrency: 2,
+  // Many of them mostly wait.
+  concurrency: 3,
 };

@@ -1,7 +1,7 @@
 import type { Benchmark } from '../../shared/plumbing/benchmarks/catalogue.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 
-/** About what the paper spends on a cubic 48-mer; with its N and T, two million steps. */
+/** About what the paper spends on a cubic 48-mer; with its population, two million steps. */
 const EVALUATIONS = 17e6;
 
 /** Each starts just above its model's folding range, and ends just below it, at about 0.2. */

@@ -44,7 +44,7 @@ async function showBatch(scored: readonly Scored[], settings: Settings): Promise
   if (written) tell(written);
 }
 
-/** One fold goes with every sequence, one sequence with every fold, and otherwise they go in pairs. */
+/** One fold goes with every sequence, one sequence with every fold, and otherwise they go in pairs: by id if they can, or else in order. */
 function paired(
   folds: readonly PlacedFold[],
   records: readonly SequenceRecord[],
@@ -53,7 +53,12 @@ function paired(
   if (records.at(0)?.chain) onlyRecord(records);
   if (records.length <= 1) return folds.map((fold) => [fold, records.at(0)]);
   if (folds.length === 1 || folds.length === records.length) {
-    return records.map((record, at) => [folds.at(at) ?? folds[0], record]);
+    const byId = new Map(folds.map((fold) => [fold.id, fold]));
+    const areNamed = byId.size === folds.length && records.every(({ id }) => byId.has(id));
+    return records.map((record, at) => [
+      (areNamed ? byId.get(record.id) : folds.at(at)) ?? folds[0],
+      record,
+    ]);
   }
   throw new InputError(
     `there are ${records.length} sequences and ${folds.length} folds; give as many of each, or one of either`,

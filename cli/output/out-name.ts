@@ -1,20 +1,20 @@
 // Whether --out names a folder or one file.
 
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import { listOf } from '../../shared/text.js';
 
 /** Any other ending, as in "run.2" or "results.old", is part of a folder's name. */
 const FILE_ENDING =
-  /^\.(?:svg|png|pdf|jpe?g|gif|tiff?|eps|webp|html?|pdb|cif|xyz|gro|mol2|moves|prospr|jsonl?|csv|tsv|txt|xlsx?|parquet|gz|zip)$/;
+  /^\.(?:svg|png|pdf|jpe?g|gif|tiff?|eps|webp|html?|pdb|(?:mm)?cif|xyz|gro|mol2|moves|prospr|jsonl?|csv|tsv|txt|xlsx?|parquet|gz|zip)$/;
 const PICTURE_ENDING = /^\.(?:png|pdf|jpe?g|gif|tiff?|eps|webp)$/;
 
 /** In small letters. Undefined for a folder, which a name is if it ends in a slash or the folder exists. */
 export function fileEndingOf(out: string): string | undefined {
   const ending = path.extname(out).toLowerCase();
   if (!FILE_ENDING.test(ending) || /[/\\]$/.test(out)) return undefined;
-  return statSync(out, { throwIfNoEntry: false })?.isDirectory() ? undefined : ending;
+  return existsSync(out) && statSync(out).isDirectory() ? undefined : ending;
 }
 
 /** Refuses a name that looks like a file of a kind that the command does not write, rather than make a folder of it. */

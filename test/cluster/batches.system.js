@@ -72,8 +72,9 @@ test.serial(
       await cluster.results(['jobs', batchId]),
       jobIds.slice(1).map((jobId) => ({ jobId, stopReason: 'cancelled' })),
     );
+    const stored = journalOf(cluster.stateDir).length;
     await cluster.results(['delete', batchId]);
-    await eventually(() => journalOf(cluster.stateDir).length < 1000);
+    await eventually(() => journalOf(cluster.stateDir).length < stored / 10);
 
     await cluster.coordinator.signal('SIGKILL');
     await cluster.startCoordinator('--retention', '1ms');
@@ -170,6 +171,7 @@ test.serial('results of separate batches gather in one directory', async (t) => 
     'r1',
     'r2',
     'report.html',
+    'results.jsonl',
     'summary.csv',
   ]);
 });

@@ -11,7 +11,7 @@ const JOBS = {
   'swarm with selection': { intervals: 120, flags: ['--benchmark', '3PNX', '--interval', 200_000] },
   'swarm with growth': {
     intervals: 240,
-    flags: [sequenceOf('3PNX'), '--lattice', 'diamond', '--interval', 100_000],
+    flags: [sequenceOf('3PNX'), '--lattice', 'diamond', '--interval', 50_000],
   },
   firefly: {
     intervals: 400,

@@ -1,5 +1,6 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { readIfThere } from '../../dist/shared/plumbing/files/read-if-there.js';
 import { scratch } from './processes.js';
 
 /** Opening stored state may rewrite it, and a fixture must stay as it was written. */
@@ -15,6 +16,6 @@ export function journalOf(directory) {
   return readdirSync(folder)
     .filter((name) => /^journal(\.\d+)?$/.test(name))
     .sort(new Intl.Collator('en', { numeric: true }).compare)
-    .map((name) => readFileSync(path.join(folder, name), 'utf8'))
+    .map((name) => readIfThere(path.join(folder, name)))
     .join('');
 }

@@ -95,7 +95,7 @@ const SECONDS_PER: [unit: RegExp, seconds: number][] = [
 function secondsIn(text: string): number {
   let [sum, unitBefore] = [0, Infinity];
   const rest = text.replace(
-    /\s*([\d.]+(?:e[+-]?\d+)?)\s*([a-z]+)/gy,
+    /\s*(\+?[\d.]+(?:[eE][+-]?\d+)?)\s*([a-z]+)/gy,
     (_, amount: string, word: string) => {
       const [, unit = NaN] = SECONDS_PER.find(([pattern]) => pattern.test(word)) ?? [];
       sum += unit < unitBefore ? toNumber(amount) * unit : NaN;

@@ -25,7 +25,7 @@ export const bcc = defineLattice({
     guests: {
       coreLengths: { some: 0, all: 0 },
       growthFrom: 600,
-      coreShare: 0.5,
+      shareBesideThreading: 0.5,
       withInertKind: { temperatures: [0.72, 0.53, 0.36] },
       temperatures: [0.78, 0.5, 0.33],
       guestShares: [0.28, 0.045, 0.013, 0.008],

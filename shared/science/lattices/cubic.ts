@@ -38,7 +38,7 @@ export const cubic = defineLattice({
     guests: {
       coreLengths: { some: 200, all: 350 },
       growthFrom: 400,
-      coreShare: 0.5,
+      shareBesideThreading: 0.5,
       withInertKind: { temperatures: [0.62, 0.47, 0.33] },
       temperatures: [0.6, 0.44, 0.32],
       guestShares: [0.33, 0.045, 0.015, 0.009],

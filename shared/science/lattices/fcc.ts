@@ -47,7 +47,7 @@ export const fcc = defineLattice({
     guests: {
       coreLengths: { some: 300, all: 700 },
       growthFrom: 700,
-      coreShare: 0.7,
+      shareBesideThreading: 0.7,
       withInertKind: {
         temperatures: [0.8, 0.57, 0.34],
         guestShares: [0.4, 0.036, 0.014, 0.008],

@@ -67,7 +67,7 @@ export interface GuestTuning {
   /** Growth competes with guests from this length on. Below it, guests overtake growth within a second. */
   growthFrom: number;
   /** The guests' share of the steps when they run beside threading. */
-  coreShare: number;
+  shareBesideThreading: number;
   /**
    * Overrides the fields below for a chain like HP, with two kinds of which one is inert. Such a
    * chain's temperatures are not steered, because inert residues slide freely at any temperature.

@@ -13,7 +13,7 @@ const DELIMITERS = ['\t', ',', ';', '|'];
 /** The rows from which the shape of the table is told. */
 const SAMPLE = 50;
 /** Fewer capitals in a cell are more likely a name, such as a gene's. */
-const SHORTEST_RIVAL = 6;
+const SHORTEST_RIVAL = { asName: 9, other: 6 };
 const MOST_TITLE_LINES = 5;
 const HEADINGS = {
   sequence:
@@ -91,11 +91,16 @@ function layoutOf(rows: readonly string[][], warn: Warn): Layout | undefined {
     : worths;
   const sequence = named.indexOf(Math.max(...named));
   if (!isNamed && !(worths[sequence] >= 1)) return undefined;
+  const isChosen = first.every(
+    (cell, column) => /^sequence$/i.test(cell) === (column === sequence),
+  );
   const isShortRival = (column: number): boolean =>
-    !/^sequence$/i.test(first[sequence]) &&
-    ![headed('id'), headed('description')].includes(column) &&
+    !isChosen &&
+    column !== headed('description') &&
     body.every((row) => !/[a-z]/.test(row[column] ?? '')) &&
-    body.some((row) => worthOf(row[column]) >= SHORTEST_RIVAL);
+    body.some(
+      (row) => worthOf(row[column]) >= SHORTEST_RIVAL[column === headed('id') ? 'asName' : 'other'],
+    );
   const rival = named.findIndex(
     (worth, column) =>
       column !== sequence && (worth >= Math.max(4, named[sequence] / 2) || isShortRival(column)),

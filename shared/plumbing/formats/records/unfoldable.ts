@@ -94,15 +94,16 @@ export function checkForTitle({ text, number }: Line, neighbour: string, warn: W
 }
 
 /**
- * A word in small letters between lines of capitals is a header that lost its ">", unless it is as wide
+ * A word with small letters between lines of capitals is a header that lost its ">", unless it is as wide
  * as wrapping would leave it: masked regions are written in small letters too.
  */
 export function checkForLostHeader(lines: readonly Line[], at: number, warn: Warn): void {
-  if (at === 0 || at === lines.length - 1 || !/^[a-z]+$/.test(lines[at].text)) return;
+  if (at === 0 || at === lines.length - 1 || !/^[A-Z]*[a-z][A-Za-z]*$/.test(lines[at].text)) return;
   const [before, { text, number }, after] = [lines[at - 1].text, lines[at], lines[at + 1].text];
   const isSetOff = !/[a-z]/.test(before + after) || 2 * text.length < after.length;
   const isWrapped = text.length === before.length && text.length >= after.length;
-  if (!isSetOff || (isWrapped && text.length >= NARROWEST_WRAPPING)) return;
+  if (!isSetOff || isThreeLetterCodes(text) || (isWrapped && text.length >= NARROWEST_WRAPPING))
+    return;
   const line = `line ${number} (${quote(text, 30)})`;
   if (!isWrapped && /[bjouz]/.test(text)) {
     throw new InputError(`${line} looks like a header without its ">"; start it with ">"`);

@@ -5,7 +5,7 @@ import { LIMITS } from '../../../limits.js';
 import { align } from '../../../science/structure/align.js';
 import type { Native } from '../../../science/structure/native.js';
 import { plural, quote } from '../../../text.js';
-import { areBonded, type Chain, placed, type SeenResidue } from './entry.js';
+import { type Chain, isLinked, placed, type SeenResidue } from './entry.js';
 import { letterOf } from './residue-names.js';
 
 /** With fewer residues in agreement, the sequence is of another protein. */
@@ -18,7 +18,28 @@ function agrees({ letter, otherNames = [] }: SeenResidue, own: string | undefine
 }
 
 function isBrokenAt(seen: readonly SeenResidue[], at: number): boolean {
-  return at > 0 && !areBonded(seen[at - 1].position, seen[at].position);
+  return at > 0 && !isLinked(seen[at - 1], seen[at]);
+}
+
+/** How many residues of the deposited sequence lie between two that are bonded. */
+function skippedAt(seen: readonly SeenResidue[], places: readonly number[], at: number): number {
+  return at === 0 || isBrokenAt(seen, at) || places[at - 1] < 0
+    ? 0
+    : Math.max(0, places[at] - places[at - 1] - 1);
+}
+
+/** An alignment may slide a mutated residue at the end of a stretch onto its like among the unseen. This takes it back. */
+function withEndsClosedUp(seen: readonly SeenResidue[], places: number[]): number[] {
+  const isEdge = (at: number): boolean => at <= 0 || at >= seen.length || isBrokenAt(seen, at);
+  for (const at of places.keys()) {
+    const skipped = skippedAt(seen, places, at);
+    const [after, before] = [1, -1].map(
+      (sense) => [1, 2].find((count) => isEdge(at + sense * count)) ?? 0,
+    );
+    for (let k = 0; k < after; k++) places[at + k] -= skipped;
+    for (let k = 1; after === 0 && k <= before; k++) places[at - k] += skipped;
+  }
+  return places;
 }
 
 /** For each residue that has coordinates, its place in the deposited sequence, or −1. */
@@ -28,7 +49,11 @@ function placesOf({ deposited, seen }: Chain): number[] {
   }
   // Such a chain is about to be refused, and its alignment would take gigabytes.
   if (Math.max(deposited.length, seen.length) > LIMITS.maxResidues) return [];
-  return align(seen.map(({ letter }) => letter).join(''), deposited, (at) => isBrokenAt(seen, at));
+  const letters = seen.map(({ letter }) => letter).join('');
+  return withEndsClosedUp(
+    seen,
+    align(letters, deposited, (at) => isBrokenAt(seen, at)),
+  );
 }
 
 /** The alpha carbons, by residue of the chain's sequence. */
@@ -57,7 +82,10 @@ export function reconciled(chain: Chain, warn: (message: string) => void): Chain
   if (!deposited || isSpeltIn(chain)) return chain;
   const places = placesOf(chain);
   const changed = [...places.keys()].filter((at) => !agrees(seen[at], deposited[places[at]]));
-  if (changed.length === 0) return chain;
+  const deleted = places.flatMap((place, at) =>
+    Array.from({ length: skippedAt(seen, places, at) }, (_, back) => place - 1 - back),
+  );
+  if (changed.length + deleted.length === 0) return chain;
   const subject = `the atoms of chain ${quote(id)} differ from the file's own sequence (SEQRES)`;
   if (
     changed.some((at) => places[at] < 0) ||
@@ -68,9 +96,10 @@ export function reconciled(chain: Chain, warn: (message: string) => void): Chain
   }
   const letters = Array.from(deposited);
   for (const at of changed) letters[places[at]] = seen[at].letter;
-  const first = places[changed[0]];
+  for (const place of deleted) letters[place] = '';
+  const first = letters.findIndex((letter, place) => letter !== deposited[place]);
   warn(
-    `${subject} in ${plural(changed.length, 'residue')}, first ${deposited[first]}${first + 1}${letters[first]}; those of the atoms are read`,
+    `${subject} in ${plural(changed.length + deleted.length, 'residue')}, first ${deposited[first]}${first + 1}${letters[first] || ' deleted'}; those of the atoms are read`,
   );
   return { ...chain, deposited: letters.join('') };
 }

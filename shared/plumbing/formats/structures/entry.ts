@@ -7,6 +7,8 @@ import { quote } from '../../../text.js';
 
 /** Alpha carbons further apart than this, in Å, are not neighbours in the chain. */
 const LONGEST_BOND = 4.5;
+/** A peptide bond is 1.33 Å long, and unbonded atoms keep about 3 Å apart. */
+const LONGEST_PEPTIDE_BOND = 2.3;
 /** Beyond this, in Å, a coordinate could not be stored. */
 const FARTHEST = 1e6;
 
@@ -19,6 +21,9 @@ export interface SeenResidue {
   place?: number;
   /** Other residues that the file gives as alternatives at this place. */
   otherNames?: string[];
+  /** The two atoms of its peptide bonds, if the file has them. */
+  nitrogen?: Point;
+  carbon?: Point;
 }
 
 export interface Chain {
@@ -58,6 +63,16 @@ export function distance(a: Point, b: Point): number {
 
 export function areBonded(a: Point, b: Point): boolean {
   return distance(a, b) <= LONGEST_BOND;
+}
+
+/** Whether `next` follows `residue` in a chain, by their atoms' distances. */
+export function isLinked(
+  residue?: Omit<SeenResidue, 'letter'>,
+  next?: Omit<SeenResidue, 'letter'>,
+): boolean {
+  if (!residue || !next || !areBonded(residue.position, next.position)) return false;
+  const [carbon, nitrogen] = [residue.carbon, next.nitrogen];
+  return !carbon || !nitrogen || distance(carbon, nitrogen) <= LONGEST_PEPTIDE_BOND;
 }
 
 export const OTHER_CAUSES_OF_A_BREAK =

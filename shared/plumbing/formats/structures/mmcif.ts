@@ -69,6 +69,7 @@ export function readMmcif(text: string): Entry {
     list.add(
       `${chainId} ${place} ${row('auth_seq_id')} ${row('pdbx_pdb_ins_code')}`,
       atom,
+      row('label_alt_id'),
       () => positionOf(['cartn_x', 'cartn_y', 'cartn_z'].map(row), row('id')),
       () => {
         const name = row('label_comp_id') || row('auth_comp_id');
@@ -119,7 +120,11 @@ export function readMmcif(text: string): Entry {
     residue.isDeposited =
       entity !== undefined && (entity.names.length === 0 || entity.names.includes(name));
   }
-  const { chains: runs, warnings } = assemble(residues, box, (id) => entityFor(id) !== undefined);
+  const { chains: runs, warnings } = assemble(
+    residues,
+    box,
+    (id) => entityFor(id)?.canonical.length ?? 0,
+  );
 
   const seenIds = new Set(runs.map(([{ chainId }]) => chainId));
   const withAtoms = new Set(Array.from(seenIds, (id) => entityIds.get(id) ?? ''));

@@ -7,7 +7,7 @@ import { assemble } from './assemble.js';
 import { type Chain, type Entry, positionOf } from './entry.js';
 import { type PeriodicBox, periodicBoxOf } from './periodic-box.js';
 import { END_GROUPS, letterOf, plainName } from './residue-names.js';
-import { BACKBONE_ATOMS, type ListedResidue, ResidueList } from './residues.js';
+import { BACKBONE_ATOMS, ResidueList } from './residues.js';
 
 const LONGEST_NOTES = 100_000;
 const COORDINATE_COLUMNS = [30, 38, 46];
@@ -46,12 +46,6 @@ function positionIn(line: string): Point {
   );
 }
 
-/** Chains that share an id, or have none, go by their segments if those tell them apart. */
-function idOf([{ chainId, segment }]: ListedResidue[], chains: ListedResidue[][]): string {
-  const isTold = chains.some(([other]) => other.chainId === chainId && other.segment !== segment);
-  return isTold && segment ? segment : chainId;
-}
-
 export function readPdb(text: string): Entry {
   const entry = { id: '', title: '', notes: '', hasSideChains: false };
   const warnings: string[] = [];
@@ -65,11 +59,13 @@ export function readPdb(text: string): Entry {
     const atom = line.slice(12, 16).trim();
     if (atom === 'CB') entry.hasSideChains = true;
     if (!BACKBONE_ATOMS.has(atom)) return;
-    // Old entries number their lines where a segment would stand.
-    const segment = /^\d\w{3} *\d+$/.test(line.slice(72, 80)) ? '' : line.slice(72, 76).trim();
+    // Old entries number their lines where a segment would stand, and PDBQT has a charge there.
+    const isSegment = !/^\d\w{3} *\d+$|\./.test(line.slice(72, 80));
+    const segment = isSegment ? line.slice(72, 76).trim() : '';
     list.add(
       line.slice(21, 27) + segment,
       atom,
+      line.charAt(16).trim(),
       () => positionIn(line),
       () => {
         const [name, chainId] = [plainName(line.slice(17, 21)), line.charAt(21).trim()];
@@ -115,16 +111,23 @@ export function readPdb(text: string): Entry {
     }
   }
 
-  const assembly = assemble(list.residues(), box, (id) => deposited.has(id));
+  const assembly = assemble(list.residues(), box, (id) => deposited.get(id)?.length ?? 0);
   const sequenceOf = (id: string): string => depositedOf(deposited.get(id) ?? [], parents);
   const runs = assembly.chains.filter((run) => run.length > 1 || sequenceOf(run[0].chainId));
+  // Chains that share an id, or have none, go by their segments if those tell them apart.
+  const lastSegments = new Map(runs.map(([{ chainId, segment }]) => [chainId, segment]));
+  const idsWithSegments = new Set(
+    runs.flatMap(([{ chainId, segment }]) =>
+      segment === lastSegments.get(chainId) ? [] : chainId,
+    ),
+  );
   const chains = runs.map((run): Chain => ({
-    id: idOf(run, runs),
+    id: (idsWithSegments.has(run[0].chainId) && run[0].segment) || run[0].chainId,
     deposited: sequenceOf(run[0].chainId),
     seen: run.map((residue) => ({ ...residue, letter: residue.letter ?? 'X' })),
   }));
   const unseen = [...deposited.keys()]
-    .filter((id) => sequenceOf(id) && !runs.some(([{ chainId }]) => chainId === id))
+    .filter((id) => sequenceOf(id) && !lastSegments.has(id))
     .map((id) => ({ id, deposited: sequenceOf(id), seen: [] }));
   return {
     ...entry,

@@ -33,23 +33,36 @@ function imageNear(box: PeriodicBox, point: Point, anchor: Point): Point {
   return [x, y, z];
 }
 
-/**
- * Moves each residue to the image that is bonded to the residue before, and says whether any moved.
- * Only residues with consecutive numbers are joined: across a real gap, a crystal may have an image
- * that is near by chance.
- */
-export function unwrap(residues: readonly ListedResidue[], box: PeriodicBox): boolean {
+/** Moves each residue that `follows` the one before it to its nearest image. Says whether any moved. */
+function joinImages(
+  residues: readonly ListedResidue[],
+  box: PeriodicBox,
+  follows: (before: ListedResidue, residue: ListedResidue, image: Point) => boolean,
+): boolean {
   let hasMoved = false;
   residues.forEach((residue, at) => {
-    const before = at > 0 ? residues[at - 1] : undefined;
-    if (before?.chainId === residue.chainId && [0, 1].includes(residue.number - before.number)) {
-      const image = imageNear(box, residue.position, before.position);
-      if (distance(image, residue.position) > 0 && areBonded(image, before.position)) {
-        [residue.position, hasMoved] = [image, true];
-      }
+    const before = residues[Math.max(0, at - 1)];
+    const image = imageNear(box, residue.position, before.position);
+    if (distance(image, residue.position) > 0 && follows(before, residue, image)) {
+      [residue.position, hasMoved] = [image, true];
     }
     residue.nitrogen &&= imageNear(box, residue.nitrogen, residue.position);
     residue.carbon &&= imageNear(box, residue.carbon, residue.position);
   });
   return hasMoved;
+}
+
+/**
+ * Makes a wrapped chain whole, and says whether it was wrapped. Only a bond between consecutive residues
+ * shows that: across a real gap, a crystal may have an image that is near by chance.
+ */
+export function unwrap(residues: readonly ListedResidue[], box: PeriodicBox): boolean {
+  const isWrapped = joinImages(
+    residues,
+    box,
+    (before, { number }, image) =>
+      [0, 1].includes(number - before.number) && areBonded(image, before.position),
+  );
+  if (isWrapped) joinImages(residues, box, (before, { number }) => number >= before.number);
+  return isWrapped;
 }

@@ -57,7 +57,7 @@ export function prepareAnnealing(
     if (threading) {
       const saved = reader.next(THREADING_FIELDS);
       const state = saved?.numbers ?? { ...INITIAL_THREADING };
-      const share = tuning ? 1 - tuning.coreShare : threadingShareIn(guidance);
+      const share = tuning ? 1 - tuning.shareBesideThreading : threadingShareIn(guidance);
       const own = Math.floor(steps * share);
       const threaded = threading.takeTurn(state, saved?.bytes ?? NO_BYTES, turn, own);
       writer.add(THREADING_FIELDS, state, threaded.saved);

@@ -1,8 +1,8 @@
 // A member's annealing with guests: the chain may pass through itself, at a price, and so can still
 // rearrange inside a dense globule. The moves are in kernel/assembly/guests.ts.
 //
-// A member anneals in cycles. Each cycle reheats the member's fold and ends in a new fold, which
-// replaces the old one by the Metropolis rule:
+// A member anneals in cycles. Each cycle reheats the member's fold and normally ends in a new fold,
+// which replaces the old one by the Metropolis rule. If a cycle finds none, the old fold stands:
 //
 //   reheat ─► cool, with ever fewer guests ─► drive out the rest ─► overtime if needed ─► quench
 //
@@ -68,9 +68,9 @@ const QUENCH = { ofCycle: 0.008, longestSteps: 1_000_000, firstStepsPerResidue: 
  * the stored precision.
  */
 const SLOWEST_PRICES = 1e11;
-/** The most overtime that a cycle gets to drive out its last guests. */
+/** A cycle gets at most the sum of these as overtime, to drive out its last guests. */
 const OVERTIME = { ofCycle: 0.25, stepsPerResidue: 2000 };
-/** The last cycle is to end this much before the run, so that its overtime is not cut off. */
+/** The last cycle is to end before the run by the smaller of these, so that its overtime is not cut off. */
 const RESERVE = { ofCycle: 0.25, stepsPerResidue: 1200 };
 /** By this far into a cycle, the chain has left the fold that it started from. */
 const MELTED = 0.1;
@@ -230,7 +230,7 @@ export class Guests {
     const cycles = Number(isGiven);
     this.useModelOf(cycles);
     this.resetPrices();
-    const loaded = this.reheat(start);
+    const loaded = this.loadFoldOrNewWalk(start);
     // Report a quickly quenched fold now, in case the run stops before a long chain's first cycle
     // ends.
     const fold = this.takeFold(turn, QUENCH.firstStepsPerResidue * this.residues) ?? loaded;
@@ -251,7 +251,7 @@ export class Guests {
     kernel.calls.storeGuests();
     kernel.write(kernel.calls.guestMatrixAddress(), loosened(model, loosening));
     if (kernel.calls.loadGuests(model.kindCount) === 0) {
-      this.reheat({ conformation: NO_BYTES, energy: 0 });
+      this.loadFoldOrNewWalk({ conformation: NO_BYTES, energy: 0 });
     }
   }
 
@@ -268,12 +268,12 @@ export class Guests {
    * Loads a fold with the prices stored last, and returns it. A new walk replaces a fold that is
    * empty or too spread out.
    */
-  private reheat(fold: Fold): Fold {
+  private loadFoldOrNewWalk(fold: Fold): Fold {
     const { kernel, model } = this;
     const fits = fold.conformation.length > 0 && kernel.load(fold.conformation);
     if (fits && kernel.calls.loadGuests(model.kindCount) === 1) return fold;
     kernel.calls.growWalk(START_COMPACTNESS);
-    return this.reheat(kernel.chain());
+    return this.loadFoldOrNewWalk(kernel.chain());
   }
 
   /** Runs one leg, and returns the steps spent. */
@@ -360,7 +360,7 @@ export class Guests {
     }
     // If the cycle found no fold, the chain goes on with its guests, so that its annealing is not
     // lost.
-    if (found || calls.loadGuests(this.model.kindCount) === 0) this.reheat(fold);
+    if (found || calls.loadGuests(this.model.kindCount) === 0) this.loadFoldOrNewWalk(fold);
     return fold;
   }
 }

@@ -1,25 +1,25 @@
-// The length of an interval, T: the steps that each member takes between two barriers. T starts
+// The length of an interval: the steps that each member takes between two barriers. It starts
 // small, so that an easy sequence ends early. It then grows until the cost of a barrier, which is
 // in proportion to the population, is negligible.
 
-/** For a few members T grows from about half a millisecond of work to about 40. */
+/** For a few members an interval grows from about half a millisecond of work to about 40. */
 const FEW_MEMBERS = { first: 40_000, firstPerResidue: 400, growth: 0.4, longest: 3_000_000 };
 /** From this many members on, selection gains from having many barriers in each anneal. */
 const MANY_MEMBERS = 4;
 /**
- * With many members and with guests or growth, T starts lower and grows by `factor` each interval.
+ * With many members and with guests or growth, it starts lower and grows by `factor` each interval.
  */
 const SELECTING = { first: 15_000, firstPerResidue: 100, factor: 1.03 };
-/** Without guests or growth nothing is selected, so early barriers are worth nothing, and T may grow fast. */
+/** Without guests or growth nothing is selected, so early barriers are worth nothing, and intervals may grow fast. */
 const UNSELECTING_FACTOR = 1.1;
 
 /**
- * The longest T, for each member of the population. It is the coordinator's work on one member,
+ * The longest interval, for each member of the population. It is the coordinator's work on one member,
  * counted in steps, times the wanted ratio of work to waiting.
  */
 const LONGEST_PER_MEMBER = { steps: 40_000, stepsPerResidue: 240 };
 const LONGEST_STEPS = 1e9;
-/** Only long intervals can hold a very wide beam, so with growth T goes on rising in a long run. */
+/** Only long intervals can hold a very wide beam, so with growth they go on lengthening in a long run. */
 const WITH_GROWTH = { from: 300, perInterval: 20_000, longest: 30_000_000 };
 
 interface Job {

@@ -123,8 +123,8 @@ export class Threading {
   }
 
   /**
-   * Even members take Sbest as their best if it has more contacts. Odd members keep their own best
-   * and start again when it stagnates, so that one basin cannot capture all members.
+   * Even members adopt Sbest, the job's best fold, if it has more contacts than their own best. Odd
+   * members keep their own, and start again when it stagnates, so that one basin cannot capture all members.
    */
   private reconsiderBest(state: ThreadingState, { guidance: { sbest }, memberIndex }: Turn): void {
     const follows = memberIndex % 2 === 0 && !this.spec.without.includes('attraction');

@@ -1,9 +1,9 @@
 // Lists the candidates for the next residue. All prefixes use one grid: going from a prefix to the
 // next lifts and places only the residues in which the two differ.
 //
-// A prefix's score is the energy of its contacts, plus the value of its open faces. An open face is
-// a side of a residue that no other residue touches yet. The grid wraps around and the matrix is
-// rounded, so the host must score a grown fold again.
+// A prefix's score is the energy of its contacts, less the value of the faces that those contacts
+// cover. Among prefixes of one length, that amounts to valuing the faces that are still open. The grid
+// wraps around and the matrix is rounded, so the host must score a grown fold again.
 
 import { length } from '../chain';
 import { countEvaluations } from '../effort';

@@ -28,8 +28,8 @@ function retreat(traps: i32): void {
 }
 
 /**
- * Grows the beam until its prefixes have `goal` bonds. Keeps `width` prefixes on the way, and
- * `lastWidth` at the end. A trapped beam goes back, and tries again with more noise.
+ * Grows the beam until its prefixes have `goal` bonds. Keeps at most `width` prefixes on the way,
+ * and `lastWidth` at the end. A trapped beam goes back, and tries again with more noise.
  */
 export function growBeam(goal: i32, width: i32, lastWidth: i32, noise: i32): void {
   let traps = 0;

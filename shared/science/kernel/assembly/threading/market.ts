@@ -26,7 +26,8 @@ declare const DEMAND_RATE: f32;
 const RETENTION: f32 = 0.9995;
 
 const MIN_SHELLS: i32 = 3;
-export const OUTERMOST_SHELL: i32 = MIN_SHELLS + 1;
+/** The shell of a route's cells that lie outside the opened region, however far. */
+export const STRAY_SHELL: i32 = MIN_SHELLS + 1;
 /** The region holds at least this many cells per residue, so that long P loops have room. */
 const ROOM_PER_RESIDUE: i32 = 4;
 const MAX_REGION: i32 = 12 * MAX_RESIDUES;

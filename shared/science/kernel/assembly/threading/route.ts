@@ -7,7 +7,7 @@ import { randomBelow } from '../random';
 import { Table } from '../table';
 import { MAX_RESIDUES, NEIGHBOURS } from '../variant';
 import { Cell, coreCells, coreSize, isCore, neighbour } from './core';
-import { admit, stateAt, OUTERMOST_SHELL, reprice, weightAt } from './market';
+import { admit, stateAt, STRAY_SHELL, reprice, weightAt } from './market';
 import { isHydrophobic, parityOf } from './pattern';
 
 export const route = changetype<Table<Cell>>(memory.data(MAX_RESIDUES * 4));
@@ -43,7 +43,7 @@ export function lift(residue: i32): f32 {
 export function placeRoute(): void {
   overlaps = 0;
   for (let i = 0; i < length; i++) {
-    admit(route[i], OUTERMOST_SHELL);
+    admit(route[i], STRAY_SHELL);
     place(i, route[i]);
   }
 }
