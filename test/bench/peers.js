@@ -18,16 +18,17 @@ print(time.perf_counter() - start, protein.score)`;
 async function prospr({ sequence, lattice }) {
   const args = ['-c', SCRIPT, sequence, lattice === 'square' ? 2 : 3];
   const run = startProgram(PYTHON, args, { env: { PYTHONPATH: PROSPR } });
-  if ((await run.ended).signal === 'SIGALRM') return [MOST_SECONDS];
+  await run.ended;
+  if (run.child.signalCode === 'SIGALRM') return [MOST_SECONDS];
   return (await succeeds(run)).split(' ').map(Number);
 }
 
 export async function peers() {
   if (!PROSPR) return console.log('Skipped "peers": it needs PROSPR.\n');
   const cases = [
+    ['square', 20],
     ['square', 24],
-    ['square', 30],
-    ['cubic', 18],
+    ['cubic', 14],
   ];
   const rows = await inTurn(cases, async ([lattice, length]) => {
     const runs = await inTurn(seeds(5), async (salt) => {
@@ -36,7 +37,12 @@ export async function peers() {
         exact(chain.sequence, { lattice, threads: 1 }),
       );
       const [theirSeconds, theirEnergy] = await prospr(chain);
-      return { seconds, theirSeconds, agrees: theirEnergy === energy };
+      return {
+        seconds,
+        theirSeconds,
+        agrees: theirEnergy === energy,
+        differs: (theirEnergy ?? energy) !== energy,
+      };
     });
     const [own, theirs] = ['seconds', 'theirSeconds'].map((field) =>
       median(runs.map((run) => run[field])),
@@ -49,12 +55,21 @@ export async function peers() {
       longest,
       theirs,
       theirs / own,
-      `${runs.filter(({ agrees }) => agrees).length}/5`,
+      ...['agrees', 'differs'].map((field) => runs.filter((run) => run[field]).length),
     ];
   });
   printTable(
     `Seconds to a proof of five random HP chains on one thread; prospr has ${MOST_SECONDS} s`,
-    ['Lattice', 'Residues', 'Median', 'Longest', "prospr's median", 'Ratio', 'Same energy in time'],
+    [
+      'Lattice',
+      'Residues',
+      'Median',
+      'Longest',
+      "prospr's median",
+      'Ratio',
+      'Same energy',
+      'Another energy',
+    ],
     rows,
   );
 }

@@ -147,20 +147,19 @@ export async function melting() {
 async function secondsToConverge(root, chain, seed, mostSeconds) {
   const load = (file) => import(pathToFileURL(path.join(root, file)));
   const { thermo } = await load('dist/shared/science/jobs/thermo.js');
-  const { densityOf } = await load('dist/shared/science/jobs/thermo-estimate.js');
   const { kernels, specOf } = await load('test/support/science.js');
   let { spec, progress } = thermo.start(
     specOf({ ...chain, kind: 'thermo', population: 16, seed }),
     1,
   );
   const advance = thermo.lockstep.prepare(spec, kernels);
-  const startedAt = performance.now();
-  for (let seconds = 0; seconds < mostSeconds; seconds = (performance.now() - startedAt) / 1000) {
-    const { sampling } = progress;
-    if (sampling?.intervals && densityOf(spec, sampling).doubts.length === 0) return seconds;
+  for (let seconds = 0; seconds < mostSeconds;) {
+    if (thermo.findings(spec, progress).thermo.converged) return seconds;
+    const startedAt = performance.now();
     const guidance = thermo.lockstep.guidance(spec, progress);
     const outcomes = progress.members.map((member) => advance(member, guidance));
     ({ progress } = thermo.lockstep.pass(spec, progress, outcomes, 0));
+    seconds += (performance.now() - startedAt) / 1000;
   }
   return `over ${mostSeconds}`;
 }

@@ -33,6 +33,10 @@ export async function buildImage(directory) {
   )) {
     cpSync(path.join(ROOT, kept), path.join(context, kept), { recursive: true });
   }
+  // Compiling the kernel again would take a minute. The build still does so if its sources differ.
+  for (const compiled of ['dist/.kernel-stamp', 'dist/shared/science/kernel/wasm']) {
+    cpSync(path.join(ROOT, compiled), path.join(context, compiled), { recursive: true });
+  }
   let stage;
   for (const line of readFileSync('deploy/Dockerfile', 'utf8').replaceAll('\\\n', '').split('\n')) {
     const [instruction, ...words] = line.split(/\s+/);

@@ -73,7 +73,7 @@ def test_refusals_are_exceptions_and_oddities_are_warnings():
     with pytest.raises(firefold.InputError, match="column"):
         list(firefold.stability_batch(pandas.DataFrame({"name": ["a"], "seq": ["HPPH"]})))
     with pytest.raises(firefold.InputError, match="pathlib.Path"):
-        firefold.fold("docs/hp20.fasta")
+        firefold.fold("docs/1enh.fasta")
     with pytest.raises(firefold.InputError, match="no such file"):
         firefold.fit(Path("missing.pdb"))
     with pytest.raises(firefold.InputError):

@@ -48,7 +48,7 @@ const NEGLIGIBLE = -40;
  * The digits of an exact result. They are fewer than a double has, so that the order of adding up
  * pieces does not show.
  */
-const EXACT_DIGITS = 9;
+const EXACT_DIGITS = 8;
 
 export function rounded(value: number, digits = 7): number {
   return Number(value.toPrecision(digits)) + 0;
