@@ -38,8 +38,9 @@ async function showBatch(scored: readonly Scored[], settings: Settings): Promise
     );
   }
   await writer?.write(scored.map((one, at) => [at, { ...one, trace: [] }]));
-  if (settings.json || !writer)
+  if (settings.json || !writer) {
     for (const { result } of scored) print(resultText(result, settings.json));
+  }
   const written = await writer?.finish();
   if (written) tell(written);
 }

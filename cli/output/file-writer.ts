@@ -31,8 +31,9 @@ export function fileWriterFor({ out, force }: Settings, records: number): Result
         return ending === '.jsonl' ? `${printableJson(view.result)}\n` : contentOf(ending, view);
       });
       if (hasWritten) writingTo(folder, () => appendFileSync(out, parts.join('')));
-      else if (parts.length > 0)
+      else if (parts.length > 0) {
         writeOneFile(out, (ending === '.csv' ? SUMMARY_HEADING : '') + parts.join(''));
+      }
       hasWritten ||= parts.length > 0;
     },
     finish: () => (hasWritten ? `wrote ${out}` : undefined),

@@ -21,15 +21,17 @@ test('a duration may have several parts, and its units several spellings', (t) =
     90: 90,
   };
   for (const [text, value] of Object.entries(seconds)) t.is(duration.parse(text), value);
-  for (const text of ['1h30', '30m1h', '1m1m', '5 weeks', 'h', '0s', '-1s', '1h-1m'])
+  for (const text of ['1h30', '30m1h', '1m1m', '5 weeks', 'h', '0s', '-1s', '1h-1m']) {
     t.is(duration.parse(text), undefined, text);
+  }
 });
 
 test('every fold of --top has its coordinates', async (t) => {
   const { folds } = await fold('HPHPPHHPH', { top: 3, maxIntervals: 2, threads: 1 });
   t.is(folds.length, 3);
-  for (const { moves, coordinates } of folds)
+  for (const { moves, coordinates } of folds) {
     t.deepEqual(coordinates, score('HPHPPHHPH', moves).coordinates);
+  }
 });
 
 test.serial(

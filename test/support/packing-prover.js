@@ -24,8 +24,9 @@ function cellOf({ steps, neighbours, isBipartite }) {
   const sites = new Map([['0,0,0', { point: [0, 0, 0], kind: 0 }]]);
   for (const { point, kind } of sites.values()) {
     for (const next of stepsFrom(kind).map((step) => inCell(moved(point, step)))) {
-      if (!sites.has(`${next}`))
+      if (!sites.has(`${next}`)) {
         sites.set(`${next}`, { point: next, kind: isBipartite ? 1 - kind : 0 });
+      }
     }
   }
   const kindAt = (point) => sites.get(`${inCell(point)}`)?.kind;
@@ -77,8 +78,9 @@ function candidatesOf(cell, largest) {
     const site = { index: candidates.size, point, closure, needs: needed.length, neededBy: [] };
     for (const other of needed) other.neededBy.push(site.index);
     candidates.set(`${point}`, site);
-    for (const image of nextFarther)
+    for (const image of nextFarther) {
       if (!met.has(`${image}`) && met.add(`${image}`)) queue.push(image);
+    }
   }
   return [...candidates.values()];
 }

@@ -32,8 +32,9 @@ function rowsOf(text: string, delimiter: string): string[][] {
 function foldsOfTable(lines: readonly Line[], isRelative: boolean): PlacedFold[] | undefined {
   const delimiter = /[\t,;]/.exec(lines[0].raw)?.[0] ?? ',';
   const heading = lines[0].raw.split(delimiter).map((cell) => cell.replaceAll('"', '').trim());
-  if (!heading.some((cell) => COLUMNS.moves.test(cell)) || /amino.*fold/i.test(lines[0].raw))
+  if (!heading.some((cell) => COLUMNS.moves.test(cell)) || /amino.*fold/i.test(lines[0].raw)) {
     return undefined;
+  }
   const hasMoves = heading.some((cell) => /^moves$/i.test(cell));
   const columns = hasMoves ? { ...COLUMNS, moves: /^moves$/i } : COLUMNS;
   const rows = rowsOf(lines.map(({ raw }) => raw).join('\n'), delimiter).slice(1);

@@ -37,8 +37,9 @@ export type TabledLattice = keyof typeof GAINS;
 /** The most pairs, by number of sites from 0. */
 export function provenPairs(lattice: TabledLattice): number[] {
   const pairs = [0];
-  for (const gain of GAINS[lattice].join('').replaceAll(' ', ''))
+  for (const gain of GAINS[lattice].join('').replaceAll(' ', '')) {
     pairs.push(pairs[pairs.length - 1] + Number(gain));
+  }
   return pairs;
 }
 

@@ -23,8 +23,9 @@ for (const name of ['fcc', 'bcc', 'diamond']) {
     for (const [point, first] of sites.values()) {
       for (const step of sites.size < 3000 ? steps.slice(first, first + neighbours) : []) {
         const next = point.map((value, axis) => value + step[axis]);
-        if (!sites.has(`${next}`))
+        if (!sites.has(`${next}`)) {
           sites.set(`${next}`, [next, (first + neighbours) % steps.length]);
+        }
       }
     }
     const ball = Array.from(sites.values(), ([point]) => point).sort(

@@ -102,8 +102,9 @@ export function checkForLostHeader(lines: readonly Line[], at: number, warn: War
   const [before, { text, number }, after] = [lines[at - 1].text, lines[at], lines[at + 1].text];
   const isSetOff = !/[a-z]/.test(before + after) || 2 * text.length < after.length;
   const isWrapped = text.length === before.length && text.length >= after.length;
-  if (!isSetOff || isThreeLetterCodes(text) || (isWrapped && text.length >= NARROWEST_WRAPPING))
+  if (!isSetOff || isThreeLetterCodes(text) || (isWrapped && text.length >= NARROWEST_WRAPPING)) {
     return;
+  }
   const line = `line ${number} (${quote(text, 30)})`;
   if (!isWrapped && /[bjouz]/.test(text)) {
     throw new InputError(`${line} looks like a header without its ">"; start it with ">"`);

@@ -88,8 +88,9 @@ function splitIntoChains(group: Run, longestGap: number): Run[] {
   const startsChain = (chain: Run, residue: ListedResidue): boolean => {
     const before = chain[chain.length - 1];
     const isRepeated = residue.number < before.number && numbers.has(residue.number);
-    if (isLinked(before, residue))
+    if (isLinked(before, residue)) {
       return isRepeated && residue.number === chain[0].number && residue.name === chain[0].name;
+    }
     const isEnded =
       before.isTerminus || (before.hasTer && !couldBridge(before, residue, longestGap));
     return isEnded || isRepeated || before.segment !== residue.segment;

@@ -49,8 +49,9 @@ export class ResidueList {
     let backbone = recent.findLast(
       (other) => other.key === key && (other === recent.at(-1) || other.location !== location),
     );
-    if (!backbone)
+    if (!backbone) {
       this.backbones.push((backbone = { key, location, hasTer: false, isTerminus: false }));
+    }
     if (location) backbone.location ||= location;
     if (atom === 'N') backbone.nitrogen ??= position();
     else if (atom === 'C') backbone.carbon ??= position();

@@ -48,14 +48,16 @@ export class FoldFigure {
   constructor(spins: boolean) {
     this.solid = new SolidFold(spins);
     this.inputs.contacts.addEventListener('input', () => (this.hasChosenContacts = true));
-    for (const input of Object.values(this.inputs))
+    for (const input of Object.values(this.inputs)) {
       input.addEventListener('input', () => this.draw());
+    }
   }
 
   show(scene: Scene): void {
     const { residues, contacts } = this.inputs;
-    if (scene.sequence !== this.scene?.sequence)
+    if (scene.sequence !== this.scene?.sequence) {
       residues.value = residues.max = String(scene.sequence.length);
+    }
     if (!this.hasChosenContacts) contacts.checked = usualShowing(scene).showsContacts;
     if (!this.scene) {
       this.controls.append(

@@ -74,8 +74,9 @@ function chartsOf({ result, trace, protein }: JobView, { energies }: LiveView): 
         ),
     ];
   }
-  if (!('algorithm' in result))
+  if (!('algorithm' in result)) {
     return [chartPanel('map', contactMap(toScene(protein, result.moves)))];
+  }
   return [
     chartPanel('energy', lateGainsChart(trace) ?? traceChart(trace)),
     energies.length > 0 && chartPanel('spread', histogram('Energy', 'Members', energies)),

@@ -43,8 +43,9 @@ export function paintFold(
       continue;
     }
     context.beginPath();
-    for (const [x, y] of [shape.from, shape.to])
+    for (const [x, y] of [shape.from, shape.to]) {
       context.lineTo(pixelsPerBond * x, pixelsPerBond * y);
+    }
     context.strokeStyle = shape.colour;
     context.lineWidth = pixelsPerBond * shape.width;
     context.stroke();

@@ -18,8 +18,9 @@ export function mainFigure({ protein, result, native }: FoldView): Figure {
         ].flatMap((one) => one ?? [])
       : [];
   if (charts.length > 0) return inGrid('How the chain melts', charts, 2);
-  if ('mutants' in result && result.mutants?.length)
+  if ('mutants' in result && result.mutants?.length) {
     return mutantMap(result.sequence, result.mutants);
+  }
   return captionedFold(
     toScene(protein, result.moves, unpackNative(native, protein.sequence.length)),
   );

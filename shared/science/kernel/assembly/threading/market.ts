@@ -105,8 +105,9 @@ export function admit(cell: Cell, shell: i32): void {
 }
 
 function clearRegion(): void {
-  while (regionSize > 0)
+  while (regionSize > 0) {
     memory.fill(changetype<usize>(stateAt(region[--regionSize])), 0, STATE_BYTES);
+  }
 }
 
 /** Lays out an empty region around the core, with all prices at zero. */
