@@ -49,16 +49,8 @@ function jobLine(status: JobStatus): object {
   };
 }
 
-function jobRow({
-  jobId,
-  batchId,
-  spec,
-  state,
-  stopReason,
-  intervals,
-  best,
-  seconds,
-}: JobStatus): string[] {
+function jobRow(status: JobStatus): string[] {
+  const { jobId, batchId, spec, state, stopReason, intervals, best, seconds } = status;
   return [
     jobId,
     shorten(spec.name, 40),
@@ -67,6 +59,7 @@ function jobRow({
     intervals > 0 ? String(fromMillionths(best[0].energy)) : '–',
     formatSeconds(seconds),
     batchId,
+    String(populationOf(status) || '–'),
   ];
 }
 
@@ -87,7 +80,12 @@ async function printJobs(
   }
   if (asJson) return;
   if (rows.length === 0) return tell('the coordinator has no jobs');
-  print(textTable([['Job', 'Name', 'State', 'Residues', 'Energy', 'Time', 'Batch'], ...rows], 3));
+  print(
+    textTable(
+      [['Job', 'Name', 'State', 'Residues', 'Energy', 'Time', 'Batch', 'Members'], ...rows],
+      3,
+    ),
+  );
   for (const note of notes) if (note) tell(note);
 }
 

@@ -12,10 +12,15 @@ import { TABLE_ENDINGS } from './tables.js';
 import type { ResultSink } from './writer.js';
 
 /** Undefined unless --out names a file. A bad name is refused at once, before any search. */
-export function fileWriterFor({ out, force }: Settings, records: number): ResultSink | undefined {
+export function fileWriterFor(
+  { out, force, top }: Settings,
+  records: number,
+): ResultSink | undefined {
   const ending = out === undefined ? undefined : fileEndingOf(out);
   if (out === undefined || ending === undefined) return undefined;
   if (records > 1) refuseOtherEndings(out, TABLE_ENDINGS, 'for several records');
+  if (top > 1)
+    refuseOtherEndings(out, ['.json', '.jsonl', '.html'], 'with --top, since it holds one fold');
   refuseOtherEndings(out, [...FOLD_ENDINGS, ...TABLE_ENDINGS]);
   refuseUsedTarget(out, force);
   const folder = path.dirname(out);

@@ -31,7 +31,7 @@ import { toSvgFile } from '../../shared/plumbing/page/figures/markup.js';
 import { fileEndingOf } from './out-name.js';
 import { renderPage } from '../../shared/plumbing/page/document.js';
 import type { AnyResult, FoldView } from '../../shared/plumbing/page/views.js';
-import { printableJson, quote } from '../../shared/text.js';
+import { listOf, printableJson, quote } from '../../shared/text.js';
 
 const OWN_FILE =
   /^(?:result\.json|(?:trace|levels|curves|peaks|mutants|designs)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
@@ -214,10 +214,14 @@ export function writeSingleResult(
   if (ending) {
     if (!force && existsSync(out)) throw alreadyUsed(out);
     writeOneFile(out, contentOf(ending, view));
+    tell(`wrote ${out}`);
   } else {
     if (!force) refuseToOverwrite([out]);
     else if (holdsOwnResult(out)) removeResultFiles(out);
     writeResultFiles(out, view);
+    const tables = ['mutants', 'designs']
+      .filter((name) => name in result)
+      .map((name) => `${name}.csv`);
+    tell(`wrote ${listOf(['the result, structures', ...tables, 'report.html'], 'and')} to ${out}`);
   }
-  tell(`wrote ${out}`);
 }

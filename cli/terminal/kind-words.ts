@@ -23,11 +23,11 @@ const WORDS: Record<KindId, KindWords> = {
   },
   exact: {
     verb: 'solving',
-    goal: ({ count }: ExactSpec) => (count ? 'a count' : 'a proof'),
+    goal: ({ count }: ExactSpec) => (count ? 'the count is complete' : 'a proof'),
     remarks: { target: 'the optimum is proven, but the chain is too long to count or list folds' },
   },
   thermo: { verb: 'sampling', method: () => [] },
-  enumeration: { verb: 'solving', goal: () => 'a count' },
+  enumeration: { verb: 'solving', goal: () => 'the count is complete' },
 };
 
 export function wordsFor(spec: JobSpec): KindWords {

@@ -63,7 +63,9 @@ function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
 
 function proofFields(result: AnyResult): string[][] {
   if (!('proof' in result)) return [];
-  const { optimal, lowerBound, proof } = result;
+  const { optimal, lowerBound } = result;
+  const [method, ...premises] = result.proof.split('; ');
+  const proof = premises.length > 0 ? `${method}, starting from ${premises.join(' and ')}` : method;
   const isBoundShown = !('algorithm' in result) || isBoundNear(result);
   const bound = isBoundShown ? `; no fold is below ${lowerBound}, by ${proof}` : '';
   return [

@@ -126,3 +126,17 @@ test('the late gains of a run get a chart of their own, if there are any', (t) =
     ['−903', '−902', '−901', '−900'],
   );
 });
+
+test.serial(
+  'a file that would lose folds of --top is refused, and too long a chain is told where it fits',
+  async (t) => {
+    const top = await firefold(['exact', 'HPPHH', '--top', 3, '--out', 'top.xyz'], {
+      cwd: scratch(t),
+    });
+    t.regex(top.stderr, /with --top, since it holds one fold; name a folder, or a \.json/);
+    t.regex(
+      (await firefold(['stability', 'MLEKFVDAIRWGCYSLTE'])).stderr,
+      /use --lattice square, .*--box 3x3x2,/,
+    );
+  },
+);

@@ -54,14 +54,14 @@ test('the statement of progress follows from when the run gained', (t) => {
       [40, -197.3],
       [99, -200],
     ]),
-    'the second half of the run gained 2.7 (1.4%), so a longer run is likely to find a lower fold',
+    'the second half of the run gained 2.7 (1.4%), so a run several times as long is likely to find a lower fold',
   );
   t.regex(
     gainsOf([
       [1, -150],
       [40, -200],
     ]),
-    /^no lower fold since 40.0 s, so only a much longer run is likely to gain$/,
+    /^no lower fold since 40.0 s, so only a run about ten times as long is likely to gain$/,
   );
   t.regex(gainsOf([[1, -200]]), /so a longer run is unlikely to gain much$/);
   t.deepEqual([gainsOf([[1, -200]], true), gainsOf([[70, -200]])], [undefined, undefined]);

@@ -27,12 +27,12 @@ export function describeGains(
   const gain = Number((halfway.energy - energy).toFixed(6));
   if (gain > 0) {
     const share = energy < 0 ? ` (${Number(((100 * gain) / -energy).toPrecision(2))}%)` : '';
-    return `the second half of the run gained ${gain}${share}, so a longer run is likely to find a lower fold`;
+    return `the second half of the run gained ${gain}${share}, so a run several times as long is likely to find a lower fold`;
   }
   const advice =
     lastImproved < LONG_AGO * seconds
       ? 'a longer run is unlikely to gain much'
-      : 'only a much longer run is likely to gain';
+      : 'only a run about ten times as long is likely to gain';
   return `no lower fold since ${formatSeconds(lastImproved)}, so ${advice}`;
 }
 

@@ -6,6 +6,7 @@ import type { KernelModules } from '../kernel/kernel.js';
 import type { StabilityCalls } from '../kernel/calls.js';
 import { openStabilityKernel } from '../kernel/stability-kernel.js';
 import type { Lattice, LatticeName } from '../lattices/lattice.js';
+import { LATTICES } from '../lattices/lattices.js';
 import { type Box, describeBox } from '../model/box.js';
 import { type Conformation, shapeOf } from '../model/conformation.js';
 import { forEachContact, type Chain } from '../model/scorer.js';
@@ -63,6 +64,13 @@ function tooManyInBox(lattice: Lattice, residues: number, box: Box, limit: strin
   );
 }
 
+/** The smallest box with nearly equal sides that holds the chain, as --box takes it. */
+function snugBox({ dimensions }: Lattice, residues: number): string {
+  const sides = new Array<number>(dimensions).fill(1);
+  for (let axis = 0; sides.reduce((a, b) => a * b) < residues; axis++) sides[axis % dimensions]++;
+  return sides.join('x');
+}
+
 /**
  * Refuses at once an ensemble that is too large to list. Returns an estimate of the partial walks
  * to visit.
@@ -76,9 +84,15 @@ function checkReach(
   const limit = lattice.mostEnumeratedResidues;
   if (residues <= limit) return calls.probeWalks(100);
   if (!box) {
-    const inBox = lattice.tuning.confined ? 'take only the compact folds with --box, ' : '';
+    const inBox = lattice.tuning.confined
+      ? `take only the compact folds with --box ${snugBox(lattice, residues)}, `
+      : '';
+    const roomier = Object.values(LATTICES).find(
+      (other) => other.mostEnumeratedResidues >= residues,
+    );
+    const elsewhere = roomier ? `use --lattice ${roomier.name}, ` : '';
     throw new TooManyFolds(
-      `${residues} residues have too many folds to enumerate; the limit on the ${lattice.name} lattice is ${limit}; ${inBox}${REMEDIES}`,
+      `${residues} residues have too many folds to enumerate; the limit on the ${lattice.name} lattice is ${limit}; ${elsewhere}${inBox}${REMEDIES}`,
     );
   }
   const longest = MOST_BOXED_RESIDUES[lattice.dimensions];

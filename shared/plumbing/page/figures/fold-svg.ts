@@ -22,7 +22,11 @@ const LEGEND = { leastWidth: 380, widthInFonts: 38, lineHeight: 1.7 };
 
 type Ball = Shape & { kind: 'ball' };
 
-export type Key = [shape: 'dot' | 'dash' | 'ramp', colours: readonly string[], meaning: string];
+export type Key = [
+  shape: 'dot' | 'dash' | 'ramp' | 'ring',
+  colours: readonly string[],
+  meaning: string,
+];
 
 export function legendOf(
   { classes, contacts, real }: Scene,
@@ -145,7 +149,9 @@ export function foldFigure(
 
 /** In units of the font size, starting at the origin. Text is taken to be half a unit wide for each letter. */
 function keyMarkup([shape, colours, meaning]: Key): { width: number; parts: Part[] } {
-  const [length, thickness] = { dot: [1, 1], dash: [1.5, 0.25], ramp: [3, 0.4] }[shape];
+  const [length, thickness] = { dot: [1, 1], ring: [1, 1], dash: [1.5, 0.25], ramp: [3, 0.4] }[
+    shape
+  ];
   const part = length / colours.length;
   const swatches = colours.map((fill, at) =>
     svg('rect', {
@@ -157,6 +163,10 @@ function keyMarkup([shape, colours, meaning]: Key): { width: number; parts: Part
       fill,
     }),
   );
+  const line = { fill: 'none', stroke: colours[0], 'stroke-width': 2.5 };
+  if (shape === 'dash')
+    swatches[0] = svg('path', { d: 'M0 -4h18', 'stroke-dasharray': '3 2', ...line });
+  if (shape === 'ring') swatches[0] = svg('circle', { cx: 6, cy: -4, r: 5, ...line });
   const text = svg('text', { x: 12 * (length + 0.4) }, meaning);
   return { width: length + 1.6 + 0.5 * meaning.length, parts: [...swatches, text] };
 }
@@ -181,6 +191,7 @@ export function captionedFold(
       parts: [svg('text', { 'font-weight': 'bold' }, caption)],
     },
     ...legendOf(scene, showing).map(keyMarkup),
+    keyMarkup(['ring', [INK], 'first residue']),
   ];
   let [column, line] = [0, 1];
   const legend = items.map((item) => {

@@ -97,7 +97,8 @@ export class NatsLink {
 
   private warnOf(cause: string, { host }: URL): void {
     const problem = explainFailure(cause, { address: '--nats', authority: '--nats-ca' });
-    this.log.warn(`cannot use NATS: ${problem}; still trying`, { servers: host });
+    const hint = /REFUSED/.test(problem) ? '; in a cluster without NATS, give --nats none' : '';
+    this.log.warn(`cannot use NATS: ${problem}${hint}; still trying`, { servers: host });
   }
 
   private async dial(at: number): Promise<NatsConnection> {
