@@ -13,7 +13,7 @@ function rulesOfResume(place: string): Rule[] {
     [isOnCluster, "on a cluster's job", ['threads', 'clusterDir']],
     [
       !isOnCluster,
-      'on a directory, whose run goes on here and writes there',
+      'on a directory, whose run goes on here, or with --cluster-dir on several machines, and writes there',
       ['coordinator', 'detach', 'out', 'force', 'files'],
     ],
   ];
