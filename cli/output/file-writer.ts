@@ -19,8 +19,9 @@ export function fileWriterFor(
   const ending = out === undefined ? undefined : fileEndingOf(out);
   if (out === undefined || ending === undefined) return undefined;
   if (records > 1) refuseOtherEndings(out, TABLE_ENDINGS, 'for several records');
-  if (top > 1)
+  if (top > 1) {
     refuseOtherEndings(out, ['.json', '.jsonl', '.html'], 'with --top, since it holds one fold');
+  }
   refuseOtherEndings(out, [...FOLD_ENDINGS, ...TABLE_ENDINGS]);
   refuseUsedTarget(out, force);
   const folder = path.dirname(out);

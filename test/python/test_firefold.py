@@ -61,7 +61,7 @@ def test_a_notebook_gets_a_picture_with_every_residue():
     for lattice in ("square", "fcc"):
         result = firefold.stability("ABBAABA", lattice=lattice, energy=matrix)
         picture = ElementTree.fromstring(result._repr_svg_())
-        assert len(picture.findall(".//{*}circle")) == 7
+        assert len(picture.findall(".//{*}g[@class='residue']")) == 7
 
 
 def test_refusals_are_exceptions_and_oddities_are_warnings():

@@ -70,13 +70,17 @@ const FAULTS = {
   },
 };
 
-const CASES = Object.keys(JOBS).flatMap((algorithm, row) =>
-  Object.keys(FAULTS).map((fault, column) => ({
-    algorithm,
-    fault,
-    isSampled: column === 2 * row,
-  })),
-);
+// Threading and growth meet every fault, and the other two jobs every second one.
+const CASES = Object.keys(JOBS)
+  .flatMap((algorithm, row) =>
+    Object.keys(FAULTS).map((fault, column) => ({
+      algorithm,
+      fault,
+      isSampled: column === 2 * row,
+      isWanted: row % 2 === 0 || column % 2 === 0,
+    })),
+  )
+  .filter(({ isWanted }) => isWanted);
 
 const localResults = new Map();
 

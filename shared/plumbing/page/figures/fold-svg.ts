@@ -164,8 +164,9 @@ function keyMarkup([shape, colours, meaning]: Key): { width: number; parts: Part
     }),
   );
   const line = { fill: 'none', stroke: colours[0], 'stroke-width': 2.5 };
-  if (shape === 'dash')
+  if (shape === 'dash') {
     swatches[0] = svg('path', { d: 'M0 -4h18', 'stroke-dasharray': '3 2', ...line });
+  }
   if (shape === 'ring') swatches[0] = svg('circle', { cx: 6, cy: -4, r: 5, ...line });
   const text = svg('text', { x: 12 * (length + 0.4) }, meaning);
   return { width: length + 1.6 + 0.5 * meaning.length, parts: [...swatches, text] };
