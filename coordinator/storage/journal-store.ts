@@ -11,6 +11,8 @@ import type { Journal } from './journal/journal.js';
 import { checksum } from './journal/lines.js';
 import type { JobRecord } from './journal/records.js';
 
+const JOBS_PER_TURN = 250;
+
 /** A larger record is converted in stages, between which the event loop has a turn. */
 const LARGE = { bytes: 2 ** 20, memberResidues: 50_000 };
 const DAMAGED = 'its record is damaged; submit it again, or restore a backup';
@@ -85,7 +87,9 @@ export class JournalStore implements JobStore {
   }
 
   private async *recordsOf(jobs: Jobs): AsyncGenerator<JobRecord> {
+    let count = 0;
     for await (const job of jobs) {
+      if (++count % JOBS_PER_TURN === 0) await nextTurn();
       const { id, batchId, order, endedAt, spec, progress } = job;
       const members = progress && this.kindOf(spec).lockstep?.members(progress).length;
       const isLarge = (members ?? 0) * spec.sequence.length > LARGE.memberResidues;
