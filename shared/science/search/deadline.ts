@@ -67,11 +67,11 @@ const SAMPLED_INTERVALS = 64;
 export function withInterval(pace: Pace, done: Omit<Counts, 'intervals'>, steps: number): Pace {
   const kept = 1 - 1 / (PACE_WINDOW.least + PACE_WINDOW.share * pace.intervals);
   return {
-    ...pace,
     intervals: pace.intervals + 1,
     evaluations: kept * pace.evaluations + done.evaluations,
     seconds: kept * pace.seconds + done.seconds,
     steps: kept * pace.steps + steps,
+    reviewedAt: pace.reviewedAt,
   };
 }
 

@@ -169,11 +169,6 @@ export function passBarrier(
     energy: best[0].energy,
   });
   const done = { evaluations: evaluations - progress.evaluations, seconds: intervalSeconds };
-  const plans = {
-    schedule: progress.schedule,
-    deadline: afterSteps(progress.deadline, guidance.steps),
-    pace: withInterval(progress.pace, done, guidance.steps),
-  };
   return {
     progress: {
       intervals,
@@ -185,7 +180,9 @@ export function passBarrier(
       isFrozen,
       best,
       trace,
-      ...plans,
+      schedule: progress.schedule,
+      deadline: afterSteps(progress.deadline, guidance.steps),
+      pace: withInterval(progress.pace, done, guidance.steps),
     },
     replaced: replacements.map(({ index }) => index),
   };

@@ -3,6 +3,9 @@ import { Table } from './table';
 
 /** Keeps the product of two weights well inside the range of an f32. */
 const MAX_EXPONENT: f32 = 30;
+/** What a cost of 1 takes from the bits of an f32, and the bits of the number 1. */
+const BITS_PER_COST: f32 = f32(-0x800000 / Math.LN2);
+const BITS_OF_ONE: i32 = 127 << 23;
 
 /** exp(−cost) within 6%, by writing the exponent field directly. Good enough to propose moves. */
 // @inline
@@ -10,7 +13,18 @@ export function boltzmann(cost: f32): f32 {
   // Branches, because WebAssembly's min and max pay for their NaN rules.
   if (cost > MAX_EXPONENT) cost = MAX_EXPONENT;
   if (cost < -MAX_EXPONENT) cost = -MAX_EXPONENT;
-  return reinterpret<f32>(i32(cost * f32(-0x800000 / Math.LN2)) + (127 << 23));
+  return reinterpret<f32>(i32(cost * BITS_PER_COST) + BITS_OF_ONE);
+}
+
+/** `boltzmann` of four costs at once. */
+// @inline
+export function boltzmannOfLanes(costs: v128): v128 {
+  const limited = f32x4.pmax(
+    f32x4.pmin(costs, f32x4.splat(MAX_EXPONENT)),
+    f32x4.splat(-MAX_EXPONENT),
+  );
+  const exponents = i32x4.trunc_sat_f32x4_s(f32x4.mul(limited, f32x4.splat(BITS_PER_COST)));
+  return i32x4.add(exponents, i32x4.splat(BITS_OF_ONE));
 }
 
 /** Draws an index in proportion to its weight, given the running totals of `count` weights. */

@@ -223,12 +223,11 @@ export const swarm: Algorithm = {
     const { hasGuests, hasGrowth, isCoreAll, pattern } = jobOf(spec).division;
     return (hasGrowth || (hasGuests && (!pattern || isCoreAll)) ? 1 : 2) * threads;
   },
-  defaultSteps: (spec, interval, population) =>
-    stepsOfInterval(interval, {
-      residues: spec.sequence.length,
-      population,
-      ...jobOf(spec).division,
-    }),
+  defaultSteps: (spec, interval, population) => {
+    const { hasGuests, hasGrowth } = jobOf(spec).division;
+    const residues = spec.sequence.length;
+    return stepsOfInterval(interval, { residues, population, hasGuests, hasGrowth });
+  },
   // Threading's trials, and the anneals of a short chain, are over too soon for the limit to matter.
   fitsToLimit: (spec) => {
     const { hasGuests, hasGrowth, pattern } = jobOf(spec).division;

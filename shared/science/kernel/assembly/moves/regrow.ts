@@ -3,11 +3,11 @@
 import { boltzmann, drawWeighted } from '../boltzmann';
 import { contactBetween, energyAt, length, put, sites } from '../chain';
 import { spend } from '../effort';
-import { distance, neighbourOf, Site } from '../geometry';
+import { distance, neighbourOf, offsetOf, Site, stepSign } from '../geometry';
 import { isFree, vacate } from '../grid';
 import { pick, randomBits } from '../random';
 import { Table } from '../table';
-import { NEIGHBOURS } from '../variant';
+import { BOXED, NEIGHBOURS } from '../variant';
 import { BLOCKED, liftMovers, movers, origins, targets, undoMove } from './plan';
 
 const SHORTEST: i32 = 2;
@@ -26,16 +26,30 @@ let regrowthChance: f64 = 1;
 let fragmentRoot = 0;
 let fragmentSense = 0;
 
+/** Lists the neighbour in one direction if it is a candidate. Returns the new length of the list. */
+// @inline
+function listOne(from: Site, d: i32, taboo: Site, anchor: Site, reach: i32, count: i32): i32 {
+  const site = BOXED ? from + stepSign(i32(from)) * offsetOf(d) : neighbourOf(from, d);
+  candidates[count] = site;
+  return count + (i32(isFree(site)) & i32(site != taboo) & i32(distance(site, anchor) <= reach));
+}
+
+/** `listOne` for directions `d` and `d + 1`. With the loop unrolled, the offsets are constants. */
+// @inline
+function listPair(from: Site, d: i32, taboo: Site, anchor: Site, reach: i32, count: i32): i32 {
+  if (d >= NEIGHBOURS) return count;
+  return listOne(from, d + 1, taboo, anchor, reach, listOne(from, d, taboo, anchor, reach, count));
+}
+
 /** Lists the free neighbours of `from` that are within `reach` of `anchor`, except `taboo`. */
 // @inline
 function listCandidates(from: Site, taboo: Site, anchor: Site, reach: i32): i32 {
-  let count = 0;
-  for (let d = 0; d < NEIGHBOURS; d++) {
-    const site = neighbourOf(from, d);
-    candidates[count] = site;
-    count += i32(isFree(site)) & i32(site != taboo) & i32(distance(site, anchor) <= reach);
-  }
-  return count;
+  let count = listPair(from, 0, taboo, anchor, reach, 0);
+  count = listPair(from, 2, taboo, anchor, reach, count);
+  count = listPair(from, 4, taboo, anchor, reach, count);
+  count = listPair(from, 6, taboo, anchor, reach, count);
+  count = listPair(from, 8, taboo, anchor, reach, count);
+  return listPair(from, 10, taboo, anchor, reach, count);
 }
 
 /** Fills the candidates' energies and their running Boltzmann weights. */

@@ -1,7 +1,7 @@
 // What it costs a residue to stand on each cell around the core. Overlaps are allowed but dear, and
 // prices rise where they persist, as in the negotiated routing of chips (McMurchie & Ebeling 1995).
 
-import { boltzmann } from '../boltzmann';
+import { boltzmannOfLanes } from '../boltzmann';
 import { length } from '../chain';
 import { spend } from '../effort';
 import { BOX_CELLS } from '../geometry';
@@ -88,11 +88,13 @@ function strayCost(cell: Cell, state: CellState): f32 {
 export function reprice(cell: Cell): void {
   const state = stateAt(cell);
   const overlap = f32(state.occupants) * (OVERLAP_COST + state.crowding);
-  const inCore = isCore(cell);
-  state.hydrophobicWeight = boltzmann(
-    overlap + state.demand + (inCore ? 0 : strayCost(cell, state)),
-  );
-  state.polarWeight = boltzmann(overlap + (inCore ? POLAR_IN_CORE_COST : 0));
+  // Products stand in for branches, which the processor could not predict.
+  const inCore = f32(i32(isCore(cell)));
+  const polar = overlap + inCore * POLAR_IN_CORE_COST;
+  const hydrophobic = overlap + state.demand + (1 - inCore) * strayCost(cell, state);
+  const weights = boltzmannOfLanes(f32x4.replace_lane(f32x4.splat(polar), 1, hydrophobic));
+  // The two weights are the first two fields.
+  v128.store64_lane(changetype<usize>(state), weights, 0);
 }
 
 /** Adds a cell to the region, unless it is a wall or is in the region already. */

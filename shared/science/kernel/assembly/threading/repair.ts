@@ -117,6 +117,7 @@ function addLayer(residue: i32, target: Cell, reach: i32): void {
  * `sense` is +1 or −1 along the chain. `target` is the other anchor's cell, or NOWHERE at an end of
  * the chain. `size` is the window's length.
  */
+// @inline
 function sumPaths(anchor: i32, sense: i32, count: i32, target: Cell, size: i32): i32 {
   const origin = route[anchor];
   addAnchorLayer(origin);
@@ -155,6 +156,7 @@ function drawMiddle(layer: i32, meeting: i32): Cell {
 }
 
 /** Places `count` residues from the middle back to an anchor; returns their joint weight. */
+// @inline
 function drawPath(middle: i32, sense: i32, count: i32, middleLayer: i32): f64 {
   let jointWeight: f64 = 1;
   for (let k = 1; k <= count; k++) {

@@ -61,10 +61,10 @@ export function reshapeCore(moves: i32, goal: i32): void {
   for (let move = 0; move < moves; move++) {
     const bits = randomBits();
     const to = randomCellBesideCore(bits);
-    if (isCore(to) || stateAt(to).shell == 0) continue;
     const index = pick(bits >> 40, coreSize);
     const from = coreCells[index];
-    if (parityOf(from) != parityOf(to)) continue;
+    // One branch for all three tests, since the processor can predict none of them.
+    if (i32(isCore(to)) | i32(stateAt(to).shell == 0) | parityOf(from ^ to)) continue;
     countEvaluation();
     const allowance =
       JUMP_TEMPERATURE * randomAllowance() +

@@ -17,6 +17,7 @@ export let overlaps: i32 = 0;
 const runningWeights = changetype<Table<f32>>(memory.data(NEIGHBOURS * 4));
 
 /** Puts a residue on a cell of the region. Returns the cell's weight from just before. */
+// @inline
 export function place(residue: i32, cell: Cell): f32 {
   const state = stateAt(cell);
   const weight = weightAt(cell, isHydrophobic(residue));
@@ -29,6 +30,7 @@ export function place(residue: i32, cell: Cell): f32 {
 }
 
 /** Lifts a residue and returns the weight of putting it back. */
+// @inline
 export function lift(residue: i32): f32 {
   const cell = route[residue];
   const state = stateAt(cell);
