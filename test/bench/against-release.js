@@ -1,9 +1,9 @@
 // This checkout beside a release, on one thread each. Only this checkout fits a run to its limit, so
 // it gets a run for each limit, while one trace of the release serves for all of them.
 
-import { jsonLines, ROOT, startProgram, succeeds } from '../support/processes.js';
+import { ROOT } from '../support/processes.js';
 import { energyOn, limitFor } from './by-steps.js';
-import { geometricMean, inTurn, mean, printTable, seeds, unseenChain } from './measure.js';
+import { mean, printTable, seeds, unseenChain } from './measure.js';
 import { buildRelease, RELEASES } from './release.js';
 import { resultOf, timeCurve, twoAtATime } from './runs.js';
 
@@ -123,48 +123,6 @@ export const fccCores = () =>
     theirLimits: [10, 20, 40],
     ownLimits: [0.6, 2, 10, 40],
   });
-
-/** By set: runs of each instance, and the seconds at which a miss is counted. */
-const SETS = {
-  'hp48-cubic': [20, 3],
-  'hp48-fcc': [20, 3],
-  mj48: [60, 3],
-  'fcc-long': [8, 3],
-  'fcc-casp': [4, 2],
-  square: [6, 2],
-  'cubic-long': [4, 2],
-};
-
-async function benchOf(root, set, flags) {
-  const command = [`${root}/dist/cli/bin.js`, 'bench', set, '--threads', 1, '--json', ...flags];
-  return jsonLines(await succeeds(startProgram(process.execPath, command)));
-}
-
-/** Both sides of a set run at the same time, so that the machine treats them alike. */
-export async function builtInSets() {
-  const roots = [buildRelease(), ROOT];
-  const bothSides = (set, flags) => Promise.all(roots.map((root) => benchOf(root, set, flags)));
-  const timed = await inTurn(Object.entries(SETS), async ([set, [runs, seconds]]) => {
-    const sides = await bothSides(set, ['--runs', runs, '--time', seconds]);
-    const secondsOf = ({ hits, secondsToTarget }) =>
-      (secondsToTarget ?? 1) ** (hits / runs) * seconds ** (1 - hits / runs);
-    const [theirs, own] = sides.map((rows) => geometricMean(rows.map(secondsOf)));
-    const hits = sides.map(
-      (rows) => `${rows.reduce((sum, row) => sum + row.hits, 0)}/${runs * rows.length}`,
-    );
-    return [set, theirs, hits[0], own, hits[1], theirs / own];
-  });
-  printTable(
-    'Seconds to the reference, with a miss counted as the limit',
-    ['Set', RELEASES.latest, 'Hits', 'Here', 'Hits', 'Times sooner'],
-    timed,
-  );
-  const reached = await inTurn([0.4, 2], async (seconds) => {
-    const sides = await bothSides('berrera', ['--runs', 3, '--time', seconds, '--past-reference']);
-    return [seconds, ...sides.map((rows) => mean(rows.map(({ meanEnergy }) => meanEnergy)))];
-  });
-  printTable('Mean energy of the set berrera', ['Seconds', RELEASES.latest, 'Here'], reached);
-}
 
 /** Growth and annealing are close on these chains, so the figure of three of them scatters widely. */
 export const closeContests = () =>

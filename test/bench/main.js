@@ -5,9 +5,9 @@ import { cpus } from 'node:os';
 import path from 'node:path';
 import { ablation } from './ablation.js';
 import { batches, largeBatches } from './batches.js';
+import { builtInSets } from './built-in-sets.js';
 import { responses } from './responses.js';
 import {
-  builtInSets,
   closeContests,
   denseFolds,
   fccCores,
