@@ -62,10 +62,13 @@ interface Contact {
 }
 
 function meanOf(contacts: readonly Contact[], value: (energy: number) => number): number {
-  const total = contacts.reduce((sum, { weight }) => sum + weight, 0);
-  return (
-    contacts.reduce((sum, { energy, weight }) => sum + weight * value(energy), 0) / (total || 1)
-  );
+  let total = 0;
+  let sum = 0;
+  for (const { energy, weight } of contacts) {
+    total += weight;
+    sum += weight * value(energy);
+  }
+  return sum / (total || 1);
 }
 
 /** `contacts` are in order of energy. Without any attraction, the weakest repulsion stands in. */
