@@ -19,6 +19,7 @@ export interface SchedulerParts extends Pick<
 > {
   queue: JobQueue;
   kindOf: KindOf;
+  isLocal: boolean;
   /** The threads that a job of this batch should plan for; undefined while agents are arriving. */
   plannedThreads(batch: Batch): number | undefined;
   /** The store has given jobs that were waited for. */
@@ -240,7 +241,9 @@ export class Scheduler {
       const run = idle.pop() ?? this.startNext(active);
       if (!run) return;
       const { unfinished } = active.batch;
-      const isCrowded = parts.queue.unfinished > 1 && threads <= turns.batches.size * unfinished;
+      // A cluster's only job keeps its barrier, so that an agent that arrives can join at once.
+      const mayLease = parts.isLocal || parts.queue.unfinished > 1;
+      const isCrowded = mayLease && threads <= turns.batches.size * unfinished;
       active.idle.delete(run);
       if (run.guarded(() => run.offerWork(room, isCrowded, active.leaseLoad))) active.idle.add(run);
       if (run.barrier) this.spread.add(run);

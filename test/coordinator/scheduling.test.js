@@ -34,6 +34,12 @@ test('a job alone spreads over the agents, and the jobs of a batch go whole to a
   );
 });
 
+test('on a single local thread, a job alone passes its barriers on that thread', async (t) => {
+  const simulation = await clusterOf([{}], { isLocal: true });
+  await simulation.finish(await simulation.submit(JOBS[0]));
+  t.deepEqual([simulation.leases.length > 0, simulation.slices.length], [true, 0]);
+});
+
 test('the jobs of a batch start in their order, no more at a time than there are threads', async (t) => {
   const simulation = await clusterOf([{ threads: 3, msPerMember: 40 }]);
   const batch = await simulation.submitBatch(times(5, ENDLESS));
