@@ -3,8 +3,8 @@
 import { placed } from '../../shared/errors.js';
 import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
-import type { Ensemble } from '../../shared/science/stability/ensemble.js';
-import { LANES } from '../../shared/science/stability/evaluator.js';
+import { type Ensemble, workOf } from '../../shared/science/stability/ensemble.js';
+import { LANES } from '../../shared/science/stability/weighing.js';
 import { threadsOf } from '../job-service.js';
 import { proteinOf } from '../specs.js';
 import { onThreads } from './pool.js';
@@ -67,7 +67,7 @@ async function* blocksOf(
       task.input.sequences.push(sequence);
       if (!task.ensembles.includes(ensemble)) task.ensembles.push(ensemble);
       const variants = mutants ? sequence.length * energyModel.alphabet.length : 1;
-      work += variants * (ensemble.program.instructions.length / 4 + WORK.besidesThePass);
+      work += variants * (workOf(ensemble) + WORK.besidesThePass);
     }
     if (task) yield task;
   }

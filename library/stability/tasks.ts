@@ -18,12 +18,8 @@ import {
 } from '../../shared/science/model/energy-model.js';
 import { acceptedLetters, kindsOf, type ProteinSpec } from '../../shared/science/model/protein.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
-import {
-  type Conditions,
-  type Native,
-  type Stability,
-  StabilityOfFolds,
-} from '../../shared/science/stability/stability.js';
+import { type Stability, StabilityOfFolds } from '../../shared/science/stability/stability.js';
+import type { Conditions, Native } from '../../shared/science/stability/weighing.js';
 import { printableJson } from '../../shared/text.js';
 
 /** A thread also writes the text, since one thread could not write for many. */

@@ -3,8 +3,8 @@
 // weight.
 
 import { ENERGY_UNIT, type EnergyModel } from '../model/energy-model.js';
-import { LANES } from '../stability/evaluator.js';
-import type { Conditions, Native, StabilityOfFolds } from '../stability/stability.js';
+import type { StabilityOfFolds } from '../stability/stability.js';
+import { type Conditions, LANES, type Native } from '../stability/weighing.js';
 import { type Candidate, compareCandidates } from './candidates.js';
 import { changed, changesAt, type Random, type Rules } from './rules.js';
 

@@ -1,6 +1,6 @@
 // Which sequences a design may use, and the random changes that keep to that.
 
-import type { Conditions } from '../stability/stability.js';
+import type { Conditions } from '../stability/weighing.js';
 
 export interface Rules extends Conditions {
   /** The kinds of residue that a free position may get. */

@@ -209,4 +209,8 @@ export interface StabilityCalls {
 
   openSlots(bytes: number): number;
   runProgram(start: number, end: number): void;
+  addTerms(start: number, end: number, target: number): void;
+  countLevels(start: number, end: number, mapBytes: number, counts: number): void;
+  extremesAddress(): number;
+  lowestMapsAddress(): number;
 }

@@ -14,6 +14,9 @@
 //
 // The native fold is one path down from the root. All its rivals lie in the branches that this path
 // passes by, so their weight is a plain sum, with nothing to cancel (rivals.ts).
+//
+// For compact folds it is quicker to count the folds at each energy (levels.ts). weighing.ts says
+// what both methods must answer.
 
 /** The arrays of a circuit are shared among threads. */
 export interface Circuit {

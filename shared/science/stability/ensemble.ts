@@ -11,7 +11,8 @@ import { type Box, describeBox } from '../model/box.js';
 import { type Conformation, shapeOf } from '../model/conformation.js';
 import { forEachContact, type Chain } from '../model/scorer.js';
 import { type Circuit, circuitOf, contactNumber } from './circuit.js';
-import { type Program, programOf } from './program.js';
+import { countMaps, type MapTable, mapTableOf, mapWordsOf } from './map-table.js';
+import { lengthOf, type Program, programOf } from './program.js';
 
 /** Plain data, so that it can go to another thread. */
 export interface Ensemble {
@@ -22,6 +23,8 @@ export interface Ensemble {
   listed?: Conformation[];
   circuit: Circuit;
   program: Program;
+  /** Only where counting levels is quicker than the program. */
+  table?: MapTable;
 }
 
 /** This many nodes take 720 MB. With the circuit that is made from them, memory stays under 2 GB. */
@@ -42,6 +45,8 @@ const PROBES = 100_000;
  * after about `visitsOfEach` partial walks.
  */
 const PARTS = { beginnings: 2000, visitsOfEach: 1e7 };
+/** What counting levels costs for each contact map, for each of its words, and to read the counts. */
+const COUNTING = { perMap: 1, perWord: 0.1, besides: 20_000 };
 /** The circuit's functions recurse once for each contact of a fold. */
 export const MOST_LISTED_RESIDUES = 1000;
 
@@ -105,9 +110,27 @@ function checkReach(
   throw tooManyInBox(lattice, residues, box, `about ${compactCount(mostFolds)} folds`);
 }
 
-function compiled(calls: StabilityCalls, trie: number): Pick<Ensemble, 'circuit' | 'program'> {
+/** The work of weighing one sequence by counting levels, in instructions of the program. */
+function countingWork(maps: number, mapWords: number): number {
+  return (COUNTING.perMap + COUNTING.perWord * mapWords) * maps + COUNTING.besides;
+}
+
+/** About how long one sequence takes under most matrices, in instructions of the program. */
+export function workOf({ program, table }: Ensemble): number {
+  return table
+    ? countingWork(table.maps.length / table.mapWords, table.mapWords)
+    : lengthOf(program);
+}
+
+function compiled(
+  calls: StabilityCalls,
+  trie: number,
+): Pick<Ensemble, 'circuit' | 'program' | 'table'> {
   const circuit = circuitOf(new Int32Array(calls.memory.buffer, trie, 4 * calls.trieSize()));
-  return { circuit, program: programOf(circuit) };
+  const program = programOf(circuit);
+  const isCountingQuicker =
+    countingWork(countMaps(circuit), mapWordsOf(circuit)) < lengthOf(program);
+  return { circuit, program, table: isCountingQuicker ? mapTableOf(circuit) : undefined };
 }
 
 /** Lists every fold. It yields the share that is done now and then, so that its caller can stay responsive. */

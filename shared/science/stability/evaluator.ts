@@ -15,36 +15,16 @@ import {
   withoutAt,
 } from './circuit.js';
 import type { Ensemble } from './ensemble.js';
-import { UNKEPT } from './program.js';
+import { type Program, UNKEPT } from './program.js';
+import { type Values, weighingOf } from './rivals.js';
+import { boltzmann, type Conditions, LANES, type Weigher, type Weighing } from './weighing.js';
 
-/**
- * The sequences in one pass. Each has a lane: its own column in every slot. A slot has LANES
- * weights of 8 bytes, and then LANES energies of 4.
- */
-export const LANES = 8;
+/** A slot has LANES weights of 8 bytes, and then LANES energies of 4. */
 const SLOT_BYTES = 12 * LANES;
 /** The lowest energy of an empty set of folds. The kernel's energies are 32-bit. */
 const NO_ENERGY = 2 ** 31 - 1;
 /** Leaves room below the largest double, e^709, for the sum over billions of folds. */
 const LARGEST_EXPONENT = 640;
-
-/** The nodes of a circuit under one sequence. */
-export interface Values {
-  /** By contact, in millionths. */
-  energies: Int32Array;
-  temperature: number;
-  /** The lowest energy among a node's folds. The node must have some folds. */
-  lowestAt(node: number): number;
-  /**
-   * The sum of exp(−(E − base) / T) over a node's folds. E is a fold's energy plus `above`, plus
-   * the energy of `contact` unless that is LEAF. No E may be below `base`.
-   */
-  weightAt(node: number, contact: number, above: number, base: number): number;
-}
-
-export function boltzmann(millionths: number, temperature: number): number {
-  return Math.exp(-fromMillionths(millionths) / temperature);
-}
 
 /**
  * The slower pass, which cannot overflow. It keeps each node's weight relative to the node's own
@@ -153,7 +133,11 @@ class LaneValues implements Values {
   }
 }
 
-export class Evaluator {
+export function evaluatorBytes({ slotCount, instructions }: Program): number {
+  return slotCount * SLOT_BYTES + instructions.byteLength;
+}
+
+export class Evaluator implements Weigher {
   private readonly circuit: Circuit;
   private readonly lanes: LaneValues[];
   private readonly programStart: number;
@@ -161,13 +145,14 @@ export class Evaluator {
   private careful?: CarefulValues;
   private factors?: { model: EnergyModel; temperature: number; byPair: Float64Array };
 
+  /** It takes `evaluatorBytes` of the kernel's memory, from `start` on. */
   constructor(
     private readonly calls: StabilityCalls,
+    start: number,
     { circuit, program }: Ensemble,
   ) {
     const { instructions, slots, slotCount } = program;
     const { nodes, contacts } = (this.circuit = circuit);
-    const start = calls.openSlots(slotCount * SLOT_BYTES + instructions.byteLength);
     const { buffer } = calls.memory;
     this.programStart = start + slotCount * SLOT_BYTES;
     this.programEnd = this.programStart + instructions.byteLength;
@@ -216,12 +201,10 @@ export class Evaluator {
     return furthest < NO_ENERGY && fromMillionths(furthest) < LARGEST_EXPONENT * temperature;
   }
 
-  /** Calls `read` for each sequence in turn. The values that it is given hold only during that call. */
   map<T>(
     sequences: readonly Uint8Array[],
-    model: EnergyModel,
-    temperature: number,
-    read: (values: Values, index: number) => T,
+    { model, temperature }: Conditions,
+    read: (weighing: Weighing, index: number) => T,
   ): T[] {
     const results: T[] = [];
     for (let first = 0; first < sequences.length; first += LANES) {
@@ -237,7 +220,7 @@ export class Evaluator {
               lane.energies,
               temperature,
             );
-        results.push(read(values, first + at));
+        results.push(read(weighingOf(this.circuit, values), first + at));
       });
     }
     return results;

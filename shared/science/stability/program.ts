@@ -145,3 +145,8 @@ export function programOf(circuit: Circuit): Program {
     slotCount: compiler.slotCount,
   };
 }
+
+/** The number of instructions. */
+export function lengthOf({ instructions }: Program): number {
+  return instructions.length / 4;
+}

@@ -1,6 +1,5 @@
 // Weighs a native fold against its rivals, from the values of a circuit's nodes.
 
-import { fromMillionths } from '../model/energy-model.js';
 import {
   type Circuit,
   contactAt,
@@ -11,26 +10,20 @@ import {
   withAt,
   withoutAt,
 } from './circuit.js';
-import { boltzmann, type Values } from './evaluator.js';
+import { boltzmann, type Path, type Rivals, type Weighing } from './weighing.js';
 
-/**
- * A fold's way through the circuit, from the root to a leaf. An entry is a node if the fold has
- * that node's contact, and ~node if it does not.
- */
-export type Path = readonly number[];
-
-/** All the competing folds but the native one. */
-export interface Rivals {
-  /** In millionths. */
-  lowest: number;
-  /** The sum of exp(−(E − lowest) / T) over the rivals, which lies between 1 and their number. */
-  weight: number;
-}
-
-export interface Folding {
-  lnZ: number;
-  foldedFraction: number;
-  deltaG: number;
+/** The nodes of a circuit under one sequence. */
+export interface Values {
+  /** By contact, in millionths. */
+  energies: Int32Array;
+  temperature: number;
+  /** The lowest energy among a node's folds. The node must have some folds. */
+  lowestAt(node: number): number;
+  /**
+   * The sum of exp(−(E − base) / T) over a node's folds. E is a fold's energy plus `above`, plus
+   * the energy of `contact` unless that is LEAF. No E may be below `base`.
+   */
+  weightAt(node: number, contact: number, above: number, base: number): number;
 }
 
 function pathWhere(circuit: Circuit, takesContact: (node: number) => boolean): Path {
@@ -53,7 +46,7 @@ export function pathOf(circuit: Circuit, contacts: readonly number[]): Path {
 }
 
 /** The path of a lowest fold, and the lowest energy in the branches that this path passes by. */
-export function lowestPath(circuit: Circuit, values: Values): { path: Path; lowestBeside: number } {
+function lowestPath(circuit: Circuit, values: Values): { path: Path; lowestBeside: number } {
   const { nodes } = circuit;
   const lowest = values.lowestAt(rootOf(circuit));
   let above = 0;
@@ -75,7 +68,7 @@ export function lowestPath(circuit: Circuit, values: Values): { path: Path; lowe
   return { path, lowestBeside };
 }
 
-export function contactsOn({ nodes, contacts }: Circuit, path: Path): number[] {
+function contactsOn({ nodes, contacts }: Circuit, path: Path): number[] {
   const taken = path.slice(0, -1).filter((step) => step >= 0);
   return taken.map((node) => contacts[contactAt(nodes, node)]);
 }
@@ -106,12 +99,7 @@ function forEachBranch(
  * The rivals of the native fold that has this path. Without a path, the native fold is not in the
  * circuit, so all the circuit's folds are rivals.
  */
-export function rivalsOf(
-  circuit: Circuit,
-  values: Values,
-  path?: Path,
-  lowestBeside?: number,
-): Rivals {
+function rivalsOf(circuit: Circuit, values: Values, path?: Path, lowestBeside?: number): Rivals {
   if (!path) {
     const lowest = values.lowestAt(rootOf(circuit));
     return { lowest, weight: values.weightAt(rootOf(circuit), LEAF, 0, lowest) };
@@ -132,7 +120,7 @@ export function rivalsOf(
 }
 
 /** How many of the circuit's folds have its lowest energy. */
-export function countLowest(circuit: Circuit, values: Values): number {
+function countLowest(circuit: Circuit, values: Values): number {
   const { nodes } = circuit;
   const counts = new Map<number, number>();
   const countBelow = (top: number, lowest: number): number => {
@@ -153,23 +141,17 @@ export function countLowest(circuit: Circuit, values: Values): number {
   return countBelow(rootOf(circuit), values.lowestAt(rootOf(circuit)));
 }
 
-/**
- * The native fold's stability, given its `energy` in millionths. Nothing here can overflow, however
- * low the temperature.
- */
-export function foldingOf(energy: number, rivals: Rivals, temperature: number): Folding {
-  const gap = fromMillionths(rivals.lowest - energy);
-  const lnWeight = Math.log(rivals.weight);
-  // The logarithm of the rivals' weight over the native fold's.
-  const odds = lnWeight - gap / temperature;
-  const lesserShare = Math.exp(-Math.abs(odds));
-  const lnLarger =
-    odds > 0
-      ? lnWeight - fromMillionths(rivals.lowest) / temperature
-      : -fromMillionths(energy) / temperature;
+export function weighingOf(circuit: Circuit, values: Values): Weighing {
   return {
-    lnZ: lnLarger + Math.log1p(lesserShare),
-    foldedFraction: (odds > 0 ? lesserShare : 1) / (1 + lesserShare),
-    deltaG: temperature * lnWeight - gap,
+    lowestFold() {
+      const { path, lowestBeside } = lowestPath(circuit, values);
+      return {
+        contacts: contactsOn(circuit, path),
+        energy: values.lowestAt(rootOf(circuit)),
+        rivals: rivalsOf(circuit, values, path, lowestBeside),
+      };
+    },
+    rivalsOf: ({ path }) => rivalsOf(circuit, values, path),
+    countLowest: () => countLowest(circuit, values),
   };
 }

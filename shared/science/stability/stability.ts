@@ -6,41 +6,25 @@ import { openStabilityKernel } from '../kernel/stability-kernel.js';
 import type { Lattice } from '../lattices/lattice.js';
 import { LATTICES } from '../lattices/lattices.js';
 import { type Conformation, type Fold, shapeOf } from '../model/conformation.js';
-import { contactEnergy, type EnergyModel } from '../model/energy-model.js';
-import { type Chain, toFold } from '../model/scorer.js';
-import { earlierIn, laterIn, rootOf } from './circuit.js';
+import { contactEnergy, type EnergyModel, fromMillionths } from '../model/energy-model.js';
+import type { Protein } from '../model/protein.js';
+import { type Chain, energyOf } from '../model/scorer.js';
+import { earlierIn, laterIn } from './circuit.js';
 import { contactsOf, type Ensemble } from './ensemble.js';
-import { Evaluator, type Values } from './evaluator.js';
-import {
-  contactsOn,
-  countLowest,
-  type Folding,
-  foldingOf,
-  lowestPath,
-  type Path,
-  pathOf,
-  rivalsOf,
-} from './rivals.js';
-
-export interface Conditions {
-  model: EnergyModel;
-  temperature: number;
-}
-
-/** A fold whose stability is asked for. */
-export interface Native {
-  conformation: Conformation;
-  contacts: readonly number[];
-  /** Absent if the fold is not among those of a list. */
-  path?: Path;
-}
+import { Evaluator, evaluatorBytes } from './evaluator.js';
+import { hasFewLevels, LevelCounter, levelCounterBytes } from './levels.js';
+import { pathOf } from './rivals.js';
+import type { Conditions, Native, Rivals, Weigher, Weighing } from './weighing.js';
 
 /**
  * How a native fold stands against its rivals under one sequence. `energy` and `gap` are in
  * millionths.
  */
-export interface Standing extends Folding {
+export interface Standing {
   energy: number;
+  lnZ: number;
+  foldedFraction: number;
+  deltaG: number;
   /** The lowest rival's energy less the native fold's. */
   gap: number;
 }
@@ -49,9 +33,16 @@ export interface Stability extends Standing, Fold {
   degeneracy: number;
 }
 
+interface FoldAndRivals extends Fold {
+  rivals: Rivals;
+}
+
 export class StabilityOfFolds {
   private readonly calls: StabilityCalls;
-  private readonly evaluator: Evaluator;
+  /** Where the kernel's memory for each method begins. A method is set up when it is first used. */
+  private readonly starts: { evaluator: number; counter: number };
+  private evaluator?: Evaluator;
+  private counter?: LevelCounter;
   private readonly lattice: Lattice;
   private readonly chain: Chain;
   private listedShapes?: Set<string>;
@@ -61,11 +52,13 @@ export class StabilityOfFolds {
     modules: KernelModules,
     readonly ensemble: Ensemble,
   ) {
-    const { residues, box } = ensemble;
+    const { residues, box, circuit, program, table } = ensemble;
     this.lattice = LATTICES[ensemble.lattice];
     this.chain = { lattice: this.lattice, kinds: new Uint8Array(residues), box };
     this.calls = openStabilityKernel(modules, this.lattice, residues, box);
-    this.evaluator = new Evaluator(this.calls, ensemble);
+    const before = evaluatorBytes(program);
+    const start = this.calls.openSlots(before + (table ? levelCounterBytes(table, circuit) : 0));
+    this.starts = { evaluator: start, counter: start + before };
   }
 
   /** Refuses a conformation that is invalid, or that does not fit the box. */
@@ -85,9 +78,10 @@ export class StabilityOfFolds {
   /** A cheaper `stabilities`, with only what a search among sequences or a table of mutants needs. */
   standings(sequences: readonly Uint8Array[], conditions: Conditions, native: Native): Standing[] {
     const { model, temperature } = conditions;
-    return this.evaluator.map(sequences, model, temperature, (values, at) =>
-      this.standingOf(values, energyOfContacts(native.contacts, sequences[at], model), native.path),
-    );
+    return this.weigherFor(model).map(sequences, conditions, (weighing, at) => {
+      const energy = energyOfContacts(native.contacts, sequences[at], model);
+      return standingOf(energy, weighing.rivalsOf(native, energy), temperature);
+    });
   }
 
   /**
@@ -99,35 +93,35 @@ export class StabilityOfFolds {
     conditions: Conditions,
     native?: Native,
   ): Stability[] {
-    const { circuit, box } = this.ensemble;
+    const { lattice, box } = this.chain;
     const { model, temperature } = conditions;
-    return this.evaluator.map(sequences, model, temperature, (values, at) => {
-      const { path, lowestBeside } = native
-        ? { path: native.path, lowestBeside: undefined }
-        : lowestPath(circuit, values);
-      const conformation = native?.conformation ?? this.foldWith(contactsOn(circuit, path ?? []));
-      const { energy } = toFold(
-        { lattice: this.lattice, model, kinds: sequences[at], box },
-        conformation,
-      );
-      if (!native && energy !== values.lowestAt(rootOf(circuit))) {
-        throw new Error('the lowest fold does not score what the circuit says; please report it');
-      }
-      const { lnZ, foldedFraction, deltaG, gap } = this.standingOf(
-        values,
-        energy,
-        path,
-        lowestBeside,
-      );
-      const degeneracy = gap > 0 ? 1 : countLowest(circuit, values) + Number(!path && gap === 0);
+    const isCompeting = !native || native.path !== undefined;
+    return this.weigherFor(model).map(sequences, conditions, (weighing, at) => {
+      const protein = { lattice, model, kinds: sequences[at], box };
+      const { conformation, energy, rivals } = native
+        ? givenFold(protein, weighing, native)
+        : this.lowestFold(protein, weighing);
+      const { lnZ, foldedFraction, deltaG, gap } = standingOf(energy, rivals, temperature);
+      const degeneracy = gap > 0 ? 1 : weighing.countLowest() + Number(!isCompeting && gap === 0);
       return { conformation, energy, lnZ, foldedFraction, deltaG, gap, degeneracy };
     });
   }
 
-  private standingOf(values: Values, energy: number, path?: Path, lowestBeside?: number): Standing {
-    const rivals = rivalsOf(this.ensemble.circuit, values, path, lowestBeside);
-    const { lnZ, foldedFraction, deltaG } = foldingOf(energy, rivals, values.temperature);
-    return { energy, lnZ, foldedFraction, deltaG, gap: rivals.lowest - energy };
+  private weigherFor(model: EnergyModel): Weigher {
+    const { calls, ensemble, starts } = this;
+    const { circuit, table } = ensemble;
+    return table && hasFewLevels(model, circuit)
+      ? (this.counter ??= new LevelCounter(calls, starts.counter, circuit, table))
+      : (this.evaluator ??= new Evaluator(calls, starts.evaluator, ensemble));
+  }
+
+  private lowestFold(protein: Protein, weighing: Weighing): FoldAndRivals {
+    const { contacts, energy, rivals } = weighing.lowestFold();
+    const conformation = this.foldWith(contacts);
+    if (energyOf(protein, conformation) !== energy) {
+      throw new Error('the lowest fold does not score what the circuit says; please report it');
+    }
+    return { conformation, energy, rivals };
   }
 
   /** The circuit keeps no folds, so one with these contacts is looked up or searched for. */
@@ -158,4 +152,33 @@ function energyOfContacts(
     energy += contactEnergy(model, kinds[earlierIn(contact)], kinds[laterIn(contact)]);
   }
   return energy;
+}
+
+function givenFold(protein: Protein, weighing: Weighing, native: Native): FoldAndRivals {
+  const { conformation } = native;
+  const energy = energyOf(protein, conformation);
+  return { conformation, energy, rivals: weighing.rivalsOf(native, energy) };
+}
+
+/**
+ * The native fold's stability, given its `energy` in millionths. Nothing here can overflow, however
+ * low the temperature.
+ */
+function standingOf(energy: number, rivals: Rivals, temperature: number): Standing {
+  const gap = fromMillionths(rivals.lowest - energy);
+  const lnWeight = Math.log(rivals.weight);
+  // The logarithm of the rivals' weight over the native fold's.
+  const odds = lnWeight - gap / temperature;
+  const lesserShare = Math.exp(-Math.abs(odds));
+  const lnLarger =
+    odds > 0
+      ? lnWeight - fromMillionths(rivals.lowest) / temperature
+      : -fromMillionths(energy) / temperature;
+  return {
+    energy,
+    lnZ: lnLarger + Math.log1p(lesserShare),
+    foldedFraction: (odds > 0 ? lesserShare : 1) / (1 + lesserShare),
+    deltaG: temperature * lnWeight - gap,
+    gap: rivals.lowest - energy,
+  };
 }

@@ -3,15 +3,17 @@
 //   once for an ensemble:  stability/walks.ts --> stability/trie.ts --> the host
 //                          lists every fold       counts the folds      merges the trie into a
 //                                                 of each contact map   circuit, and compiles that
-//   for eight sequences:   stability/pass.ts runs the compiled program
+//   for eight sequences:   stability/pass.ts runs the compiled program, or
+//                          stability/levels.ts counts the folds at each energy
 //
-// The pass is the hot loop. It gives the circuit's nodes their lowest energies and their sums of
-// Boltzmann weights.
+// Those two are the hot loops. The pass gives the circuit's nodes their lowest energies and their
+// sums of Boltzmann weights.
 
 import { stepVectors } from './geometry';
 
 export { confine } from './confines';
 export { buildGeometry } from './geometry';
+export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
 export { openSlots, runProgram } from './stability/pass';
 export { addFolds, openTrie, trieChild, trieSize } from './stability/trie';
 export {
