@@ -13,13 +13,7 @@ import {
 } from '@grpc/grpc-js';
 import { inBatches } from '../shared/batches.js';
 import { EnvironmentError, InputError, messageOf, UnavailableError } from '../shared/errors.js';
-import { nextTurn, Sequence } from '../shared/pacing.js';
-import type { Outlet } from '../shared/plumbing/transport/links.js';
-import {
-  type CoordinatorMessage,
-  NO_LEADER,
-  type Report,
-} from '../shared/plumbing/transport/messages.js';
+import { NO_LEADER, type Report } from '../shared/plumbing/transport/messages.js';
 import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
 import { checkBounds } from '../shared/plumbing/transport/request-bounds.js';
 import {
@@ -31,6 +25,7 @@ import type { JobStatus, Submission } from '../shared/science/jobs/job-status.js
 import type { Coordinator } from './coordinator.js';
 import { followJobs } from './follow.js';
 import { noSuchJob } from './job.js';
+import { onPacedData, pacedOutlet } from './paced-streams.js';
 import { ScoringPool } from './scoring-pool.js';
 import { statusesOf, statusOf } from './status.js';
 import { submit } from './submissions.js';
@@ -40,7 +35,6 @@ interface Method<Request> {
   requestDeserialize(bytes: Buffer): Request;
 }
 
-const MOST_MEMBERS_AT_ONCE = 64;
 const IDS_AT_ONCE = 2000;
 
 type Messages = (gone: AbortSignal) => AsyncIterable<object>;
@@ -101,30 +95,6 @@ function jobIdIn({ queue }: Coordinator, { jobId }: { jobId: string }): string {
   throw noSuchJob(jobId);
 }
 
-const largeSlices = new Sequence();
-
-/** Encoding a whole population takes long, so large slices get a turn each. One stream's messages keep their order. */
-function pacedOutlet(stream: Writable): Outlet<CoordinatorMessage> {
-  let waiting = 0;
-  const inOrder = (act: () => unknown, isLarge = false): void => {
-    if (waiting === 0 && !isLarge) return void act();
-    waiting++;
-    void largeSlices.run(async () => {
-      if (isLarge) await nextTurn();
-      waiting--;
-      if (stream.writable) act();
-    });
-  };
-  return {
-    send: (message) =>
-      inOrder(
-        () => stream.write(message),
-        'slice' in message && message.slice.members.length > MOST_MEMBERS_AT_ONCE,
-      ),
-    close: () => inOrder(() => stream.end()),
-  };
-}
-
 function serveAgent(
   { roster, scheduler }: Coordinator,
   scoring: ScoringPool,
@@ -139,7 +109,7 @@ function serveAgent(
       void verdict.then((isScored) => inlet.receive({ report: { ...report, isScored } }));
     } else inlet.receive({ report });
   };
-  stream.on('data', (bytes: Buffer) => {
+  onPacedData(stream, (bytes) => {
     let message;
     try {
       message = decodeAgentMessage(decode(Agents.service.Work, bytes));

@@ -9,7 +9,9 @@ import { jobFromJson, type JobJson, jobToJson, standInFor, versionNeededBy } fro
 import type { StoredModel } from './journal/contents.js';
 import type { Journal } from './journal/journal.js';
 import { checksum } from './journal/lines.js';
+import { PART_BYTES } from './journal/page-writer.js';
 import type { JobRecord } from './journal/records.js';
+import { jsonInPieces } from './json-pieces.js';
 
 const JOBS_PER_TURN = 250;
 
@@ -96,10 +98,10 @@ export class JournalStore implements JobStore {
       const model = storedModelOf(spec.energyModel);
       if (isLarge) await nextTurn();
       const json = jobToJson(job, model.key, this.kindOf);
-      if (isLarge) await nextTurn();
-      const text = JSON.stringify(json);
-      if (isLarge) await nextTurn();
-      yield { id, batchId, order, endedAt, model, json: [Buffer.from(text)] };
+      const pieces = isLarge
+        ? await jsonInPieces(json, PART_BYTES)
+        : [Buffer.from(JSON.stringify(json))];
+      yield { id, batchId, order, endedAt, model, json: pieces };
     }
   }
 }

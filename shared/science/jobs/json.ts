@@ -40,7 +40,7 @@ export function bytesIn(json: unknown): Uint8Array {
 }
 
 export function bytesToJson(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString('base64');
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
 }
 
 export function foldIn(json: unknown): Fold {
