@@ -19,6 +19,7 @@ import {
 import { buildImage, runContainer } from './containers.js';
 import { containerOf, named, portOf, render, workloadsIn } from './manifests.js';
 
+// Its intervals are short, so that little work piles up for the replay.
 const JOB = [
   'fold',
   '--benchmark',
@@ -28,7 +29,7 @@ const JOB = [
   '--population',
   '4',
   '--interval',
-  '100000',
+  '2000',
 ];
 // This password would be a number to nats-server if it were not quoted.
 const SECRET = { token: 'test-token', 'nats-password': '1e5' };

@@ -30,17 +30,18 @@ const wrong = () => fold('HPPH', { lattice: 'hexagonal' });
 console.log(score(result.sequence, result.moves, { lattice: 'square' }).energy);
 `;
 
+async function commit(...paths) {
+  await run(clone, 'git', 'add', '--force', ...paths);
+  await run(clone, 'git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-qm', 'test');
+}
+
 test.before(async () => {
   const files = await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
   for (const file of files.trim().split('\n').filter(existsSync)) {
     cpSync(path.join(ROOT, file), path.join(clone, file));
   }
-  await run(
-    clone,
-    'sh',
-    '-c',
-    'git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm test',
-  );
+  await run(clone, 'git', 'init', '-q');
+  await commit('.');
 });
 
 test.serial(
@@ -68,10 +69,13 @@ async function packTarball(t) {
   return path.join(clone, filename);
 }
 
-for (const [name, sourceOf] of Object.entries({
-  tarball: packTarball,
-  git: () => `git+file://${clone}`,
-})) {
+/** The first test has compiled the kernel from nothing. Doing that again would take a minute. */
+async function gitUrl() {
+  await commit('dist/.kernel-stamp', 'dist/shared/science/kernel/wasm');
+  return `git+file://${clone}`;
+}
+
+for (const [name, sourceOf] of Object.entries({ tarball: packTarball, git: gitUrl })) {
   test.serial(
     `installed from ${name}, the README's examples, the cluster and the library work`,
     async (t) => {
@@ -85,7 +89,6 @@ for (const [name, sourceOf] of Object.entries({
         '--global',
         '--prefix',
         project,
-        '--install-links',
         await sourceOf(t),
       );
       symlinkSync('lib/node_modules', path.join(project, 'node_modules'));
