@@ -2,7 +2,7 @@
 
 import { type Command, type Help, Option } from 'commander';
 import { flagOf, type SettingName, settingNamed } from '../shared/plumbing/config/schema.js';
-import type { CommandDefinition } from './command-table.js';
+import type { CommandWords } from './command-words.js';
 
 /** In the order of the help. A flag that is in none comes last. */
 // prettier-ignore
@@ -35,10 +35,14 @@ function optionsOf(name: SettingName, ownWords?: string): Option[] {
 }
 
 /** No option has a default of its own, which would hide the variable and the config file. */
-export function addOptions(command: Command, { settings, help = {} }: CommandDefinition): void {
+export function addOptions(
+  command: Command,
+  settings: readonly SettingName[],
+  { flags = {} }: CommandWords,
+): void {
   const ungrouped = new Set<SettingName>([...settings, 'config']);
   const add = (heading: string, names: readonly SettingName[]): void => {
-    for (const option of names.flatMap((name) => optionsOf(name, help[name]))) {
+    for (const option of names.flatMap((name) => optionsOf(name, flags[name]))) {
       command.addOption(option.helpGroup(heading));
     }
   };

@@ -8,7 +8,8 @@ import {
 import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
 import { listOf, printable } from '../shared/text.js';
 import { VERSION } from '../shared/version.js';
-import { type CommandDefinition, COMMANDS } from './command-table.js';
+import { type CommandDefinition, COMMANDS, nameOf } from './command-table.js';
+import { COMMAND_WORDS } from './command-words.js';
 import { addOptions, showExamples } from './help.js';
 import { idleFlags } from './idle-flags.js';
 import { honourNohup } from './signals.js';
@@ -19,12 +20,13 @@ const EXIT_BAD_INPUT = 2;
 const LINGER_MS = 500;
 
 function addCommand(program: Command, definition: CommandDefinition): void {
+  const words = COMMAND_WORDS[nameOf(definition)];
   const command = program
     .command(definition.usage, { hidden: definition.isHidden })
-    .description(definition.summary)
-    .helpGroup(definition.group);
-  addOptions(command, definition);
-  showExamples(command, definition.examples);
+    .description(words.summary)
+    .helpGroup(words.group);
+  addOptions(command, definition.settings, words);
+  showExamples(command, words.examples);
   command.action(async () => {
     const flags = command.opts<RawSettings>();
     const settings = await loadSettings(flags, process.env);
@@ -54,7 +56,8 @@ function createProgram(): Command {
       .helpGroup('Help:'),
   );
   showExamples(program, [
-    ...COMMANDS.slice(0, 2).map(({ examples }) => examples[0]),
+    COMMAND_WORDS.fold.examples[0],
+    COMMAND_WORDS.exact.examples[0],
     'fold --help',
   ]);
   return program;
@@ -64,9 +67,8 @@ function createProgram(): Command {
 function ownersOf(text: string): string | undefined {
   const [, flag] = /unknown option '(--[a-z-]+)[=']/.exec(text) ?? [];
   const owners = COMMANDS.filter(({ settings }) => settings.some((name) => flagOf(name) === flag));
-  const names = owners.map(({ usage }) => usage.split(' ')[0]);
   return owners.length > 0
-    ? `${flag} is not a flag of this command, but of ${listOf(names, 'and')}`
+    ? `${flag} is not a flag of this command, but of ${listOf(owners.map(nameOf), 'and')}`
     : undefined;
 }
 

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { COMMANDS } from '../../dist/cli/command-table.js';
+import { COMMANDS, nameOf } from '../../dist/cli/command-table.js';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
 import { flagOf, SCHEMA, SETTING_NAMES } from '../../dist/shared/plumbing/config/schema.js';
 
@@ -11,9 +11,7 @@ export const PAGE = 'docs/settings.md';
 export function withCurrentTable(page) {
   const rows = SETTING_NAMES.map((name) => {
     const { value, doc, default: fallback } = SCHEMA[name];
-    const users = COMMANDS.filter(({ settings }) => settings.includes(name)).map(
-      ({ usage }) => usage.split(' ')[0],
-    );
+    const users = COMMANDS.filter(({ settings }) => settings.includes(name)).map(nameOf);
     const flag = [flagOf(name), value].filter(Boolean).join(' ');
     return [
       `\`${flag}\``,
