@@ -1,9 +1,9 @@
 // Sampling the density of states, as a kind of job. The population first searches with swarm, to learn
 // how low the range goes. Where it can, it then counts the lowest folds. From then on each barrier adds
-// up the histograms and broadcasts new weights.
+// up the histograms and broadcasts new weights. thermo-phases.ts has those three phases.
 
 import { InputError } from '../../errors.js';
-import { type Outcome, SEARCH_VERSION } from '../search/algorithm.js';
+import { SEARCH_VERSION } from '../search/algorithm.js';
 import { largestPopulation } from '../search/check-spec.js';
 import { checkFold, checkOutcome } from '../search/check-outcome.js';
 import { type Ancestry, dueDecision, withDueDecisions } from '../search/decisions.js';
@@ -11,18 +11,8 @@ import type { JobSpec } from '../search/job-spec.js';
 import { plainMemoryLimit } from '../search/memory.js';
 import { initialProgress, type StopReason, stopReasonOf } from '../search/progress.js';
 import { checkThermo, THERMO_OPTIONS } from '../thermo/check.js';
-import {
-  beginCount,
-  checkCounted,
-  countingAdvice,
-  isCounting,
-  isCountingAdvice,
-  prepareCounter,
-  withCounted,
-} from '../thermo/ground-count.js';
+import { isCounting } from '../thermo/ground-count.js';
 import { binsOf } from '../thermo/levels.js';
-import { adviceOf, areOrders, prepareSampler, samplesIn } from '../thermo/sampler.js';
-import { beginSampling, ordersOf, type Sampling, withSamples } from '../thermo/weights.js';
 import type { Findings } from './findings.js';
 import { progressToJson } from './fold-json.js';
 import { fieldsIn, foldIn, foldToJson, listIn } from './json.js';
@@ -30,7 +20,6 @@ import type { JobKind, Lockstep } from './kind.js';
 import {
   advanceAlone,
   checkSearch,
-  hasStalled,
   LARGEST_UNIT_BYTES,
   proteinOf,
   resized,
@@ -45,99 +34,11 @@ import {
   MOST_EXAMPLES,
   thermodynamicsAt,
   type ThermoProgress,
-  withExamples,
 } from './thermo-estimate.js';
 import { samplingIn, samplingToJson } from './thermo-json.js';
+import { phaseOf, preparePhases, searchSpecOf, withoutMeasurements } from './thermo-phases.js';
 
 const DEFAULT_MEMBERS = 16;
-const SEARCH = {
-  stepsPerResidueSquared: 20,
-  leastSteps: 10_000,
-  mostSteps: 500_000,
-  mostIntervals: 100,
-};
-/** Early intervals are short, because the weights change at each barrier. */
-const STEPS = { firstPerResidue: 500, growth: 0.15, most: 1_500_000 };
-
-const searchSpecs = new WeakMap<JobSpec, JobSpec>();
-
-function searchSpecOf(spec: JobSpec): JobSpec {
-  const steps = SEARCH.stepsPerResidueSquared * spec.sequence.length ** 2;
-  // Selection and a shared beam would make copies, and the errors need members that are independent.
-  const own = searchSpecs.get(spec) ?? {
-    ...spec,
-    without: ['attraction', 'growth'],
-    interval: Math.max(SEARCH.leastSteps, Math.min(steps, SEARCH.mostSteps)),
-  };
-  searchSpecs.set(spec, own);
-  return own;
-}
-
-function stepsOf({ interval, sequence }: JobSpec, { intervals }: Sampling): number {
-  return (
-    interval ||
-    Math.round(
-      Math.min(
-        STEPS.most,
-        STEPS.firstPerResidue * sequence.length * (1 + STEPS.growth * intervals),
-      ),
-    )
-  );
-}
-
-function passSampling(
-  spec: JobSpec,
-  before: ThermoProgress,
-  sampling: Sampling,
-  outcomes: readonly Outcome[],
-  seconds: number,
-): ThermoProgress {
-  const protein = proteinOf(spec);
-  const bins = binsOf(protein);
-  const sbest = outcomes
-    .flatMap(({ finds }) => finds)
-    .reduce((best, fold) => (fold.energy < best.energy ? fold : best), before.best[0]);
-  const members = outcomes.map(({ member }) => member);
-  const feedbacks = outcomes.map(({ feedback }) => feedback);
-  const after = isCounting(sampling.groundCount)
-    ? { ...sampling, groundCount: withCounted(protein, sampling.groundCount, feedbacks) }
-    : withSamples(
-        bins,
-        sampling,
-        feedbacks.map((own) => samplesIn(own, bins)),
-        stepsOf(spec, sampling),
-        sbest.energy,
-      );
-  return {
-    ...before,
-    intervals: before.intervals + 1,
-    evaluations: outcomes.reduce((sum, { evaluations }) => sum + evaluations, before.evaluations),
-    seconds: before.seconds + seconds,
-    members,
-    sbest,
-    best: [sbest],
-    sampling: after,
-    examples: withExamples(spec, before.examples, members, sbest.energy),
-  };
-}
-
-function passSearch(
-  spec: JobSpec,
-  before: ThermoProgress,
-  outcomes: readonly Outcome[],
-  seconds: number,
-): ThermoProgress {
-  const { progress } = searchLockstep.pass(searchSpecOf(spec), before, outcomes, seconds);
-  const isOver = hasStalled(spec, progress) || progress.intervals >= SEARCH.mostIntervals;
-  const [protein, ground] = [proteinOf(spec), progress.best[0].energy];
-  const sampling = isOver
-    ? {
-        ...beginSampling(binsOf(protein), ground, outcomes.length),
-        groundCount: beginCount(protein, ground),
-      }
-    : undefined;
-  return { ...progress, sampling, examples: [] };
-}
 
 function defaultPopulation({ sequence }: JobSpec, threads: number): number {
   return Math.min(largestPopulation(sequence.length), Math.max(DEFAULT_MEMBERS, 2 * threads));
@@ -150,49 +51,16 @@ function ancestryOf({ sampling, best, examples }: ThermoProgress): Ancestry {
 
 const lockstep: Lockstep<ThermoProgress> = {
   members: ({ members }) => members,
-  guidance(spec, progress) {
-    const { sampling, intervals, sbest } = progress;
-    if (!sampling) return searchLockstep.guidance(searchSpecOf(spec), progress);
-    return {
-      interval: intervals,
-      steps: stepsOf(spec, sampling),
-      stepsLeft: 0,
-      population: progress.members.length,
-      sbest,
-      bar: sbest.energy,
-      advice: isCounting(sampling.groundCount)
-        ? countingAdvice(sampling.groundCount)
-        : adviceOf(ordersOf(sampling)),
-    };
+  guidance: (spec, progress) => phaseOf(spec, progress).guidance(),
+  prepare: preparePhases,
+  checkOutcome(spec, before, outcome, guidance, isScored) {
+    const rest = withoutMeasurements(spec, before.index, outcome, guidance);
+    checkOutcome(proteinOf(spec), before, rest, plainMemoryLimit(spec.sequence.length), isScored);
   },
-  prepare(spec, kernels) {
-    const search = searchLockstep.prepare(searchSpecOf(spec), kernels);
-    const sample = prepareSampler(spec.seed, proteinOf(spec), kernels);
-    const count = prepareCounter(proteinOf(spec), kernels);
-    return (member, guidance) => {
-      if (isCountingAdvice(guidance.advice)) return count(member, guidance);
-      return (areOrders(guidance.advice) ? sample : search)(member, guidance);
-    };
-  },
-  checkOutcome(spec, before, outcome, { advice }, isScored) {
-    const protein = proteinOf(spec);
-    if (isCountingAdvice(advice)) checkCounted(advice, before.index, outcome.feedback);
-    else if (areOrders(advice)) samplesIn(outcome.feedback, binsOf(protein));
-    const memoryLimit = plainMemoryLimit(spec.sequence.length);
-    checkOutcome(
-      protein,
-      before,
-      areOrders(advice) ? { ...outcome, feedback: [] } : outcome,
-      memoryLimit,
-      isScored,
-    );
-  },
-  pass(spec, before, outcomes, seconds) {
-    const progress = before.sampling
-      ? passSampling(spec, before, before.sampling, outcomes, seconds)
-      : passSearch(spec, before, outcomes, seconds);
-    return { progress, replaced: [] };
-  },
+  pass: (spec, before, outcomes, seconds) => ({
+    progress: phaseOf(spec, before).pass(outcomes, seconds),
+    replaced: [],
+  }),
   populationFor: (spec, { sampling }, threads) =>
     Math.max(sampling?.growth.length ?? 0, defaultPopulation(spec, threads)),
   resize: (spec, progress, population) =>
