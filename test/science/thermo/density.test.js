@@ -1,5 +1,5 @@
 import test from 'ava';
-import { fromMoves, toCoordinates } from '../../../dist/shared/science/model/conformation.js';
+import { fromMoves } from '../../../dist/shared/science/model/conformation.js';
 import { energyOf } from '../../../dist/shared/science/model/scorer.js';
 import { thermo } from '../../../dist/shared/science/jobs/thermo.js';
 import { binsOf } from '../../../dist/shared/science/thermo/levels.js';
@@ -11,6 +11,7 @@ import {
   WALKS,
 } from '../../support/enumeration.js';
 import { REACH, weightsFrom } from '../../../dist/shared/science/thermo/transitions.js';
+import { plainAverages, plainList, sumOf } from '../../support/plain-thermo.js';
 import { enumerated, missesOf, runJob, sampled, shareWithinTwo } from '../../support/sampling.js';
 import {
   kernels,
@@ -21,25 +22,11 @@ import {
   specOf,
 } from '../../support/science.js';
 
-const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
-
 for (const lattice of ALL_LATTICES) {
   test(`the exact density of states and its averages are a plain enumerator's: ${lattice}`, (t) => {
     const sequence = randomSequence(randomStream(6), 'HHPNX', longestWith(lattice, 30_000));
-    const protein = proteinOf(sequence, lattice, 'hpnx');
     const temperature = 1.5;
-    const all = [];
-    forEachConformation(protein, (directions, millionths) => {
-      const points = toCoordinates(protein.lattice, directions);
-      const centre = [0, 1, 2].map(
-        (axis) => sumOf(points.map((point) => point[axis])) / points.length,
-      );
-      const squared = (point, from) =>
-        sumOf(point.map((value, axis) => (value - from[axis]) ** 2)) /
-        protein.lattice.bondLength ** 2;
-      const gyration = sumOf(points.map((point) => squared(point, centre))) / points.length;
-      all.push({ energy: millionths / 1e6, gyration, ends: squared(points.at(-1), points[0]) });
-    });
+    const all = plainList({ sequence, lattice, energy: 'hpnx' });
     const energies = [...new Set(all.map(({ energy }) => energy))].sort((a, b) => a - b);
     const { levels, curves } = enumerated({
       sequence,
@@ -52,21 +39,7 @@ for (const lattice of ALL_LATTICES) {
       energies.map((energy) => [energy, all.filter((one) => one.energy === energy).length]),
     );
 
-    const weighed = (of) => sumOf(all.map((one) => of(one) * Math.exp(-one.energy / temperature)));
-    const mean = (of) => weighed(of) / weighed(() => 1);
-    const [energy, freeEnergy] = [
-      mean((one) => one.energy),
-      -temperature * Math.log(weighed(() => 1)),
-    ];
-    for (const [name, value] of Object.entries({
-      energy,
-      freeEnergy,
-      entropy: (energy - freeEnergy) / temperature,
-      heatCapacity: mean((one) => (one.energy - energy) ** 2) / temperature ** 2,
-      radiusOfGyration: Math.sqrt(mean(({ gyration }) => gyration)),
-      endToEnd: Math.sqrt(mean(({ ends }) => ends)),
-      groundStateProbability: mean((one) => Number(one.energy === energies[0])),
-    })) {
+    for (const [name, value] of Object.entries(plainAverages(all, temperature))) {
       t.true(Math.abs(curves[0][name] - value) < 1e-5 && curves[0][`${name}Error`] === 0, name);
     }
   });
