@@ -67,9 +67,13 @@ function proofFields(result: AnyResult): string[][] {
   const [method, ...premises] = result.proof.split('; ');
   const proof = premises.length > 0 ? `${method}, starting from ${premises.join(' and ')}` : method;
   const isBoundShown = !('algorithm' in result) || isBoundNear(result);
-  const bound = isBoundShown ? `; no fold is below ${lowerBound}, by ${proof}` : '';
+  const doubt = isBoundShown ? `, but none below ${lowerBound}` : '';
   return [
-    ['optimal', optimal ? `yes, by ${proof}` : `not proven${bound}`],
+    [
+      'optimal',
+      optimal ? 'yes: no lower fold exists' : `not proven: a lower fold may exist${doubt}`,
+    ],
+    ...(optimal || isBoundShown ? [['shown by', proof]] : []),
     ...('degeneracy' in result && result.degeneracy
       ? [['degeneracy', `${grouped(result.degeneracy)}, rotations and reflections counted once`]]
       : []),

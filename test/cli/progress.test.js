@@ -24,11 +24,14 @@ test.serial(
 test.serial('a far bound is only in the JSON, and a near one is printed', async (t) => {
   const flags = ['--max-intervals', 8, '--population', 1];
   const { stdout } = await firefold([...PROTEIN, '--time', '1500ms', '--threads', 1]);
-  t.regex(stdout, /optimal +not proven\n {2}progress +(?:the second half|no lower fold since)/);
+  t.regex(
+    stdout,
+    /optimal +not proven: a lower fold may exist\n {2}progress +(?:the second half|no lower fold since)/,
+  );
   const { energy, lowerBound } = await result([...PROTEIN, ...flags]);
   t.true(lowerBound < 1.15 * energy);
   const near = await firefold(['fold', sequenceOf('3D124'), '--seed', 1, '--max-intervals', 30]);
-  t.regex(near.stdout, /not proven; no fold is below -\d+, by /);
+  t.regex(near.stdout, /may exist, but none below -\d+\n {2}shown by +\w/);
 });
 
 test.serial('a schedule that is no copy of a replay command is refused', async (t) => {
