@@ -2,23 +2,33 @@
 
 import { cpSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { credentials, loadPackageDefinition, status as Code } from '@grpc/grpc-js';
+import {
+  credentials,
+  loadPackageDefinition,
+  Server,
+  ServerCredentials,
+  status as Code,
+} from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import test from 'ava';
-import { CHANNEL_OPTIONS } from '../../dist/shared/plumbing/transport/proto.js';
+import { CHANNEL_OPTIONS, Jobs } from '../../dist/shared/plumbing/transport/proto.js';
 import { emptyCluster, runningCluster } from '../support/cluster.js';
-import { eventually, jsonLines } from '../support/processes.js';
+import { eventually, firefold, jsonLines } from '../support/processes.js';
 
 const STATE = 'test/fixtures/state-1';
 
-function releasedClient(t, { address }, service) {
+function releasedService(service) {
   const files = ['firefold/v1/agents.proto', 'firefold/v1/jobs.proto'];
   const definitions = loadSync(files, {
     includeDirs: ['test/fixtures/proto-1'],
     longs: Number,
     defaults: true,
   });
-  const Service = loadPackageDefinition(definitions).firefold.v1[service];
+  return loadPackageDefinition(definitions).firefold.v1[service];
+}
+
+function releasedClient(t, { address }, service) {
+  const Service = releasedService(service);
   const client = new Service(address, credentials.createInsecure(), CHANNEL_OPTIONS);
   t.teardown(() => client.close());
   return client;
@@ -108,3 +118,27 @@ test.serial(
     ]);
   },
 );
+
+test.serial('an option that a released coordinator would drop is not sent to it', async (t) => {
+  const server = new Server();
+  let submissions = 0;
+  // The second release added this call, and it has no Resume either.
+  const { SubmitBatch } = Jobs.service;
+  const count = (_, answer) =>
+    answer({ code: Code.INVALID_ARGUMENT, details: `job ${++submissions}` });
+  server.addService({ ...releasedService('Jobs').service, SubmitBatch }, { SubmitBatch: count });
+  const bind = promisify(server.bindAsync.bind(server));
+  const port = await bind('127.0.0.1:0', ServerCredentials.createInsecure());
+  t.teardown(() => server.forceShutdown());
+  const fold = (...flags) =>
+    firefold(['fold', 'HPPHHPPH', '--coordinator', `127.0.0.1:${port}`, ...flags]);
+
+  t.regex((await fold()).stderr, /job 1/);
+  for (const flags of [
+    ['--box', '2x2x2'],
+    ['--stall', '1s'],
+  ]) {
+    t.regex((await fold(...flags)).stderr, /is of an earlier release; upgrade it/);
+  }
+  t.is(submissions, 1);
+});

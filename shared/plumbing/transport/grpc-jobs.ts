@@ -53,7 +53,8 @@ export class RemoteJobs implements RemoteJobService {
   /** The batch is named here, so that sending it again cannot queue it twice. */
   async submit(specs: readonly JobSpec[], signal?: AbortSignal): Promise<Submission> {
     const batchId = newBatchId();
-    if (specs.some(({ limits, schedule }) => limits.stall ?? schedule)) await this.checkIsCurrent();
+    const hasNewOption = specs.some(({ limits, schedule, box }) => limits.stall ?? schedule ?? box);
+    if (hasNewOption) await this.checkIsCurrent();
     function* requests(): Generator<object> {
       for (const part of inMessages(specs, specBytes)) {
         yield { batchId, specs: part.map(abridgedSpec), more: true };
@@ -186,7 +187,7 @@ export class RemoteJobs implements RemoteJobService {
     }
   }
 
-  /** A coordinator without the call Resume would silently drop a stall limit or a schedule. */
+  /** A coordinator without the call Resume would silently drop a stall limit, a schedule or a box. */
   private async checkIsCurrent(): Promise<void> {
     try {
       await this.connection.call(({ client, access }, options, answer) =>
