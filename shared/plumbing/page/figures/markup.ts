@@ -99,6 +99,12 @@ export function toSvgFile(figure: Figure, largestSide?: number): string {
   const { left: x = 0, top: y = 0, width, height } = figure;
   const { attributes, children } = rootOf(figure);
   const paper = svg('rect', { x, y, width, height, fill: 'white' });
-  const namespace = { xmlns: 'http://www.w3.org/2000/svg' };
-  return `${toXml({ tag: 'svg', attributes: { ...namespace, ...attributes, ...sizeOfFile(figure, largestSide) }, children: [paper, ...children] })}\n`;
+  const root = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    ...attributes,
+    ...sizeOfFile(figure, largestSide),
+    // A browser shrinks the figure to a narrow screen. Other programs ignore this.
+    style: 'max-width:100%;height:auto',
+  };
+  return `${toXml(svg('svg', root, paper, ...children))}\n`;
 }
