@@ -1,5 +1,10 @@
 import type { JobResult } from '../../shared/plumbing/formats/job-result.js';
-import { describeGains, isBoundNear } from '../../shared/plumbing/formats/outlook.js';
+import {
+  describeGains,
+  describeProof,
+  describeStop,
+  isBoundNear,
+} from '../../shared/plumbing/formats/outlook.js';
 import type { ScoreResult } from '../../shared/plumbing/formats/result.js';
 import {
   compactCount,
@@ -18,19 +23,6 @@ import { thermoFields, thermoTables } from './thermo-text.js';
 
 /** A wider drawing would wrap and be of no use. */
 const WIDEST_DRAWING = 160;
-
-const STOP_REASONS: Record<JobResult['stopReason'], string> = {
-  target: 'the target was reached',
-  time: 'the time limit was reached',
-  intervals: 'the limit on intervals was reached',
-  evaluations: 'the limit on evaluations was reached',
-  stall: 'no lower fold came within the time of --stall',
-  frozen: 'the leader froze',
-  complete: 'the work is complete',
-  cancelled: 'the job was cancelled',
-  failed: 'the search failed; this is the best fold so far',
-  interrupted: 'interrupted; this is the best fold so far',
-};
 
 /** A fold on a flat lattice, with its first residue in lower case. */
 function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
@@ -64,8 +56,6 @@ function drawFlat({ coordinates, sequence, lattice }: ScoreResult): string[] {
 function proofFields(result: AnyResult): string[][] {
   if (!('proof' in result)) return [];
   const { optimal, lowerBound } = result;
-  const [method, ...premises] = result.proof.split('; ');
-  const proof = premises.length > 0 ? `${method}, starting from ${premises.join(' and ')}` : method;
   const isBoundShown = !('algorithm' in result) || isBoundNear(result);
   const doubt = isBoundShown ? `, but none below ${lowerBound}` : '';
   return [
@@ -73,7 +63,7 @@ function proofFields(result: AnyResult): string[][] {
       'optimal',
       optimal ? 'yes: no lower fold exists' : `not proven: a lower fold may exist${doubt}`,
     ],
-    ...(optimal || isBoundShown ? [['shown by', proof]] : []),
+    ...(optimal || isBoundShown ? [['shown by', describeProof(result)]] : []),
     ...('degeneracy' in result && result.degeneracy
       ? [['degeneracy', `${grouped(result.degeneracy)}, rotations and reflections counted once`]]
       : []),
@@ -92,12 +82,7 @@ function runFields(run: JobResult): string[][] {
           : ''),
     ],
     ['time', formatSeconds(run.seconds) + rate],
-    [
-      'stopped',
-      run.stopReason === 'target' && 'optimal' in run && run.optimal
-        ? 'the optimum was reached'
-        : STOP_REASONS[run.stopReason],
-    ],
+    ['stopped', describeStop(run)],
     ['replay', run.replay],
   ];
 }

@@ -5,7 +5,7 @@ import { distancesOf } from '../../../science/structure/compare.js';
 import { unpackNative } from '../../../science/structure/native.js';
 import { plural } from '../../../text.js';
 import type { JobResult } from '../../formats/job-result.js';
-import { describeGains } from '../../formats/outlook.js';
+import { describeGains, describeProof, describeStop } from '../../formats/outlook.js';
 import type { FoldView } from '../views.js';
 import { contactMap, lateGainsChart, traceChart } from '../figures/charts.js';
 import { signed } from '../figures/markup.js';
@@ -92,9 +92,9 @@ function methodOf(job: JobResult): string {
       : [];
   return [
     ...search.map((text) => ('algorithm' in job ? `${job.algorithm}, ${text}.` : `${text}.`)),
-    `Stop reason: ${job.stopReason}.`,
+    `Stopped: ${describeStop(job)}.`,
     ...('proof' in job
-      ? [`The lower bound of ${signed(job.lowerBound)} rests on ${job.proof}.`]
+      ? [`The lower bound of ${signed(job.lowerBound)} rests on ${describeProof(job)}.`]
       : []),
   ].join(' ');
 }
