@@ -55,10 +55,12 @@ async function python(script, modules, input) {
 export async function stabilityRate() {
   const folder = scratchFolder();
   const SQUARE = ['--lattice', 'square', '--energy', 'mj85a'];
+  const CUBE = ['--box', '3x3x3', '--energy', 'mj96'];
   const files = [
     ['square 18-mers', 18, 100_000, SQUARE],
     ['square 18-mers', 18, 1_000_000, SQUARE],
-    ['27-mers in 3x3x3', 27, 20_000, ['--box', '3x3x3', '--energy', 'mj96']],
+    ['27-mers in 3x3x3', 27, 20_000, CUBE],
+    ['27-mers in 3x3x3', 27, 200_000, CUBE],
   ];
   const rows = await inTurn(files, async ([name, length, count, flags]) => {
     const file = path.join(folder, 'in.fasta');
@@ -79,7 +81,7 @@ export async function stabilityRate() {
         path.join(folder, 'out.csv'),
         '--force',
       ]);
-    const rounds = await inTurn(seeds(count > 100_000 ? 1 : 3), () => inTurn([1, 2], run));
+    const rounds = await inTurn(seeds(count > 100_000 ? 1 : 5), () => inTurn([1, 2], run));
     const [one, two] = [0, 1].map((at) => median(rounds.map((round) => round[at].seconds)));
     return [name, count, (1000 * one) / count, one / two, rounds[0][1].peak];
   });
