@@ -25,7 +25,7 @@ import type { JobStatus, Submission } from '../shared/science/jobs/job-status.js
 import type { Coordinator } from './coordinator.js';
 import { followJobs } from './follow.js';
 import { noSuchJob } from './job.js';
-import { onPacedData, pacedOutlet } from './paced-streams.js';
+import { pacedOutlet, readPaced } from './paced-streams.js';
 import { ScoringPool } from './scoring-pool.js';
 import { statusesOf, statusOf } from './status.js';
 import { submit } from './submissions.js';
@@ -109,7 +109,7 @@ function serveAgent(
       void verdict.then((isScored) => inlet.receive({ report: { ...report, isScored } }));
     } else inlet.receive({ report });
   };
-  onPacedData(stream, (bytes) => {
+  const receive = (bytes: Buffer): void => {
     let message;
     try {
       message = decodeAgentMessage(decode(Agents.service.Work, bytes));
@@ -118,8 +118,8 @@ function serveAgent(
     }
     if (message && 'report' in message) receiveReport(message.report);
     else if (message) inlet.receive(message);
-  });
-  for (const event of ['end', 'cancelled', 'error']) stream.on(event, () => inlet.closed());
+  };
+  readPaced(stream, receive, () => inlet.closed());
 }
 
 /** `current` gives the coordinator while this process leads. */

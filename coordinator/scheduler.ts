@@ -241,9 +241,9 @@ export class Scheduler {
       const run = idle.pop() ?? this.startNext(active);
       if (!run) return;
       const { unfinished } = active.batch;
-      // A cluster's only job keeps its barrier, so that an agent that arrives can join at once.
-      const mayLease = parts.isLocal || parts.queue.unfinished > 1;
-      const isCrowded = mayLease && threads <= turns.batches.size * unfinished;
+      // A cluster's only job keeps its barrier even on one thread, so that a new agent joins at once.
+      const awaitsAgents = !parts.isLocal && parts.queue.unfinished <= 1;
+      const isCrowded = !awaitsAgents && threads <= turns.batches.size * unfinished;
       active.idle.delete(run);
       if (run.guarded(() => run.offerWork(room, isCrowded, active.leaseLoad))) active.idle.add(run);
       if (run.barrier) this.spread.add(run);

@@ -1,7 +1,7 @@
-import { PassThrough } from 'node:stream';
+import { EventEmitter } from 'node:events';
 import test from 'ava';
 import fc from 'fast-check';
-import { onPacedData } from '../../dist/coordinator/paced-streams.js';
+import { readPaced } from '../../dist/coordinator/paced-streams.js';
 import { jsonInPieces } from '../../dist/coordinator/storage/json-pieces.js';
 import { nextTurn } from '../../dist/shared/pacing.js';
 
@@ -30,22 +30,39 @@ test('JSON that is written in pieces is the same as JSON that is written whole',
   t.true(pieces.every(({ length }) => length <= 100));
 });
 
-test('large messages that arrive together get a turn each, and each stream keeps its order', async (t) => {
-  const streams = [0, 1, 2].map(() => new PassThrough({ objectMode: true }));
-  const received = streams.map(() => []);
-  let turn = 0;
-  const turnsOfLarge = new Set();
-  streams.forEach((stream, at) => {
-    onPacedData(stream, ({ length }) => {
-      received[at].push(length);
-      if (length > 2) turnsOfLarge.add(turn);
-    });
-    for (const length of [1, 2 ** 20, 2]) stream.write(Buffer.alloc(length));
+const LARGE = 2 ** 20;
+
+/** Streams that get messages of these lengths, and are then cancelled. Returns what each has read so far. */
+function cancelledAfter(streams, lengths, onLarge = () => undefined) {
+  return Array.from({ length: streams }, () => {
+    const [stream, read] = [new EventEmitter(), []];
+    const onMessage = ({ length }) => {
+      read.push(length);
+      if (length === LARGE) onLarge();
+    };
+    readPaced(stream, onMessage, () => read.push('closed'));
+    for (const length of lengths) stream.emit('data', { length });
+    stream.emit('cancelled');
+    return read;
   });
-  for (; turn < 10; turn++) await nextTurn();
-  t.deepEqual(
-    received,
-    streams.map(() => [1, 2 ** 20, 2]),
-  );
-  t.is(turnsOfLarge.size, 3);
+}
+
+test.serial(
+  'large messages that arrive together get a turn each, and no end overtakes them',
+  async (t) => {
+    let turn = 0;
+    const turnsOfLarge = new Set();
+    const read = cancelledAfter(3, [1, LARGE, 2, LARGE], () => turnsOfLarge.add(turn));
+    t.deepEqual(read, [[1], [1], [1]]);
+    for (; turn < 10; turn++) await nextTurn();
+    t.deepEqual(read, Array(3).fill([1, LARGE, 2, LARGE, 'closed']));
+    t.is(turnsOfLarge.size, 6);
+  },
+);
+
+test.serial('a flood of large messages does not pile up', async (t) => {
+  const [read] = cancelledAfter(1, Array(500).fill(LARGE));
+  t.true(read.length > 400);
+  for (let turn = 0; turn < 100; turn++) await nextTurn();
+  t.deepEqual(read, [...Array(500).fill(LARGE), 'closed']);
 });
