@@ -45,8 +45,8 @@ const PROBES = 100_000;
  * after about `visitsOfEach` partial walks.
  */
 const PARTS = { beginnings: 2000, visitsOfEach: 1e7 };
-/** What counting levels costs for each contact map, for each of its words, and to read the counts. */
-const COUNTING = { perMap: 1, perWord: 0.1, besides: 20_000 };
+/** What counting levels costs, in instructions of the program: for each contact map and word of a map, and once to read the counts. */
+const COUNTING = { perMap: 1, perWord: 0.1, reading: 20_000 };
 /** The circuit's functions recurse once for each contact of a fold. */
 export const MOST_LISTED_RESIDUES = 1000;
 
@@ -112,7 +112,7 @@ function checkReach(
 
 /** The work of weighing one sequence by counting levels, in instructions of the program. */
 function countingWork(maps: number, mapWords: number): number {
-  return (COUNTING.perMap + COUNTING.perWord * mapWords) * maps + COUNTING.besides;
+  return (COUNTING.perMap + COUNTING.perWord * mapWords) * maps + COUNTING.reading;
 }
 
 /** About how long one sequence takes under most matrices, in instructions of the program. */

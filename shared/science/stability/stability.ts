@@ -56,9 +56,9 @@ export class StabilityOfFolds {
     this.lattice = LATTICES[ensemble.lattice];
     this.chain = { lattice: this.lattice, kinds: new Uint8Array(residues), box };
     this.calls = openStabilityKernel(modules, this.lattice, residues, box);
-    const before = evaluatorBytes(program);
-    const start = this.calls.openSlots(before + (table ? levelCounterBytes(table, circuit) : 0));
-    this.starts = { evaluator: start, counter: start + before };
+    const counterBytes = table ? levelCounterBytes(table, circuit) : 0;
+    const start = this.calls.openSlots(evaluatorBytes(program) + counterBytes);
+    this.starts = { evaluator: start, counter: start + evaluatorBytes(program) };
   }
 
   /** Refuses a conformation that is invalid, or that does not fit the box. */
