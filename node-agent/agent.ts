@@ -33,6 +33,7 @@ export class Agent implements Inlet<CoordinatorMessage> {
   private readonly slices: HeldSlices;
   private readonly leases: HeldLeases;
   private welcome?: Welcome;
+  private hasWorked = false;
   /** What ends each subscription, by the id of the job or of this agent. */
   private readonly subscriptions = new Map<string, () => void>();
   private heartbeatsWithoutBarrier = 0;
@@ -70,6 +71,7 @@ export class Agent implements Inlet<CoordinatorMessage> {
     else if ('slice' in message) this.hold(message.slice);
     else if ('barrier' in message) this.hear(message.barrier);
     else if (this.welcome) this.leases.take(message.leases.leases);
+    if ('slice' in message || 'leases' in message) this.noteWork();
   }
 
   closed(): void {
@@ -98,6 +100,12 @@ export class Agent implements Inlet<CoordinatorMessage> {
         workingPlans,
       },
     });
+  }
+
+  private noteWork(): void {
+    if (this.hasWorked) return;
+    this.hasWorked = true;
+    this.parts.log.info('began to work', { agent: this.welcome?.agentId });
   }
 
   private register(welcome: Welcome): void {
