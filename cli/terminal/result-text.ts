@@ -72,8 +72,9 @@ function proofFields(result: AnyResult): string[][] {
 
 function runFields(run: JobResult): string[][] {
   const rate = run.seconds > 0 ? ` (${compactCount(run.evaluations / run.seconds)}/s)` : '';
+  const listed = run.folds.length > 1 ? run.folds : [];
   return [
-    ...run.folds.slice(1).map(({ energy, moves }, at) => [`fold ${at + 2}`, `${energy}  ${moves}`]),
+    ...listed.map(({ energy, moves }, at) => [`fold ${at + 1}`, `${energy}  ${moves}`]),
     [
       'evaluations',
       grouped(run.evaluations) +

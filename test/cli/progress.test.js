@@ -57,7 +57,7 @@ test('the statement of progress follows from when the run gained', (t) => {
       [40, -197.3],
       [99, -200],
     ]),
-    'the second half of the run gained 2.7 (1.4%), so a run several times as long is likely to find a lower fold',
+    'the second half of the run gained 2.7 (1.4%), so a run ten times as long is likely to find a lower fold',
   );
   t.regex(
     gainsOf([

@@ -51,7 +51,7 @@ export function describeGains(
   const gain = Number((halfway.energy - energy).toFixed(6));
   if (gain > 0) {
     const share = energy < 0 ? ` (${Number(((100 * gain) / -energy).toPrecision(2))}%)` : '';
-    return `the second half of the run gained ${gain}${share}, so a run several times as long is likely to find a lower fold`;
+    return `the second half of the run gained ${gain}${share}, so a run ten times as long is likely to find a lower fold`;
   }
   const advice =
     lastImproved < LONG_AGO * seconds
