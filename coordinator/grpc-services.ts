@@ -13,6 +13,7 @@ import {
 } from '@grpc/grpc-js';
 import { inBatches } from '../shared/batches.js';
 import { EnvironmentError, InputError, messageOf, UnavailableError } from '../shared/errors.js';
+import { nextTurn } from '../shared/pacing.js';
 import { NO_LEADER, type Report } from '../shared/plumbing/transport/messages.js';
 import { Agents, Jobs } from '../shared/plumbing/transport/proto.js';
 import { checkBounds } from '../shared/plumbing/transport/request-bounds.js';
@@ -39,9 +40,10 @@ const IDS_AT_ONCE = 2000;
 
 type Messages = (gone: AbortSignal) => AsyncIterable<object>;
 
+const asIs = (bytes: Buffer): Buffer => bytes;
+
 /** The handlers get bytes, because grpc-js would decode a message before anything could bound it. */
 function withoutDecoding(service: ServiceDefinition): ServiceDefinition {
-  const asIs = (bytes: Buffer): Buffer => bytes;
   return Object.fromEntries(
     Object.entries(service).map(([name, method]) => [
       name,
@@ -50,13 +52,14 @@ function withoutDecoding(service: ServiceDefinition): ServiceDefinition {
   );
 }
 
-/**
- * Encoded messages may be joined. Encoding 200,000 ids in one makes so many small objects at once that
- * collecting them stalls the coordinator.
- */
-function encodeSubmission({ batchId, jobIds }: Submission): Buffer {
-  const parts = inBatches(jobIds, IDS_AT_ONCE).map((some) => ({ batchId, jobIds: some }));
-  return Buffer.concat(parts.map((part) => Jobs.service.Submit.responseSerialize(part)));
+/** Encoded messages may be joined, so a long list of ids is encoded a part at a time. */
+async function encodeSubmission({ batchId, jobIds }: Submission): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  for (const some of inBatches(jobIds, IDS_AT_ONCE)) {
+    if (parts.length > 0) await nextTurn();
+    parts.push(Jobs.service.Submit.responseSerialize({ batchId, jobIds: some }));
+  }
+  return Buffer.concat(parts);
 }
 
 function decode<Request>(method: Method<Request>, bytes: Buffer): Request {
@@ -169,15 +172,17 @@ export function addServices(server: Server, current: () => Coordinator | undefin
   const jobs = withoutDecoding(Jobs.service);
   const [Submit, SubmitBatch] = [jobs.Submit, jobs.SubmitBatch].map((method) => ({
     ...method,
-    responseSerialize: encodeSubmission,
+    responseSerialize: asIs,
   }));
   server.addService(
     { ...jobs, Submit, SubmitBatch },
     {
       Submit: answering((coordinator, call: { request: Buffer }) =>
-        submit(coordinator, [call.request]),
+        submit(coordinator, [call.request]).then(encodeSubmission),
       ),
-      SubmitBatch: answering((coordinator, call: Readable) => submit(coordinator, call)),
+      SubmitBatch: answering((coordinator, call: Readable) =>
+        submit(coordinator, call).then(encodeSubmission),
+      ),
       Cancel: unary(Cancel, async (coordinator, request) => {
         await coordinator.cancel(jobIdIn(coordinator, request));
         return statusOf(coordinator, request.jobId);
