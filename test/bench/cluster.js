@@ -12,26 +12,39 @@ import { rateOf } from './one-machine.js';
 const withCluster = (agents, use) =>
   withCleanup(async (defer) => use(await runningCluster({ teardown: defer }, agents), defer));
 
+/** A job's first intervals are short, so barriers weigh more in a short run. */
 export async function throughput() {
-  const rounds = await withCluster(2, (cluster) =>
-    inTurn(seeds(7), async (seed) => {
-      const job = ['fold', '--benchmark', '3NBM', '--seed', seed, '--population', 8, '--time', 5];
-      return [
-        rateOf(await result([...job, '--threads', 2])),
-        rateOf((await cluster.results(job))[0]),
-      ];
-    }),
-  );
-  const row = [
-    '3NBM, 108 residues',
-    ...[([local]) => local, ([, remote]) => remote, ([local, remote]) => remote / local].map((of) =>
-      median(rounds.map(of)),
+  const rows = await withCluster(2, (cluster) =>
+    inTurn(
+      [
+        [5, 7],
+        [30, 3],
+      ],
+      async ([seconds, count]) => {
+        const rounds = await inTurn(seeds(count), async (seed) => {
+          const job = [
+            'fold',
+            '--benchmark',
+            '3NBM',
+            '--seed',
+            seed,
+            '--population',
+            8,
+            '--time',
+            seconds,
+          ];
+          const local = rateOf(await result([...job, '--threads', 2]));
+          const remote = rateOf((await cluster.results(job))[0]);
+          return [local, remote, remote / local];
+        });
+        return [seconds, ...[0, 1, 2].map((at) => median(rounds.map((round) => round[at])))];
+      },
     ),
-  ];
+  );
   printTable(
-    'Evaluations, millions a second',
-    ['Instance', 'Two local threads', 'Two agents', 'Ratio'],
-    [row],
+    'Evaluations of 3NBM, 108 residues, in millions a second',
+    ['Seconds', 'Two local threads', 'Two agents', 'Ratio'],
+    rows,
   );
 }
 
