@@ -81,7 +81,7 @@ function mutantsOf(
     const position = Math.floor(at / (kindCount - 1));
     return kinds.with(position, (kinds[position] + 1 + (at % (kindCount - 1))) % kindCount);
   });
-  const standings = folds.standings(variants, conditions, native);
+  const standings = folds.freeEnergies(variants, conditions, native);
   return [...protein.sequence].flatMap((from, position) =>
     letters.flatMap((to, letter) => {
       if (to === from) return [];

@@ -209,6 +209,7 @@ export interface StabilityCalls {
 
   openSlots(bytes: number): number;
   runProgram(start: number, end: number): void;
+  runWeights(start: number, end: number): void;
   addTerms(start: number, end: number, target: number): void;
   countLevels(start: number, end: number, mapBytes: number, counts: number): void;
   extremesAddress(): number;

@@ -205,13 +205,15 @@ export class Evaluator implements Weigher {
     sequences: readonly Uint8Array[],
     { model, temperature }: Conditions,
     read: (weighing: Weighing, index: number) => T,
+    onlyWeights?: boolean,
   ): T[] {
     const results: T[] = [];
+    const pass = onlyWeights ? 'runWeights' : 'runProgram';
     for (let first = 0; first < sequences.length; first += LANES) {
       const areSafe = sequences
         .slice(first, first + LANES)
         .map((kinds, lane) => this.load(this.lanes[lane], kinds, model, temperature));
-      if (areSafe.includes(true)) this.calls.runProgram(this.programStart, this.programEnd);
+      if (areSafe.includes(true)) this.calls[pass](this.programStart, this.programEnd);
       areSafe.forEach((isSafe, at) => {
         const lane = this.lanes[at];
         const values = isSafe
@@ -220,7 +222,9 @@ export class Evaluator implements Weigher {
               lane.energies,
               temperature,
             );
-        results.push(read(weighingOf(this.circuit, values), first + at));
+        // A safe sequence's weights cannot overflow, so they need not be relative to its lowest fold.
+        const reference = onlyWeights && isSafe ? 0 : undefined;
+        results.push(read(weighingOf(this.circuit, values, reference), first + at));
       });
     }
     return results;

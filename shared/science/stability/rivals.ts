@@ -101,7 +101,7 @@ function forEachBranch(
  */
 function rivalsOf(circuit: Circuit, values: Values, path?: Path, lowestBeside?: number): Rivals {
   if (!path) {
-    const lowest = values.lowestAt(rootOf(circuit));
+    const lowest = lowestBeside ?? values.lowestAt(rootOf(circuit));
     return { lowest, weight: values.weightAt(rootOf(circuit), LEAF, 0, lowest) };
   }
   let lowest = lowestBeside ?? Infinity;
@@ -141,7 +141,8 @@ function countLowest(circuit: Circuit, values: Values): number {
   return countBelow(rootOf(circuit), values.lowestAt(rootOf(circuit)));
 }
 
-export function weighingOf(circuit: Circuit, values: Values): Weighing {
+/** `reference` is an energy to use in place of the lowest rival's, which is then not looked up. */
+export function weighingOf(circuit: Circuit, values: Values, reference?: number): Weighing {
   return {
     lowestFold() {
       const { path, lowestBeside } = lowestPath(circuit, values);
@@ -151,7 +152,7 @@ export function weighingOf(circuit: Circuit, values: Values): Weighing {
         rivals: rivalsOf(circuit, values, path, lowestBeside),
       };
     },
-    rivalsOf: ({ path }) => rivalsOf(circuit, values, path),
+    rivalsOf: ({ path }) => rivalsOf(circuit, values, path, reference),
     countLowest: () => countLowest(circuit, values),
   };
 }

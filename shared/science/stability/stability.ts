@@ -75,13 +75,18 @@ export class StabilityOfFolds {
     };
   }
 
-  /** A cheaper `stabilities`, with only what a search among sequences or a table of mutants needs. */
+  /** A cheaper `stabilities`, with only what a search among sequences needs. */
   standings(sequences: readonly Uint8Array[], conditions: Conditions, native: Native): Standing[] {
-    const { model, temperature } = conditions;
-    return this.weigherFor(model).map(sequences, conditions, (weighing, at) => {
-      const energy = energyOfContacts(native.contacts, sequences[at], model);
-      return standingOf(energy, weighing.rivalsOf(native, energy), temperature);
-    });
+    return this.weigh(sequences, conditions, native, false);
+  }
+
+  /** Cheaper still, with only what a table of mutants needs. */
+  freeEnergies(
+    sequences: readonly Uint8Array[],
+    conditions: Conditions,
+    native: Native,
+  ): Pick<Standing, 'deltaG' | 'foldedFraction'>[] {
+    return this.weigh(sequences, conditions, native, true);
   }
 
   /**
@@ -105,6 +110,20 @@ export class StabilityOfFolds {
       const degeneracy = gap > 0 ? 1 : weighing.countLowest() + Number(!isCompeting && gap === 0);
       return { conformation, energy, lnZ, foldedFraction, deltaG, gap, degeneracy };
     });
+  }
+
+  private weigh(
+    sequences: readonly Uint8Array[],
+    conditions: Conditions,
+    native: Native,
+    onlyWeights: boolean,
+  ): Standing[] {
+    const { model, temperature } = conditions;
+    const read = (weighing: Weighing, at: number): Standing => {
+      const energy = energyOfContacts(native.contacts, sequences[at], model);
+      return standingOf(energy, weighing.rivalsOf(native, energy), temperature);
+    };
+    return this.weigherFor(model).map(sequences, conditions, read, onlyWeights);
   }
 
   private weigherFor(model: EnergyModel): Weigher {

@@ -45,11 +45,15 @@ export interface Weighing {
 }
 
 export interface Weigher {
-  /** Calls `read` for each sequence in turn. A weighing holds only during that call. */
+  /**
+   * Calls `read` for each sequence in turn. A weighing holds only during that call. With
+   * `onlyWeights` it answers only `rivalsOf`, whose `lowest` may then be any energy of reference.
+   */
   map<T>(
     sequences: readonly Uint8Array[],
     conditions: Conditions,
     read: (weighing: Weighing, index: number) => T,
+    onlyWeights?: boolean,
   ): T[];
 }
 

@@ -14,7 +14,7 @@ import { stepVectors } from './geometry';
 export { confine } from './confines';
 export { buildGeometry } from './geometry';
 export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
-export { openSlots, runProgram } from './stability/pass';
+export { openSlots, runProgram, runWeights } from './stability/pass';
 export { addFolds, openTrie, trieChild, trieSize } from './stability/trie';
 export {
   defineWalks,

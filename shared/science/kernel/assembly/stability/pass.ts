@@ -27,7 +27,8 @@ function lower(without: v128, factor: v128, withIt: v128): v128 {
   return i32x4.min_s(without, i32x4.add(factor, withIt));
 }
 
-export function runProgram(start: usize, end: usize): void {
+// @inline
+function run(start: usize, end: usize, findsLowest: bool): void {
   for (let at = start; at < end; at += INSTRUCTION_BYTES) {
     const target = load<usize>(at);
     const without = load<usize>(at, 4);
@@ -50,6 +51,7 @@ export function runProgram(start: usize, end: usize): void {
       weigh(v128.load(without, 48), v128.load(factor, 48), v128.load(withIt, 48)),
       48,
     );
+    if (!findsLowest) continue;
     v128.store(
       target,
       lower(v128.load(without, 64), v128.load(factor, 64), v128.load(withIt, 64)),
@@ -61,4 +63,13 @@ export function runProgram(start: usize, end: usize): void {
       80,
     );
   }
+}
+
+export function runProgram(start: usize, end: usize): void {
+  run(start, end, true);
+}
+
+/** As `runProgram`, but leaves out the lowest energies, which are a third of the work. */
+export function runWeights(start: usize, end: usize): void {
+  run(start, end, false);
 }
