@@ -32,7 +32,17 @@ console.log(score(result.sequence, result.moves, { lattice: 'square' }).energy);
 
 async function commit(...paths) {
   await run(clone, 'git', 'add', '--force', ...paths);
-  await run(clone, 'git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-qm', 'test');
+  await run(
+    clone,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@localhost',
+    'commit',
+    '-qm',
+    'test',
+  );
 }
 
 test.before(async () => {
@@ -82,15 +92,7 @@ for (const [name, sourceOf] of Object.entries({ tarball: packTarball, git: gitUr
       const project = path.join(home, name);
       mkdirSync(project);
       writeFileSync(path.join(project, 'package.json'), '{ "type": "module" }');
-      await run(
-        project,
-        'npm',
-        'install',
-        '--global',
-        '--prefix',
-        project,
-        await sourceOf(t),
-      );
+      await run(project, 'npm', 'install', '--global', '--prefix', project, await sourceOf(t));
       symlinkSync('lib/node_modules', path.join(project, 'node_modules'));
       const bin = path.join(project, 'bin/firefold');
 
