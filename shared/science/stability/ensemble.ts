@@ -45,7 +45,10 @@ const PROBES = 100_000;
  * after about `visitsOfEach` partial walks.
  */
 const PARTS = { beginnings: 2000, visitsOfEach: 1e7 };
-/** What counting levels costs, in instructions of the program: for each contact map and word of a map, and once to read the counts. */
+/**
+ * What counting levels costs, in instructions of the program: for each contact map, for each word
+ * of a map, and once to read the counts.
+ */
 const COUNTING = { perMap: 1, perWord: 0.1, reading: 20_000 };
 /** The circuit's functions recurse once for each contact of a fold. */
 export const MOST_LISTED_RESIDUES = 1000;

@@ -21,7 +21,8 @@ export interface Values {
   lowestAt(node: number): number;
   /**
    * The sum of exp(−(E − base) / T) over a node's folds. E is a fold's energy plus `above`, plus
-   * the energy of `contact` unless that is LEAF. No E may be below `base`.
+   * the energy of `contact` unless that is LEAF. An E below `base` may overflow, unless
+   * evaluator.ts has found the sequence safe.
    */
   weightAt(node: number, contact: number, above: number, base: number): number;
 }
@@ -97,7 +98,8 @@ function forEachBranch(
 
 /**
  * The rivals of the native fold that has this path. Without a path, the native fold is not in the
- * circuit, so all the circuit's folds are rivals.
+ * circuit, so all the circuit's folds are rivals. `lowestBeside` saves looking up the lowest energy
+ * in the branches that the path passes by.
  */
 function rivalsOf(circuit: Circuit, values: Values, path?: Path, lowestBeside?: number): Rivals {
   if (!path) {
