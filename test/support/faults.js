@@ -46,8 +46,9 @@ const FAULTS = {
   'an agent is added': async (cluster) => {
     // The others pause, so that the job cannot end while the new process starts.
     for (const agent of cluster.agents) agent.child.kill('SIGSTOP');
-    const added = await cluster.startAgent('--threads', 3);
+    const added = await cluster.startAgent('--log-level', 'debug', '--threads', 3);
     for (const agent of cluster.agents) agent.child.kill('SIGCONT');
+    await added.logged('received a slice');
     await added.logged('began to work');
   },
   'nats-server is restarted': async (cluster) => {
