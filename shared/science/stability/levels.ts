@@ -6,7 +6,7 @@
 // folds at each level. All the figures follow from those counts, and none can overflow.
 
 import type { StabilityCalls } from '../kernel/calls.js';
-import type { EnergyModel } from '../model/energy-model.js';
+import { contactEnergy, type EnergyModel } from '../model/energy-model.js';
 import { commonUnit } from '../model/spectrum.js';
 import { type Circuit, earlierIn, laterIn } from './circuit.js';
 import { contactsOfMap, type MapTable } from './map-table.js';
@@ -110,9 +110,12 @@ export class LevelCounter implements Weigher {
     const { unit } = unitOf(model);
     const terms = new Int16Array(this.calls.memory.buffer, this.addresses.terms + TERM_BYTES);
     for (let at = 0; at < contacts.length; at++) {
-      const pair =
-        kinds[earlierIn(contacts[at])] * model.alphabet.length + kinds[laterIn(contacts[at])];
-      terms[at * LANES + lane] = model.contacts[pair] / unit;
+      const energy = contactEnergy(
+        model,
+        kinds[earlierIn(contacts[at])],
+        kinds[laterIn(contacts[at])],
+      );
+      terms[at * LANES + lane] = energy / unit;
     }
   }
 
