@@ -3,7 +3,8 @@ import { Table } from './table';
 
 /** Keeps the product of two weights well inside the range of an f32. */
 const MAX_EXPONENT: f32 = 30;
-/** What a cost of 1 takes from the bits of an f32, and the bits of the number 1. */
+// Read as an integer, an f32 is nearly linear in its logarithm. These are that line's slope for
+// exp(−cost), and its value at a cost of 0.
 const BITS_PER_COST: f32 = f32(-0x800000 / Math.LN2);
 const BITS_OF_ONE: i32 = 127 << 23;
 
