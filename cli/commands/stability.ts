@@ -6,7 +6,7 @@ import { proteinOf } from '../../library/specs.js';
 import { designFor } from '../../library/stability/design.js';
 import { Question } from '../../library/stability/question.js';
 import { stabilityOf } from '../../library/stability/stability.js';
-import type { BlockResult, TextForm } from '../../library/stability/tasks.js';
+import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
 import { withChain } from '../../library/structures.js';
 import { InputError } from '../../shared/errors.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';

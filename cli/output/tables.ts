@@ -2,7 +2,7 @@
 
 import { closeSync, existsSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { BlockResult, TextForm } from '../../library/stability/tasks.js';
+import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
 import { writingTo } from '../../shared/plumbing/files/write-file.js';
 import { STABILITY_HEADINGS } from '../../shared/plumbing/formats/stability-result.js';
 import { InputError } from '../../shared/errors.js';

@@ -16,18 +16,16 @@ import { type Conformation, toMoves } from '../../shared/science/model/conformat
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { toProtein } from '../../shared/science/model/protein.js';
 import { toFold } from '../../shared/science/model/scorer.js';
-import {
-  type Ensemble,
-  MOST_LISTED_RESIDUES,
-  TooManyFolds,
-} from '../../shared/science/stability/ensemble.js';
+import { type Ensemble, MOST_LISTED_RESIDUES } from '../../shared/science/stability/ensemble.js';
+import { TooManyFolds } from '../../shared/science/stability/listing.js';
 import { grouped } from '../../shared/text.js';
 import { threadsOf } from '../job-service.js';
 import type { DesignProgress } from '../options.js';
+import { figuresOf } from './blocks.js';
 import { rulesOf } from './design-rules.js';
-import { onThreads, runnerHere } from './pool.js';
+import { Pool, runnerHere } from './pool.js';
 import type { Question } from './question.js';
-import { resultsOf, type Task } from './tasks.js';
+import type { Task } from './tasks.js';
 
 /** Without a limit, a design also ends after so many rounds without a better pick. */
 const DEFAULT = { seconds: 10, idleRounds: 30 };
@@ -85,10 +83,11 @@ async function runRounds(
   let pool: Candidate[] = [];
   let picks: Candidate[] = [];
   let idleRounds = 0;
+  const threads = new Pool(() => threadsOf(settings));
   try {
     signal?.throwIfAborted();
-    const pooling = { threads: threadsOf(settings), depth: 2, signal: stop.signal };
-    for await (const { candidates, evaluations } of onThreads(rounds(), pooling)) {
+    const pooling = { depth: 2, signal: stop.signal };
+    for await (const { candidates, evaluations } of threads.run(rounds(), pooling)) {
       search.intervals++;
       search.evaluations += evaluations;
       const before = picks;
@@ -108,6 +107,7 @@ async function runRounds(
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', interrupt);
+    await threads.stop();
   }
   if (picks.length === 0) signal?.throwIfAborted();
   return { picks, search: { ...search, seconds: seconds() } };
@@ -162,14 +162,17 @@ function replayOf(
 }
 
 async function ensembleIfAny(question: Question, residues: number): Promise<Ensemble | undefined> {
+  const pool = new Pool(() => threadsOf(question.choices.settings));
   try {
-    return await question.ensembleFor(residues);
+    return await question.ensembleFor(residues, pool);
   } catch (error) {
     if (!(error instanceof TooManyFolds)) throw error;
     if (residues <= MOST_LISTED_RESIDUES) return undefined;
     throw new InputError(
       `the fold has ${residues} residues, and design takes up to ${grouped(MOST_LISTED_RESIDUES)}; split it into domains`,
     );
+  } finally {
+    await pool.stop();
   }
 }
 
@@ -196,7 +199,7 @@ export async function designFor(
 
   const proteins = picks.map(({ kinds }) => proteinWith(kinds));
   const designs: Design[] = ensemble
-    ? resultsOf(runnerHere().foldsOf(ensemble), proteins, {
+    ? figuresOf(runnerHere().foldsOf(ensemble), proteins, {
         temperature,
         native: target,
         mutants: false,

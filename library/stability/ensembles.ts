@@ -1,17 +1,21 @@
 // Prepares ensembles of competing folds, and keeps the latest ones, so that a second call is quick.
 
 import { createHash } from 'node:crypto';
-import { nextTurn } from '../../shared/pacing.js';
 import { within } from '../../shared/errors.js';
 import { parseFoldList } from '../../shared/plumbing/formats/fold-list.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
 import type { Lattice } from '../../shared/science/lattices/lattice.js';
 import type { Box } from '../../shared/science/model/box.js';
-import { type Ensemble, ensembleOf, enumerate } from '../../shared/science/stability/ensemble.js';
+import { type Ensemble, ensembleOf } from '../../shared/science/stability/ensemble.js';
+import { Listing } from '../../shared/science/stability/listing.js';
 import { plural } from '../../shared/text.js';
+import type { Pool } from './pool.js';
+import type { Task } from './tasks.js';
 
 /** About 400 MB, with the memory of their passes. The latest ensemble is kept whatever its size. */
 const MOST_KEPT = { nodes: 6e6, ensembles: 32 };
+/** One thread merges the parts of a listing, so more threads than these would only hold more memory. */
+const LISTING = { mostThreads: 8, depth: 2, worksHere: true };
 
 /** The text of a list of folds, and how messages refer to it. */
 export interface FoldList {
@@ -44,18 +48,25 @@ export async function allFolds(
   lattice: Lattice,
   residues: number,
   box: Box | undefined,
+  pool: Pool,
   { signal, onEnumeration }: Preparation,
 ): Promise<Ensemble> {
   const key = `${lattice.name} ${residues} ${box?.join()}`;
   const known = kept.get(key);
   if (known) return keep(key, known);
-  const work = enumerate(loadKernelModules(), lattice, residues, box);
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) return keep(key, step.value);
-    onEnumeration?.(step.value);
-    await nextTurn();
-    signal?.throwIfAborted();
+  const listing = new Listing(loadKernelModules(), lattice, residues, box);
+  const tasks = listing.parts.map((input): Task<'part'> => ({
+    kind: 'part',
+    input,
+    ensembles: [],
+  }));
+  let done = 0;
+  for await (const trie of pool.run(tasks.values(), { ...LISTING, signal })) {
+    listing.add(trie);
+    if (++done < tasks.length) onEnumeration?.(done / tasks.length);
   }
+  signal?.throwIfAborted();
+  return keep(key, listing.ensemble());
 }
 
 export function listedFolds(

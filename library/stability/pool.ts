@@ -66,16 +66,17 @@ class PoolThread {
 }
 
 export interface Pooling {
-  threads: number;
   /** The tasks that each thread may have, begun or not. */
   depth: number;
+  /** Ends the results early, without waiting for the tasks that are under way. */
+  signal?: AbortSignal;
+  /** Uses no more threads than this, though the pool has more. */
+  mostThreads?: number;
   /**
    * The calling thread counts as one of the threads, and takes a task whenever the others have enough. They
    * start only at the second task. That suits short tasks, since the caller can do nothing else meanwhile.
    */
   worksHere?: boolean;
-  /** Ends the results early, without waiting for the tasks that are under way. */
-  signal?: AbortSignal;
 }
 
 interface Pending<Value> {
@@ -96,46 +97,76 @@ function unlessAborted<Value>(
   });
 }
 
-/** If `tasks` throws, the results of the tasks before that still come first. */
-export async function* onThreads<Kind extends keyof TaskKinds>(
-  tasks: Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>,
-  { threads, depth, worksHere, signal }: Pooling,
-): AsyncGenerator<Output<Kind>> {
-  const pool: PoolThread[] = [];
-  const pending: Pending<Output<Kind>>[] = [];
-  let given = 0;
+/** Threads start when tasks need them, and then serve every later run until `stop`. */
+export class Pool {
+  private readonly threads: PoolThread[] = [];
+  private knownSize?: number;
 
-  const give = async (task: Task<Kind>): Promise<void> => {
-    const wanted = worksHere ? Math.min(threads - 1, given++) : threads;
-    if (pool.length < wanted) pool.push(new PoolThread());
-    const [idlest] = pool
-      .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
-      .sort((a, b) => a.waiting.length - b.waiting.length) as (PoolThread | undefined)[];
-    const entry = {
-      output: idlest?.run(task) ?? Promise.resolve(runnerHere().run(task)),
-      isSettled: false,
+  /** Finding out how many cores there are costs more than a short chain does, so one task never asks. */
+  constructor(private readonly findSize: () => number) {}
+
+  private get size(): number {
+    return (this.knownSize ??= this.findSize());
+  }
+
+  /** If `tasks` throws, the results of the tasks before that still come first. */
+  async *run<Kind extends keyof TaskKinds>(
+    tasks: Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>,
+    pooling: Pooling,
+  ): AsyncGenerator<Output<Kind>> {
+    const { depth, signal, mostThreads = Infinity, worksHere } = pooling;
+    const pending: Pending<Output<Kind>>[] = [];
+    let given = 0;
+    const size = (): number => (worksHere && given <= 1 ? 1 : Math.min(mostThreads, this.size));
+
+    const give = async (task: Task<Kind>): Promise<void> => {
+      given++;
+      const thread = this.threadFor(pooling, worksHere ? size() - 1 : size());
+      const entry = {
+        output: thread?.run(task) ?? Promise.resolve(runnerHere().run(task)),
+        isSettled: false,
+      };
+      // A failure is met when its turn comes.
+      void entry.output.catch(() => undefined).then(() => (entry.isSettled = true));
+      pending.push(entry);
+      if (!thread && given > 1) await nextTurn();
     };
-    // A failure is met when its turn comes.
-    void entry.output.catch(() => undefined).then(() => (entry.isSettled = true));
-    pending.push(entry);
-    if (!idlest && given > 1) await nextTurn();
-  };
 
-  try {
-    while (!signal?.aborted) {
-      const next = await Promise.resolve(tasks.next()).catch((error: unknown) => ({ error }));
-      const isOver = 'error' in next || next.done;
-      if (!isOver) await give(next.value);
-      const mostPending = isOver ? 0 : threads * depth * (worksHere ? 2 : 1) - 1;
-      while (pending.length > mostPending || pending.at(0)?.isSettled) {
-        const output = await unlessAborted(pending.splice(0, 1)[0].output, signal);
-        if (!output) return;
-        yield output;
+    try {
+      while (!signal?.aborted) {
+        const next = await Promise.resolve(tasks.next()).catch((error: unknown) => ({ error }));
+        const isOver = 'error' in next || next.done;
+        if (!isOver) await give(next.value);
+        const mostPending = isOver ? 0 : size() * depth * (worksHere ? 2 : 1) - 1;
+        while (pending.length > mostPending || pending.at(0)?.isSettled) {
+          const output = await unlessAborted(pending.splice(0, 1)[0].output, signal);
+          if (!output) return;
+          yield output;
+        }
+        if ('error' in next && !signal?.aborted) throw next.error;
+        if (isOver) return;
       }
-      if ('error' in next && !signal?.aborted) throw next.error;
-      if (isOver) return;
+    } finally {
+      await tasks.return?.();
     }
-  } finally {
-    await Promise.all([tasks.return?.(), ...pool.map((thread) => thread.stop())]);
+  }
+
+  /** Starts the first thread beside the calling one, so that it is ready when tasks come. */
+  startEarly(): void {
+    if (this.threads.length === 0 && this.size > 1) this.threads.push(new PoolThread());
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.threads.splice(0).map((thread) => thread.stop()));
+  }
+
+  /** The idlest of the first `wanted` threads. Undefined if the caller is to do the task. */
+  private threadFor({ depth, worksHere }: Pooling, wanted: number): PoolThread | undefined {
+    if (this.threads.length < wanted) this.threads.push(new PoolThread());
+    return this.threads
+      .slice(0, wanted)
+      .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
+      .sort((a, b) => a.waiting.length - b.waiting.length)
+      .at(0);
   }
 }

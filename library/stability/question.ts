@@ -12,7 +12,7 @@ import { plural } from '../../shared/text.js';
 import { choicesBeside } from '../scoring.js';
 import type { Choices } from '../specs.js';
 import { allFolds, type FoldList, listedFolds, type Preparation } from './ensembles.js';
-import { runnerHere } from './pool.js';
+import { type Pool, runnerHere } from './pool.js';
 
 export class Question {
   /** With whatever the fold's file says and the user did not. */
@@ -20,7 +20,6 @@ export class Question {
   readonly lattice: Lattice;
   readonly native?: Conformation;
   private readonly listed?: Ensemble;
-  private readonly byLength = new Map<number, Ensemble>();
 
   constructor(
     choices: Choices,
@@ -39,13 +38,8 @@ export class Question {
       among && listedFolds(among, this.lattice, relative, (message) => choices.warn(message));
   }
 
-  /** Undefined until `ensembleFor` has been asked for that length. */
-  knownFor(residues: number): Ensemble | undefined {
-    return this.byLength.get(residues);
-  }
-
   /** Refuses a chain that does not suit the native fold, the box or the list, or that has too many folds. */
-  async ensembleFor(residues: number): Promise<Ensemble> {
+  async ensembleFor(residues: number, pool: Pool): Promise<Ensemble> {
     const { lattice, native, listed } = this;
     const { box: sides } = this.choices.settings;
     const box = sides ? boxFor(sides, lattice, residues) : undefined;
@@ -58,16 +52,15 @@ export class Question {
         `the chain has ${plural(residues, 'residue')}, but the folds of --among have ${listed.residues}; check both, and --lattice`,
       );
     }
-    const ensemble = listed ?? (await allFolds(lattice, residues, box, this.preparation));
+    const ensemble = listed ?? (await allFolds(lattice, residues, box, pool, this.preparation));
     const isAlone =
       ensemble.circuit.folds === 1 &&
-      (!native || runnerHere().foldsOf(ensemble).native(native).path);
+      (!native || runnerHere().foldsOf(ensemble).native(native).isCompeting);
     if (isAlone) {
       throw new InputError(
         `there is only one fold, so it has no rival to be stable against; ${listed ? 'list more with --among' : 'give a longer chain, or a larger box'}`,
       );
     }
-    this.byLength.set(residues, ensemble);
     return ensemble;
   }
 }

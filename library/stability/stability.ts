@@ -3,91 +3,104 @@
 import { placed } from '../../shared/errors.js';
 import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
-import { type Ensemble, workOf } from '../../shared/science/stability/ensemble.js';
+import { type Ensemble, mutantsWork, workOf } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/weighing.js';
 import { threadsOf } from '../job-service.js';
 import { proteinOf } from '../specs.js';
-import { onThreads } from './pool.js';
+import type { Block, BlockResult } from './blocks.js';
+import { Pool } from './pool.js';
 import type { Question } from './question.js';
-import type { Block, BlockResult, Task } from './tasks.js';
+import type { Task } from './tasks.js';
 
 /** Work is counted in instructions of the circuit's pass. A block is about 20 ms, and a sequence costs some besides its pass. */
 const WORK = { ofABlock: 3e7, besidesThePass: 20_000 };
 const BLOCKS_OF_A_THREAD = 3;
+/** So many records fill more than one block, however short their chains. */
+const RECORDS_FOR_A_THREAD = WORK.ofABlock / WORK.besidesThePass;
 
 type Pieces = AsyncIterable<readonly SequenceRecord[]> | Iterable<readonly SequenceRecord[]>;
+type Asked = Pick<Block, 'temperature' | 'mutants' | 'native' | 'forms'>;
 
-/** Checks a whole piece before any of it is worked on, so that a small file with a bad record gives no output. */
-async function checked(
-  question: Question,
-  records: readonly SequenceRecord[],
-): Promise<[NamedProtein, Ensemble][]> {
-  const proteins = records.map((record) => proteinOf(record, question.choices));
-  const pairs: [NamedProtein, Ensemble][] = [];
-  for (const protein of proteins) {
-    const { length } = protein.sequence;
-    const ensemble =
-      question.knownFor(length) ??
-      (await question.ensembleFor(length).catch((error: unknown) => {
-        throw placed(records[pairs.length].place, error);
-      }));
-    pairs.push([protein, ensemble]);
-  }
-  return pairs;
+function emptyBlock(
+  { lattice, energyModel, hydrophobic, box }: NamedProtein,
+  asked: Asked,
+): Task<'block'> {
+  const model = { lattice, energyModel, hydrophobic, box };
+  const input = { model, names: [], descriptions: [], sequences: [], ...asked };
+  return { kind: 'block', input, ensembles: [] };
 }
 
-async function* blocksOf(
+function blocksOf(
+  proteins: readonly NamedProtein[],
+  ensembles: ReadonlyMap<number, Ensemble>,
+  asked: Asked,
+): Task<'block'>[] {
+  const blocks: Task<'block'>[] = [];
+  let work = 0;
+  proteins.forEach((protein) => {
+    const { name, description, sequence, energyModel, hydrophobic } = protein;
+    const latest = blocks.at(-1)?.input;
+    const hasRoom =
+      latest?.model.energyModel === energyModel &&
+      latest.model.hydrophobic === hydrophobic &&
+      (work < WORK.ofABlock || (!asked.mutants && latest.sequences.length % LANES !== 0));
+    if (!hasRoom) {
+      blocks.push(emptyBlock(protein, asked));
+      work = 0;
+    }
+    const { input, ensembles: needed } = blocks[blocks.length - 1];
+    const ensemble = ensembles.get(sequence.length) as Ensemble;
+    input.names.push(name);
+    input.descriptions.push(description);
+    input.sequences.push(sequence);
+    if (!needed.includes(ensemble)) needed.push(ensemble);
+    work += workOf(ensemble) + WORK.besidesThePass;
+    if (asked.mutants) {
+      const kinds = energyModel.alphabet.length;
+      work += mutantsWork(ensemble, kinds) + WORK.besidesThePass * sequence.length * kinds;
+    }
+  });
+  return blocks;
+}
+
+/** Checks a whole piece before any of it is worked on, so that a small file with a bad record gives no output. */
+async function* tasksOf(
   question: Question,
   pieces: Pieces,
   forms: Block['forms'],
+  pool: Pool,
 ): AsyncGenerator<Task<'block'>> {
   const { temperature, mutants } = question.choices.settings;
+  const asked = { temperature, mutants, native: question.native, forms };
+  const ensembles = new Map<number, Ensemble>();
+  const isNewLength = ({ sequence }: NamedProtein): boolean => !ensembles.has(sequence.length);
   for await (const records of pieces) {
-    let task: Task<'block'> | undefined;
-    let work = 0;
-    for (const [protein, ensemble] of await checked(question, records)) {
-      const { name, description, sequence, lattice, energyModel, hydrophobic, box } = protein;
-      const { model, sequences = [] } = task?.input ?? {};
-      const isFull = work >= WORK.ofABlock && (mutants || sequences.length % LANES === 0);
-      if (
-        !task ||
-        isFull ||
-        model?.energyModel !== energyModel ||
-        model.hydrophobic !== hydrophobic
-      ) {
-        if (task) yield task;
-        const lists = { names: [], descriptions: [], sequences: [] };
-        const asked = { temperature, mutants, native: question.native, forms };
-        const input = { model: { lattice, energyModel, hydrophobic, box }, ...lists, ...asked };
-        task = { kind: 'block', input, ensembles: [] };
-        work = 0;
+    if (records.length >= RECORDS_FOR_A_THREAD) pool.startEarly();
+    const proteins = records.map((record) => proteinOf(record, question.choices));
+    for (let at; (at = proteins.findIndex(isNewLength)) >= 0;) {
+      const { length } = proteins[at].sequence;
+      try {
+        ensembles.set(length, await question.ensembleFor(length, pool));
+      } catch (error) {
+        throw placed(records[at].place, error);
       }
-      task.input.names.push(name);
-      task.input.descriptions.push(description);
-      task.input.sequences.push(sequence);
-      if (!task.ensembles.includes(ensemble)) task.ensembles.push(ensemble);
-      const variants = mutants ? sequence.length * energyModel.alphabet.length : 1;
-      work += variants * (workOf(ensemble) + WORK.besidesThePass);
     }
-    if (task) yield task;
+    yield* blocksOf(proteins, ensembles, asked);
   }
 }
 
 /** After an abort it ends, with every block whole. */
-export function stabilityOf(
+export async function* stabilityOf(
   question: Question,
   pieces: Pieces,
   forms: Block['forms'],
   signal?: AbortSignal,
 ): AsyncGenerator<BlockResult> {
-  const { settings } = question.choices;
-  // Finding out how many cores there are costs more than a short chain does.
-  const isOneRecord = Array.isArray(pieces) && pieces.flat().length === 1;
-  const threads = isOneRecord ? 1 : threadsOf(settings);
-  return onThreads(blocksOf(question, pieces, forms), {
-    threads,
-    depth: BLOCKS_OF_A_THREAD,
-    worksHere: true,
-    signal,
-  });
+  const pool = new Pool(() => threadsOf(question.choices.settings));
+  try {
+    const tasks = tasksOf(question, pieces, forms, pool);
+    yield* pool.run(tasks, { depth: BLOCKS_OF_A_THREAD, worksHere: true, signal });
+  } finally {
+    await pool.stop();
+  }
 }

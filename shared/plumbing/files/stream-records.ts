@@ -18,7 +18,11 @@ import { countOf, PieceReader, recordMark } from '../formats/record-pieces.js';
 import { parseSequences, type ReadingOptions, type SequenceRecord } from '../formats/sequences.js';
 import { namesFile, placeOf, readFailure } from './read-file.js';
 
-const PIECE_BYTES = 2 ** 17;
+/**
+ * The first piece tells the format, and holds a small file whole. Later ones are smaller, since the
+ * garbage collector copies the records of a piece for as long as they are in use.
+ */
+const PIECE_BYTES = { first: 2 ** 17, later: 2 ** 14 };
 /** A table is not cut inside a quoted cell. A quotation mark that stays open for so long is a stray one. */
 const LONGEST_QUOTE_BYTES = 2 ** 22;
 
@@ -52,7 +56,7 @@ async function* piecesOf(
     waiting.push(chunk);
     size += chunk.length;
     if (size > LIMITS.maxFileBytes) throw tooLarge();
-    if (size < PIECE_BYTES) continue;
+    if (size < (isSniffed ? PIECE_BYTES.later : PIECE_BYTES.first)) continue;
     if (!isSniffed) [mark, isSniffed] = [markOf(Buffer.concat(waiting)), true];
     const cut = mark === undefined ? 0 : chunk.lastIndexOf(mark) + 1;
     if (cut === 0) continue;
@@ -73,7 +77,8 @@ async function* recordsOfFile(
   signal: AbortSignal,
 ): AsyncGenerator<RecordPiece> {
   const size = file === '-' ? 0 : (await stat(file)).size;
-  const stream = file === '-' ? undefined : createReadStream(file);
+  const stream =
+    file === '-' ? undefined : createReadStream(file, { highWaterMark: 2 * PIECE_BYTES.later });
   let reader: PieceReader | undefined;
   const markOf = (start: Buffer): string | undefined => {
     const mark = wideEncodingOf(start) ? undefined : recordMark(decodeText(start), options);

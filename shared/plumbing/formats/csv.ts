@@ -9,7 +9,7 @@ export type Cell = string | number | boolean | undefined;
 const FORMULA = /(?<=^|;)(?='*[\s"]*[=+\-@＝＋－＠])/g;
 const GUARD = new RegExp(`${FORMULA.source}'`, 'g');
 
-function csvField(cell: Cell): string {
+export function csvField(cell: Cell): string {
   if (typeof cell !== 'string') return cell === undefined ? '' : String(cell);
   if (/^\w*$/.test(cell)) return cell;
   const text = printable(cell).replace(FORMULA, "'");

@@ -1,7 +1,7 @@
 // What `stability` and `design` come to, as objects and as CSV.
 
 import type { StopReason } from '../../science/search/progress.js';
-import { type Cell, toCsv } from './csv.js';
+import { type Cell, csvField, toCsv } from './csv.js';
 import type { ScoreResult } from './result.js';
 
 export interface Mutant {
@@ -37,6 +37,12 @@ export interface StabilityResult extends ScoreResult, ExactFolding {
   /** Only if they were asked for: every single substitution, on the same native fold. */
   mutants?: Mutant[];
 }
+
+/** What the tables show of a result. */
+export type StabilityFigures = Omit<
+  StabilityResult,
+  Exclude<keyof ScoreResult, (typeof COLUMNS)[number]>
+>;
 
 /** The exact figures are absent beyond enumeration, and `gap` then counts only the rivals that were found. */
 export interface Design extends Partial<ExactFolding> {
@@ -93,11 +99,14 @@ export const STABILITY_HEADINGS = {
   mutants: toCsv([['id', 'sequence', ...MUTANT_COLUMNS]]),
 };
 
-export function stabilityRow(result: StabilityResult): string {
-  return toCsv([COLUMNS.map((column) => result[column])]);
+/** The cells of COLUMNS. They are spelt out because a file may have millions of rows. */
+export function stabilityRow(row: StabilityFigures): string {
+  const texts = `${csvField(row.id)},${csvField(row.description)},${row.sequence},${row.lattice},${csvField(row.energyModel)}`;
+  const numbers = `${row.temperature},${row.energy},${row.deltaG},${row.foldedFraction},${row.lnZ},${row.gap},${row.degeneracy}`;
+  return `${texts},${numbers},${csvField(row.moves)}\n`;
 }
 
-export function mutantRows({ id, sequence, mutants = [] }: StabilityResult): string {
+export function mutantRows({ id, sequence, mutants = [] }: StabilityFigures): string {
   return toCsv(
     mutants.map((mutant): Cell[] => [
       id,

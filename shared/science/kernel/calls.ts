@@ -198,20 +198,48 @@ export interface StabilityCalls {
   probeWalks(probes: number): number;
   probedFolds(): number;
   listWalks(bonds: number, first: number, end: number): number;
-  wantedAddress(): number;
   walkAddress(): number;
-  findWalk(): Bit;
+  findWalk(contacts: number): Bit;
 
   openTrie(capacity: number): number;
   trieChild(parent: number, contact: number): number;
   addFolds(node: number, folds: number): void;
   trieSize(): number;
+  roomForTrie(nodes: number): number;
+  mergeTrie(other: number, from: number, into: number): void;
+
+  defineCircuit(nodesAt: number, nodes: number, contactsAt: number, contacts: number): void;
+  defineKinds(count: number): void;
+  pairLevelsAddress(): number;
+  pairFactorsAddress(): number;
+  kindsAddress(): number;
+  foldContactsAddress(): number;
 
   openSlots(bytes: number): number;
-  runProgram(start: number, end: number): void;
-  runWeights(start: number, end: number): void;
+  defineProgram(slotsAt: number, nodeSlotsAt: number, start: number, end: number): void;
+  defineLevels(fitIn16Bits: boolean): void;
+  enterSequence(lane: number): number;
+  runProgram(): void;
+
+  defineValues(carefulAt: number, energyOfALevel: number, temperature: number): void;
+  chooseLane(lane: number, couldOverflow: boolean): void;
+  weighFold(givenContacts: number): number;
+  weighAll(): void;
+  rivalsLowest(): number;
+  rivalsWeight(): number;
+  countLowest(countsAt: number): number;
+
   addTerms(start: number, end: number, target: number): void;
   countLevels(start: number, end: number, mapBytes: number, counts: number): void;
   extremesAddress(): number;
   lowestMapsAddress(): number;
+
+  weighGroups(
+    sharesAt: number,
+    weightsAt: number,
+    rowsAt: number,
+    foldsAt: number,
+    maps: number,
+    residues: number,
+  ): void;
 }

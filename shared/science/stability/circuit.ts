@@ -2,7 +2,7 @@
 // stability.ts.
 //
 // Folds with the same contacts have the same energy under any sequence. So the folds that compete
-// are listed once (ensemble.ts), and their contact maps are merged into a circuit, also known as a
+// are listed once (listing.ts), and their contact maps are merged into a circuit, also known as a
 // zero-suppressed decision diagram. Each node of the circuit stands for a set of folds:
 //
 //            (contact 3–8)             the node's folds are those of `without`, and
@@ -12,11 +12,9 @@
 // For a sequence, one pass from the leaves up gives each node its lowest energy and its sum of
 // Boltzmann weights. program.ts compiles that pass for the kernel, and evaluator.ts runs it.
 //
-// The native fold is one path down from the root. All its rivals lie in the branches that this path
-// passes by, so their weight is a plain sum, with nothing to cancel (rivals.ts).
-//
 // For compact folds it is quicker to count the folds at each energy (levels.ts). weighing.ts says
-// what both methods must answer.
+// what both methods must answer. The single mutants of one sequence have a method of their own
+// (mutant-groups.ts).
 
 /** The arrays of a circuit are shared among threads. */
 export interface Circuit {
@@ -60,7 +58,7 @@ export function sharedCopy(words: Int32Array): Int32Array {
 }
 
 /** The words of a node in the kernel's trie. */
-const TRIE = { words: 4, contact: 0, folds: 1, firstChild: 2, nextSibling: 3 };
+export const TRIE = { words: 4, contact: 0, folds: 1, firstChild: 2, nextSibling: 3 };
 
 /** Makes each distinct node once. */
 class UniqueNodes {

@@ -1,232 +1,152 @@
-// Gives every node of a circuit its values under a sequence: by the kernel, eight sequences at a time,
-// or else by a slower pass that cannot overflow.
+// Weighs sequences by the kernel's pass over the circuit, eight at a time. This is the host's side:
+// it lays out the kernel's memory, enters the sequences, and collects the figures.
 
 import type { StabilityCalls } from '../kernel/calls.js';
-import { type EnergyModel, fromMillionths } from '../model/energy-model.js';
-import {
-  type Circuit,
-  contactAt,
-  earlierIn,
-  foldsAt,
-  laterIn,
-  LEAF,
-  NO_FOLDS,
-  withAt,
-  withoutAt,
-} from './circuit.js';
+import { fromMillionths } from '../model/energy-model.js';
+import type { Circuit } from './circuit.js';
 import type { Ensemble } from './ensemble.js';
-import { type Program, UNKEPT } from './program.js';
-import { type Values, weighingOf } from './rivals.js';
-import { boltzmann, type Conditions, LANES, type Weigher, type Weighing } from './weighing.js';
+import {
+  boltzmann,
+  type Conditions,
+  energyOfContacts,
+  hasFewLevels,
+  LANES,
+  type Request,
+  scaleOf,
+  type Weigher,
+  type Weighing,
+  weightsFit,
+} from './weighing.js';
 
-/** A slot has LANES weights of 8 bytes, and then LANES energies of 4. */
+/** A slot has LANES weights of 8 bytes, and then room for LANES levels of 4. */
 const SLOT_BYTES = 12 * LANES;
-/** The lowest energy of an empty set of folds. The kernel's energies are 32-bit. */
-const NO_ENERGY = 2 ** 31 - 1;
-/** Leaves room below the largest double, e^709, for the sum over billions of folds. */
-const LARGEST_EXPONENT = 640;
+/** What the kernel keeps for each node: its careful value, and its count of lowest folds. */
+const NODE_BYTES = { careful: 16, counts: 8 };
+/** The pass holds a level in at most 32 bits. */
+const HIGHEST_LEVEL = 2 ** 31 - 1;
+/** Asks the kernel for a lowest fold, in place of a given one. */
+const A_LOWEST = -1;
 
-/**
- * The slower pass, which cannot overflow. It keeps each node's weight relative to the node's own
- * lowest fold, at the cost of one exponential for each node.
- */
-class CarefulValues implements Values {
-  private readonly lowest: Float64Array;
-  private readonly multiples: Float64Array;
-  energies: Int32Array = new Int32Array(0);
-  temperature = 1;
+type ByTable = Record<
+  'slots' | 'careful' | 'counts' | 'instructions' | 'nodeSlots' | 'nodes' | 'contacts',
+  number
+>;
 
-  constructor(private readonly nodes: Int32Array) {
-    this.lowest = new Float64Array(nodes.length / 3);
-    this.multiples = new Float64Array(nodes.length / 3);
-  }
-
-  under(energies: Int32Array, temperature: number): this {
-    const { nodes, lowest, multiples } = this;
-    this.energies = energies;
-    this.temperature = temperature;
-    lowest[NO_FOLDS] = Infinity;
-    for (let node = NO_FOLDS + 1; node < lowest.length; node++) {
-      const contact = contactAt(nodes, node);
-      if (contact === LEAF) {
-        multiples[node] = foldsAt(nodes, node);
-        continue;
-      }
-      const without = withoutAt(nodes, node);
-      const withIt = withAt(nodes, node);
-      const rise = energies[contact] + lowest[withIt] - lowest[without];
-      const factor = without === NO_FOLDS ? 0 : boltzmann(Math.abs(rise), temperature);
-      lowest[node] = rise < 0 ? energies[contact] + lowest[withIt] : lowest[without];
-      multiples[node] =
-        rise < 0
-          ? multiples[withIt] + factor * multiples[without]
-          : multiples[without] + factor * multiples[withIt];
-    }
-    return this;
-  }
-
-  lowestAt(node: number): number {
-    return this.lowest[node];
-  }
-
-  weightAt(node: number, contact: number, above: number, base: number): number {
-    const lowest = above + (contact === LEAF ? 0 : this.energies[contact]) + this.lowest[node];
-    return this.multiples[node] * boltzmann(lowest - base, this.temperature);
-  }
+/** The size of each of the kernel's tables, in the order of their addresses. */
+function sizesOf({ circuit, program }: Ensemble): ByTable {
+  return {
+    slots: program.slotCount * SLOT_BYTES,
+    careful: program.slots.length * NODE_BYTES.careful,
+    counts: program.slots.length * NODE_BYTES.counts,
+    instructions: program.instructions.byteLength,
+    nodeSlots: program.slots.byteLength,
+    nodes: circuit.nodes.byteLength,
+    contacts: circuit.contacts.byteLength,
+  };
 }
 
-/**
- * Reads one sequence's values from the kernel's slots. A value that the pass did not keep is
- * computed again.
- */
-class LaneValues implements Values {
-  readonly energies: Int32Array;
-  /** The slots, seen from this lane's first weight and from its first energy. */
-  readonly weights: Float64Array;
-  readonly lowest: Int32Array;
-  temperature = 1;
-  /** Caches the last exponential, since the next branch along a path mostly needs the same. */
-  private readonly latest = { exponent: 0, value: 1 };
-
-  constructor(
-    private readonly nodes: Int32Array,
-    private readonly slots: Int32Array,
-    contacts: number,
-    buffer: ArrayBuffer,
-    start: number,
-    lane: number,
-  ) {
-    this.energies = new Int32Array(contacts);
-    this.weights = new Float64Array(buffer, start + 8 * lane);
-    this.lowest = new Int32Array(buffer, start + 8 * LANES + 4 * lane);
-  }
-
-  fill(slot: number, weight: number, lowest: number): void {
-    this.weights[slot * (SLOT_BYTES / 8)] = weight;
-    this.lowest[slot * (SLOT_BYTES / 4)] = lowest;
-  }
-
-  lowestAt(node: number): number {
-    const { nodes } = this;
-    const slot = this.slots[node];
-    if (slot !== UNKEPT) return this.lowest[slot * (SLOT_BYTES / 4)];
-    return Math.min(
-      this.lowestAt(withoutAt(nodes, node)),
-      this.energies[contactAt(nodes, node)] + this.lowestAt(withAt(nodes, node)),
-    );
-  }
-
-  private sumBelow(node: number): number {
-    const { nodes, weights } = this;
-    const slot = this.slots[node];
-    if (slot !== UNKEPT) return weights[slot * (SLOT_BYTES / 8)];
-    const factor = weights[contactAt(nodes, node) * (SLOT_BYTES / 8)];
-    return this.sumBelow(withoutAt(nodes, node)) + factor * this.sumBelow(withAt(nodes, node));
-  }
-
-  weightAt(node: number, contact: number, above: number, base: number): number {
-    const { latest } = this;
-    const exponent = fromMillionths(base - above) / this.temperature;
-    if (exponent !== latest.exponent) latest.value = Math.exp((latest.exponent = exponent));
-    const factor = contact === LEAF ? 1 : this.weights[contact * (SLOT_BYTES / 8)];
-    return this.sumBelow(node) * factor * latest.value;
-  }
+export function evaluatorBytes(ensemble: Ensemble): number {
+  return Object.values(sizesOf(ensemble)).reduce((sum, bytes) => sum + bytes);
 }
 
-export function evaluatorBytes({ slotCount, instructions }: Program): number {
-  return slotCount * SLOT_BYTES + instructions.byteLength;
+function addressesFrom(start: number, ensemble: Ensemble): ByTable {
+  let end = start;
+  const entries = Object.entries(sizesOf(ensemble)).map(([name, bytes]) => {
+    end += bytes;
+    return [name, end - bytes];
+  });
+  return Object.fromEntries(entries) as ByTable;
 }
 
 export class Evaluator implements Weigher {
   private readonly circuit: Circuit;
-  private readonly lanes: LaneValues[];
-  private readonly programStart: number;
-  private readonly programEnd: number;
-  private careful?: CarefulValues;
-  private factors?: { model: EnergyModel; temperature: number; byPair: Float64Array };
+  private readonly addresses: ByTable;
+  private readonly kinds: Uint8Array;
+  private readonly foldContacts: Int32Array;
+  /** What the kernel has been set up for. */
+  private entered?: Conditions;
 
   /** It takes `evaluatorBytes` of the kernel's memory, from `start` on. */
   constructor(
     private readonly calls: StabilityCalls,
     start: number,
-    { circuit, program }: Ensemble,
+    ensemble: Ensemble,
   ) {
-    const { instructions, slots, slotCount } = program;
-    const { nodes, contacts } = (this.circuit = circuit);
+    const { instructions, slots } = ensemble.program;
+    const { nodes, contacts } = (this.circuit = ensemble.circuit);
     const { buffer } = calls.memory;
-    this.programStart = start + slotCount * SLOT_BYTES;
-    this.programEnd = this.programStart + instructions.byteLength;
-    const addresses = new Int32Array(buffer, this.programStart, instructions.length);
-    for (let at = 0; at < addresses.length; at++) {
-      addresses[at] = start + instructions[at] * SLOT_BYTES;
-    }
-    this.lanes = Array.from(
-      { length: LANES },
-      (_, lane) => new LaneValues(nodes, slots, contacts.length, buffer, start, lane),
-    );
-    for (let node = 0; node < slots.length; node++) {
-      if (contactAt(nodes, node) !== LEAF) continue;
-      for (const lane of this.lanes) {
-        lane.fill(slots[node], foldsAt(nodes, node), node === NO_FOLDS ? NO_ENERGY : 0);
-      }
-    }
+    const at = (this.addresses = addressesFrom(start, ensemble));
+    new Int32Array(buffer, at.instructions).set(instructions);
+    new Int32Array(buffer, at.nodeSlots).set(slots);
+    new Int32Array(buffer, at.nodes).set(nodes);
+    new Int32Array(buffer, at.contacts).set(contacts);
+    calls.defineCircuit(at.nodes, slots.length, at.contacts, contacts.length);
+    const end = at.instructions + instructions.byteLength;
+    calls.defineProgram(at.slots, at.nodeSlots, at.instructions, end);
+    this.kinds = new Uint8Array(buffer, calls.kindsAddress());
+    this.foldContacts = new Int32Array(buffer, calls.foldContactsAddress());
   }
 
-  private factorsFor(model: EnergyModel, temperature: number): Float64Array {
-    if (this.factors?.model !== model || this.factors.temperature !== temperature) {
-      const byPair = Float64Array.from(model.contacts, (energy) => boltzmann(energy, temperature));
-      this.factors = { model, temperature, byPair };
-    }
-    return this.factors.byPair;
-  }
-
-  /** Enters a sequence's contacts. False if the kernel's numbers could overflow. */
-  private load(
-    lane: LaneValues,
-    kinds: Uint8Array,
-    model: EnergyModel,
-    temperature: number,
-  ): boolean {
-    const { contacts, mostContacts } = this.circuit;
-    const factors = this.factorsFor(model, temperature);
-    let strongest = 0;
-    for (let at = 0; at < contacts.length; at++) {
-      const pair =
-        kinds[earlierIn(contacts[at])] * model.alphabet.length + kinds[laterIn(contacts[at])];
-      lane.fill(at, factors[pair], (lane.energies[at] = model.contacts[pair]));
-      strongest = Math.max(strongest, Math.abs(model.contacts[pair]));
-    }
-    lane.temperature = temperature;
-    const furthest = strongest * mostContacts;
-    return furthest < NO_ENERGY && fromMillionths(furthest) < LARGEST_EXPONENT * temperature;
-  }
-
-  map<T>(
-    sequences: readonly Uint8Array[],
-    { model, temperature }: Conditions,
-    read: (weighing: Weighing, index: number) => T,
-    onlyWeights?: boolean,
-  ): T[] {
-    const results: T[] = [];
-    const pass = onlyWeights ? 'runWeights' : 'runProgram';
+  weigh(sequences: readonly Uint8Array[], request: Request): Weighing[] {
+    this.enterConditions(request);
+    const weighings: Weighing[] = [];
     for (let first = 0; first < sequences.length; first += LANES) {
-      const areSafe = sequences
-        .slice(first, first + LANES)
-        .map((kinds, lane) => this.load(this.lanes[lane], kinds, model, temperature));
-      if (areSafe.includes(true)) this.calls[pass](this.programStart, this.programEnd);
-      areSafe.forEach((isSafe, at) => {
-        const lane = this.lanes[at];
-        const values = isSafe
-          ? lane
-          : (this.careful ??= new CarefulValues(this.circuit.nodes)).under(
-              lane.energies,
-              temperature,
-            );
-        // A safe sequence's weights cannot overflow, so they need not be relative to its lowest fold.
-        const reference = onlyWeights && isSafe ? 0 : undefined;
-        results.push(read(weighingOf(this.circuit, values, reference), first + at));
+      const some = sequences.slice(first, first + LANES);
+      const areSafe = some.map((kinds, lane) => this.enterSequence(kinds, lane, request));
+      if (areSafe.includes(true)) this.calls.runProgram();
+      some.forEach((kinds, lane) => {
+        this.calls.chooseLane(lane, !areSafe[lane]);
+        weighings.push(this.weighChosen(kinds, request));
       });
     }
-    return results;
+    return weighings;
+  }
+
+  private enterConditions({ model, temperature }: Conditions): void {
+    if (this.entered?.model === model && this.entered.temperature === temperature) return;
+    this.entered = { model, temperature };
+    const { calls } = this;
+    const { buffer } = calls.memory;
+    const { unit } = scaleOf(model);
+    const levels = model.contacts.map((energy) => energy / unit);
+    const factors = model.contacts.map((energy) => boltzmann(energy, temperature));
+    new Int32Array(buffer, calls.pairLevelsAddress()).set(levels);
+    new Float64Array(buffer, calls.pairFactorsAddress(), factors.length).set(factors);
+    calls.defineKinds(model.alphabet.length);
+    calls.defineLevels(hasFewLevels(model, this.circuit));
+    calls.defineValues(this.addresses.careful, fromMillionths(unit), temperature);
+  }
+
+  /** False if the pass could overflow under this sequence. */
+  private enterSequence(kinds: Uint8Array, lane: number, conditions: Conditions): boolean {
+    this.kinds.set(kinds);
+    const furthest = this.calls.enterSequence(lane) * this.circuit.mostContacts;
+    const { unit } = scaleOf(conditions.model);
+    return furthest < HIGHEST_LEVEL && weightsFit(furthest * unit, conditions.temperature);
+  }
+
+  private weighChosen(kinds: Uint8Array, { model, native, countsLowest }: Request): Weighing {
+    const { calls } = this;
+    if (native?.isCompeting) {
+      this.foldContacts.set(native.contacts);
+      calls.weighFold(native.contacts.length);
+    } else if (native) calls.weighAll();
+    const contacts = native?.contacts ?? this.lowestContacts();
+    const energy = energyOfContacts(contacts, kinds, model);
+    const lowestRival = calls.rivalsLowest() * scaleOf(model).unit;
+    // A competing fold below all its rivals is the only lowest, so no count is needed.
+    const isOnlyLowest = energy < lowestRival && native?.isCompeting !== false;
+    const lowestFolds =
+      countsLowest && !isOnlyLowest
+        ? calls.countLowest(this.addresses.counts)
+        : Number(isOnlyLowest);
+    return { contacts, energy, lowestRival, rivalsWeight: calls.rivalsWeight(), lowestFolds };
+  }
+
+  private lowestContacts(): number[] {
+    const count = this.calls.weighFold(A_LOWEST);
+    const contacts: number[] = [];
+    for (let at = 0; at < count; at++) contacts.push(this.foldContacts[at]);
+    return contacts;
   }
 }

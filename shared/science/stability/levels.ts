@@ -7,14 +7,14 @@
 
 import type { StabilityCalls } from '../kernel/calls.js';
 import { contactEnergy, type EnergyModel } from '../model/energy-model.js';
-import { commonUnit } from '../model/spectrum.js';
 import { type Circuit, earlierIn, laterIn } from './circuit.js';
 import { contactsOfMap, type MapTable } from './map-table.js';
 import {
   boltzmann,
-  type Conditions,
+  energyOfContacts,
   LANES,
-  type Rivals,
+  type Request,
+  scaleOf,
   type Weigher,
   type Weighing,
 } from './weighing.js';
@@ -24,31 +24,16 @@ const LEVELS = 2 ** 16;
 const LEVEL_ZERO = LEVELS / 2;
 const TERM_BYTES = 2 * LANES;
 const COUNTS_BYTES = 4 * LEVELS * LANES;
-
-const units = new WeakMap<EnergyModel, { unit: number; strongest: number }>();
-
-/** A model's step between levels, and its strongest contact, in millionths. */
-function unitOf(model: EnergyModel): { unit: number; strongest: number } {
-  const found = units.get(model) ?? {
-    unit: commonUnit(model.contacts),
-    strongest: Math.max(...model.contacts.map(Math.abs)),
-  };
-  units.set(model, found);
-  return found;
-}
-
-/** Whether every fold's level fits in the kernel's numbers, under any sequence. */
-export function hasFewLevels(model: EnergyModel, { mostContacts }: Circuit): boolean {
-  const { unit, strongest } = unitOf(model);
-  return (strongest / unit) * mostContacts < LEVEL_ZERO - 1;
-}
+/** The counter's memory ends on such a boundary, so that whatever follows it is aligned. */
+const CACHE_LINE_BYTES = 64;
 
 const termCountOf = ({ sums }: MapTable, { contacts }: Circuit): number =>
   1 + contacts.length + sums.length / 2;
 
 export function levelCounterBytes(table: MapTable, circuit: Circuit): number {
   const tables = table.sums.byteLength + table.maps.byteLength;
-  return COUNTS_BYTES + TERM_BYTES * termCountOf(table, circuit) + tables;
+  const bytes = COUNTS_BYTES + TERM_BYTES * termCountOf(table, circuit) + tables;
+  return CACHE_LINE_BYTES * Math.ceil(bytes / CACHE_LINE_BYTES);
 }
 
 /**
@@ -83,31 +68,22 @@ export class LevelCounter implements Weigher {
     }
   }
 
-  map<T>(
-    sequences: readonly Uint8Array[],
-    conditions: Conditions,
-    read: (weighing: Weighing, index: number) => T,
-  ): T[] {
-    const results: T[] = [];
+  weigh(sequences: readonly Uint8Array[], request: Request): Weighing[] {
+    const weighings: Weighing[] = [];
     for (let first = 0; first < sequences.length; first += LANES) {
       const some = sequences.slice(first, first + LANES);
-      some.forEach((kinds, lane) => this.load(lane, kinds, conditions.model));
+      some.forEach((kinds, lane) => this.load(lane, kinds, request.model));
       this.count();
-      try {
-        some.forEach((_, lane) =>
-          results.push(read(this.weighing(lane, conditions), first + lane)),
-        );
-      } finally {
-        for (let lane = 0; lane < LANES; lane++) this.countsOf(lane).counts.fill(0);
-      }
+      some.forEach((kinds, lane) => weighings.push(this.weighLane(lane, kinds, request)));
+      for (let lane = 0; lane < LANES; lane++) this.countsOf(lane).counts.fill(0);
     }
-    return results;
+    return weighings;
   }
 
   /** Enters the levels of a sequence's single contacts. */
   private load(lane: number, kinds: Uint8Array, model: EnergyModel): void {
     const { contacts } = this.circuit;
-    const { unit } = unitOf(model);
+    const { unit } = scaleOf(model);
     const terms = new Int16Array(this.calls.memory.buffer, this.addresses.terms + TERM_BYTES);
     for (let at = 0; at < contacts.length; at++) {
       const energy = contactEnergy(
@@ -144,25 +120,17 @@ export class LevelCounter implements Weigher {
     return contactsOfMap(table, contacts.length, start).map((at) => contacts[at]);
   }
 
-  private weighing(lane: number, { model, temperature }: Conditions): Weighing {
-    const { unit } = unitOf(model);
+  /** Takes the native fold out of the lane's counts, so a lane can be weighed only once. */
+  private weighLane(lane: number, kinds: Uint8Array, request: Request): Weighing {
+    const { model, temperature, native } = request;
+    const { unit } = scaleOf(model);
     const { lowest, counts } = this.countsOf(lane);
-    const all = (): Rivals => {
-      const first = counts.findIndex((count) => count > 0);
-      const weight = weightOf(counts.subarray(first), boltzmann(unit, temperature));
-      return { lowest: (lowest + first) * unit, weight };
-    };
-    const allBut = (energy: number): Rivals => {
-      counts[energy / unit - lowest]--;
-      const rivals = all();
-      counts[energy / unit - lowest]++;
-      return rivals;
-    };
-    const energy = lowest * unit;
-    return {
-      lowestFold: () => ({ contacts: this.lowestContacts(lane), energy, rivals: allBut(energy) }),
-      rivalsOf: ({ path }, own) => (path ? allBut(own) : all()),
-      countLowest: () => counts[0],
-    };
+    const [lowestFolds] = counts;
+    const contacts = native?.contacts ?? this.lowestContacts(lane);
+    const energy = energyOfContacts(contacts, kinds, model);
+    if (native?.isCompeting ?? true) counts[energy / unit - lowest]--;
+    const first = counts.findIndex((count) => count > 0);
+    const rivalsWeight = weightOf(counts.subarray(first), boltzmann(unit, temperature));
+    return { contacts, energy, lowestRival: (lowest + first) * unit, rivalsWeight, lowestFolds };
   }
 }

@@ -50,10 +50,10 @@ export function mapWordsOf({ contacts }: Circuit): number {
 }
 
 /** Undefined if the table would be too large. Of two maps, that with the earlier contact comes first. */
-export function mapTableOf(circuit: Circuit): MapTable | undefined {
+export function mapTableOf(circuit: Circuit, mapCount: number): MapTable | undefined {
   const { nodes, contacts } = circuit;
   const mapWords = mapWordsOf(circuit);
-  const words = countMaps(circuit) * mapWords;
+  const words = mapCount * mapWords;
   if (words > MOST_WORDS || contacts.length >= MOST_TERMS) return undefined;
   const maps = new Int32Array(new SharedArrayBuffer(4 * words));
   const sums: number[] = [];

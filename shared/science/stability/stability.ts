@@ -6,15 +6,22 @@ import { openStabilityKernel } from '../kernel/stability-kernel.js';
 import type { Lattice } from '../lattices/lattice.js';
 import { LATTICES } from '../lattices/lattices.js';
 import { type Conformation, type Fold, shapeOf } from '../model/conformation.js';
-import { contactEnergy, type EnergyModel, fromMillionths } from '../model/energy-model.js';
-import type { Protein } from '../model/protein.js';
+import { type EnergyModel, fromMillionths } from '../model/energy-model.js';
 import { type Chain, energyOf } from '../model/scorer.js';
-import { earlierIn, laterIn } from './circuit.js';
-import { contactsOf, type Ensemble } from './ensemble.js';
+import { contactsOf, type Ensemble, isGroupingQuicker } from './ensemble.js';
 import { Evaluator, evaluatorBytes } from './evaluator.js';
-import { hasFewLevels, LevelCounter, levelCounterBytes } from './levels.js';
-import { pathOf } from './rivals.js';
-import type { Conditions, Native, Rivals, Weigher, Weighing } from './weighing.js';
+import { LevelCounter, levelCounterBytes } from './levels.js';
+import { MutantGroups } from './mutant-groups.js';
+import {
+  type Conditions,
+  energyOfContacts,
+  hasFewLevels,
+  type Native,
+  scaleOf,
+  type Weigher,
+  type Weighing,
+  weightsFit,
+} from './weighing.js';
 
 /**
  * How a native fold stands against its rivals under one sequence. `energy` and `gap` are in
@@ -33,9 +40,7 @@ export interface Stability extends Standing, Fold {
   degeneracy: number;
 }
 
-interface FoldAndRivals extends Fold {
-  rivals: Rivals;
-}
+export type FreeEnergy = Pick<Standing, 'deltaG' | 'foldedFraction'>;
 
 export class StabilityOfFolds {
   private readonly calls: StabilityCalls;
@@ -43,22 +48,28 @@ export class StabilityOfFolds {
   private readonly starts: { evaluator: number; counter: number };
   private evaluator?: Evaluator;
   private counter?: LevelCounter;
+  private groups?: MutantGroups;
+  private readonly foldContacts: Int32Array;
+  private readonly walk: Uint8Array;
   private readonly lattice: Lattice;
   private readonly chain: Chain;
   private listedShapes?: Set<string>;
   private listedByContacts?: Map<string, Conformation>;
 
   constructor(
-    modules: KernelModules,
+    private readonly modules: KernelModules,
     readonly ensemble: Ensemble,
   ) {
-    const { residues, box, circuit, program, table } = ensemble;
+    const { residues, box, circuit, table } = ensemble;
     this.lattice = LATTICES[ensemble.lattice];
     this.chain = { lattice: this.lattice, kinds: new Uint8Array(residues), box };
     this.calls = openStabilityKernel(modules, this.lattice, residues, box);
     const counterBytes = table ? levelCounterBytes(table, circuit) : 0;
-    const start = this.calls.openSlots(evaluatorBytes(program) + counterBytes);
-    this.starts = { evaluator: start, counter: start + evaluatorBytes(program) };
+    const start = this.calls.openSlots(counterBytes + evaluatorBytes(ensemble));
+    this.starts = { counter: start, evaluator: start + counterBytes };
+    const { buffer } = this.calls.memory;
+    this.foldContacts = new Int32Array(buffer, this.calls.foldContactsAddress());
+    this.walk = new Uint8Array(buffer, this.calls.walkAddress());
   }
 
   /** Refuses a conformation that is invalid, or that does not fit the box. */
@@ -68,25 +79,15 @@ export class StabilityOfFolds {
     this.listedShapes ??=
       ensemble.listed && new Set(ensemble.listed.map((fold) => shapeOf(lattice, fold)));
     const isCompeting = this.listedShapes?.has(shapeOf(lattice, conformation)) ?? true;
-    return {
-      conformation,
-      contacts,
-      path: isCompeting ? pathOf(ensemble.circuit, contacts) : undefined,
-    };
+    return { conformation, contacts, isCompeting };
   }
 
   /** A cheaper `stabilities`, with only what a search among sequences needs. */
   standings(sequences: readonly Uint8Array[], conditions: Conditions, native: Native): Standing[] {
-    return this.weigh(sequences, conditions, native, false);
-  }
-
-  /** Cheaper still, with only what a table of mutants needs. */
-  freeEnergies(
-    sequences: readonly Uint8Array[],
-    conditions: Conditions,
-    native: Native,
-  ): Pick<Standing, 'deltaG' | 'foldedFraction'>[] {
-    return this.weigh(sequences, conditions, native, true);
+    const { model, temperature } = conditions;
+    return this.weigherFor(model)
+      .weigh(sequences, { model, temperature, native, countsLowest: false })
+      .map((weighing) => standingOf(weighing, temperature));
   }
 
   /**
@@ -95,35 +96,62 @@ export class StabilityOfFolds {
    */
   stabilities(
     sequences: readonly Uint8Array[],
-    conditions: Conditions,
+    { model, temperature }: Conditions,
     native?: Native,
   ): Stability[] {
     const { lattice, box } = this.chain;
-    const { model, temperature } = conditions;
-    const isCompeting = !native || native.path !== undefined;
-    return this.weigherFor(model).map(sequences, conditions, (weighing, at) => {
-      const protein = { lattice, model, kinds: sequences[at], box };
-      const { conformation, energy, rivals } = native
-        ? givenFold(protein, weighing, native)
-        : this.lowestFold(protein, weighing);
-      const { lnZ, foldedFraction, deltaG, gap } = standingOf(energy, rivals, temperature);
-      const degeneracy = gap > 0 ? 1 : weighing.countLowest() + Number(!isCompeting && gap === 0);
-      return { conformation, energy, lnZ, foldedFraction, deltaG, gap, degeneracy };
-    });
+    const request = { model, temperature, native, countsLowest: true };
+    return this.weigherFor(model)
+      .weigh(sequences, request)
+      .map((weighing, at) => {
+        const conformation = native?.conformation ?? this.foldWith(weighing.contacts);
+        const { energy, lnZ, foldedFraction, deltaG, gap } = standingOf(weighing, temperature);
+        if (energyOf({ lattice, model, kinds: sequences[at], box }, conformation) !== energy) {
+          throw new Error('a fold does not score what the circuit says; please report it');
+        }
+        const isOneMore = gap === 0 && native?.isCompeting === false;
+        const degeneracy = gap > 0 ? 1 : weighing.lowestFolds + Number(isOneMore);
+        return { conformation, energy, lnZ, foldedFraction, deltaG, gap, degeneracy };
+      });
   }
 
-  private weigh(
-    sequences: readonly Uint8Array[],
+  /** For each residue, and each other kind in its place, the free energy of `native`. */
+  mutants(
+    kinds: Uint8Array,
     conditions: Conditions,
     native: Native,
-    onlyWeights: boolean,
-  ): Standing[] {
+  ): (residue: number, kind: number) => FreeEnergy {
     const { model, temperature } = conditions;
-    const read = (weighing: Weighing, at: number): Standing => {
-      const energy = energyOfContacts(native.contacts, sequences[at], model);
-      return standingOf(energy, weighing.rivalsOf(native, energy), temperature);
-    };
-    return this.weigherFor(model).map(sequences, conditions, read, onlyWeights);
+    const groups = this.groupsFor(conditions);
+    if (groups) {
+      const weights = groups.rivalsWeights(kinds, conditions, native);
+      return (residue, kind) => {
+        const energy = energyOfContacts(native.contacts, kinds.with(residue, kind), model);
+        // These weights are plain sums, as if the lowest rival had no energy.
+        const rivals = { lowestRival: 0, rivalsWeight: weights[residue][kind] };
+        return standingOf({ energy, ...rivals }, temperature);
+      };
+    }
+    const others = model.alphabet.length - 1;
+    const variants = Array.from({ length: kinds.length * others }, (_, at) => {
+      const [residue, other] = [Math.floor(at / others), at % others];
+      return kinds.with(residue, other + Number(other >= kinds[residue]));
+    });
+    const standings = this.standings(variants, conditions, native);
+    return (residue, kind) => standings[residue * others + kind - Number(kind > kinds[residue])];
+  }
+
+  /** Undefined if the groups' sums could overflow, or if it is quicker to weigh each mutant. */
+  private groupsFor({ model, temperature }: Conditions): MutantGroups | undefined {
+    const { modules, lattice, ensemble } = this;
+    const furthest = scaleOf(model).strongest * ensemble.circuit.mostContacts;
+    if (!weightsFit(furthest, temperature)) return undefined;
+    if (!isGroupingQuicker(ensemble, model.alphabet.length)) return undefined;
+    this.groups ??= new MutantGroups(
+      openStabilityKernel(modules, lattice, ensemble.residues),
+      ensemble,
+    );
+    return this.groups.areTooMany ? undefined : this.groups;
   }
 
   private weigherFor(model: EnergyModel): Weigher {
@@ -134,15 +162,6 @@ export class StabilityOfFolds {
       : (this.evaluator ??= new Evaluator(calls, starts.evaluator, ensemble));
   }
 
-  private lowestFold(protein: Protein, weighing: Weighing): FoldAndRivals {
-    const { contacts, energy, rivals } = weighing.lowestFold();
-    const conformation = this.foldWith(contacts);
-    if (energyOf(protein, conformation) !== energy) {
-      throw new Error('the lowest fold does not score what the circuit says; please report it');
-    }
-    return { conformation, energy, rivals };
-  }
-
   /** The circuit keeps no folds, so one with these contacts is looked up or searched for. */
   private foldWith(contacts: readonly number[]): Conformation {
     const { listed, residues } = this.ensemble;
@@ -150,54 +169,31 @@ export class StabilityOfFolds {
       listed && new Map(listed.map((fold) => [contactsOf(this.chain, fold).join(), fold]));
     const known = this.listedByContacts?.get(contacts.join());
     if (known) return known;
-    const { calls } = this;
-    // For each residue, a set of 64 bits.
-    const wanted = new Int32Array(calls.memory.buffer, calls.wantedAddress(), 2 * residues).fill(0);
-    for (const contact of contacts) {
-      wanted[2 * laterIn(contact) + (earlierIn(contact) >> 5)] |= 1 << (earlierIn(contact) & 31);
-    }
-    calls.findWalk();
-    return new Uint8Array(calls.memory.buffer, calls.walkAddress(), residues - 1).slice();
+    this.foldContacts.set(contacts);
+    this.calls.findWalk(contacts.length);
+    return this.walk.slice(0, residues - 1);
   }
 }
 
-function energyOfContacts(
-  contacts: readonly number[],
-  kinds: Uint8Array,
-  model: EnergyModel,
-): number {
-  let energy = 0;
-  for (const contact of contacts) {
-    energy += contactEnergy(model, kinds[earlierIn(contact)], kinds[laterIn(contact)]);
-  }
-  return energy;
-}
-
-function givenFold(protein: Protein, weighing: Weighing, native: Native): FoldAndRivals {
-  const { conformation } = native;
-  const energy = energyOf(protein, conformation);
-  return { conformation, energy, rivals: weighing.rivalsOf(native, energy) };
-}
-
-/**
- * The native fold's stability, given its `energy` in millionths. Nothing here can overflow, however
- * low the temperature.
- */
-function standingOf(energy: number, rivals: Rivals, temperature: number): Standing {
-  const gap = fromMillionths(rivals.lowest - energy);
-  const lnWeight = Math.log(rivals.weight);
+/** Nothing here can overflow, however low the temperature. */
+function standingOf(
+  { energy, lowestRival, rivalsWeight }: Pick<Weighing, 'energy' | 'lowestRival' | 'rivalsWeight'>,
+  temperature: number,
+): Standing {
+  const gap = fromMillionths(lowestRival - energy);
+  const lnWeight = Math.log(rivalsWeight);
   // The logarithm of the rivals' weight over the native fold's.
   const odds = lnWeight - gap / temperature;
   const lesserShare = Math.exp(-Math.abs(odds));
   const lnLarger =
     odds > 0
-      ? lnWeight - fromMillionths(rivals.lowest) / temperature
+      ? lnWeight - fromMillionths(lowestRival) / temperature
       : -fromMillionths(energy) / temperature;
   return {
     energy,
     lnZ: lnLarger + Math.log1p(lesserShare),
     foldedFraction: (odds > 0 ? lesserShare : 1) / (1 + lesserShare),
     deltaG: temperature * lnWeight - gap,
-    gap: rivals.lowest - energy,
+    gap: lowestRival - energy,
   };
 }

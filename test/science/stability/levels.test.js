@@ -3,21 +3,17 @@ import fc from 'fast-check';
 import { loadKernelModules } from '../../../dist/shared/science/kernel/modules.js';
 import { LATTICES } from '../../../dist/shared/science/lattices/lattices.js';
 import { builtInModel } from '../../../dist/shared/science/model/energy-model.js';
-import { ensembleOf, enumerate } from '../../../dist/shared/science/stability/ensemble.js';
-import { hasFewLevels } from '../../../dist/shared/science/stability/levels.js';
+import { ensembleOf } from '../../../dist/shared/science/stability/ensemble.js';
 import { mapTableOf } from '../../../dist/shared/science/stability/map-table.js';
 import { StabilityOfFolds } from '../../../dist/shared/science/stability/stability.js';
+import { hasFewLevels } from '../../../dist/shared/science/stability/weighing.js';
 import { ALL_LATTICES, longestWith } from '../../support/enumeration.js';
+import { allOf } from '../../support/ensembles.js';
 
 const modules = loadKernelModules();
 
-function allOf(lattice, residues, box) {
-  const work = enumerate(modules, LATTICES[lattice], residues, box);
-  for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
-}
-
 const bothMethods = (ensemble) =>
-  [mapTableOf(ensemble.circuit), undefined].map(
+  [mapTableOf(ensemble.circuit, ensemble.maps), undefined].map(
     (table) => new StabilityOfFolds(modules, { ...ensemble, table }),
   );
 

@@ -1,21 +1,43 @@
 // The kernel for exact stability. ../../stability/circuit.ts explains the method.
 //
-//   once for an ensemble:  stability/walks.ts --> stability/trie.ts --> the host
-//                          lists every fold       counts the folds      merges the trie into a
-//                                                 of each contact map   circuit, and compiles that
-//   for eight sequences:   stability/pass.ts runs the compiled program, or
-//                          stability/levels.ts counts the folds at each energy
+//   once for an ensemble:  walks.ts --------> trie.ts ------------> the host
+//                          lists every fold   counts the folds      merges the trie into a
+//                                             of each contact map   circuit, and compiles that
 //
-// Those two are the hot loops. The pass gives the circuit's nodes their lowest energies and their
-// sums of Boltzmann weights.
+//   for eight sequences:   pass.ts ---------> values.ts ----------> rivals.ts
+//                          runs the compiled  reads a node under    sums the native
+//                          program            one sequence          fold's rivals
+//
+//                          or levels.ts, which counts the folds at each energy
+//
+//   for all mutants:       groups.ts
+//
+// These files are in stability/. The hot loops are in pass.ts, levels.ts and groups.ts.
 
 import { stepVectors } from './geometry';
 
 export { confine } from './confines';
 export { buildGeometry } from './geometry';
+export {
+  defineCircuit,
+  defineKinds,
+  foldContactsAddress,
+  kindsAddress,
+  pairFactorsAddress,
+  pairLevelsAddress,
+} from './stability/circuit';
+export { weighGroups } from './stability/groups';
 export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
-export { openSlots, runProgram, runWeights } from './stability/pass';
-export { addFolds, openTrie, trieChild, trieSize } from './stability/trie';
+export {
+  defineLevels,
+  defineProgram,
+  enterSequence,
+  openSlots,
+  runProgram,
+} from './stability/pass';
+export { countLowest, rivalsLowest, rivalsWeight, weighAll, weighFold } from './stability/rivals';
+export { addFolds, mergeTrie, openTrie, roomForTrie, trieChild, trieSize } from './stability/trie';
+export { chooseLane, defineValues } from './stability/values';
 export {
   defineWalks,
   findWalk,
@@ -23,7 +45,6 @@ export {
   probeWalks,
   probedFolds,
   walkAddress,
-  wantedAddress,
 } from './stability/walks';
 export { defineSymmetries, turnsAddress } from './symmetry';
 

@@ -8,6 +8,7 @@ import { randomBelow } from '../random';
 import { allSymmetries, fixingAfterStep, IDENTITY } from '../symmetry';
 import { Table } from '../table';
 import { NEIGHBOURS } from '../variant';
+import { earlierIn, foldContacts, laterIn } from './circuit';
 import { addFolds, trieChild } from './trie';
 
 /** A set of residues is a word with one bit for each. The top bit marks an occupied cell. */
@@ -41,14 +42,27 @@ function toggle(residue: i32, cell: i32): void {
   }
 }
 
-/** Whether the residue after this one can go in this direction. */
+/**
+ * The directions from a cell that lead to a free cell and that symmetry allows, one bit each. A set
+ * is found without branches, which the processor would mostly guess wrongly.
+ */
 // @inline
-function canStep(residue: i32, cell: i32, direction: i32, symmetries: u64): bool {
-  return (
-    (beside[cell + i32(steps[direction])] & OCCUPIED) == 0 &&
-    fixingAfterStep(symmetries, direction) != 0 &&
-    (!isConfined || fitsWithBond(residue, direction))
-  );
+function openDirections(cell: i32, symmetries: u64): i32 {
+  const first = firstDirection(cell);
+  let open = 0;
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    open |= i32((beside[cell + i32(steps[d])] & OCCUPIED) == 0) << d;
+  }
+  if (symmetries == IDENTITY) return open;
+  for (let d = first; d < first + NEIGHBOURS; d++) {
+    if (fixingAfterStep(symmetries, d) == 0) open &= ~(1 << d);
+  }
+  return open;
+}
+
+// @inline
+function staysInBox(residue: i32, direction: i32): bool {
+  return !isConfined || fitsWithBond(residue, direction);
 }
 
 /** The contacts that the residue after this one would have on a free cell. */
@@ -77,7 +91,7 @@ function trieNodeUpTo(residue: i32): i32 {
   return trieNodes[residue];
 }
 
-// The listing is cut into parts, so that the host can pause between them. A walk's beginning is its
+// The listing is cut into parts, so that threads can share it. A walk's beginning is its
 // first few bonds. Beginnings are numbered in the order of the search, and a part is a range of
 // them.
 let beginningBonds = 0;
@@ -90,15 +104,20 @@ let endOfBeginnings = 0;
  * residue follows it.
  */
 function listEnds(residue: i32, cell: i32, symmetries: u64): void {
+  let open = openDirections(cell, symmetries);
   const first = firstDirection(cell);
-  let withoutContacts = 0;
+  let touching = 0;
   for (let d = first; d < first + NEIGHBOURS; d++) {
-    if (!canStep(residue, cell, d, symmetries)) continue;
-    const earlier = partnersOn(cell + i32(steps[d]), residue);
-    if (earlier == 0) withoutContacts++;
-    else addFolds(withContacts(trieNodeUpTo(residue), residue + 1, earlier), 1);
+    if (isConfined && !fitsWithBond(residue, d)) open &= ~(1 << d);
+    touching |= i32(beside[cell + i32(steps[d])] != 0) << d;
   }
-  if (withoutContacts > 0) addFolds(trieNodeUpTo(residue), withoutContacts);
+  if (open == 0) return;
+  const node = trieNodeUpTo(residue);
+  addFolds(node, popcnt(open & ~touching));
+  for (touching &= open; touching != 0; touching &= touching - 1) {
+    const earlier = beside[cell + i32(steps[ctz(touching)])];
+    addFolds(withContacts(node, residue + 1, earlier), 1);
+  }
 }
 
 function listFrom(residue: i32, cell: i32, symmetries: u64): void {
@@ -110,10 +129,11 @@ function listFrom(residue: i32, cell: i32, symmetries: u64): void {
     listEnds(residue, cell, symmetries);
     return;
   }
-  const first = firstDirection(cell);
+  let open = openDirections(cell, symmetries);
   toggle(residue, cell);
-  for (let d = first; d < first + NEIGHBOURS; d++) {
-    if (!canStep(residue, cell, d, symmetries)) continue;
+  for (; open != 0; open &= open - 1) {
+    const d = ctz(open);
+    if (!staysInBox(residue, d)) continue;
     const next = cell + i32(steps[d]);
     partners[residue + 1] = partnersOn(next, residue);
     lastEntered = min(lastEntered, residue);
@@ -129,6 +149,7 @@ function listFrom(residue: i32, cell: i32, symmetries: u64): void {
 export function listWalks(bonds: i32, first: i32, end: i32): i32 {
   beginningBonds = bonds;
   beginnings = 0;
+  lastEntered = 0;
   firstBeginning = first;
   endOfBeginnings = end;
   listFrom(0, i32(CENTRE), allSymmetries());
@@ -143,11 +164,10 @@ function probeFrom(residue: i32, cell: i32, symmetries: u64, weight: f64): f64 {
     foldsByProbes += weight;
     return weight;
   }
-  const first = firstDirection(cell);
   let choices = 0;
   let chosen = 0;
-  for (let d = first; d < first + NEIGHBOURS; d++) {
-    if (canStep(residue, cell, d, symmetries) && randomBelow(++choices) == 0) chosen = d;
+  for (let open = openDirections(cell, symmetries); open != 0; open &= open - 1) {
+    if (staysInBox(residue, ctz(open)) && randomBelow(++choices) == 0) chosen = ctz(open);
   }
   if (choices == 0) return weight;
   if (isConfined) fitsWithBond(residue, chosen);
@@ -201,7 +221,7 @@ function findFrom(residue: i32, cell: i32, symmetries: u64): bool {
     const next = cell + i32(steps[d]);
     if (partnersOn(next, residue) != partners[residue + 1]) continue;
     if (symmetries != IDENTITY && fixingAfterStep(symmetries, d) == 0) continue;
-    if (isConfined && !fitsWithBond(residue, d)) continue;
+    if (!staysInBox(residue, d)) continue;
     directions[residue] = u8(d);
     isFound = findFrom(residue + 1, next, fixingAfterStep(symmetries, d));
   }
@@ -209,11 +229,12 @@ function findFrom(residue: i32, cell: i32, symmetries: u64): bool {
   return isFound;
 }
 
-/**
- * Finds a fold with the contacts that the host has written at `wantedAddress`, and leaves it at
- * `walkAddress`.
- */
-export function findWalk(): bool {
+/** Finds a fold with the first `contacts` of `foldContacts`, and leaves it at `walkAddress`. */
+export function findWalk(contacts: i32): bool {
+  memory.fill(partners.address, 0, 8 * MAX_RESIDUES);
+  for (let at = 0; at < contacts; at++) {
+    partners[laterIn(foldContacts[at])] |= u64(1) << earlierIn(foldContacts[at]);
+  }
   memory.fill(waitingAfter.address, 0, 8 * MAX_RESIDUES);
   for (let later = 1; later <= lastResidue; later++) {
     const first = i32(ctz(partners[later]));
@@ -222,10 +243,6 @@ export function findWalk(): bool {
     }
   }
   return findFrom(0, i32(CENTRE), allSymmetries());
-}
-
-export function wantedAddress(): usize {
-  return partners.address;
 }
 
 export function walkAddress(): usize {
