@@ -10,6 +10,7 @@ import type { Box } from '../model/box.js';
 import { type Conformation, shapeOf } from '../model/conformation.js';
 import { forEachContact, type Chain } from '../model/scorer.js';
 import { type Circuit, circuitOf, contactNumber, TRIE } from './circuit.js';
+import { fitsInKernel } from './evaluator.js';
 import { countMaps, type MapTable, mapTableOf, mapWordsOf } from './map-table.js';
 import { lengthOf, type Program, programOf } from './program.js';
 
@@ -119,8 +120,9 @@ export function ensembleOf(
       1,
     );
   }
-  if (calls.trieSize() === MOST_TRIE_NODES) {
+  const tables = calls.trieSize() < MOST_TRIE_NODES && compiled(trieAt(calls, trie));
+  if (!tables || !fitsInKernel(tables)) {
     throw new InputError('the listed folds would need more than 2 GB of memory; list fewer');
   }
-  return { lattice: lattice.name, residues, listed, ...compiled(trieAt(calls, trie)) };
+  return { lattice: lattice.name, residues, listed, ...tables };
 }

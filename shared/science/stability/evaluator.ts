@@ -4,7 +4,7 @@
 import type { StabilityCalls } from '../kernel/calls.js';
 import { fromMillionths } from '../model/energy-model.js';
 import type { Circuit } from './circuit.js';
-import type { Ensemble } from './ensemble.js';
+import type { Program } from './program.js';
 import {
   boltzmann,
   type Conditions,
@@ -22,10 +22,17 @@ import {
 const SLOT_BYTES = 12 * LANES;
 /** What the kernel keeps for each node: its careful value, and its count of lowest folds. */
 const NODE_BYTES = { careful: 16, counts: 8 };
+/** The kernel's memory ends at 1.5 GB, and the level counter may need some of it. */
+const MOST_BYTES = 1.4e9;
 /** The pass holds a level in at most 32 bits. */
 const HIGHEST_LEVEL = 2 ** 31 - 1;
 /** Asks the kernel for a lowest fold, in place of a given one. */
 const A_LOWEST = -1;
+
+interface Compiled {
+  circuit: Circuit;
+  program: Program;
+}
 
 type ByTable = Record<
   'slots' | 'careful' | 'counts' | 'instructions' | 'nodeSlots' | 'nodes' | 'contacts',
@@ -33,7 +40,7 @@ type ByTable = Record<
 >;
 
 /** The size of each of the kernel's tables, in the order of their addresses. */
-function sizesOf({ circuit, program }: Ensemble): ByTable {
+function sizesOf({ circuit, program }: Compiled): ByTable {
   return {
     slots: program.slotCount * SLOT_BYTES,
     careful: program.slots.length * NODE_BYTES.careful,
@@ -45,13 +52,17 @@ function sizesOf({ circuit, program }: Ensemble): ByTable {
   };
 }
 
-export function evaluatorBytes(ensemble: Ensemble): number {
-  return Object.values(sizesOf(ensemble)).reduce((sum, bytes) => sum + bytes);
+export function evaluatorBytes(compiled: Compiled): number {
+  return Object.values(sizesOf(compiled)).reduce((sum, bytes) => sum + bytes);
 }
 
-function addressesFrom(start: number, ensemble: Ensemble): ByTable {
+export function fitsInKernel(compiled: Compiled): boolean {
+  return evaluatorBytes(compiled) <= MOST_BYTES;
+}
+
+function addressesFrom(start: number, compiled: Compiled): ByTable {
   let end = start;
-  const entries = Object.entries(sizesOf(ensemble)).map(([name, bytes]) => {
+  const entries = Object.entries(sizesOf(compiled)).map(([name, bytes]) => {
     end += bytes;
     return [name, end - bytes];
   });
@@ -70,12 +81,12 @@ export class Evaluator implements Weigher {
   constructor(
     private readonly calls: StabilityCalls,
     start: number,
-    ensemble: Ensemble,
+    compiled: Compiled,
   ) {
-    const { instructions, slots } = ensemble.program;
-    const { nodes, contacts } = (this.circuit = ensemble.circuit);
+    const { instructions, slots } = compiled.program;
+    const { nodes, contacts } = (this.circuit = compiled.circuit);
     const { buffer } = calls.memory;
-    const at = (this.addresses = addressesFrom(start, ensemble));
+    const at = (this.addresses = addressesFrom(start, compiled));
     new Int32Array(buffer, at.instructions).set(instructions);
     new Int32Array(buffer, at.nodeSlots).set(slots);
     new Int32Array(buffer, at.nodes).set(nodes);

@@ -11,6 +11,7 @@ import { LATTICES } from '../lattices/lattices.js';
 import { type Box, describeBox } from '../model/box.js';
 import { TRIE } from './circuit.js';
 import { compiled, type Ensemble, MOST_TRIE_NODES, trieAt } from './ensemble.js';
+import { fitsInKernel } from './evaluator.js';
 
 /**
  * The longest chain in a box, by dimensions. The kernel's sets of residues and its grid allow no
@@ -21,7 +22,8 @@ const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
  * Limits that keep the listing to about a minute. A compact fold shares few of its contacts with
  * other folds, so far fewer compact folds fit in memory.
  */
-const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6 };
+const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 2.2e6 };
+const MEMORY_LIMIT = '2 GB of memory';
 const PROBES = 100_000;
 /**
  * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It has about
@@ -154,13 +156,15 @@ export class Listing {
     new Int32Array(calls.memory.buffer, address).set(trie);
     calls.mergeTrie(address, 0, 0);
     if (box && calls.trieSize() === MOST_TRIE_NODES) {
-      throw tooManyInBox(lattice, residues, box, '2 GB of memory');
+      throw tooManyInBox(lattice, residues, box, MEMORY_LIMIT);
     }
   }
 
   /** Call this once, when all parts have been added. */
   ensemble(): Ensemble {
     const { calls, lattice, residues, box, trieAddress } = this;
-    return { lattice: lattice.name, residues, box, ...compiled(trieAt(calls, trieAddress)) };
+    const tables = compiled(trieAt(calls, trieAddress));
+    if (box && !fitsInKernel(tables)) throw tooManyInBox(lattice, residues, box, MEMORY_LIMIT);
+    return { lattice: lattice.name, residues, box, ...tables };
   }
 }
