@@ -59,7 +59,11 @@ export class FairQueue {
     }
     if (!next) return [];
     this.levelMs = Math.max(this.levelMs, next.usedMs);
-    const length = Math.min(next.roundLength, Math.ceil(next.waiting.length / threads / 2));
+    // Half is held back, so that threads end together and leases are answered early. A lone thread's
+    // members need neither.
+    const isLoneSlice = threads === 1 && typeof next.waiting[0].work !== 'string';
+    const evenShare = next.waiting.length / threads;
+    const length = Math.min(next.roundLength, Math.ceil(isLoneSlice ? evenShare : evenShare / 2));
     const round = next.waiting.splice(0, length).filter((task) => !task.isAbandoned());
     if (round.length > 0) return round;
     next.waiting = next.waiting.filter((task) => !task.isAbandoned());

@@ -31,7 +31,18 @@ interface Holding extends Stage {
   runningMembers: number;
   /** The coordinator has been told of the members that were started last. */
   isConfirmed?: boolean;
+  /** The members that were started last, until they have all ended. */
+  latest?: Gathering;
 }
+
+/** Members of one interval that go into one report. */
+interface Gathering {
+  interval: number;
+  size: number;
+  results: MemberResult[];
+}
+
+type MemberResult = [index: number, result: TaskResult];
 
 interface Held {
   member: Member;
@@ -138,7 +149,11 @@ export class HeldSlices {
 
     const { batchId, spec } = holding;
     const jobKey = incarnation + jobId;
-    const results = new Map<number, TaskResult>();
+    // Replacements come a moment after the barrier. They join its report, since each message costs.
+    const { interval } = guidance;
+    if (holding.latest?.interval !== interval) holding.latest = { interval, size: 0, results: [] };
+    const gathering = holding.latest;
+    gathering.size += due.length;
     this.workforce.run(
       due.map(({ member }) => ({
         work: { jobKey, spec, guidance, member },
@@ -146,9 +161,9 @@ export class HeldSlices {
         mostSeconds: 0,
         isAbandoned: () => this.holdings.get(jobId) !== holding,
         done: (result) => {
-          if (results.set(member.index, result).size === due.length) {
-            this.report(holding, barrier, results);
-          }
+          if (gathering.results.push([member.index, result]) < gathering.size) return;
+          if (holding.latest === gathering) holding.latest = undefined;
+          this.report(holding, barrier, gathering.results);
         },
       })),
     );
@@ -157,9 +172,9 @@ export class HeldSlices {
   private report(
     holding: Holding,
     { incarnation, jobId, guidance: { interval } }: BarrierMessage,
-    results: Map<number, TaskResult>,
+    results: readonly MemberResult[],
   ): void {
-    holding.runningMembers -= results.size;
+    holding.runningMembers -= results.length;
     for (const [index, { outcome }] of results) {
       if (holding.members.get(index)?.interval !== interval) continue;
       const next = { interval: interval + 1, isRunning: false, isOwnWork: true };

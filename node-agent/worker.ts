@@ -6,19 +6,31 @@ import { createTaskRunner } from './task-runner.js';
 import type { ThreadData } from './thread.js';
 import type { TaskResult, Work } from './workforce.js';
 
-/** Short tasks come several at a time. Those that are not begun within this time go back. */
-const ROUND_MS = 10;
+/**
+ * Short tasks come several at a time. Those that are not begun within this time go back. The members
+ * of one job are reported together, so nothing waits for the first of them, and they get longer.
+ */
+const ROUND_MS = { usual: 10, ofOneJob: 50 };
+
+function roundMsFor(first: Work, next: Work): number {
+  const isOneJob =
+    typeof first !== 'string' && typeof next !== 'string' && first.jobKey === next.jobKey;
+  return isOneJob ? ROUND_MS.ofOneJob : ROUND_MS.usual;
+}
 
 const { modules, position } = workerData as ThreadData;
 const runTask = createTaskRunner(modules, kindOf, () => performance.now());
 
 parentPort?.on('message', (round: Work[]) => {
   const results: TaskResult[] = [];
-  const endsAt = performance.now() + ROUND_MS;
+  const startedAt = performance.now();
   do {
     Atomics.store(position, 0, results.length);
     results.push(runTask(round[results.length]));
-  } while (results.length < round.length && performance.now() < endsAt);
+  } while (
+    results.length < round.length &&
+    performance.now() - startedAt < roundMsFor(round[0], round[results.length])
+  );
   Atomics.store(position, 0, round.length);
   parentPort?.postMessage(results);
 });

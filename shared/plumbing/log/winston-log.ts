@@ -22,7 +22,7 @@ function asText({ level, message, timestamp, service, ...fields }: Entry): strin
 /** Logs to stderr: readable on a terminal, one JSON object a line otherwise. */
 export function createLog(service: string, { logLevel, logFormat }: LogOptions): Log {
   const isText = logFormat === 'text' || (logFormat === 'auto' && process.stderr.isTTY);
-  return winston.createLogger({
+  const logger = winston.createLogger({
     level: logLevel,
     defaultMeta: { service },
     format: winston.format.combine(
@@ -31,4 +31,6 @@ export function createLog(service: string, { logLevel, logFormat }: LogOptions):
     ),
     transports: [new winston.transports.Stream({ stream: process.stderr })],
   });
+  // winston formats an entry before it looks at the level, and every slice has a debug entry.
+  return logger.isDebugEnabled() ? logger : Object.assign(logger, { debug: () => undefined });
 }
