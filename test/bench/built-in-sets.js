@@ -2,7 +2,7 @@
 // three, so each set is run in blocks of fresh seeds, and the blocks give the error of its figure.
 
 import { jsonLines, ROOT, startProgram, succeeds } from '../support/processes.js';
-import { geometricMean, inTurn, mean, printTable, seeds } from './measure.js';
+import { geometricMean, inTurn, mean, printTable, seeds, withError } from './measure.js';
 import { buildRelease, RELEASES } from './release.js';
 
 const BLOCKS = 8;
@@ -33,13 +33,6 @@ function inBlocks(roots, set, runs, flags) {
     const all = ['--runs', runs, '--seed', 1 + (block - 1) * runs, ...flags];
     return Promise.all(roots.map((root) => benchOf(root, set, all)));
   });
-}
-
-/** The mean, and the ends of the range of two standard errors around it. */
-function withError(values) {
-  const middle = mean(values);
-  const error = Math.sqrt(mean(values.map((value) => (value - middle) ** 2)) / (values.length - 1));
-  return [middle, middle - 2 * error, middle + 2 * error];
 }
 
 async function timesOf(roots, set, [runs, seconds]) {

@@ -6,7 +6,15 @@ import { eventually, jsonLines, result, ROOT, startProgram } from '../support/pr
 import { replicatedCluster, streamLeaderOf } from '../support/replicated.js';
 import { specOf } from '../support/science.js';
 import { curveOf } from './by-steps.js';
-import { instancesOf, inTurn, median, printTable, seeds } from './measure.js';
+import {
+  alternately,
+  instancesOf,
+  inTurn,
+  median,
+  printTable,
+  ratioCells,
+  seeds,
+} from './measure.js';
 import { rateOf } from './one-machine.js';
 
 const withCluster = (agents, use) =>
@@ -14,36 +22,25 @@ const withCluster = (agents, use) =>
 
 /** A job's first intervals are short, so barriers weigh more in a short run. */
 export async function throughput() {
+  const runs = [
+    [5, 20],
+    [30, 6],
+  ];
   const rows = await withCluster(2, (cluster) =>
-    inTurn(
-      [
-        [5, 7],
-        [30, 3],
-      ],
-      async ([seconds, count]) => {
-        const rounds = await inTurn(seeds(count), async (seed) => {
-          const job = [
-            'fold',
-            '--benchmark',
-            '3NBM',
-            '--seed',
-            seed,
-            '--population',
-            8,
-            '--time',
-            seconds,
-          ];
-          const local = rateOf(await result([...job, '--threads', 2]));
-          const remote = rateOf((await cluster.results(job))[0]);
-          return [local, remote, remote / local];
-        });
-        return [seconds, ...[0, 1, 2].map((at) => median(rounds.map((round) => round[at])))];
-      },
-    ),
+    inTurn(runs, async ([seconds, count]) => {
+      const flags = ['--benchmark', '3NBM', '--population', 8, '--time', seconds];
+      const job = (seed) => ['fold', ...flags, '--seed', seed];
+      const rounds = await alternately(count, [
+        async (seed) => rateOf((await cluster.results(job(seed)))[0]),
+        async (seed) => rateOf(await result([...job(seed), '--threads', 2])),
+      ]);
+      const rates = [0, 1].map((at) => median(rounds.map((round) => round[at])));
+      return [seconds, count, ...rates, ...ratioCells(rounds)];
+    }),
   );
   printTable(
     'Evaluations of 3NBM, 108 residues, in millions a second',
-    ['Seconds', 'Two local threads', 'Two agents', 'Ratio'],
+    ['Seconds', 'Rounds', 'Two agents', 'Two local threads', 'Ratio', 'Single rounds'],
     rows,
   );
 }

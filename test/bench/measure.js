@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { geometricMean, mean } from '../../dist/cli/bench/summary.js';
 import { markdownTable } from '../../dist/cli/terminal/table.js';
 import { catalogue } from '../../dist/shared/plumbing/benchmarks/catalogue.js';
 import {
@@ -22,7 +23,7 @@ import { AMINO_ACIDS } from '../../dist/shared/science/model/residues.js';
 import { startProgram, succeeds } from '../support/processes.js';
 import { randomSequence, randomStream } from '../support/science.js';
 
-export { geometricMean, mean } from '../../dist/cli/bench/summary.js';
+export { geometricMean, mean };
 
 export const instancesOf = (...names) =>
   catalogue().filter(({ id, set }) => names.includes(set) || names.includes(id));
@@ -34,6 +35,33 @@ export function unseenChain(lattice, energyModel, length, salt = 0) {
   const letters = energyModel === 'hp' ? 'HP' : AMINO_ACIDS;
   const random = randomStream(7_000_000 + 10 * length + 2 * salt + Number(lattice === 'fcc'));
   return { lattice, energyModel, sequence: randomSequence(random, letters, length) };
+}
+
+/** The mean, and the ends of the range of two standard errors around it. */
+export function withError(values) {
+  const middle = mean(values);
+  const error = Math.sqrt(mean(values.map((value) => (value - middle) ** 2)) / (values.length - 1));
+  return [middle, middle - 2 * error, middle + 2 * error];
+}
+
+/**
+ * Measures two sides `count` times, with each side first in turn, so that a drift in the machine's
+ * speed favours neither. Gives the two figures of each round.
+ */
+export function alternately(count, sides) {
+  return inTurn(seeds(count), async (seed) => {
+    const order = seed % 2 === 1 ? sides : sides.toReversed();
+    const figures = await inTurn(order, (side) => side(seed));
+    return seed % 2 === 1 ? figures : figures.reverse();
+  });
+}
+
+/** The mean of the rounds' ratios, with two standard errors, and then the least and the greatest. */
+export function ratioCells(rounds) {
+  const ratios = rounds.map(([first, second]) => first / second);
+  const [middle, low] = withError(ratios);
+  const range = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2));
+  return [`${middle.toFixed(2)} ± ${(middle - low).toFixed(2)}`, range.join(' to ')];
 }
 
 export async function inTurn(items, measure) {

@@ -16,11 +16,13 @@ import {
 import { BIN, result, ROOT, start, startProgram, succeeds } from '../support/processes.js';
 import { randomStream } from '../support/science.js';
 import {
+  alternately,
   inTurn,
   instancesOf,
   median,
   memoryMb,
   printTable,
+  ratioCells,
   scratchFolder,
   seeds,
   timed,
@@ -57,12 +59,12 @@ export async function stabilityRate() {
   const SQUARE = ['--lattice', 'square', '--energy', 'mj85a'];
   const CUBE = ['--box', '3x3x3', '--energy', 'mj96'];
   const files = [
-    ['square 18-mers', 18, 100_000, SQUARE],
-    ['square 18-mers', 18, 1_000_000, SQUARE],
-    ['27-mers in 3x3x3', 27, 20_000, CUBE],
-    ['27-mers in 3x3x3', 27, 200_000, CUBE],
+    ['square 18-mers', 18, 100_000, SQUARE, 12],
+    ['square 18-mers', 18, 1_000_000, SQUARE, 3],
+    ['27-mers in 3x3x3', 27, 20_000, CUBE, 4],
+    ['27-mers in 3x3x3', 27, 200_000, CUBE, 2],
   ];
-  const rows = await inTurn(files, async ([name, length, count, flags]) => {
+  const rows = await inTurn(files, async ([name, length, count, flags, roundCount]) => {
     const file = path.join(folder, 'in.fasta');
     writeFileSync(
       file,
@@ -81,9 +83,10 @@ export async function stabilityRate() {
         path.join(folder, 'out.csv'),
         '--force',
       ]);
-    const rounds = await inTurn(seeds(count > 100_000 ? 1 : 5), () => inTurn([1, 2], run));
-    const [one, two] = [0, 1].map((at) => median(rounds.map((round) => round[at].seconds)));
-    return [name, count, (1000 * one) / count, one / two, rounds[0][1].peak];
+    const rounds = await alternately(roundCount, [() => run(1), () => run(2)]);
+    const seconds = rounds.map((round) => round.map((side) => side.seconds));
+    const msEach = (1000 * median(seconds.map(([one]) => one))) / count;
+    return [name, count, msEach, ...ratioCells(seconds), rounds[0][1].peak];
   });
   printTable(
     'Stability from a FASTA file to a CSV, with start and preparation',
@@ -92,18 +95,26 @@ export async function stabilityRate() {
       'Records',
       'ms each, one thread',
       'Two threads, times faster',
+      'Single rounds',
       'Peak MB, two threads',
     ],
     rows,
   );
 
-  const options = { lattice: 'square', energy: 'mj85a', mutants: true, threads: 1 };
-  const mutants = await inTurn(
-    chains(41, 18),
-    async (sequence) => (await timed(() => stability(sequence, options)))[1],
-  );
+  const mutantsMs = async (length, model) => {
+    const options = { ...model, mutants: true, threads: 1 };
+    const time = async (sequence) => (await timed(() => stability(sequence, options)))[1];
+    return 1000 * median(await inTurn(chains(41, length), time));
+  };
   const calls = [
-    ['All 342 mutants of a square 18-mer, warm', 1000 * median(mutants)],
+    [
+      'All 342 mutants of a square 18-mer, warm',
+      await mutantsMs(18, { lattice: 'square', energy: 'mj85a' }),
+    ],
+    [
+      'All 513 mutants of a 27-mer in 3x3x3, warm',
+      await mutantsMs(27, { box: '3x3x3', energy: 'mj96' }),
+    ],
     [
       'A warm call from Python, on a 10-mer',
       1000 * (await python('python_call.py', `${ROOT}/library/python`)),
