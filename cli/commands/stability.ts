@@ -1,9 +1,11 @@
 // The two commands that weigh a fold against its rivals. They run on local threads, and make no jobs.
 
 import { once } from 'node:events';
+import { stat } from 'node:fs/promises';
 import { recordIn } from '../../library/scoring.js';
 import { proteinOf } from '../../library/specs.js';
 import { designFor } from '../../library/stability/design.js';
+import { type Pool, poolFor } from '../../library/stability/pool.js';
 import { Question } from '../../library/stability/question.js';
 import { stabilityOf } from '../../library/stability/stability.js';
 import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
@@ -26,6 +28,8 @@ import { shareShower } from '../terminal/progress.js';
 import { resultText } from '../terminal/result-text.js';
 
 const EXIT_INTERRUPTED = 130;
+/** A file of this size is worth a second thread, which then starts while the first records are read. */
+const LARGE_FILE_BYTES = 2 ** 16;
 
 async function readQuestion(
   foldInput: string | undefined,
@@ -81,7 +85,7 @@ async function printBlock(
   return !process.stdout.errored && !process.stdout.destroyed;
 }
 
-export async function stability(words: string[], settings: Settings): Promise<void> {
+async function weighInput(words: string[], settings: Settings, pool: Pool): Promise<void> {
   const { out, force, mutants, inputFormat: format, chain } = settings;
   const signal = stopSignal();
   const { question, fold, benchmark } = await readQuestion(settings.moves, settings, signal);
@@ -128,7 +132,7 @@ export async function stability(words: string[], settings: Settings): Promise<vo
   const startedAt = performance.now();
   let done = 0;
   try {
-    for await (const block of stabilityOf(question, pieces(), [...forms], signal)) {
+    for await (const block of stabilityOf(question, pieces(), [...forms], signal, pool)) {
       tables?.write(block);
       if (out !== undefined && !tables) {
         const protein = proteinOf(first.records[0], { ...question.choices, warn: () => undefined });
@@ -151,6 +155,13 @@ export async function stability(words: string[], settings: Settings): Promise<vo
     tell(`${signal.aborted ? 'interrupted after ' : ''}${plural(done, 'record')} in ${seconds}`);
   }
   if (tables && done > 0) tell(`wrote ${out}`);
+}
+
+export async function stability(words: string[], settings: Settings): Promise<void> {
+  const pool = poolFor(settings);
+  const file = await stat(words.at(0) ?? '').catch(() => undefined);
+  if (file && file.size >= LARGE_FILE_BYTES) pool.startEarly();
+  await weighInput(words, settings, pool).finally(() => pool.stop());
 }
 
 export async function design([target]: string[], settings: Settings): Promise<void> {

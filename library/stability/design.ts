@@ -19,11 +19,10 @@ import { toFold } from '../../shared/science/model/scorer.js';
 import { type Ensemble, MOST_LISTED_RESIDUES } from '../../shared/science/stability/ensemble.js';
 import { TooManyFolds } from '../../shared/science/stability/listing.js';
 import { grouped } from '../../shared/text.js';
-import { threadsOf } from '../job-service.js';
 import type { DesignProgress } from '../options.js';
 import { figuresOf } from './blocks.js';
 import { rulesOf } from './design-rules.js';
-import { Pool, runnerHere } from './pool.js';
+import { poolFor, runnerHere } from './pool.js';
 import type { Question } from './question.js';
 import type { Task } from './tasks.js';
 
@@ -83,7 +82,7 @@ async function runRounds(
   let pool: Candidate[] = [];
   let picks: Candidate[] = [];
   let idleRounds = 0;
-  const threads = new Pool(() => threadsOf(settings));
+  const threads = poolFor(settings);
   try {
     signal?.throwIfAborted();
     const pooling = { depth: 2, signal: stop.signal };
@@ -162,7 +161,7 @@ function replayOf(
 }
 
 async function ensembleIfAny(question: Question, residues: number): Promise<Ensemble | undefined> {
-  const pool = new Pool(() => threadsOf(question.choices.settings));
+  const pool = poolFor(question.choices.settings);
   try {
     return await question.ensembleFor(residues, pool);
   } catch (error) {

@@ -5,8 +5,10 @@ import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../node-agent/thread.js';
 import { EnvironmentError } from '../../shared/errors.js';
 import { nextTurn } from '../../shared/pacing.js';
+import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
+import { threadsOf } from '../job-service.js';
 import { type Task, type TaskKinds, TaskRunner } from './tasks.js';
 import type { SentTask } from './worker.js';
 
@@ -169,4 +171,8 @@ export class Pool {
       .sort((a, b) => a.waiting.length - b.waiting.length)
       .at(0);
   }
+}
+
+export function poolFor(settings: Settings): Pool {
+  return new Pool(() => threadsOf(settings));
 }

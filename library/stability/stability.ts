@@ -5,18 +5,15 @@ import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
 import { type Ensemble, mutantsWork, workOf } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/weighing.js';
-import { threadsOf } from '../job-service.js';
 import { proteinOf } from '../specs.js';
 import type { Block, BlockResult } from './blocks.js';
-import { Pool } from './pool.js';
+import { type Pool, poolFor } from './pool.js';
 import type { Question } from './question.js';
 import type { Task } from './tasks.js';
 
-/** Work is counted in instructions of the circuit's pass. A block is about 20 ms, and a sequence costs some besides its pass. */
-const WORK = { ofABlock: 3e7, besidesThePass: 20_000 };
+/** Work is counted in instructions of the circuit's pass. A block is about 10 ms, and a sequence costs some besides its pass. */
+const WORK = { ofABlock: 1.2e7, besidesThePass: 20_000 };
 const BLOCKS_OF_A_THREAD = 3;
-/** So many records fill more than one block, however short their chains. */
-const RECORDS_FOR_A_THREAD = WORK.ofABlock / WORK.besidesThePass;
 
 type Pieces = AsyncIterable<readonly SequenceRecord[]> | Iterable<readonly SequenceRecord[]>;
 type Asked = Pick<Block, 'temperature' | 'mutants' | 'native' | 'forms'>;
@@ -75,7 +72,6 @@ async function* tasksOf(
   const ensembles = new Map<number, Ensemble>();
   const isNewLength = ({ sequence }: NamedProtein): boolean => !ensembles.has(sequence.length);
   for await (const records of pieces) {
-    if (records.length >= RECORDS_FOR_A_THREAD) pool.startEarly();
     const proteins = records.map((record) => proteinOf(record, question.choices));
     for (let at; (at = proteins.findIndex(isNewLength)) >= 0;) {
       const { length } = proteins[at].sequence;
@@ -89,14 +85,14 @@ async function* tasksOf(
   }
 }
 
-/** After an abort it ends, with every block whole. */
+/** After an abort it ends, with every block whole. It stops the pool when it ends. */
 export async function* stabilityOf(
   question: Question,
   pieces: Pieces,
   forms: Block['forms'],
   signal?: AbortSignal,
+  pool = poolFor(question.choices.settings),
 ): AsyncGenerator<BlockResult> {
-  const pool = new Pool(() => threadsOf(question.choices.settings));
   try {
     const tasks = tasksOf(question, pieces, forms, pool);
     yield* pool.run(tasks, { depth: BLOCKS_OF_A_THREAD, worksHere: true, signal });
