@@ -1,6 +1,6 @@
 // Tasks that wait for a thread. The batch that has had the least of the threads' time goes first.
 
-import type { Task } from './workforce.js';
+import { isMemberWork, type Task } from './workforce.js';
 
 /** How far ahead of the others a batch starts, so that a short job is not held up at all. */
 const HEAD_START_MS = 500;
@@ -59,11 +59,11 @@ export class FairQueue {
     }
     if (!next) return [];
     this.levelMs = Math.max(this.levelMs, next.usedMs);
-    // Half is held back, so that threads end together and leases are answered early. A lone thread's
-    // members need neither.
-    const isLoneSlice = threads === 1 && typeof next.waiting[0].work !== 'string';
+    // A thread takes half of its share, so that threads end together and leases are answered early.
+    // Neither reason holds for the members of an agent that has one thread.
+    const takesAll = threads === 1 && isMemberWork(next.waiting[0].work);
     const evenShare = next.waiting.length / threads;
-    const length = Math.min(next.roundLength, Math.ceil(isLoneSlice ? evenShare : evenShare / 2));
+    const length = Math.min(next.roundLength, Math.ceil(takesAll ? evenShare : evenShare / 2));
     const round = next.waiting.splice(0, length).filter((task) => !task.isAbandoned());
     if (round.length > 0) return round;
     next.waiting = next.waiting.filter((task) => !task.isAbandoned());

@@ -3,7 +3,7 @@ import type { KindOf } from '../shared/science/jobs/kind.js';
 import { runUnitText } from '../shared/science/jobs/unit-text.js';
 import { type KernelModules, Kernels } from '../shared/science/kernel/kernel.js';
 import type { Advance } from '../shared/science/search/algorithm.js';
-import type { MemberWork, TaskResult, Work } from './workforce.js';
+import { isMemberWork, type MemberWork, type TaskResult, type Work } from './workforce.js';
 
 const PREPARED_JOBS = 16;
 
@@ -29,7 +29,7 @@ export function createTaskRunner(
     const startedAt = now();
     const seconds = (): number => (now() - startedAt) / 1000;
     try {
-      if (typeof work === 'string') {
+      if (!isMemberWork(work)) {
         return { ...runUnitText(work, kindOf, { kernels, seconds }), seconds: seconds() };
       }
       const { spec, member, guidance } = work;

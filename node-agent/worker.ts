@@ -4,7 +4,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { kindOf } from '../shared/science/jobs/kinds.js';
 import { createTaskRunner } from './task-runner.js';
 import type { ThreadData } from './thread.js';
-import type { TaskResult, Work } from './workforce.js';
+import { isMemberWork, type TaskResult, type Work } from './workforce.js';
 
 /**
  * Short tasks come several at a time. Those that are not begun within this time go back. The members
@@ -13,8 +13,7 @@ import type { TaskResult, Work } from './workforce.js';
 const ROUND_MS = { usual: 10, ofOneJob: 50 };
 
 function roundMsFor(first: Work, next: Work): number {
-  const isOneJob =
-    typeof first !== 'string' && typeof next !== 'string' && first.jobKey === next.jobKey;
+  const isOneJob = isMemberWork(first) && isMemberWork(next) && first.jobKey === next.jobKey;
   return isOneJob ? ROUND_MS.ofOneJob : ROUND_MS.usual;
 }
 

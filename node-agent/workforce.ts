@@ -14,6 +14,10 @@ export interface MemberWork {
 /** A leased unit, or one interval of one member. */
 export type Work = string | MemberWork;
 
+export function isMemberWork(work: Work): work is MemberWork {
+  return typeof work !== 'string';
+}
+
 /** With none of `outcome`, `answer` and `failure`, the task's time ran out. */
 export interface TaskResult {
   outcome?: Outcome;

@@ -79,20 +79,20 @@ async function runRounds(
     for (let number = 0; number < maxIntervals; number++) yield roundOf(number, seed);
   }
 
-  let pool: Candidate[] = [];
+  let kept: Candidate[] = [];
   let picks: Candidate[] = [];
   let idleRounds = 0;
-  const threads = poolFor(settings);
+  const pool = poolFor(settings);
   try {
     signal?.throwIfAborted();
     const pooling = { depth: 2, signal: stop.signal };
-    for await (const { candidates, evaluations } of threads.run(rounds(), pooling)) {
+    for await (const { candidates, evaluations } of pool.run(rounds(), pooling)) {
       search.intervals++;
       search.evaluations += evaluations;
       const before = picks;
-      picks = bestDiverse([...pool, ...candidates], top, rules.free.length);
-      const others = [...pool, ...candidates].filter((one) => !picks.includes(one));
-      pool = [...picks, ...others.sort(compareCandidates).slice(0, KEPT_PER_PICK * top)];
+      picks = bestDiverse([...kept, ...candidates], top, rules.free.length);
+      const others = [...kept, ...candidates].filter((one) => !picks.includes(one));
+      kept = [...picks, ...others.sort(compareCandidates).slice(0, KEPT_PER_PICK * top)];
       idleRounds = picks.every((pick) => before.includes(pick)) ? idleRounds + 1 : 0;
       onProgress?.({
         sequence: lettersOf(rules, picks[0].kinds),
@@ -106,7 +106,7 @@ async function runRounds(
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', interrupt);
-    await threads.stop();
+    await pool.stop();
   }
   if (picks.length === 0) signal?.throwIfAborted();
   return { picks, search: { ...search, seconds: seconds() } };

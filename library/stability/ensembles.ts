@@ -9,11 +9,14 @@ import type { Box } from '../../shared/science/model/box.js';
 import { type Ensemble, ensembleOf } from '../../shared/science/stability/ensemble.js';
 import { Listing } from '../../shared/science/stability/listing.js';
 import { plural } from '../../shared/text.js';
-import type { Pool } from './pool.js';
+import { type Pool, runnerHere } from './pool.js';
 import type { Task } from './tasks.js';
 
-/** About 400 MB, with the memory of their passes. The latest ensemble is kept whatever its size. */
-const MOST_KEPT = { nodes: 6e6, ensembles: 32 };
+/**
+ * About 300 MB with the memory of their passes, and up to twice that with their tables for mutants.
+ * The latest ensemble is kept whatever its size.
+ */
+const MOST_KEPT = { nodes: 3e6, ensembles: 32 };
 /** One thread merges the parts of a listing, so more threads than these would only hold more memory. */
 const LISTING = { mostThreads: 8, depth: 2, worksHere: true };
 
@@ -61,9 +64,13 @@ export async function allFolds(
     ensembles: [],
   }));
   let done = 0;
-  for await (const trie of pool.run(tasks.values(), { ...LISTING, signal })) {
-    listing.add(trie);
-    if (++done < tasks.length) onEnumeration?.(done / tasks.length);
+  try {
+    for await (const trie of pool.run(tasks.values(), { ...LISTING, signal })) {
+      listing.add(trie);
+      if (++done < tasks.length) onEnumeration?.(done / tasks.length);
+    }
+  } finally {
+    runnerHere().endListing();
   }
   signal?.throwIfAborted();
   return keep(key, listing.ensemble());

@@ -27,13 +27,14 @@ export function runnerHere(): TaskRunner {
 class PoolThread {
   readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
   isReady = false;
+  private failure?: Error;
   private readonly sent: Ensemble[] = [];
   private readonly worker: Promise<Worker>;
 
   constructor() {
     const fail = ({ message }: Error): void => {
-      const error = new EnvironmentError(`a thread failed: ${message}; try fewer --threads`);
-      for (const task of this.waiting.splice(0)) task.reject(error);
+      this.failure = new EnvironmentError(`a thread failed: ${message}; try fewer --threads`);
+      for (const task of this.waiting.splice(0)) task.reject(this.failure);
     };
     this.worker = startWorker(
       new URL('./worker.js', import.meta.url),
@@ -41,12 +42,19 @@ class PoolThread {
       YOUNG_HEAP_MB,
     );
     this.worker.then((worker) => {
+      // A caller may leave its results unread, and an idle thread must not keep its program running.
+      const unrefIfIdle = (): void => void (this.waiting.length === 0 && worker.unref());
       this.isReady = true;
-      worker.on('message', (output) => this.waiting.shift()?.resolve(output)).on('error', fail);
+      worker.on('error', fail).on('message', (output) => {
+        this.waiting.shift()?.resolve(output);
+        unrefIfIdle();
+      });
+      unrefIfIdle();
     }, fail);
   }
 
   run<Kind extends keyof TaskKinds>(task: Task<Kind>): Promise<Output<Kind>> {
+    if (this.failure) return Promise.reject(this.failure);
     const ensembles = task.ensembles.map((one) => {
       if (this.sent.includes(one)) return this.sent.indexOf(one);
       this.sent.push(one);
@@ -55,7 +63,10 @@ class PoolThread {
     const message: SentTask = { ...task, ensembles };
     return new Promise((resolve, reject) => {
       this.waiting.push({ resolve, reject });
-      this.worker.then((worker) => worker.postMessage(message), reject);
+      this.worker.then((worker) => {
+        worker.ref();
+        worker.postMessage(message);
+      }, reject);
     });
   }
 

@@ -34,7 +34,7 @@ function blocksOf(
 ): Task<'block'>[] {
   const blocks: Task<'block'>[] = [];
   let work = 0;
-  proteins.forEach((protein) => {
+  for (const protein of proteins) {
     const { name, description, sequence, energyModel, hydrophobic } = protein;
     const latest = blocks.at(-1)?.input;
     const hasRoom =
@@ -56,7 +56,7 @@ function blocksOf(
       const kinds = energyModel.alphabet.length;
       work += mutantsWork(ensemble, kinds) + WORK.besidesThePass * sequence.length * kinds;
     }
-  });
+  }
   return blocks;
 }
 

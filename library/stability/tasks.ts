@@ -37,7 +37,7 @@ type Runners = {
 export class TaskRunner {
   private readonly prepared = new WeakMap<Ensemble, StabilityOfFolds>();
   private readonly kernels: Kernels;
-  /** For the latest listing. Its memory is given up at the next task of another kind. */
+  /** For the latest listing. Its memory is given up at the next task of another kind, or by `endListing`. */
   private lister?: PartLister;
 
   private readonly runners: Runners = {
@@ -62,12 +62,16 @@ export class TaskRunner {
     return folds;
   }
 
+  endListing(): void {
+    this.lister = undefined;
+  }
+
   run<Kind extends keyof TaskKinds>({
     kind,
     input,
     ensembles,
   }: Task<Kind>): TaskKinds[Kind]['output'] {
-    if (kind !== 'part') this.lister = undefined;
+    if (kind !== 'part') this.endListing();
     const prepared = ensembles.map((ensemble) => this.foldsOf(ensemble));
     return this.runners[kind](input, prepared);
   }

@@ -215,7 +215,7 @@ export interface StabilityCalls {
   kindsAddress(): number;
   foldContactsAddress(): number;
 
-  openSlots(bytes: number): number;
+  openTables(bytes: number): number;
   defineProgram(slotsAt: number, nodeSlotsAt: number, start: number, end: number): void;
   defineLevels(fitIn16Bits: boolean): void;
   enterSequence(lane: number): number;

@@ -67,14 +67,18 @@ function groupingWork({ maps, residues }: Ensemble): number {
   return entries > GROUPING.mostEntries ? Infinity : GROUPING.perEntry * entries;
 }
 
+function oneByOneWork(ensemble: Ensemble, kinds: number): number {
+  return ensemble.residues * (kinds - 1) * workOf(ensemble);
+}
+
 /** Whether mutant-groups.ts is quicker than weighing each mutant, under a matrix of so many kinds. */
 export function isGroupingQuicker(ensemble: Ensemble, kinds: number): boolean {
-  return mutantsWork(ensemble, kinds) === groupingWork(ensemble);
+  return groupingWork(ensemble) <= oneByOneWork(ensemble, kinds);
 }
 
 /** About how long the mutants of one sequence take, in instructions of the program. */
 export function mutantsWork(ensemble: Ensemble, kinds: number): number {
-  return Math.min(groupingWork(ensemble), ensemble.residues * (kinds - 1) * workOf(ensemble));
+  return Math.min(groupingWork(ensemble), oneByOneWork(ensemble, kinds));
 }
 
 /** A view of the trie that the kernel holds at `address`. */

@@ -20,9 +20,10 @@ import { fitsInKernel } from './evaluator.js';
 const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
 /**
  * Limits that keep the listing to about a minute. A compact fold shares few of its contacts with
- * other folds, so far fewer compact folds fit in memory.
+ * other folds, so far fewer compact folds fit in memory. They share fewest in a box that is at least
+ * 3x3x2.
  */
-const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 2.2e6 };
+const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6, inAThickBox: 2.2e6 };
 const MEMORY_LIMIT = '2 GB of memory';
 const PROBES = 100_000;
 /**
@@ -77,8 +78,11 @@ function checkReach(
   if (residues > longest) throw tooManyInBox(lattice, residues, box, `${longest} residues`);
   const visits = calls.probeWalks(PROBES);
   const folds = calls.probedFolds();
+  const [, middleSide, shortestSide] = box;
+  const isThick = middleSide >= 3 && shortestSide >= 2;
+  const mostCompact = isThick ? MOST_IN_A_BOX.inAThickBox : MOST_IN_A_BOX.compactFolds;
   // In a tight box most walks die out before their end.
-  const mostFolds = visits > 20 * folds ? MOST_IN_A_BOX.compactFolds : MOST_IN_A_BOX.folds;
+  const mostFolds = visits > 20 * folds ? mostCompact : MOST_IN_A_BOX.folds;
   if (visits <= MOST_IN_A_BOX.visits && folds <= mostFolds) return visits;
   throw tooManyInBox(lattice, residues, box, `about ${compactCount(mostFolds)} folds`);
 }

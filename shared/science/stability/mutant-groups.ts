@@ -68,7 +68,7 @@ export class MutantGroups {
     { circuit, residues, maps }: Ensemble,
   ) {
     const groupBytes = Float64Array.BYTES_PER_ELEMENT * MOST_GROUPS;
-    const start = calls.openSlots(2 * groupBytes + 4 * maps + 2 * maps * residues);
+    const start = calls.openTables(2 * groupBytes + 4 * maps + 2 * maps * residues);
     const { buffer } = calls.memory;
     this.shares = new Float64Array(buffer, start, MOST_GROUPS);
     this.weights = new Float64Array(buffer, start + groupBytes, MOST_GROUPS);
@@ -83,7 +83,7 @@ export class MutantGroups {
     this.listMaps(circuit);
   }
 
-  /** If so, nothing can be weighed. */
+  /** Whether the groups outgrew their numbers. `rivalsWeights` must not be called then. */
   get areTooMany(): boolean {
     return this.groups.length > MOST_GROUPS;
   }
@@ -97,7 +97,7 @@ export class MutantGroups {
     const kindCount = conditions.model.alphabet.length;
     const products = productsOf(groups, kinds, conditions);
     const ownProducts = groups.map(({ residue }, at) => products[at * kindCount + kinds[residue]]);
-    // A contact is in the groups of both its residues, so a group's share is the root of its product.
+    // A contact is in the groups of both its residues, so each takes the square root of its factor.
     shares.set(ownProducts.map(Math.sqrt));
     this.weighAllBut(native);
     const sums = Array.from(kinds, () => new Float64Array(kindCount));

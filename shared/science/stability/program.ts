@@ -27,9 +27,9 @@ const MOST_UNKEPT = 12;
  */
 const CONTACTS_IN_A_GROUP = 20;
 
-export const UNKEPT = -1;
+const UNKEPT = -1;
 
-/** The first slots hold the contacts, in their order. The host fills those, and the leaves' slots. */
+/** The first slots hold the contacts, in their order. No instruction writes to those, or to the leaves' slots. */
 export interface Program {
   /** Four slots each: target = without + factor × with. */
   instructions: Int32Array;

@@ -65,7 +65,7 @@ export class StabilityOfFolds {
     this.chain = { lattice: this.lattice, kinds: new Uint8Array(residues), box };
     this.calls = openStabilityKernel(modules, this.lattice, residues, box);
     const counterBytes = table ? levelCounterBytes(table, circuit) : 0;
-    const start = this.calls.openSlots(counterBytes + evaluatorBytes(ensemble));
+    const start = this.calls.openTables(counterBytes + evaluatorBytes(ensemble));
     this.starts = { counter: start, evaluator: start + counterBytes };
     const { buffer } = this.calls.memory;
     this.foldContacts = new Int32Array(buffer, this.calls.foldContactsAddress());

@@ -1,7 +1,9 @@
 import test from 'ava';
 import { stability } from 'firefold';
 import { loadKernelModules } from '../../../dist/shared/science/kernel/modules.js';
+import { LATTICES } from '../../../dist/shared/science/lattices/lattices.js';
 import { builtInModel } from '../../../dist/shared/science/model/energy-model.js';
+import { Listing } from '../../../dist/shared/science/stability/listing.js';
 import { StabilityOfFolds } from '../../../dist/shared/science/stability/stability.js';
 import { allOf } from '../../support/ensembles.js';
 import { ALL_LATTICES, longestWith } from '../../support/enumeration.js';
@@ -45,4 +47,12 @@ test.serial('threads share a listing, and an abort ends it and keeps none of it'
   // Only the straight walks have a mirror image that is themselves. OEIS A001411 has the count.
   t.is(8 * competingFolds - 4, 335_116_620);
   t.is(degeneracy, String(competingFolds));
+});
+
+test('a narrow box may have more compact folds than a thick one', (t) => {
+  const listingOf = (lattice, ...rest) =>
+    new Listing(loadKernelModules(), LATTICES[lattice], ...rest);
+  t.true(listingOf('cubic', 36, [9, 2, 2]).parts.length > 1);
+  t.true(listingOf('square', 38, [10, 4, 1]).parts.length > 1);
+  t.throws(() => listingOf('cubic', 32, [4, 4, 2]), { message: /limit is about 2.20M folds/ });
 });

@@ -231,7 +231,6 @@ test.serial('what cannot be answered is refused with its cause and a way on', as
       /limit on the square lattice is 24; .*--box.*--among.*thermo/,
     ],
     ['H'.repeat(48), { box: '4x4x3' }, /too many folds to enumerate; the limit is/],
-    ['H'.repeat(32), { box: '4x4x2' }, /the limit is about 2.20M folds/],
     ['H'.repeat(60), { box: '4x4x4' }, /the limit is 48 residues/],
     ['H'.repeat(28), { box: '3x3x3' }, /27 sites, too few for 28 residues/],
     ['HPPH', { box: '2x2x2', lattice: 'fcc' }, /square or the cubic lattice, not fcc/],

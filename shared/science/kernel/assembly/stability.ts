@@ -14,6 +14,7 @@
 //
 // These files are in stability/. The hot loops are in pass.ts, levels.ts and groups.ts.
 
+import { annex, openAnnex } from './annex';
 import { stepVectors } from './geometry';
 
 export { confine } from './confines';
@@ -28,13 +29,7 @@ export {
 } from './stability/circuit';
 export { weighGroups } from './stability/groups';
 export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
-export {
-  defineLevels,
-  defineProgram,
-  enterSequence,
-  openSlots,
-  runProgram,
-} from './stability/pass';
+export { defineLevels, defineProgram, enterSequence, runProgram } from './stability/pass';
 export { countLowest, rivalsLowest, rivalsWeight, weighAll, weighFold } from './stability/rivals';
 export { addFolds, mergeTrie, openTrie, roomForTrie, trieChild, trieSize } from './stability/trie';
 export { chooseLane, defineValues } from './stability/values';
@@ -50,4 +45,10 @@ export { defineSymmetries, turnsAddress } from './symmetry';
 
 export function stepVectorsAddress(): usize {
   return stepVectors.address;
+}
+
+/** Makes room for tables that the host lays out, and returns its address. */
+export function openTables(bytes: usize): usize {
+  openAnnex(bytes);
+  return annex();
 }

@@ -7,7 +7,6 @@
 // An instruction is the addresses of four slots, and means: target = without + factor × with.
 // For the lowest levels, + is the minimum and × is the sum.
 
-import { annex, openAnnex } from '../annex';
 import { Table } from '../table';
 import {
   contactAt,
@@ -32,12 +31,6 @@ let programStart: usize = 0;
 let programEnd: usize = 0;
 /** Whether levels have 16 bits. One vector then holds those of all eight sequences. */
 let isNarrow = false;
-
-/** Makes room for the host's tables, and returns its address. */
-export function openSlots(bytes: usize): usize {
-  openAnnex(bytes);
-  return annex();
-}
 
 // @inline
 function addressOf(slot: i32): usize {

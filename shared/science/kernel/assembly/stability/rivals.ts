@@ -15,7 +15,15 @@ import {
   withAt,
   withoutAt,
 } from './circuit';
-import { factorOf, joined, levelOf, lowestRead, relativeToLowest, weightAt } from './values';
+import {
+  factorOf,
+  joined,
+  levelOf,
+  lowestAt,
+  lowestRead,
+  relativeToLowest,
+  weightAt,
+} from './values';
 
 let lowestOfRivals: f64 = 0;
 let weightOfRivals: f64 = 0;
@@ -41,12 +49,12 @@ export function weighAll(): void {
 }
 
 /**
- * Follows the fold that has the first `given` of `foldContacts`. If `given` is below 0, it follows
- * a lowest fold, and writes that fold's contacts there. Returns the number of the fold's contacts.
+ * Weighs the rivals of a fold, and returns the number of its contacts. The host has written
+ * `givenContacts` contacts of that fold to `foldContacts`. If `givenContacts` is below 0, a lowest
+ * fold is taken instead, and its contacts are written there.
  */
-export function weighFold(given: i32): i32 {
-  weightAt(root);
-  const lowest = lowestRead;
+export function weighFold(givenContacts: i32): i32 {
+  const lowest = lowestAt(root);
   lowestOfRivals = Infinity;
   weightOfRivals = 0;
   // These three describe the contacts that the path has taken so far.
@@ -60,9 +68,9 @@ export function weighFold(given: i32): i32 {
     const weightWith = weight * factorOf(contact) * weightAt(withAt(node));
     const lowestWith = level + levelOf(contact) + lowestRead;
     const isTaken =
-      given < 0
+      givenContacts < 0
         ? lowestWith == lowest
-        : taken < given && foldContacts[taken] == contactNumbers[contact];
+        : taken < givenContacts && foldContacts[taken] == contactNumbers[contact];
     if (!isTaken) {
       addRivals(lowestWith, weightWith);
       node = withoutAt(node);
@@ -91,8 +99,7 @@ function countBelow(top: i32, lowest: f64): u32 {
   let node = top;
   for (; contactAt(node) != LEAF; node = withoutAt(node)) {
     const rest = lowest - levelOf(contactAt(node));
-    weightAt(withAt(node));
-    if (lowestRead == rest) count += countBelow(withAt(node), rest);
+    if (lowestAt(withAt(node)) == rest) count += countBelow(withAt(node), rest);
   }
   if (lowest == 0) count += foldsAt(node);
   counts[2 * top] = count;
@@ -107,6 +114,5 @@ export function countLowest(countsAt: usize): f64 {
     memory.fill(countsAt, 0, 8 * usize(root + 1));
     counting = 1;
   }
-  weightAt(root);
-  return f64(countBelow(root, lowestRead));
+  return f64(countBelow(root, lowestAt(root)));
 }

@@ -19,10 +19,10 @@ let temperature: f64 = 1;
 export let lowestRead: f64 = 0;
 
 /** `carefulAt` has 16 bytes for each node, which stay untouched unless a sequence needs them. */
-export function defineValues(carefulAt: usize, energyOfALevel: f64, heat: f64): void {
+export function defineValues(carefulAt: usize, energyOfALevel: f64, givenTemperature: f64): void {
   careful = changetype<Table<f64>>(carefulAt);
   levelEnergy = energyOfALevel;
-  temperature = heat;
+  temperature = givenTemperature;
 }
 
 function boltzmann(levels: f64): f64 {
@@ -74,6 +74,12 @@ export function weightAt(node: i32): f64 {
   if (!isCareful) return laneWeightAt(node);
   lowestRead = careful[2 * node];
   return careful[2 * node + 1];
+}
+
+// @inline
+export function lowestAt(node: i32): f64 {
+  weightAt(node);
+  return lowestRead;
 }
 
 function passCarefully(): void {

@@ -1,6 +1,6 @@
 // Three searches over the folds of one length, with rotations and reflections counted once:
-// `listWalks` enters them all into the trie, `probeWalks` estimates how many there are, and `findWalk`
-// finds one that has a given contact map.
+// `listWalks` enters a part of them into the trie, `probeWalks` estimates how many there are, and
+// `findWalk` finds one that has a given contact map.
 
 import { fitsWithBond, isConfined } from '../confines';
 import { BOX_CELLS, CENTRE, distanceAcross, firstDirection, REACH, steps } from '../geometry';
