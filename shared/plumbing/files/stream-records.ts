@@ -1,4 +1,4 @@
-// The sequences of a file or of standard input, of any size, a few thousand at a time.
+// The sequences of a file or of standard input, of any size, a piece at a time.
 
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
