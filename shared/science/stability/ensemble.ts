@@ -29,8 +29,11 @@ export interface Ensemble {
   table?: MapTable;
 }
 
-/** This many nodes take 720 MB. With the circuit that is made from them, memory stays under 2 GB. */
-export const MOST_TRIE_NODES = 45e6;
+/**
+ * This many nodes take 830 MB. With the circuit that is made from them, memory stays under 2 GB. Of
+ * the lattices' longest chains, the triangular one needs the most, about 50 million.
+ */
+export const MOST_TRIE_NODES = 52e6;
 /**
  * What counting levels costs, in instructions of the program: for each contact map, for each word
  * of a map, and once to read the counts.

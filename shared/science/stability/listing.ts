@@ -136,12 +136,13 @@ export class Listing {
     private readonly lattice: Lattice,
     private readonly residues: number,
     private readonly box?: Box,
+    private readonly mostNodes = MOST_TRIE_NODES,
   ) {
     const calls = (this.calls = openStabilityKernel(modules, lattice, residues, box));
     const visits = checkReach(calls, lattice, residues, box);
     const { usual, fewestVisits, mostVisits } = PARTS;
     const parts = Math.ceil(visits / Math.min(mostVisits, Math.max(fewestVisits, visits / usual)));
-    this.trieAddress = calls.openTrie(MOST_TRIE_NODES);
+    this.trieAddress = calls.openTrie(mostNodes);
     // With rotations and reflections counted once, the first two bonds leave hardly any choice.
     const depth = 2 + Math.log(PARTS.beginnings) / Math.log(lattice.connectiveConstant);
     const bonds = Math.min(residues - 2, Math.ceil(depth));
@@ -155,20 +156,27 @@ export class Listing {
 
   /** Takes the trie of one part. */
   add(trie: Int32Array): void {
-    const { calls, lattice, residues, box } = this;
+    const { calls } = this;
     const address = calls.roomForTrie(trie.length / TRIE.words);
     new Int32Array(calls.memory.buffer, address).set(trie);
     calls.mergeTrie(address, 0, 0);
-    if (box && calls.trieSize() === MOST_TRIE_NODES) {
-      throw tooManyInBox(lattice, residues, box, MEMORY_LIMIT);
-    }
+    if (calls.trieSize() === this.mostNodes) throw this.outOfMemory();
   }
 
   /** Call this once, when all parts have been added. */
   ensemble(): Ensemble {
     const { calls, lattice, residues, box, trieAddress } = this;
     const tables = compiled(trieAt(calls, trieAddress));
-    if (box && !fitsInKernel(tables)) throw tooManyInBox(lattice, residues, box, MEMORY_LIMIT);
+    if (!fitsInKernel(tables)) throw this.outOfMemory();
     return { lattice: lattice.name, residues, box, ...tables };
+  }
+
+  private outOfMemory(): TooManyFolds {
+    const { lattice, residues, box } = this;
+    return box
+      ? tooManyInBox(lattice, residues, box, MEMORY_LIMIT)
+      : new TooManyFolds(
+          `${residues} residues have too many folds to enumerate; the limit is ${MEMORY_LIMIT}; ${REMEDIES}`,
+        );
   }
 }

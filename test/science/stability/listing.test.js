@@ -3,7 +3,7 @@ import { stability } from 'firefold';
 import { loadKernelModules } from '../../../dist/shared/science/kernel/modules.js';
 import { LATTICES } from '../../../dist/shared/science/lattices/lattices.js';
 import { builtInModel } from '../../../dist/shared/science/model/energy-model.js';
-import { Listing } from '../../../dist/shared/science/stability/listing.js';
+import { Listing, PartLister } from '../../../dist/shared/science/stability/listing.js';
 import { StabilityOfFolds } from '../../../dist/shared/science/stability/stability.js';
 import { allOf } from '../../support/ensembles.js';
 import { ALL_LATTICES, longestWith } from '../../support/enumeration.js';
@@ -55,4 +55,14 @@ test('a narrow box may have more compact folds than a thick one', (t) => {
   t.true(listingOf('cubic', 36, [9, 2, 2]).parts.length > 1);
   t.true(listingOf('square', 38, [10, 4, 1]).parts.length > 1);
   t.throws(() => listingOf('cubic', 32, [4, 4, 2]), { message: /limit is about 2.20M folds/ });
+});
+
+test('a listing that outgrows its memory is refused, with or without a box', (t) => {
+  for (const box of [undefined, [4, 4, 1]]) {
+    const listing = new Listing(loadKernelModules(), LATTICES.square, 14, box, 1000);
+    const lister = new PartLister(loadKernelModules(), listing.parts[0]);
+    t.throws(() => listing.parts.forEach((part) => listing.add(lister.trieOf(part))), {
+      message: /the limit is 2 GB of memory.*--among/,
+    });
+  }
 });
