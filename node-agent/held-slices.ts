@@ -149,7 +149,8 @@ export class HeldSlices {
 
     const { batchId, spec } = holding;
     const jobKey = incarnation + jobId;
-    // Replacements come a moment after the barrier. They join its report, since each message costs.
+    // Replacements come just after the barrier. To save a message, they share one report with the
+    // members that are running.
     const { interval } = guidance;
     if (holding.latest?.interval !== interval) holding.latest = { interval, size: 0, results: [] };
     const gathering = holding.latest;

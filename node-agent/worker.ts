@@ -7,8 +7,8 @@ import type { ThreadData } from './thread.js';
 import { isMemberWork, type TaskResult, type Work } from './workforce.js';
 
 /**
- * Short tasks come several at a time. Those that are not begun within this time go back. The members
- * of one job are reported together, so nothing waits for the first of them, and they get longer.
+ * Short tasks come several at a time. Those that are not begun within this time go back. A round of
+ * one job's members may take longer, since their results are reported together anyway.
  */
 const ROUND_MS = { usual: 10, ofOneJob: 50 };
 

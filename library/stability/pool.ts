@@ -86,8 +86,9 @@ export interface Pooling {
   /** Uses no more threads than this, though the pool has more. */
   mostThreads?: number;
   /**
-   * The calling thread counts as one of the threads, and takes a task whenever the others have enough. They
-   * start only at the second task. That suits short tasks, since the caller can do nothing else meanwhile.
+   * The calling thread counts as one of the threads, and takes a task whenever the others have enough.
+   * A run of one task starts no other thread. That suits short tasks, since the caller can do nothing else
+   * meanwhile.
    */
   worksHere?: boolean;
 }
@@ -115,7 +116,7 @@ export class Pool {
   private readonly threads: PoolThread[] = [];
   private knownSize?: number;
 
-  /** Finding out how many cores there are costs more than a short chain does, so one task never asks. */
+  /** `findSize` is called only when needed, since counting the cores takes longer than a short chain. */
   constructor(private readonly findSize: () => number) {}
 
   private get size(): number {

@@ -28,7 +28,8 @@ const MEMORY_LIMIT = '2 GB of memory';
 const PROBES = 100_000;
 /**
  * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It has about
- * `usual` parts, as long as the partial walks that each part visits stay between the two limits.
+ * `usual` parts. It has fewer or more if each would otherwise visit fewer than `fewestVisits` partial
+ * walks, or more than `mostVisits`.
  */
 const PARTS = { beginnings: 2000, usual: 100, fewestVisits: 5e5, mostVisits: 1e7 };
 
