@@ -208,6 +208,15 @@ export interface StabilityCalls {
   roomForTrie(nodes: number): number;
   mergeTrie(other: number, from: number, into: number): void;
 
+  makeCircuit(residues: number, mostNodes: number): number;
+  circuitContacts(): number;
+  circuitFolds(): number;
+  countMaps(): number;
+  countMostContacts(): number;
+  makeProgram(): number;
+  programInstructions(): number;
+  programSlots(): number;
+
   defineCircuit(nodesAt: number, nodes: number, contactsAt: number, contacts: number): void;
   defineKinds(count: number): void;
   pairLevelsAddress(): number;

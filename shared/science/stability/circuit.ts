@@ -10,7 +10,7 @@
 //     (contact 1–10)    [4 folds]      a leaf is a number of folds that have no further contact
 //
 // For a sequence, one pass from the leaves up gives each node its lowest energy and its sum of
-// Boltzmann weights. program.ts compiles that pass for the kernel, and evaluator.ts runs it.
+// Boltzmann weights. The kernel compiles that pass into a program, and evaluator.ts runs it.
 //
 // For compact folds it is quicker to count the folds at each energy (levels.ts). weighing.ts says
 // what both methods must answer. The single mutants of one sequence have a method of their own
@@ -51,88 +51,16 @@ export function contactNumber(earlier: number, later: number): number {
 export const laterIn = (contact: number): number => contact >> 16;
 export const earlierIn = (contact: number): number => (contact >> 16) - (contact & 0xffff);
 
-export function sharedCopy(words: Int32Array): Int32Array {
-  const copy = new Int32Array(new SharedArrayBuffer(words.byteLength));
-  copy.set(words);
-  return copy;
+/** The circuit's pass, as kernel/assembly/stability/program.ts compiles it. */
+export interface Program {
+  /** Four slots each: target = without + factor × with. */
+  instructions: Int32Array;
+  /** Per node, the slot that holds its value after a pass. It is below 0 if the value is not kept. */
+  slots: Int32Array;
+  slotCount: number;
 }
 
-/** The words of a node in the kernel's trie. */
-export const TRIE = { words: 4, contact: 0, folds: 1, firstChild: 2, nextSibling: 3 };
-
-/** Makes each distinct node once. */
-class UniqueNodes {
-  private readonly nodes: Int32Array;
-  /** Open addressing, with each node's index plus 1. */
-  private readonly table: Int32Array;
-  private count = 0;
-
-  constructor(most: number) {
-    this.nodes = new Int32Array(3 * most);
-    this.table = new Int32Array(2 ** Math.ceil(Math.log2(1.2 * most)));
-  }
-
-  nodeFor(contact: number, without: number, withIt: number): number {
-    const { nodes, table } = this;
-    const mixed =
-      Math.imul(contact, 0x85ebca6b) +
-      Math.imul(without, 0xc2b2ae35) +
-      Math.imul(withIt, 0x27d4eb2f);
-    let slot = (mixed ^ (mixed >>> 15)) & (table.length - 1);
-    for (; table[slot] !== 0; slot = (slot + 1) & (table.length - 1)) {
-      const at = 3 * (table[slot] - 1);
-      if (nodes[at] === contact && nodes[at + 1] === without && nodes[at + 2] === withIt) {
-        return at / 3;
-      }
-    }
-    nodes[3 * this.count] = contact;
-    nodes[3 * this.count + 1] = without;
-    nodes[3 * this.count + 2] = withIt;
-    table[slot] = ++this.count;
-    return this.count - 1;
-  }
-
-  all(): Int32Array {
-    return sharedCopy(this.nodes.subarray(0, 3 * this.count));
-  }
-}
-
-/** Replaces each node's contact by its index in a sorted list, and returns that list. */
-function indexContacts(nodes: Int32Array): Int32Array {
-  const present = new Set<number>();
-  for (let at = 0; at < nodes.length; at += 3) if (nodes[at] !== LEAF) present.add(nodes[at]);
-  const contacts = Int32Array.from(present).sort();
-  const indices = new Map(Array.from(contacts, (contact, index) => [contact, index]));
-  for (let at = 0; at < nodes.length; at += 3) nodes[at] = indices.get(nodes[at]) ?? LEAF;
-  return contacts;
-}
-
-function mostContactsIn(nodes: Int32Array): number {
-  const most = new Uint16Array(nodes.length / 3);
-  for (let node = 0; node < most.length; node++) {
-    if (contactAt(nodes, node) === LEAF) continue;
-    most[node] = Math.max(most[withoutAt(nodes, node)], most[withAt(nodes, node)] + 1);
-  }
-  return most[most.length - 1];
-}
-
-/** Merges the equal subtrees of the kernel's trie, whose counts it overwrites. */
-export function circuitOf(trie: Int32Array): Circuit {
-  // A trie node makes at most a leaf and a node, and few leaves differ.
-  const unique = new UniqueNodes(trie.length / TRIE.words + Math.min(trie.length, 2 ** 17));
-  unique.nodeFor(LEAF, 0, 0);
-  let folds = 0;
-  // A child always comes after its parent, so go backwards. Once a trie node is merged, its count
-  // of folds is overwritten with its circuit node.
-  for (let at = trie.length - TRIE.words; at >= 0; at -= TRIE.words) {
-    folds += trie[at + TRIE.folds] >>> 0;
-    let node = unique.nodeFor(LEAF, trie[at + TRIE.folds], 0);
-    let child = TRIE.words * trie[at + TRIE.firstChild];
-    for (; child !== 0; child = TRIE.words * trie[child + TRIE.nextSibling]) {
-      node = unique.nodeFor(trie[child + TRIE.contact], node, trie[child + TRIE.folds]);
-    }
-    trie[at + TRIE.folds] = node;
-  }
-  const nodes = unique.all();
-  return { nodes, contacts: indexContacts(nodes), mostContacts: mostContactsIn(nodes), folds };
+/** The number of instructions. */
+export function lengthOf({ instructions }: Program): number {
+  return instructions.length / 4;
 }

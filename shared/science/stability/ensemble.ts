@@ -9,10 +9,9 @@ import type { Lattice, LatticeName } from '../lattices/lattice.js';
 import type { Box } from '../model/box.js';
 import { type Conformation, shapeOf } from '../model/conformation.js';
 import { forEachContact, type Chain } from '../model/scorer.js';
-import { type Circuit, circuitOf, contactNumber, TRIE } from './circuit.js';
+import { type Circuit, contactNumber, lengthOf, type Program } from './circuit.js';
 import { fitsInKernel } from './evaluator.js';
-import { countMaps, type MapTable, mapTableOf, mapWordsOf } from './map-table.js';
-import { lengthOf, type Program, programOf } from './program.js';
+import { type MapTable, mapTableOf, mapWordsOf } from './map-table.js';
 
 /** Plain data, so that it can go to another thread. */
 export interface Ensemble {
@@ -34,6 +33,8 @@ export interface Ensemble {
  * the lattices' longest chains, the triangular one needs the most, about 50 million.
  */
 export const MOST_TRIE_NODES = 52e6;
+/** The tables of a larger circuit would not fit in the kernel. */
+const MOST_CIRCUIT_NODES = 25e6;
 /**
  * What counting levels costs, in instructions of the program: for each contact map, for each word
  * of a map, and once to read the counts.
@@ -84,18 +85,40 @@ export function mutantsWork(ensemble: Ensemble, kinds: number): number {
   return Math.min(groupingWork(ensemble), oneByOneWork(ensemble, kinds));
 }
 
-/** A view of the trie that the kernel holds at `address`. */
-export function trieAt(calls: StabilityCalls, address: number): Int32Array {
-  return new Int32Array(calls.memory.buffer, address, TRIE.words * calls.trieSize());
+/** A copy of some of the kernel's memory, which all threads can read. */
+function sharedWords({ memory }: StabilityCalls, address: number, count: number): Int32Array {
+  const words = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * count));
+  words.set(new Int32Array(memory.buffer, address, count));
+  return words;
 }
 
-/** Overwrites the trie's counts. */
+/**
+ * Compiles the trie that the kernel holds at `address`, and overwrites it. Undefined if the result
+ * would not fit in a kernel's memory.
+ */
 export function compiled(
-  trie: Int32Array,
-): Pick<Ensemble, 'circuit' | 'program' | 'maps' | 'table'> {
-  const circuit = circuitOf(trie);
-  const program = programOf(circuit);
-  const maps = countMaps(circuit);
+  calls: StabilityCalls,
+  address: number,
+  residues: number,
+): Pick<Ensemble, 'circuit' | 'program' | 'maps' | 'table'> | undefined {
+  const nodeCount = calls.makeCircuit(residues, MOST_CIRCUIT_NODES);
+  if (nodeCount === 0) return undefined;
+  const nodes = sharedWords(calls, address, 3 * nodeCount);
+  const circuit = {
+    nodes,
+    contacts: sharedWords(calls, address + nodes.byteLength, calls.circuitContacts()),
+    mostContacts: calls.countMostContacts(),
+    folds: calls.circuitFolds(),
+  };
+  const maps = calls.countMaps();
+  const start = calls.makeProgram();
+  const slots = sharedWords(calls, start, nodeCount);
+  const program = {
+    slots,
+    instructions: sharedWords(calls, start + slots.byteLength, 4 * calls.programInstructions()),
+    slotCount: calls.programSlots(),
+  };
+  if (!fitsInKernel({ circuit, program })) return undefined;
   const isCountingQuicker = countingWork(maps, mapWordsOf(circuit)) < lengthOf(program);
   const table = isCountingQuicker ? mapTableOf(circuit, maps) : undefined;
   return { circuit, program, maps, table };
@@ -127,8 +150,8 @@ export function ensembleOf(
       1,
     );
   }
-  const tables = calls.trieSize() < MOST_TRIE_NODES && compiled(trieAt(calls, trie));
-  if (!tables || !fitsInKernel(tables)) {
+  const tables = calls.trieSize() < MOST_TRIE_NODES && compiled(calls, trie, residues);
+  if (!tables) {
     throw new InputError('the listed folds would need more than 2 GB of memory; list fewer');
   }
   return { lattice: lattice.name, residues, listed, ...tables };

@@ -3,8 +3,7 @@
 
 import type { StabilityCalls } from '../kernel/calls.js';
 import { fromMillionths } from '../model/energy-model.js';
-import type { Circuit } from './circuit.js';
-import type { Program } from './program.js';
+import type { Circuit, Program } from './circuit.js';
 import {
   boltzmann,
   type Conditions,

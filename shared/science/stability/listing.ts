@@ -9,9 +9,7 @@ import { openStabilityKernel } from '../kernel/stability-kernel.js';
 import type { Lattice, LatticeName } from '../lattices/lattice.js';
 import { LATTICES } from '../lattices/lattices.js';
 import { type Box, describeBox } from '../model/box.js';
-import { TRIE } from './circuit.js';
-import { compiled, type Ensemble, MOST_TRIE_NODES, trieAt } from './ensemble.js';
-import { fitsInKernel } from './evaluator.js';
+import { compiled, type Ensemble, MOST_TRIE_NODES } from './ensemble.js';
 
 /**
  * The longest chain in a box, by dimensions. The kernel's sets of residues and its grid allow no
@@ -25,6 +23,7 @@ const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
  */
 const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6, inAThickBox: 2.2e6 };
 const MEMORY_LIMIT = '2 GB of memory';
+const TRIE_NODE_WORDS = 4;
 const PROBES = 100_000;
 /**
  * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It has about
@@ -122,7 +121,7 @@ export class PartLister {
   trieOf({ bonds, first, end }: Part): Int32Array {
     const address = this.calls.openTrie(MOST_TRIE_NODES);
     this.calls.listWalks(bonds, first, end);
-    return trieAt(this.calls, address).slice();
+    return new Int32Array(this.calls.memory.buffer, address, TRIE_NODE_WORDS * this.calls.trieSize()).slice();
   }
 }
 
@@ -158,7 +157,7 @@ export class Listing {
   /** Takes the trie of one part. */
   add(trie: Int32Array): void {
     const { calls } = this;
-    const address = calls.roomForTrie(trie.length / TRIE.words);
+    const address = calls.roomForTrie(trie.length / TRIE_NODE_WORDS);
     new Int32Array(calls.memory.buffer, address).set(trie);
     calls.mergeTrie(address, 0, 0);
     if (calls.trieSize() === this.mostNodes) throw this.outOfMemory();
@@ -167,8 +166,8 @@ export class Listing {
   /** Call this once, when all parts have been added. */
   ensemble(): Ensemble {
     const { calls, lattice, residues, box, trieAddress } = this;
-    const tables = compiled(trieAt(calls, trieAddress));
-    if (!fitsInKernel(tables)) throw this.outOfMemory();
+    const tables = compiled(calls, trieAddress, residues);
+    if (!tables) throw this.outOfMemory();
     return { lattice: lattice.name, residues, box, ...tables };
   }
 

@@ -35,15 +35,6 @@ export interface MapTable {
 
 const groupOf = (contact: number): number => Math.floor(contact / CONTACTS_IN_A_GROUP);
 
-export function countMaps({ nodes }: Circuit): number {
-  const counts = new Float64Array(nodes.length / 3);
-  for (let node = NO_FOLDS + 1; node < counts.length; node++) {
-    const isLeaf = contactAt(nodes, node) === LEAF;
-    counts[node] = isLeaf ? 1 : counts[withoutAt(nodes, node)] + counts[withAt(nodes, node)];
-  }
-  return counts[counts.length - 1];
-}
-
 export function mapWordsOf({ contacts }: Circuit): number {
   const groups = groupOf(Math.max(0, contacts.length - 1)) + 1;
   return 1 + TERMS_IN_A_BLOCK * Math.ceil(groups / TERMS_IN_A_BLOCK);

@@ -1,8 +1,8 @@
 // The kernel for exact stability. ../../stability/circuit.ts explains the method.
 //
-//   once for an ensemble:  walks.ts --------> trie.ts ------------> the host
-//                          lists every fold   counts the folds      merges the trie into a
-//                                             of each contact map   circuit, and compiles that
+//   once for an ensemble:  walks.ts --------> trie.ts ------------> merge.ts ------> program.ts
+//                          lists every fold   counts the folds      turns the trie   compiles the
+//                                             of each contact map   into a circuit   circuit
 //
 //   for eight sequences:   pass.ts ---------> values.ts ----------> rivals.ts
 //                          runs the compiled  reads a node under    sums the native
@@ -29,6 +29,8 @@ export {
 } from './stability/circuit';
 export { weighGroups } from './stability/groups';
 export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
+export { circuitContacts, circuitFolds, countMaps, countMostContacts, makeCircuit } from './stability/merge';
+export { makeProgram, programInstructions, programSlots } from './stability/program';
 export { defineLevels, defineProgram, enterSequence, runProgram } from './stability/pass';
 export { countLowest, rivalsLowest, rivalsWeight, weighAll, weighFold } from './stability/rivals';
 export { addFolds, mergeTrie, openTrie, roomForTrie, trieChild, trieSize } from './stability/trie';

@@ -7,6 +7,7 @@ import { Table } from '../table';
 
 export const NO_FOLDS: i32 = 0;
 export const LEAF: i32 = -1;
+export const NODE_BYTES: i32 = 12;
 
 const MOST_KINDS: i32 = 26;
 const MOST_RESIDUES: i32 = 1000;

@@ -1,4 +1,4 @@
-// One pass over a circuit, for eight sequences at once. ../../../stability/program.ts writes the program.
+// One pass over a circuit, for eight sequences at once. program.ts writes the program.
 //
 // A slot holds a set of folds, as two numbers for each sequence:
 //

@@ -5,10 +5,10 @@
 import { annex, openAnnex } from '../annex';
 
 // A node is four 32-bit words. Node 0 is the root, so 0 also means "none".
-const CONTACT: usize = 0;
-const FOLDS: usize = 4;
-const FIRST_CHILD: usize = 8;
-const NEXT_SIBLING: usize = 12;
+export const CONTACT: usize = 0;
+export const FOLDS: usize = 4;
+export const FIRST_CHILD: usize = 8;
+export const NEXT_SIBLING: usize = 12;
 const NODES_PER_GROWTH: i32 = 1 << 18;
 
 let size = 0;
@@ -29,7 +29,7 @@ export function trieSize(): i32 {
 }
 
 // @inline
-function addressOf(node: i32): usize {
+export function addressOf(node: i32): usize {
   return annex() + (usize(node) << 4);
 }
 
