@@ -141,7 +141,7 @@ export const COMMANDS: CommandDefinition[] = [
       ...OUTPUT,
       'format',
     ],
-    load: async () => (await import('./commands/stability.js')).design,
+    load: async () => (await import('./commands/design.js')).design,
   },
   {
     usage: 'score [SEQUENCE|FILE...]',

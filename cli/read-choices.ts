@@ -16,7 +16,7 @@ import {
   type EnergyModel,
 } from '../shared/science/model/energy-model.js';
 import { listOf, quote, shorten } from '../shared/text.js';
-import { type Choices, recordOf } from '../library/specs.js';
+import { type Choices, recordOf } from '../library/choices.js';
 import { readStructure } from '../library/structures.js';
 import { warn } from './terminal/output.js';
 

@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 
 /** npm passes on the Ctrl-C that the terminal has already sent, so a quick second one is an echo. */
 const ECHO_MS = 1000;
-const EXIT_INTERRUPTED = 130;
+export const EXIT_INTERRUPTED = 130;
 
 /** Besides SIGTERM: a terminal that closes, a limit on CPU time, and Windows' Ctrl-Break. */
 export const STOP_SIGNALS: NodeJS.Signals[] = [

@@ -16,7 +16,7 @@ import {
 import { listOf, plural, quote, shorten } from '../shared/text.js';
 import type { BatchRecord, ScoreOptions } from './options.js';
 import { onlyRecord } from './scoring.js';
-import { type Choices, recordsIn } from './specs.js';
+import { type Choices, recordsIn } from './choices.js';
 import { readStructure } from './structures.js';
 
 export type Sequences = string | Iterable<string | BatchRecord>;

@@ -17,7 +17,7 @@ import { seenIn } from '../shared/science/structure/compare.js';
 import { fitToLattice } from '../shared/science/structure/fit.js';
 import { unpackNative } from '../shared/science/structure/native.js';
 import { plural, quote } from '../shared/text.js';
-import { type Choices, proteinOf } from './specs.js';
+import { type Choices, proteinOf } from './choices.js';
 
 /** Takes the first of the chains, from the first residue that has coordinates to the last. */
 export function fitChain(

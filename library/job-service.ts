@@ -1,16 +1,12 @@
-import { defaultThreads } from '../node-agent/cpu-quota.js';
 import type { Settings } from '../shared/plumbing/config/schema.js';
 import type { JobService, RemoteJobService } from '../shared/plumbing/transport/links.js';
 import { type LocalOptions, startLocalJobs } from './local-jobs.js';
+import { threadsOf } from './threads.js';
 
 /** gRPC is loaded only here, because it would double the time that a local run takes to start. */
 export async function connectToCoordinator(settings: Settings): Promise<RemoteJobService> {
   const { RemoteJobs } = await import('../shared/plumbing/transport/grpc-jobs.js');
   return RemoteJobs.connect(settings);
-}
-
-export function threadsOf(settings: Settings): number {
-  return settings.threads ?? defaultThreads();
 }
 
 /** The coordinator that the settings name, or else one in this process. */

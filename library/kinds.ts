@@ -9,7 +9,7 @@ import { toMillionths } from '../shared/science/model/energy-model.js';
 import type { JobSpec, Limits } from '../shared/science/search/job-spec.js';
 import { enumerationSeconds, type ThermoSpec } from '../shared/science/thermo/check.js';
 import { formatSeconds, plural } from '../shared/text.js';
-import { threadsOf } from './job-service.js';
+import { threadsOf } from './threads.js';
 
 export type KindName = 'fold' | 'exact' | 'thermo';
 

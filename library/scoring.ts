@@ -15,7 +15,7 @@ import { builtInModel, type EnergyModel } from '../shared/science/model/energy-m
 import { latticeNamed } from '../shared/science/lattices/lattices.js';
 import { toProtein } from '../shared/science/model/protein.js';
 import { toFold } from '../shared/science/model/scorer.js';
-import { type Choices, proteinOf } from './specs.js';
+import { type Choices, proteinOf } from './choices.js';
 
 export function onlyRecord(records: readonly SequenceRecord[]): SequenceRecord {
   if (records.length === 1) return records[0];

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import type { Job, JobEntry, JobStore } from '../../coordinator/job.js';
 import { reopened } from '../../coordinator/reopen.js';
 import { StateDirectory } from '../../coordinator/storage/directory/state-directory.js';
-import { threadsOf } from '../../library/job-service.js';
+import { threadsOf } from '../../library/threads.js';
 import { startLocalJobs } from '../../library/local-jobs.js';
 import { newLimitsOf } from '../../library/kinds.js';
 import { InputError } from '../../shared/errors.js';

@@ -8,7 +8,7 @@ import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js'
 import { latticeNamed } from '../../shared/science/lattices/lattices.js';
 import type { NamedProtein, ScoreResult } from '../../shared/plumbing/formats/result.js';
 import { fitChain } from '../../library/fitting.js';
-import { recordsIn } from '../../library/specs.js';
+import { recordsIn } from '../../library/choices.js';
 import { readStructure } from '../../library/structures.js';
 import { readChoices, warnOfBareWord } from '../read-choices.js';
 import { fileWriterFor } from '../output/file-writer.js';

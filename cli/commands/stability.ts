@@ -1,64 +1,30 @@
-// The two commands that weigh a fold against its rivals. They run on local threads, and make no jobs.
+// The command `stability`. It runs on local threads, and makes no job. The code that draws and
+// describes single results is loaded only when needed, so that a large file starts sooner.
 
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
+import { proteinOf } from '../../library/choices.js';
 import { recordIn } from '../../library/scoring.js';
-import { proteinOf } from '../../library/specs.js';
-import { designFor } from '../../library/stability/design.js';
-import { type Pool, poolFor } from '../../library/stability/pool.js';
-import { Question } from '../../library/stability/question.js';
-import { stabilityOf } from '../../library/stability/stability.js';
 import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
+import { type Pool, poolFor } from '../../library/stability/pool.js';
+import { stabilityOf } from '../../library/stability/stability.js';
 import { withChain } from '../../library/structures.js';
 import { InputError } from '../../shared/errors.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
-import { placeOf, readTextFile, readTextOrFile } from '../../shared/plumbing/files/read-file.js';
 import { type RecordPiece, streamRecords } from '../../shared/plumbing/files/stream-records.js';
-import { type GivenFold, parseFold } from '../../shared/plumbing/formats/read-fold.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
-import { designTable } from '../../shared/plumbing/formats/stability-result.js';
-import { formatSeconds, plural, significant } from '../../shared/text.js';
+import { formatSeconds, plural } from '../../shared/text.js';
+import { refuseUsedTarget } from '../output/earlier-results.js';
 import { refuseOtherEndings } from '../output/out-name.js';
-import { FOLD_ENDINGS, refuseUsedTarget, writeSingleResult } from '../output/result-files.js';
 import { formOfFile, HEADINGS, TABLE_ENDINGS, TableFiles } from '../output/tables.js';
-import { readChoices, warnOfBareWord } from '../read-choices.js';
-import { stopSignal } from '../signals.js';
-import { print, tell, warnOfSome } from '../terminal/output.js';
-import { shareShower } from '../terminal/progress.js';
-import { resultText } from '../terminal/result-text.js';
+import { warnOfBareWord } from '../read-choices.js';
+import { readQuestion } from '../read-question.js';
+import { EXIT_INTERRUPTED, stopSignal } from '../signals.js';
+import { print, tell } from '../terminal/output.js';
+import { shareShower } from '../terminal/progress-line.js';
 
-const EXIT_INTERRUPTED = 130;
 /** A file of this size is worth a second thread, which then starts while the first records are read. */
 const LARGE_FILE_BYTES = 2 ** 16;
-
-async function readQuestion(
-  foldInput: string | undefined,
-  settings: Settings,
-  signal: AbortSignal,
-): Promise<{ question: Question; fold?: GivenFold; benchmark?: SequenceRecord }> {
-  if (settings.format === 'markdown') {
-    throw new InputError('--format must be text, csv or json here');
-  }
-  const { benchmark, ...choices } = await readChoices({ ...settings, native: undefined });
-  const fold =
-    foldInput === undefined
-      ? undefined
-      : await readTextOrFile(foldInput, (text) => parseFold(text, settings.relative));
-  const among =
-    settings.among === undefined
-      ? undefined
-      : {
-          text: await readTextFile(settings.among, (text) => text),
-          place: placeOf(settings.among),
-        };
-  const show = shareShower();
-  const onEnumeration = (share: number): void => show('listing the competing folds', share);
-  const question = new Question({ ...choices, warn: warnOfSome() }, fold, among, {
-    signal,
-    onEnumeration,
-  });
-  return { question, fold, benchmark };
-}
 
 /** How results are printed. With --out, a batch prints nothing unless it is asked to. */
 function printedForm(
@@ -76,11 +42,10 @@ async function printBlock(
   form: TextForm | 'objects',
   isFirst: boolean,
 ): Promise<boolean> {
-  print(
-    form === 'objects'
-      ? block.objects.map((result) => resultText(result, false)).join('')
-      : (isFirst ? HEADINGS[form] : '') + block[form],
-  );
+  if (form === 'objects') {
+    const { resultText } = await import('../terminal/result-text.js');
+    print(block.objects.map((result) => resultText(result, false)).join(''));
+  } else print((isFirst ? HEADINGS[form] : '') + block[form]);
   if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain').catch(() => undefined);
   return !process.stdout.errored && !process.stdout.destroyed;
 }
@@ -107,9 +72,10 @@ async function weighInput(words: string[], settings: Settings, pool: Pool): Prom
   };
   first.records = withChain(first.records, chain);
   const isBatch = first.records.length !== 1;
-  if (out !== undefined) {
-    refuseOtherEndings(out, [...TABLE_ENDINGS, ...(isBatch ? [] : FOLD_ENDINGS)]);
-  }
+  const single =
+    isBatch || out === undefined ? undefined : await import('../output/result-files.js');
+  if (out !== undefined)
+    refuseOtherEndings(out, [...TABLE_ENDINGS, ...(single?.FOLD_ENDINGS ?? [])]);
   const isTable = out !== undefined && (isBatch || formOfFile(out, mutants) !== undefined);
   const tables = isTable ? new TableFiles(out, words[0] ?? '', settings) : undefined;
   if (out !== undefined && !isTable) refuseUsedTarget(out, force);
@@ -134,9 +100,9 @@ async function weighInput(words: string[], settings: Settings, pool: Pool): Prom
   try {
     for await (const block of stabilityOf(question, pieces(), [...forms], signal, pool)) {
       tables?.write(block);
-      if (out !== undefined && !tables) {
+      if (single && !tables) {
         const protein = proteinOf(first.records[0], { ...question.choices, warn: () => undefined });
-        writeSingleResult(protein, block.objects[0], settings);
+        single.writeSingleResult(protein, block.objects[0], settings);
       }
       const hasReader = !printed || (await printBlock(block, printed, done === 0));
       done += block.count;
@@ -162,32 +128,4 @@ export async function stability(words: string[], settings: Settings): Promise<vo
   const file = await stat(words.at(0) ?? '').catch(() => undefined);
   if (file && file.size >= LARGE_FILE_BYTES) pool.startEarly();
   await weighInput(words, settings, pool).finally(() => pool.stop());
-}
-
-export async function design([target]: string[], settings: Settings): Promise<void> {
-  const { out, force, json, format } = settings;
-  const signal = stopSignal();
-  if (out !== undefined) {
-    refuseOtherEndings(out, ['.csv', ...FOLD_ENDINGS]);
-    refuseUsedTarget(out, force);
-  }
-  const { question } = await readQuestion(target, { ...settings, benchmark: undefined }, signal);
-  const show = shareShower();
-  try {
-    const { protein, result } = await designFor(question, {
-      signal,
-      amongFile: settings.among,
-      onProgress: ({ sequence, gap, deltaG, seconds }) =>
-        show(
-          `best ${deltaG === undefined ? `gap ${gap}` : `deltaG ${significant(deltaG)}`}, ${sequence.slice(0, 30)}`,
-          settings.time && seconds / settings.time,
-        ),
-    });
-    writeSingleResult(protein, result, settings);
-    print(format === 'csv' ? designTable(result) : resultText(result, json || format === 'json'));
-  } catch (error) {
-    if (error !== signal.reason) throw error;
-    tell('interrupted before the first round had ended');
-    process.exitCode = EXIT_INTERRUPTED;
-  }
 }

@@ -17,11 +17,11 @@ import { type Manifest, readManifest, removeManifest, writeManifest } from './ma
 import { refuseOtherEndings } from './out-name.js';
 import {
   alreadyUsed,
-  foldersFor,
   holdsOwnResult,
   refuseToOverwrite,
   removeResultFiles,
-} from './result-files.js';
+} from './earlier-results.js';
+import { foldersFor } from './result-files.js';
 import { ResultWriter, sharedFiles } from './writer.js';
 
 export interface Output {

@@ -7,7 +7,8 @@ import { writingTo } from '../../shared/plumbing/files/write-file.js';
 import { SUMMARY_HEADING, summaryRow } from '../../shared/plumbing/formats/summary.js';
 import { printableJson } from '../../shared/text.js';
 import { fileEndingOf, refuseOtherEndings } from './out-name.js';
-import { contentOf, FOLD_ENDINGS, refuseUsedTarget, writeOneFile } from './result-files.js';
+import { refuseUsedTarget } from './earlier-results.js';
+import { contentOf, FOLD_ENDINGS, writeOneFile } from './result-files.js';
 import { TABLE_ENDINGS } from './tables.js';
 import type { ResultSink } from './writer.js';
 

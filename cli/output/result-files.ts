@@ -1,18 +1,14 @@
 // The files that --out writes, and where.
 
-import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { InputError } from '../../shared/errors.js';
 import {
-  namesIn,
   patiently,
-  removeFile,
   writeAtomically,
   writeFailure,
   writingTo,
 } from '../../shared/plumbing/files/write-file.js';
-import { readIfThere } from '../../shared/plumbing/files/read-if-there.js';
 import { toCsv } from '../../shared/plumbing/formats/csv.js';
 import { type FileKind, RECORD_FILES } from '../../shared/plumbing/formats/file-kinds.js';
 import type { NamedProtein, ScoreResult } from '../../shared/plumbing/formats/result.js';
@@ -28,13 +24,18 @@ import { thermoTables } from '../../shared/plumbing/formats/thermo-tables.js';
 import { toMmcif, toPdb, toProspr, toXyz } from '../../shared/plumbing/formats/write-structure.js';
 import { mainFigure } from '../../shared/plumbing/page/figures/main-figure.js';
 import { toSvgFile } from '../../shared/plumbing/page/figures/markup.js';
+import {
+  alreadyUsed,
+  holdsOwnResult,
+  OWN_FILE,
+  refuseToOverwrite,
+  removeResultFiles,
+} from './earlier-results.js';
 import { fileEndingOf } from './out-name.js';
 import { renderPage } from '../../shared/plumbing/page/document.js';
 import type { AnyResult, FoldView } from '../../shared/plumbing/page/views.js';
-import { listOf, printableJson, quote } from '../../shared/text.js';
+import { listOf, printableJson } from '../../shared/text.js';
 
-const OWN_FILE =
-  /^(?:result\.json|(?:trace|levels|curves|peaks|mutants|designs)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
 /** Names that Firefold or Windows has another use for. */
 const RESERVED =
   /^(?:(?:checkpoints|summary\.csv|index\.html|results\.jsonl)(?:\.tmp)?$|lock\.\d|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))/i;
@@ -85,33 +86,6 @@ export function foldersFor(names: readonly string[]): string[] {
     taken.set(folder.toLowerCase(), 1).set(stem.toLowerCase(), copy);
     return folder;
   });
-}
-
-function resultFilesIn(folder: string): string[] {
-  return namesIn(folder).filter((name) => OWN_FILE.test(name));
-}
-
-export function holdsOwnResult(folder: string): boolean {
-  return readIfThere(path.join(folder, 'result.json')).startsWith('{\n  "formatVersion":');
-}
-
-export function removeResultFiles(folder: string): void {
-  writingTo(folder, () =>
-    namesIn(folder)
-      .filter((name) => OWN_FILE.test(name.replace(/\.tmp$/, '')))
-      .forEach((name) => removeFile(path.join(folder, name))),
-  );
-}
-
-export function alreadyUsed(place: string, otherRemedy = ''): InputError {
-  return new InputError(
-    `${quote(place, 200)} holds earlier results; ${otherRemedy}choose another --out, or replace them with --force`,
-  );
-}
-
-export function refuseToOverwrite(folders: readonly string[]): void {
-  const used = folders.find((folder) => resultFilesIn(folder).length > 0);
-  if (used !== undefined) throw alreadyUsed(used);
 }
 
 function traceTable({ trace }: FoldView): string {
@@ -193,13 +167,6 @@ export function contentOf(ending: string, view: FoldView): string {
   return ending === '.csv' && 'designs' in view.result
     ? designTable(view.result)
     : WRITERS[ending](view);
-}
-
-/** For a command that may take a while, so that a bad --out costs no time. */
-export function refuseUsedTarget(target: string, force: boolean): void {
-  if (force) return;
-  if (existsSync(target) && !statSync(target).isDirectory()) throw alreadyUsed(target);
-  refuseToOverwrite([target]);
 }
 
 /** For a result that is no job's. Writes one file if --out ends like one, and a directory of all of them otherwise. */

@@ -13,7 +13,7 @@ import {
   holdsOwnResult,
   refuseToOverwrite,
   removeResultFiles,
-} from './result-files.js';
+} from './earlier-results.js';
 
 export const TABLE_ENDINGS = ['.csv', '.jsonl'];
 

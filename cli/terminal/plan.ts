@@ -1,7 +1,7 @@
 // The line that says what a command is about to do.
 
 import { threadsPerJob } from '../../coordinator/coordinator.js';
-import { threadsOf } from '../../library/job-service.js';
+import { threadsOf } from '../../library/threads.js';
 import { hasLimit } from '../../library/kinds.js';
 import { formatAddresses } from '../../shared/plumbing/config/parsers.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';

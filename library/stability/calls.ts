@@ -15,7 +15,7 @@ import {
   STABILITY_OPTION_NAMES,
   type StabilityOptions,
 } from '../options.js';
-import { type Choices, recordsIn } from '../specs.js';
+import { type Choices, recordsIn } from '../choices.js';
 import { designFor } from './design.js';
 import { Question } from './question.js';
 import { stabilityOf } from './stability.js';

@@ -5,7 +5,7 @@ import { parseResidues } from '../../shared/plumbing/formats/records/residue-lin
 import type { Rules } from '../../shared/science/design/rules.js';
 import { defaultModel } from '../../shared/science/model/energy-model.js';
 import { plural, quote } from '../../shared/text.js';
-import type { Choices } from '../specs.js';
+import type { Choices } from '../choices.js';
 
 /** Counts such as A3C2 are a matter of course here, unlike in a sequence. */
 function lettersIn(composition: string): string {

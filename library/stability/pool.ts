@@ -8,7 +8,7 @@ import { nextTurn } from '../../shared/pacing.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
-import { threadsOf } from '../job-service.js';
+import { threadsOf } from '../threads.js';
 import { type Task, type TaskKinds, TaskRunner } from './tasks.js';
 import type { SentTask } from './worker.js';
 

@@ -10,7 +10,7 @@ import { forEachContact } from '../../shared/science/model/scorer.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import { plural } from '../../shared/text.js';
 import { choicesBeside } from '../scoring.js';
-import type { Choices } from '../specs.js';
+import type { Choices } from '../choices.js';
 import { allFolds, type FoldList, listedFolds, type Preparation } from './ensembles.js';
 import { type Pool, runnerHere } from './pool.js';
 

@@ -5,7 +5,7 @@ import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
 import { type Ensemble, mutantsWork, workOf } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/weighing.js';
-import { proteinOf } from '../specs.js';
+import { proteinOf } from '../choices.js';
 import type { Block, BlockResult } from './blocks.js';
 import { type Pool, poolFor } from './pool.js';
 import type { Question } from './question.js';

@@ -1,8 +1,7 @@
 // The kinds of work that `stability` and `design` give to a thread, and what a thread keeps for them.
 
-import { roundAgainstRivals } from '../../shared/science/design/against-rivals.js';
-import { exactRound, type Round, type RoundResult } from '../../shared/science/design/rounds.js';
-import { type KernelModules, Kernels } from '../../shared/science/kernel/kernel.js';
+import type { Round, RoundResult } from '../../shared/science/design/rounds.js';
+import type { KernelModules } from '../../shared/science/kernel/kernel.js';
 import type { ProteinSpec } from '../../shared/science/model/protein.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import { type Part, PartLister } from '../../shared/science/stability/listing.js';
@@ -36,7 +35,6 @@ type Runners = {
 
 export class TaskRunner {
   private readonly prepared = new WeakMap<Ensemble, StabilityOfFolds>();
-  private readonly kernels: Kernels;
   /** For the latest listing. Its memory is given up at the next task of another kind, or by `endListing`. */
   private lister?: PartLister;
 
@@ -46,15 +44,17 @@ export class TaskRunner {
       return this.lister.trieOf(part);
     },
     block: runBlock,
-    round: ({ round, protein }, prepared) =>
-      prepared.length > 0
-        ? exactRound(prepared[0], round)
-        : roundAgainstRivals(protein, round, { modules: this.modules, kernels: this.kernels }),
+    round: (round, prepared) => {
+      if (this.runRound) return this.runRound(round, prepared);
+      throw new Error('a round of design needs a thread of its own; please report it');
+    },
   };
 
-  constructor(private readonly modules: KernelModules) {
-    this.kernels = new Kernels(modules);
-  }
+  /** Only a worker gives `runRound`, which needs the whole search of `fold` to be loaded. */
+  constructor(
+    private readonly modules: KernelModules,
+    private readonly runRound?: Runners['round'],
+  ) {}
 
   foldsOf(ensemble: Ensemble): StabilityOfFolds {
     const folds = this.prepared.get(ensemble) ?? new StabilityOfFolds(this.modules, ensemble);

@@ -3,7 +3,7 @@
 
 import { LIMITS } from '../../limits.js';
 import { parseSides } from '../../science/model/box.js';
-import { areTemperatures } from '../../science/thermo/check.js';
+import { areTemperatures } from '../../science/thermo/temperature-range.js';
 import { grouped, listOf, parseDecimal } from '../../text.js';
 
 export interface Parser<T> {

@@ -4,6 +4,7 @@ import { toProtein } from '../model/protein.js';
 import { conformationsOf } from '../model/spectrum.js';
 import { checkSpec, givenPopulations } from '../search/check-spec.js';
 import type { JobSpec } from '../search/job-spec.js';
+import { areTemperatures } from './temperature-range.js';
 
 export interface ThermoSpec extends JobSpec {
   exact?: boolean;
@@ -23,11 +24,6 @@ const MOST_CONFORMATIONS = 1e17;
 /** Roughly how long one thread would take to enumerate the chain. */
 export function enumerationSeconds(spec: JobSpec): number {
   return conformationsOf(toProtein(spec)) / CONFORMATIONS_PER_SECOND;
-}
-
-export function areTemperatures([from, to, count, ...rest]: readonly number[]): boolean {
-  const isCount = Number.isInteger(count) && count >= 1 && count <= LIMITS.maxTemperatures;
-  return rest.length === 0 && from >= 1e-6 && to >= from && to <= 1e9 && isCount;
 }
 
 export function checkThermo(spec: ThermoSpec): void {

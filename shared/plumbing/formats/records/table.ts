@@ -1,6 +1,7 @@
 // A table with a column of sequences: any delimiter, with or without a header.
 
-import { CsvError, parse } from 'csv-parse/sync';
+import { createRequire } from 'node:module';
+import type * as CsvParse from 'csv-parse/sync';
 import { InputError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
 import { parseDecimal, quote } from '../../../text.js';
@@ -31,6 +32,8 @@ function isSequenceHeading(cell: string): boolean {
 
 function rowsOf(lines: readonly Line[], delimiter: string): string[][] {
   if (delimiter === ' ') return lines.map(({ text }) => text.split(/\s+/));
+  // Loaded here, because most input is no table and every command would wait for the parser.
+  const { CsvError, parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
   const options = {
     delimiter,
     relax_quotes: true,
