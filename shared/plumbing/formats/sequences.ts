@@ -7,6 +7,7 @@ import { contentLines } from './decode.js';
 import { sequenceOfFoldFile } from './read-fold.js';
 import { bareDrafts } from './records/bare-text.js';
 import { fastaDrafts, flatFileDrafts, isFlatFile } from './records/fasta.js';
+import { plainFastaRecords } from './records/plain-fasta.js';
 import {
   type Draft,
   type InputFormat,
@@ -103,6 +104,8 @@ function draftsOf(
 
 export function parseSequences(text: string, options: ReadingOptions = {}): SequenceRecord[] {
   const { format, warn = () => undefined, firstIndex } = options;
+  const plain = (format ?? 'fasta') === 'fasta' && plainFastaRecords(text, firstIndex);
+  if (plain) return plain;
   const isStructure = format === 'pdb' || format === 'mmcif';
   const mayBeStructure =
     isStructure || (!format && !text.slice(0, 1000).trimStart().startsWith('>'));
