@@ -1,15 +1,17 @@
 import type { Settings } from '../shared/plumbing/config/schema.js';
 import { looksLikeNucleotides } from '../shared/plumbing/formats/sequences.js';
 import { isTwoLetterModel } from '../shared/science/model/energy-model.js';
-import type { ProteinSpec } from '../shared/science/model/protein.js';
+import { acceptedLetters, type ProteinSpec } from '../shared/science/model/protein.js';
 import { isClassAlphabet } from '../shared/science/model/residue-classes.js';
-import { AMINO_ACIDS } from '../shared/science/model/residues.js';
+import { AMINO_ACIDS, isHpSequence } from '../shared/science/model/residues.js';
 import { quote } from '../shared/text.js';
 
 /** No real protein has less than this of anything but histidine and proline. */
 const FEW_OTHERS = 0.25;
 /** A matrix of no more kinds than this is for classes, whatever their letters. */
 const MOST_CLASSES = 5;
+/** The letters of nucleotides, and of residue classes. */
+const AMBIGUOUS_LETTERS = 'ACGTUNHPX';
 
 /** What is allowed but probably not meant, each completing "the sequence …". */
 export function* odditiesOf(
@@ -59,4 +61,16 @@ export function* odditiesOf(
     ? `is nearly all H and P, but residue ${sequence.indexOf(others[0]) + 1} is ${quote(others[0])}`
     : `is all H and P, but the energy is ${quote(energyModel.name)}`;
   yield `${cause}, so it is read as amino acids, with H as histidine and P as proline`;
+}
+
+/**
+ * Given a protein without oddities, a pattern for other sequences that surely have none either. They
+ * have its length, take its model, and use only letters that the model accepts.
+ */
+export function ordinaryLike(protein: ProteinSpec): RegExp {
+  const { length } = protein.sequence;
+  if (isHpSequence(protein.sequence)) return new RegExp(`^[HP]{${length}}$`);
+  const clearLetters = Math.floor(FEW_OTHERS * length) + 1;
+  const isClear = `(?=(?:[${AMBIGUOUS_LETTERS}]*[^${AMBIGUOUS_LETTERS}]){${clearLetters}})`;
+  return new RegExp(`^${isClear}[${acceptedLetters(protein)}]{${length}}$`);
 }

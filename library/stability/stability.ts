@@ -5,9 +5,9 @@ import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';
 import { type Ensemble, mutantsWork, workOf } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/weighing.js';
-import { proteinOf } from '../choices.js';
 import type { Block, BlockResult } from './blocks.js';
 import { type Pool, poolFor } from './pool.js';
+import { proteinReader } from './proteins.js';
 import type { Question } from './question.js';
 import type { Task } from './tasks.js';
 
@@ -16,46 +16,62 @@ const WORK = { ofABlock: 1.2e7, besidesThePass: 20_000 };
 const BLOCKS_OF_A_THREAD = 3;
 
 type Pieces = AsyncIterable<readonly SequenceRecord[]> | Iterable<readonly SequenceRecord[]>;
+/** By the length of the chain. */
+type Ensembles = ReadonlyMap<number, Ensemble>;
 type Asked = Pick<Block, 'temperature' | 'mutants' | 'native' | 'forms'>;
 
-function emptyBlock(
-  { lattice, energyModel, hydrophobic, box }: NamedProtein,
+/** The work of one protein, by its length. */
+function workByLength(ensembles: Ensembles, kinds: number, { mutants }: Asked): number[] {
+  const work: number[] = [];
+  for (const [residues, ensemble] of ensembles) {
+    work[residues] = workOf(ensemble) + WORK.besidesThePass;
+    if (mutants) {
+      work[residues] += mutantsWork(ensemble, kinds) + WORK.besidesThePass * residues * kinds;
+    }
+  }
+  return work;
+}
+
+/** The proteins of the block that begins at `start`. They have one model, and fill the pass's lanes. */
+function proteinsOfBlock(
+  proteins: readonly NamedProtein[],
+  start: number,
+  ensembles: Ensembles,
   asked: Asked,
-): Task<'block'> {
-  const model = { lattice, energyModel, hydrophobic, box };
-  const input = { model, names: [], descriptions: [], sequences: [], ...asked };
-  return { kind: 'block', input, ensembles: [] };
+): NamedProtein[] {
+  const { energyModel, hydrophobic } = proteins[start];
+  const workOfLength = workByLength(ensembles, energyModel.alphabet.length, asked);
+  const lanes = asked.mutants ? 1 : LANES;
+  let end = start;
+  for (let work = 0; end < proteins.length; end++) {
+    const next = proteins[end];
+    const isFull = work >= WORK.ofABlock && (end - start) % lanes === 0;
+    if (isFull || next.energyModel !== energyModel || next.hydrophobic !== hydrophobic) break;
+    work += workOfLength[next.sequence.length];
+  }
+  return proteins.slice(start, end);
 }
 
 function blocksOf(
   proteins: readonly NamedProtein[],
-  ensembles: ReadonlyMap<number, Ensemble>,
+  ensembles: Ensembles,
   asked: Asked,
 ): Task<'block'>[] {
   const blocks: Task<'block'>[] = [];
-  let work = 0;
-  for (const protein of proteins) {
-    const { name, description, sequence, energyModel, hydrophobic } = protein;
-    const latest = blocks.at(-1)?.input;
-    const hasRoom =
-      latest?.model.energyModel === energyModel &&
-      latest.model.hydrophobic === hydrophobic &&
-      (work < WORK.ofABlock || (!asked.mutants && latest.sequences.length % LANES !== 0));
-    if (!hasRoom) {
-      blocks.push(emptyBlock(protein, asked));
-      work = 0;
-    }
-    const { input, ensembles: needed } = blocks[blocks.length - 1];
-    const ensemble = ensembles.get(sequence.length) as Ensemble;
-    input.names.push(name);
-    input.descriptions.push(description);
-    input.sequences.push(sequence);
-    if (!needed.includes(ensemble)) needed.push(ensemble);
-    work += workOf(ensemble) + WORK.besidesThePass;
-    if (asked.mutants) {
-      const kinds = energyModel.alphabet.length;
-      work += mutantsWork(ensemble, kinds) + WORK.besidesThePass * sequence.length * kinds;
-    }
+  for (let start = 0; start < proteins.length;) {
+    const own = proteinsOfBlock(proteins, start, ensembles, asked);
+    const [{ lattice, energyModel, hydrophobic, box }] = own;
+    const input = {
+      model: { lattice, energyModel, hydrophobic, box },
+      names: own.map(({ name }) => name),
+      descriptions: own.map(({ description }) => description),
+      sequences: own.map(({ sequence }) => sequence),
+      ...asked,
+    };
+    const isNeeded = ({ residues }: Ensemble): boolean =>
+      input.sequences.some(({ length }) => length === residues);
+    blocks.push({ kind: 'block', input, ensembles: [...ensembles.values()].filter(isNeeded) });
+    start += own.length;
   }
   return blocks;
 }
@@ -69,10 +85,11 @@ async function* tasksOf(
 ): AsyncGenerator<Task<'block'>> {
   const { temperature, mutants } = question.choices.settings;
   const asked = { temperature, mutants, native: question.native, forms };
+  const proteinOf = proteinReader(question.choices);
   const ensembles = new Map<number, Ensemble>();
   const isNewLength = ({ sequence }: NamedProtein): boolean => !ensembles.has(sequence.length);
   for await (const records of pieces) {
-    const proteins = records.map((record) => proteinOf(record, question.choices));
+    const proteins = records.map(proteinOf);
     for (let at; (at = proteins.findIndex(isNewLength)) >= 0;) {
       const { length } = proteins[at].sequence;
       try {
