@@ -74,8 +74,9 @@ async function weighInput(words: string[], settings: Settings, pool: Pool): Prom
   const isBatch = first.records.length !== 1;
   const single =
     isBatch || out === undefined ? undefined : await import('../output/result-files.js');
-  if (out !== undefined)
+  if (out !== undefined) {
     refuseOtherEndings(out, [...TABLE_ENDINGS, ...(single?.FOLD_ENDINGS ?? [])]);
+  }
   const isTable = out !== undefined && (isBatch || formOfFile(out, mutants) !== undefined);
   const tables = isTable ? new TableFiles(out, words[0] ?? '', settings) : undefined;
   if (out !== undefined && !isTable) refuseUsedTarget(out, force);

@@ -16,8 +16,9 @@ import { type Conformation, toMoves } from '../../shared/science/model/conformat
 import { fromMillionths } from '../../shared/science/model/energy-model.js';
 import { toProtein } from '../../shared/science/model/protein.js';
 import { toFold } from '../../shared/science/model/scorer.js';
-import { type Ensemble, MOST_LISTED_RESIDUES } from '../../shared/science/stability/ensemble.js';
+import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import { TooManyFolds } from '../../shared/science/stability/listing.js';
+import { MOST_LISTED_RESIDUES } from '../../shared/science/stability/weighing.js';
 import { grouped } from '../../shared/text.js';
 import type { DesignProgress } from '../options.js';
 import { figuresOf } from './blocks.js';

@@ -192,8 +192,7 @@ export interface StabilityCalls {
   turnsAddress(): number;
   buildGeometry(): void;
   defineSymmetries(count: number): void;
-  defineWalks(residues: number): void;
-  confine(longest: number, middle: number, shortest: number): void;
+  defineWalks(residues: number, longest: number, middle: number, shortest: number): void;
 
   probeWalks(probes: number): number;
   probedFolds(): number;
@@ -227,16 +226,12 @@ export interface StabilityCalls {
   openTables(bytes: number): number;
   defineProgram(slotsAt: number, nodeSlotsAt: number, start: number, end: number): void;
   defineLevels(fitIn16Bits: boolean): void;
-  enterSequence(lane: number): number;
-  runProgram(): void;
-
   defineValues(carefulAt: number, energyOfALevel: number, temperature: number): void;
-  chooseLane(lane: number, couldOverflow: boolean): void;
-  weighFold(givenContacts: number): number;
-  weighAll(): void;
-  rivalsLowest(): number;
-  rivalsWeight(): number;
-  countLowest(countsAt: number): number;
+  defineCounts(countsAt: number): void;
+
+  weighLanes(lanes: number, givenContacts: number, safeLevel: number, countsLowest: boolean): void;
+  figuresAddress(): number;
+  nativeContactsAddress(): number;
 
   addTerms(start: number, end: number, target: number): void;
   countLevels(start: number, end: number, mapBytes: number, counts: number): void;

@@ -18,7 +18,6 @@ export function openStabilityKernel(
   new Uint8Array(buffer, calls.turnsAddress()).set(lattice.symmetries.flat());
   calls.buildGeometry();
   calls.defineSymmetries(lattice.symmetries.length);
-  calls.defineWalks(residues);
-  calls.confine(...box);
+  calls.defineWalks(residues, ...box);
   return calls;
 }

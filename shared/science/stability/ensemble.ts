@@ -12,6 +12,7 @@ import { forEachContact, type Chain } from '../model/scorer.js';
 import { type Circuit, contactNumber, lengthOf, type Program } from './circuit.js';
 import { fitsInKernel } from './evaluator.js';
 import { type MapTable, mapTableOf, mapWordsOf } from './map-table.js';
+import { MOST_LISTED_RESIDUES } from './weighing.js';
 
 /** Plain data, so that it can go to another thread. */
 export interface Ensemble {
@@ -45,15 +46,13 @@ const COUNTING = { perMap: 1, perWord: 0.1, reading: 20_000 };
  * entry costs for one sequence, in instructions of the program, and how many fit in 64 MB.
  */
 const GROUPING = { perEntry: 3, mostEntries: 2 ** 25 };
-/** The circuit's functions recurse once for each contact of a fold. */
-export const MOST_LISTED_RESIDUES = 1000;
 
-export function contactsOf(chain: Chain, conformation: Conformation): number[] {
+export function contactsOf(chain: Chain, conformation: Conformation): Int32Array {
   const contacts: number[] = [];
   forEachContact(chain, conformation, (earlier, later) => {
     contacts.push(contactNumber(earlier, later));
   });
-  return contacts.sort((a, b) => a - b);
+  return Int32Array.from(contacts).sort();
 }
 
 /** The work of weighing one sequence by counting levels, in instructions of the program. */

@@ -10,11 +10,13 @@ import {
   energyOfContacts,
   hasFewLevels,
   LANES,
+  MOST_LISTED_RESIDUES,
+  type Native,
   type Request,
+  safeEnergy,
   scaleOf,
   type Weigher,
   type Weighing,
-  weightsFit,
 } from './weighing.js';
 
 /** A slot has LANES weights of 8 bytes, and then room for LANES levels of 4. */
@@ -25,8 +27,10 @@ const NODE_BYTES = { careful: 16, counts: 8 };
 const MOST_BYTES = 1.4e9;
 /** The pass holds a level in at most 32 bits. */
 const HIGHEST_LEVEL = 2 ** 31 - 1;
-/** Asks the kernel for a lowest fold, in place of a given one. */
-const A_LOWEST = -1;
+/** What the kernel takes in place of a native fold's number of contacts. */
+const NATIVE = { aLowest: -1, notCompeting: -2 };
+/** What the kernel reports for each lane, in this order. */
+const FIGURES = { lowestRival: 0, rivalsWeight: 1, lowestFolds: 2, contacts: 3, count: 4 };
 
 interface Compiled {
   circuit: Circuit;
@@ -73,6 +77,8 @@ export class Evaluator implements Weigher {
   private readonly addresses: ByTable;
   private readonly kinds: Uint8Array;
   private readonly foldContacts: Int32Array;
+  private readonly figures: Float64Array;
+  private readonly nativeContacts: Int32Array;
   /** What the kernel has been set up for. */
   private entered?: Conditions;
 
@@ -93,23 +99,52 @@ export class Evaluator implements Weigher {
     calls.defineCircuit(at.nodes, slots.length, at.contacts, contacts.length);
     const end = at.instructions + instructions.byteLength;
     calls.defineProgram(at.slots, at.nodeSlots, at.instructions, end);
+    calls.defineCounts(at.counts);
     this.kinds = new Uint8Array(buffer, calls.kindsAddress());
     this.foldContacts = new Int32Array(buffer, calls.foldContactsAddress());
+    this.figures = new Float64Array(buffer, calls.figuresAddress(), LANES * FIGURES.count);
+    this.nativeContacts = new Int32Array(buffer, calls.nativeContactsAddress());
   }
 
   weigh(sequences: readonly Uint8Array[], request: Request): Weighing[] {
+    const { model, temperature, native, countsLowest } = request;
+    const { kinds, figures, nativeContacts } = this;
     this.enterConditions(request);
-    const weighings: Weighing[] = [];
-    for (let first = 0; first < sequences.length; first += LANES) {
-      const some = sequences.slice(first, first + LANES);
-      const areSafe = some.map((kinds, lane) => this.enterSequence(kinds, lane, request));
-      if (areSafe.includes(true)) this.calls.runProgram();
-      some.forEach((kinds, lane) => {
-        this.calls.chooseLane(lane, !areSafe[lane]);
-        weighings.push(this.weighChosen(kinds, request));
-      });
-    }
-    return weighings;
+    const { unit } = scaleOf(model);
+    const safeLevel =
+      Math.min(HIGHEST_LEVEL, safeEnergy(temperature) / unit) / this.circuit.mostContacts;
+    const given = this.enterNative(native);
+    let contactsEnd = 0;
+    return sequences.map((sequence, at) => {
+      const lane = at % LANES;
+      if (lane === 0) {
+        const lanes = Math.min(LANES, sequences.length - at);
+        for (let one = 0; one < lanes; one++) {
+          kinds.set(sequences[at + one], one * MOST_LISTED_RESIDUES);
+        }
+        this.calls.weighLanes(lanes, given, safeLevel, countsLowest);
+        contactsEnd = 0;
+      }
+      const row = lane * FIGURES.count;
+      const contacts =
+        native?.contacts ??
+        nativeContacts.slice(contactsEnd, (contactsEnd += figures[row + FIGURES.contacts]));
+      return {
+        contacts,
+        energy: energyOfContacts(contacts, sequence, model),
+        lowestRival: figures[row + FIGURES.lowestRival] * unit,
+        rivalsWeight: figures[row + FIGURES.rivalsWeight],
+        lowestFolds: figures[row + FIGURES.lowestFolds],
+      };
+    });
+  }
+
+  /** Returns what `weighLanes` is to be told of the native fold. */
+  private enterNative(native?: Native): number {
+    if (!native) return NATIVE.aLowest;
+    if (!native.isCompeting) return NATIVE.notCompeting;
+    this.foldContacts.set(native.contacts);
+    return native.contacts.length;
   }
 
   private enterConditions({ model, temperature }: Conditions): void {
@@ -125,38 +160,5 @@ export class Evaluator implements Weigher {
     calls.defineKinds(model.alphabet.length);
     calls.defineLevels(hasFewLevels(model, this.circuit));
     calls.defineValues(this.addresses.careful, fromMillionths(unit), temperature);
-  }
-
-  /** False if the pass could overflow under this sequence. */
-  private enterSequence(kinds: Uint8Array, lane: number, conditions: Conditions): boolean {
-    this.kinds.set(kinds);
-    const furthest = this.calls.enterSequence(lane) * this.circuit.mostContacts;
-    const { unit } = scaleOf(conditions.model);
-    return furthest < HIGHEST_LEVEL && weightsFit(furthest * unit, conditions.temperature);
-  }
-
-  private weighChosen(kinds: Uint8Array, { model, native, countsLowest }: Request): Weighing {
-    const { calls } = this;
-    if (native?.isCompeting) {
-      this.foldContacts.set(native.contacts);
-      calls.weighFold(native.contacts.length);
-    } else if (native) calls.weighAll();
-    const contacts = native?.contacts ?? this.lowestContacts();
-    const energy = energyOfContacts(contacts, kinds, model);
-    const lowestRival = calls.rivalsLowest() * scaleOf(model).unit;
-    // A competing fold below all its rivals is the only lowest, so no count is needed.
-    const isOnlyLowest = energy < lowestRival && native?.isCompeting !== false;
-    const lowestFolds =
-      countsLowest && !isOnlyLowest
-        ? calls.countLowest(this.addresses.counts)
-        : Number(isOnlyLowest);
-    return { contacts, energy, lowestRival, rivalsWeight: calls.rivalsWeight(), lowestFolds };
-  }
-
-  private lowestContacts(): number[] {
-    const count = this.calls.weighFold(A_LOWEST);
-    const contacts: number[] = [];
-    for (let at = 0; at < count; at++) contacts.push(this.foldContacts[at]);
-    return contacts;
   }
 }

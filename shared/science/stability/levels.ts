@@ -112,12 +112,12 @@ export class LevelCounter implements Weigher {
     return { lowest, counts: new Uint32Array(buffer, start, extremes[LANES + lane] - lowest + 1) };
   }
 
-  private lowestContacts(lane: number): number[] {
+  private lowestContacts(lane: number): Int32Array {
     const { calls, table } = this;
     const { contacts } = this.circuit;
     const address = new Uint32Array(calls.memory.buffer, calls.lowestMapsAddress(), LANES)[lane];
     const start = (address - this.addresses.maps) / 4;
-    return contactsOfMap(table, contacts.length, start).map((at) => contacts[at]);
+    return Int32Array.from(contactsOfMap(table, contacts.length, start), (at) => contacts[at]);
   }
 
   /** Takes the native fold out of the lane's counts, so a lane can be weighed only once. */

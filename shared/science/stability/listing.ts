@@ -121,7 +121,11 @@ export class PartLister {
   trieOf({ bonds, first, end }: Part): Int32Array {
     const address = this.calls.openTrie(MOST_TRIE_NODES);
     this.calls.listWalks(bonds, first, end);
-    return new Int32Array(this.calls.memory.buffer, address, TRIE_NODE_WORDS * this.calls.trieSize()).slice();
+    return new Int32Array(
+      this.calls.memory.buffer,
+      address,
+      TRIE_NODE_WORDS * this.calls.trieSize(),
+    ).slice();
   }
 }
 

@@ -167,7 +167,7 @@ export class MutantGroups {
   }
 
   /** The number of the map that has these contacts. */
-  private mapWith(contacts: readonly number[]): number {
+  private mapWith(contacts: Int32Array): number {
     const { residues, groups, rows } = this;
     const row = this.emptyRow();
     const addPartner = (residue: number, added: number): void => {

@@ -17,10 +17,10 @@ import {
   energyOfContacts,
   hasFewLevels,
   type Native,
+  safeEnergy,
   scaleOf,
   type Weigher,
   type Weighing,
-  weightsFit,
 } from './weighing.js';
 
 /**
@@ -145,7 +145,7 @@ export class StabilityOfFolds {
   private groupsFor({ model, temperature }: Conditions): MutantGroups | undefined {
     const { modules, lattice, ensemble } = this;
     const furthest = scaleOf(model).strongest * ensemble.circuit.mostContacts;
-    if (!weightsFit(furthest, temperature)) return undefined;
+    if (furthest >= safeEnergy(temperature)) return undefined;
     if (!isGroupingQuicker(ensemble, model.alphabet.length)) return undefined;
     this.groups ??= new MutantGroups(
       openStabilityKernel(modules, lattice, ensemble.residues),
@@ -163,7 +163,7 @@ export class StabilityOfFolds {
   }
 
   /** The circuit keeps no folds, so one with these contacts is looked up or searched for. */
-  private foldWith(contacts: readonly number[]): Conformation {
+  private foldWith(contacts: Int32Array): Conformation {
     const { listed, residues } = this.ensemble;
     this.listedByContacts ??=
       listed && new Map(listed.map((fold) => [contactsOf(this.chain, fold).join(), fold]));

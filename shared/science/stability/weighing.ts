@@ -2,12 +2,19 @@
 // evaluator.ts, by a pass over the circuit, and levels.ts, by counting the folds at each energy.
 
 import type { Conformation } from '../model/conformation.js';
-import { contactEnergy, type EnergyModel, fromMillionths } from '../model/energy-model.js';
+import {
+  contactEnergy,
+  ENERGY_UNIT,
+  type EnergyModel,
+  fromMillionths,
+} from '../model/energy-model.js';
 import { commonUnit } from '../model/spectrum.js';
 import { type Circuit, earlierIn, laterIn } from './circuit.js';
 
 /** The sequences that either method weighs at once. Each has a lane: its own column of the data. */
 export const LANES = 8;
+/** The kernel has room for no longer sequence, and recurses once for each contact of a fold. */
+export const MOST_LISTED_RESIDUES = 1000;
 /** Leaves room below the largest double, e^709, for the sum over billions of folds. */
 const LARGEST_EXPONENT = 640;
 
@@ -19,14 +26,14 @@ export interface Conditions {
 /** A fold whose stability is asked for. */
 export interface Native {
   conformation: Conformation;
-  contacts: readonly number[];
+  contacts: Int32Array;
   /** False if the fold is not among those of a list. */
   isCompeting: boolean;
 }
 
 /** A native fold under one sequence, and its rivals: all the other competing folds. */
 export interface Weighing {
-  contacts: readonly number[];
+  contacts: Int32Array;
   /** In millionths, as is `lowestRival`. */
   energy: number;
   lowestRival: number;
@@ -50,19 +57,19 @@ export function boltzmann(millionths: number, temperature: number): number {
   return Math.exp(-fromMillionths(millionths) / temperature);
 }
 
-/** Whether plain sums of weights are safe, if no fold's energy is further from 0 than this. */
-export function weightsFit(millionths: number, temperature: number): boolean {
-  return fromMillionths(millionths) < LARGEST_EXPONENT * temperature;
+/** Plain sums of weights are safe if every fold's energy is nearer to 0 than this, in millionths. */
+export function safeEnergy(temperature: number): number {
+  return LARGEST_EXPONENT * temperature * ENERGY_UNIT;
 }
 
 export function energyOfContacts(
-  contacts: readonly number[],
+  contacts: Int32Array,
   kinds: Uint8Array,
   model: EnergyModel,
 ): number {
   let energy = 0;
-  for (const contact of contacts) {
-    energy += contactEnergy(model, kinds[earlierIn(contact)], kinds[laterIn(contact)]);
+  for (let at = 0; at < contacts.length; at++) {
+    energy += contactEnergy(model, kinds[earlierIn(contacts[at])], kinds[laterIn(contacts[at])]);
   }
   return energy;
 }

@@ -4,8 +4,8 @@
 //                          lists every fold   counts the folds      turns the trie   compiles the
 //                                             of each contact map   into a circuit   circuit
 //
-//   for eight sequences:   pass.ts ---------> values.ts ----------> rivals.ts
-//                          runs the compiled  reads a node under    sums the native
+//   for eight sequences,   pass.ts ---------> values.ts ----------> rivals.ts
+//   in lanes.ts:           runs the compiled  reads a node under    sums the native
 //                          program            one sequence          fold's rivals
 //
 //                          or levels.ts, which counts the folds at each energy
@@ -17,7 +17,6 @@
 import { annex, openAnnex } from './annex';
 import { stepVectors } from './geometry';
 
-export { confine } from './confines';
 export { buildGeometry } from './geometry';
 export {
   defineCircuit,
@@ -29,12 +28,19 @@ export {
 } from './stability/circuit';
 export { weighGroups } from './stability/groups';
 export { addTerms, countLevels, extremesAddress, lowestMapsAddress } from './stability/levels';
-export { circuitContacts, circuitFolds, countMaps, countMostContacts, makeCircuit } from './stability/merge';
+export {
+  circuitContacts,
+  circuitFolds,
+  countMaps,
+  countMostContacts,
+  makeCircuit,
+} from './stability/merge';
 export { makeProgram, programInstructions, programSlots } from './stability/program';
-export { defineLevels, defineProgram, enterSequence, runProgram } from './stability/pass';
-export { countLowest, rivalsLowest, rivalsWeight, weighAll, weighFold } from './stability/rivals';
+export { defineLevels, defineProgram } from './stability/pass';
+export { figuresAddress, nativeContactsAddress, weighLanes } from './stability/lanes';
+export { defineCounts } from './stability/rivals';
 export { addFolds, mergeTrie, openTrie, roomForTrie, trieChild, trieSize } from './stability/trie';
-export { chooseLane, defineValues } from './stability/values';
+export { defineValues } from './stability/values';
 export {
   defineWalks,
   findWalk,

@@ -9,16 +9,18 @@ export const NO_FOLDS: i32 = 0;
 export const LEAF: i32 = -1;
 export const NODE_BYTES: i32 = 12;
 
+export const LANES: i32 = 8;
+
 const MOST_KINDS: i32 = 26;
 const MOST_RESIDUES: i32 = 1000;
 /** No residue has more than 12 contacts, and a contact has two residues. */
-const MOST_CONTACTS: i32 = 6 * MOST_RESIDUES;
+export const MOST_CONTACTS: i32 = 6 * MOST_RESIDUES;
 
 /** Filled by the host: the matrix, row by row, as levels and as Boltzmann factors. */
-const pairLevels = changetype<Table<i32>>(memory.data(MOST_KINDS * MOST_KINDS * 4, 4));
-const pairFactors = changetype<Table<f64>>(memory.data(MOST_KINDS * MOST_KINDS * 8, 8));
-/** Filled by the host: the sequence that is entered next. */
-const kinds = changetype<Table<u8>>(memory.data(MOST_RESIDUES));
+export const pairLevels = changetype<Table<i32>>(memory.data(MOST_KINDS * MOST_KINDS * 4, 4));
+export const pairFactors = changetype<Table<f64>>(memory.data(MOST_KINDS * MOST_KINDS * 8, 8));
+/** Filled by the host: a sequence for each lane, MOST_RESIDUES apart. */
+const kinds = changetype<Table<u8>>(memory.data(LANES * MOST_RESIDUES));
 /** One fold's contact numbers, in order. Both the host and the kernel write here. */
 export const foldContacts = changetype<Table<i32>>(memory.data(MOST_CONTACTS * 4, 4));
 
@@ -69,21 +71,12 @@ export function earlierIn(contactNumber: i32): i32 {
   return (contactNumber >> 16) - (contactNumber & 0xffff);
 }
 
+/** The cell of the matrix that a contact has under a lane's sequence. */
 // @inline
-function pairOf(contact: i32): i32 {
+export function pairOf(contact: i32, lane: i32): i32 {
   const number = contactNumbers[contact];
-  return i32(kinds[earlierIn(number)]) * kindCount + i32(kinds[laterIn(number)]);
-}
-
-/** A contact's level under the sequence in `kinds`. */
-// @inline
-export function enteredLevel(contact: i32): i32 {
-  return pairLevels[pairOf(contact)];
-}
-
-// @inline
-export function enteredFactor(contact: i32): f64 {
-  return pairFactors[pairOf(contact)];
+  const start = lane * MOST_RESIDUES;
+  return i32(kinds[start + earlierIn(number)]) * kindCount + i32(kinds[start + laterIn(number)]);
 }
 
 export function pairLevelsAddress(): usize {

@@ -56,7 +56,11 @@ function mergeSubtrees(mostNodes: i32): bool {
     let child = load<i32>(parent, FIRST_CHILD);
     for (; child != 0; child = load<i32>(addressOf(child), NEXT_SIBLING)) {
       if (nodeCount == mostNodes) return false;
-      node = nodeFor(load<i32>(addressOf(child), CONTACT), node, load<i32>(addressOf(child), FOLDS));
+      node = nodeFor(
+        load<i32>(addressOf(child), CONTACT),
+        node,
+        load<i32>(addressOf(child), FOLDS),
+      );
     }
     store<i32>(parent, node, FOLDS);
   }

@@ -11,15 +11,16 @@ import { Table } from '../table';
 import {
   contactAt,
   contactCount,
-  enteredFactor,
-  enteredLevel,
   foldsAt,
+  LANES,
   LEAF,
   NO_FOLDS,
+  pairFactors,
+  pairLevels,
+  pairOf,
   root,
 } from './circuit';
 
-const LANES: i32 = 8;
 const SLOT_BYTES: usize = 96;
 const LEVELS_OFFSET: usize = 64;
 const INSTRUCTION_BYTES: usize = 16;
@@ -55,7 +56,7 @@ function fill(slot: i32, lane: i32, weight: f64, level: i32): void {
   else store<i32>(addressOf(slot) + 4 * lane, level, LEVELS_OFFSET);
 }
 
-/** Takes the program as the host wrote it, with slots by number, and turns those into addresses. */
+/** Takes the program as program.ts wrote it, with slots by number, and turns those into addresses. */
 export function defineProgram(slotsAt: usize, nodeSlotsAt: usize, start: usize, end: usize): void {
   slots = slotsAt;
   nodeSlots = changetype<Table<i32>>(nodeSlotsAt);
@@ -81,9 +82,9 @@ export function defineLevels(fitIn16Bits: bool): void {
 export function enterSequence(lane: i32): i32 {
   let strongest = 0;
   for (let contact = 0; contact < contactCount; contact++) {
-    const level = enteredLevel(contact);
-    fill(contact, lane, enteredFactor(contact), level);
-    strongest = max(strongest, abs(level));
+    const pair = pairOf(contact, lane);
+    fill(contact, lane, pairFactors[pair], pairLevels[pair]);
+    strongest = max(strongest, abs(pairLevels[pair]));
   }
   return strongest;
 }

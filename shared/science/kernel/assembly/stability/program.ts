@@ -52,7 +52,10 @@ function newSlot(): i32 {
 }
 
 function addInstruction(target: i32, without: i32, factor: i32, withIt: i32): i32 {
-  v128.store(instructions.address + 16 * instructionCount++, i32x4(target, without, factor, withIt));
+  v128.store(
+    instructions.address + 16 * instructionCount++,
+    i32x4(target, without, factor, withIt),
+  );
   return target;
 }
 

@@ -27,6 +27,8 @@ import {
 
 let lowestOfRivals: f64 = 0;
 let weightOfRivals: f64 = 0;
+/** The level of the fold that `weighFold` last weighed. */
+export let nativeLevel: f64 = 0;
 
 export function rivalsLowest(): f64 {
   return lowestOfRivals;
@@ -86,6 +88,7 @@ export function weighFold(givenContacts: i32): i32 {
     node = withAt(node);
   }
   if (foldsAt(node) > 1) addRivals(level, weight * f64(foldsAt(node) - 1));
+  nativeLevel = level;
   return taken;
 }
 
@@ -107,11 +110,15 @@ function countBelow(top: i32, lowest: f64): u32 {
   return count;
 }
 
-/** How many of the circuit's folds have its lowest level. `countsAt` has 8 bytes for each node. */
-export function countLowest(countsAt: usize): f64 {
+/** `countsAt` has 8 bytes for each node. */
+export function defineCounts(countsAt: usize): void {
   counts = changetype<Table<u32>>(countsAt);
+}
+
+/** How many of the circuit's folds have its lowest level. */
+export function countLowest(): f64 {
   if (++counting == 0) {
-    memory.fill(countsAt, 0, 8 * usize(root + 1));
+    memory.fill(counts.address, 0, 8 * usize(root + 1));
     counting = 1;
   }
   return f64(countBelow(root, lowestAt(root)));

@@ -2,13 +2,14 @@
 // `listWalks` enters a part of them into the trie, `probeWalks` estimates how many there are, and
 // `findWalk` finds one that has a given contact map.
 
-import { fitsWithBond, isConfined } from '../confines';
+import { confine, fitsWithBond, isConfined } from '../confines';
 import { BOX_CELLS, CENTRE, distanceAcross, firstDirection, REACH, steps } from '../geometry';
 import { randomBelow } from '../random';
 import { allSymmetries, fixingAfterStep, IDENTITY } from '../symmetry';
 import { Table } from '../table';
 import { NEIGHBOURS } from '../variant';
 import { earlierIn, foldContacts, laterIn } from './circuit';
+import { defineTightBox, isTight, mayFillWithBond, placeBox, placementCount } from './tight-box';
 import { addFolds, trieChild } from './trie';
 
 /** A set of residues is a word with one bit for each. The top bit marks an occupied cell. */
@@ -28,8 +29,11 @@ let lastResidue = 0;
 /** `trieNodes` is up to date as far as this residue. */
 let lastEntered = 0;
 
-export function defineWalks(residues: i32): void {
+/** Takes the sides of the box longest first. Zeros mean that there is no box. */
+export function defineWalks(residues: i32, longest: i32, middle: i32, shortest: i32): void {
   lastResidue = residues - 1;
+  confine(longest, middle, shortest);
+  defineTightBox(residues, longest, middle, shortest);
 }
 
 /** Places a residue, or lifts it if it is there. */
@@ -63,6 +67,15 @@ function openDirections(cell: i32, symmetries: u64): i32 {
 // @inline
 function staysInBox(residue: i32, direction: i32): bool {
   return !isConfined || fitsWithBond(residue, direction);
+}
+
+/** A stricter `staysInBox`, which only the listing can use. */
+// @inline
+function isWorthListing(residue: i32, direction: i32): bool {
+  return (
+    !isConfined ||
+    (isTight ? mayFillWithBond(residue, direction) : fitsWithBond(residue, direction))
+  );
 }
 
 /** The contacts that the residue after this one would have on a free cell. */
@@ -108,7 +121,7 @@ function listEnds(residue: i32, cell: i32, symmetries: u64): void {
   const first = firstDirection(cell);
   let touching = 0;
   for (let d = first; d < first + NEIGHBOURS; d++) {
-    if (isConfined && !fitsWithBond(residue, d)) open &= ~(1 << d);
+    if (isConfined && (open & (1 << d)) != 0 && !isWorthListing(residue, d)) open &= ~(1 << d);
     touching |= i32(beside[cell + i32(steps[d])] != 0) << d;
   }
   if (open == 0) return;
@@ -133,7 +146,7 @@ function listFrom(residue: i32, cell: i32, symmetries: u64): void {
   toggle(residue, cell);
   for (; open != 0; open &= open - 1) {
     const d = ctz(open);
-    if (!staysInBox(residue, d)) continue;
+    if (!isWorthListing(residue, d)) continue;
     const next = cell + i32(steps[d]);
     partners[residue + 1] = partnersOn(next, residue);
     lastEntered = min(lastEntered, residue);
@@ -152,7 +165,10 @@ export function listWalks(bonds: i32, first: i32, end: i32): i32 {
   lastEntered = 0;
   firstBeginning = first;
   endOfBeginnings = end;
-  listFrom(0, i32(CENTRE), allSymmetries());
+  const placements = isTight ? placementCount() : 1;
+  for (let placement = 0; placement < placements; placement++) {
+    if (!isTight || placeBox(placement)) listFrom(0, i32(CENTRE), allSymmetries());
+  }
   return beginnings;
 }
 
