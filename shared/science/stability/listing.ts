@@ -24,7 +24,8 @@ const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
 const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6, inAThickBox: 2.2e6 };
 const MEMORY_LIMIT = '2 GB of memory';
 const TRIE_NODE_WORDS = 4;
-const PROBES = 100_000;
+/** A rough estimate of a box's folds is enough if it is below the limits by this factor. */
+const PROBES = { rough: 10_000, margin: 5, careful: 100_000 };
 /**
  * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It has about
  * `usual` parts. It has fewer or more if each would otherwise visit fewer than `fewestVisits` partial
@@ -48,6 +49,21 @@ function snugBox({ dimensions }: Lattice, residues: number): string {
   const sides = new Array<number>(dimensions).fill(1);
   for (let axis = 0; sides.reduce((a, b) => a * b) < residues; axis++) sides[axis % dimensions]++;
   return sides.join('x');
+}
+
+/** Estimates the size of a box's listing. Above a share of 1, it is too large. */
+function probeBox(
+  calls: StabilityCalls,
+  [, middleSide, shortestSide]: Box,
+  probes: number,
+): { visits: number; mostFolds: number; shareOfLimits: number } {
+  const visits = calls.probeWalks(probes);
+  const folds = calls.probedFolds();
+  const isThick = middleSide >= 3 && shortestSide >= 2;
+  const mostCompact = isThick ? MOST_IN_A_BOX.inAThickBox : MOST_IN_A_BOX.compactFolds;
+  // In a tight box most walks die out before their end.
+  const mostFolds = visits > 20 * folds ? mostCompact : MOST_IN_A_BOX.folds;
+  return { visits, mostFolds, shareOfLimits: Math.max(visits / MOST_IN_A_BOX.visits, folds / mostFolds) };
 }
 
 /**
@@ -76,14 +92,10 @@ function checkReach(
   }
   const longest = MOST_BOXED_RESIDUES[lattice.dimensions];
   if (residues > longest) throw tooManyInBox(lattice, residues, box, `${longest} residues`);
-  const visits = calls.probeWalks(PROBES);
-  const folds = calls.probedFolds();
-  const [, middleSide, shortestSide] = box;
-  const isThick = middleSide >= 3 && shortestSide >= 2;
-  const mostCompact = isThick ? MOST_IN_A_BOX.inAThickBox : MOST_IN_A_BOX.compactFolds;
-  // In a tight box most walks die out before their end.
-  const mostFolds = visits > 20 * folds ? mostCompact : MOST_IN_A_BOX.folds;
-  if (visits <= MOST_IN_A_BOX.visits && folds <= mostFolds) return visits;
+  const rough = probeBox(calls, box, PROBES.rough);
+  if (rough.shareOfLimits * PROBES.margin <= 1) return rough.visits;
+  const { visits, mostFolds, shareOfLimits } = probeBox(calls, box, PROBES.careful);
+  if (shareOfLimits <= 1) return visits;
   throw tooManyInBox(lattice, residues, box, `about ${compactCount(mostFolds)} folds`);
 }
 

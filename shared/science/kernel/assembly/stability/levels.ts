@@ -10,7 +10,11 @@
 
 const BLOCK_BYTES: usize = 16;
 const COUNTS_BYTES: i32 = 4 << 16;
+/** Maps are taken in runs of this many. Summing a run and then counting it is quicker than mixing the two. */
+const MAPS_IN_A_RUN: i32 = 256;
 
+/** For each map of the present run, its level under each sequence. */
+const RUN_LEVELS = memory.data(MAPS_IN_A_RUN * 16, 16);
 /** For each sequence, as 8 × i16 twice: its lowest level, and its highest. */
 const EXTREMES = memory.data(32, 16);
 /** For each sequence, the address of the first map that has its lowest level. */
@@ -39,39 +43,16 @@ function sumOfBlock(at: usize): v128 {
   );
 }
 
-// @inline
-function addTo(address: usize, folds: u32): void {
-  store<u32>(address, load<u32>(address) + folds);
-}
-
-/** For four sequences. `zeros` has the addresses of their counts of level 0. */
-// @inline
-function countFolds(zeros: v128, levels: v128, folds: u32): void {
-  const addresses = i32x4.add(zeros, i32x4.shl(levels, 2));
-  addTo(i32x4.extract_lane(addresses, 0), folds);
-  addTo(i32x4.extract_lane(addresses, 1), folds);
-  addTo(i32x4.extract_lane(addresses, 2), folds);
-  addTo(i32x4.extract_lane(addresses, 3), folds);
-}
-
 /** `lanes` has a bit for each sequence under which this map is the lowest so far. */
 function noteLowest(map: usize, lanes: i32): void {
   for (; lanes != 0; lanes &= lanes - 1) store<usize>(LOWEST_MAPS + 4 * ctz(lanes), map);
 }
 
-/**
- * Adds the folds of the maps from `start` to `end` to the counts. `counts` is the address of the
- * first sequence's count of level 0.
- */
-export function countLevels(start: usize, end: usize, mapBytes: usize, counts: usize): void {
-  const firstZeros = i32x4.add(
-    i32x4.splat(i32(counts)),
-    i32x4(0, COUNTS_BYTES, 2 * COUNTS_BYTES, 3 * COUNTS_BYTES),
-  );
-  const lastZeros = i32x4.add(firstZeros, i32x4.splat(4 * COUNTS_BYTES));
-  let lowest = i16x8.splat(i16.MAX_VALUE);
-  let highest = i16x8.splat(i16.MIN_VALUE);
-  for (let map = start; map < end; map += mapBytes) {
+/** Fills RUN_LEVELS, and keeps the extremes up to date. */
+function sumRun(start: usize, end: usize, mapBytes: usize): void {
+  let lowest = v128.load(EXTREMES);
+  let highest = v128.load(EXTREMES, 16);
+  for (let map = start, target = RUN_LEVELS; map < end; map += mapBytes, target += 16) {
     let levels = sumOfBlock(map + 4);
     for (let at = map + 4 + BLOCK_BYTES; at < map + mapBytes; at += BLOCK_BYTES) {
       levels = i16x8.add(levels, sumOfBlock(at));
@@ -80,9 +61,42 @@ export function countLevels(start: usize, end: usize, mapBytes: usize, counts: u
     if (v128.any_true(isLower)) noteLowest(map, i16x8.bitmask(isLower));
     lowest = i16x8.min_s(lowest, levels);
     highest = i16x8.max_s(highest, levels);
-    countFolds(firstZeros, i32x4.extend_low_i16x8_s(levels), load<u32>(map));
-    countFolds(lastZeros, i32x4.extend_high_i16x8_s(levels), load<u32>(map));
+    v128.store(target, levels);
   }
   v128.store(EXTREMES, lowest);
   v128.store(EXTREMES, highest, 16);
+}
+
+// @inline
+function countFolds(counts: usize, lane: i32, level: i16, folds: u32): void {
+  const address = counts + lane * COUNTS_BYTES + 4 * i32(level);
+  store<u32>(address, load<u32>(address) + folds);
+}
+
+function countRun(start: usize, end: usize, mapBytes: usize, counts: usize): void {
+  for (let map = start, levels = RUN_LEVELS; map < end; map += mapBytes, levels += 16) {
+    const folds = load<u32>(map);
+    countFolds(counts, 0, load<i16>(levels, 0), folds);
+    countFolds(counts, 1, load<i16>(levels, 2), folds);
+    countFolds(counts, 2, load<i16>(levels, 4), folds);
+    countFolds(counts, 3, load<i16>(levels, 6), folds);
+    countFolds(counts, 4, load<i16>(levels, 8), folds);
+    countFolds(counts, 5, load<i16>(levels, 10), folds);
+    countFolds(counts, 6, load<i16>(levels, 12), folds);
+    countFolds(counts, 7, load<i16>(levels, 14), folds);
+  }
+}
+
+/**
+ * Adds the folds of the maps from `start` to `end` to the counts. `counts` is the address of the
+ * first sequence's count of level 0.
+ */
+export function countLevels(start: usize, end: usize, mapBytes: usize, counts: usize): void {
+  v128.store(EXTREMES, i16x8.splat(i16.MAX_VALUE));
+  v128.store(EXTREMES, i16x8.splat(i16.MIN_VALUE), 16);
+  for (let run = start; run < end; run += MAPS_IN_A_RUN * mapBytes) {
+    const runEnd = min(end, run + MAPS_IN_A_RUN * mapBytes);
+    sumRun(run, runEnd, mapBytes);
+    countRun(run, runEnd, mapBytes, counts);
+  }
 }
