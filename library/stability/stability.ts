@@ -11,8 +11,8 @@ import { proteinReader } from './proteins.js';
 import type { Question } from './question.js';
 import type { Task } from './tasks.js';
 
-/** Work is counted in instructions of the circuit's pass. A block is about 10 ms, and a sequence costs some besides its pass. */
-const WORK = { ofABlock: 1.2e7, besidesThePass: 20_000 };
+/** Work is counted in instructions of the circuit's pass. A block is about 20 ms, and a sequence costs some besides its pass. */
+const WORK = { ofABlock: 2.4e7, besidesThePass: 20_000 };
 const BLOCKS_OF_A_THREAD = 3;
 
 type Pieces = AsyncIterable<readonly SequenceRecord[]> | Iterable<readonly SequenceRecord[]>;

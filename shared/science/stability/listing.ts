@@ -63,7 +63,11 @@ function probeBox(
   const mostCompact = isThick ? MOST_IN_A_BOX.inAThickBox : MOST_IN_A_BOX.compactFolds;
   // In a tight box most walks die out before their end.
   const mostFolds = visits > 20 * folds ? mostCompact : MOST_IN_A_BOX.folds;
-  return { visits, mostFolds, shareOfLimits: Math.max(visits / MOST_IN_A_BOX.visits, folds / mostFolds) };
+  return {
+    visits,
+    mostFolds,
+    shareOfLimits: Math.max(visits / MOST_IN_A_BOX.visits, folds / mostFolds),
+  };
 }
 
 /**
