@@ -262,4 +262,18 @@ export async function boxes() {
     ['Chains', 'Reached', 'Median s', 'Longest s'],
     rows,
   );
+
+  const full = await inTurn(['4x4x4', '6x6x6', '8x8x8', '8x8', '12x12', '20x20'], async (box) => {
+    const sides = box.split('x').map(Number);
+    const [sequence] = chains(
+      1,
+      sides.reduce((a, b) => a * b),
+    );
+    const options = { lattice: sides.length === 2 ? 'square' : 'cubic', box, energy: 'mj' };
+    const energyIn = async (time, seed) =>
+      (await fold(sequence, { ...options, time, seed })).energy;
+    const short = await inTurn(seeds(3), (seed) => energyIn(3, seed));
+    return [box, short.join(', '), await energyIn(30, 4)];
+  });
+  printTable('Random chains that fill their box', ['Box', 'In 3 s, three seeds', 'In 30 s'], full);
 }

@@ -179,7 +179,17 @@ export interface ConfinedCalls extends CommonCalls {
   positionsAddress(): number;
   loadPositions(): Bit;
   storePositions(): void;
-  annealConfined(steps: number, temperature: number, price: number, wantedGuests: number): void;
+  resetRents(): number;
+  rentsAddress(): number;
+  loadRents(): void;
+  storeRents(): void;
+  annealConfined(
+    steps: number,
+    temperature: number,
+    price: number,
+    wantedGuests: number,
+    rentRate: number,
+  ): void;
   confinedPrice(): number;
   lowestConfined(): number;
   storeLowestConfined(): void;

@@ -20,7 +20,7 @@ export const cubic = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.58, cold: 0.39, regrowthShare: 0.62 },
-    confined: { hot: 0.8, warm: 0.62, cold: 0.35 },
+    confined: { hot: 0.78, cold: 0.38 },
     growth: { leastResidues: 100, leastResiduesWithCore: 350 },
     threading: {
       restingShare: 0.88,

@@ -35,7 +35,7 @@ export const square = defineLattice({
   symmetries: SYMMETRIES_OF_A_CUBE,
   tuning: {
     tempering: { hot: 0.55, cold: 0.35, regrowthShare: 0.8 },
-    confined: { hot: 0.8, warm: 0.62, cold: 0.35 },
+    confined: { hot: 0.78, cold: 0.38 },
     growth: { leastResidues: 70, leastResiduesWithCore: 110 },
     threading: {
       // In the plane a route cannot pass over itself, so threading gets stuck more often.

@@ -104,9 +104,8 @@ export interface GuestTuning {
   rerouting: string;
 }
 
-/** The temperatures of annealing in a box, per unit of contrast. The last guests leave while it is warm. */
+/** The temperatures of annealing in a box, per unit of contrast. */
 export interface ConfinedTuning {
   hot: number;
-  warm: number;
   cold: number;
 }

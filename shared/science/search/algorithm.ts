@@ -7,7 +7,7 @@ import type { SearchSpec } from './job-spec.js';
  * Names the exact behaviour of `advance` and `regroup`. Raise it with any change to the fold that a
  * seed gives; a pinned signature in the tests says when.
  */
-export const SEARCH_VERSION = 4;
+export const SEARCH_VERSION = 5;
 
 // These three mirror proto/firefold/v1/search.proto, which explains their fields.
 

@@ -67,6 +67,16 @@ test.serial('any chain gets a fold that fits, however odd its box', async (t) =>
 });
 
 test.serial(
+  'a short run on a long chain that fills its box gets far below the meander',
+  async (t) => {
+    const sequence = randomSequence(randomStream(11), AMINO_ACIDS, 216);
+    const options = { box: '6x6x6', threads: 1, population: 1, interval: 2e6, maxIntervals: 20 };
+    // The meander that the search starts from has 5.38.
+    for (const seed of [1, 4]) t.true((await fold(sequence, { ...options, seed })).energy < -27);
+  },
+);
+
+test.serial(
   'a run in a box replays on one thread, and can start from a fold in any orientation',
   async (t) => {
     const sequence = randomSequence(randomStream(10), AMINO_ACIDS, 36);

@@ -110,6 +110,7 @@ const SAMPLES = [
     population: 2,
     schedule: '2:s1e6,5:p5,9:p3',
   },
+  { sequence: sequenceOf('MJ2'), energy: 'mj', box: '4x4x3', population: 2, interval: 300_000 },
 ].map((fields) => specOf({ limits: { intervals: 12 }, ...fields }));
 
 test('an interval depends on nothing that the thread did before it', (t) => {
@@ -132,7 +133,7 @@ test('the search is the one that its version names', (t) => {
   }
   t.deepEqual(
     [SEARCH_VERSION, signature.digest('hex').slice(0, 16)],
-    [4, '5c724c1ab1e197dc'],
+    [5, '15a631d2a670f94c'],
     'raise SEARCH_VERSION with the signature',
   );
 });

@@ -9,9 +9,11 @@
 //
 // The host (search/confined/annealer.ts) calls `annealConfined` at falling temperatures. That loop
 // (confined/anneal.ts) proposes a move (confined/moves.ts), makes it on the grid
-// (confined/cells.ts), and undoes it unless the Metropolis rule accepts it.
+// (confined/cells.ts), and undoes it unless the Metropolis rule accepts it. In a crowded box,
+// confined/defects.ts helps the last guests to leave.
 
 import { positions } from './confined/cells';
+import { siteRents } from './confined/defects';
 
 export {
   annealConfined,
@@ -20,6 +22,11 @@ export {
   storeLowestConfined,
 } from './confined/anneal';
 export { defineCells, loadConfined, loadPositions, storePositions } from './confined/cells';
+export { resetRents, loadRents, storeRents } from './confined/defects';
+
+export function rentsAddress(): usize {
+  return siteRents.address;
+}
 
 export function positionsAddress(): usize {
   return positions.address;

@@ -1,10 +1,11 @@
 // Anneals a chain inside its box in repeated cycles of several lengths, with the kernel's moves for
-// a box (kernel/assembly/confined.ts). A guest is a residue that shares another's site. A cycle has
-// three parts:
+// a box (kernel/assembly/confined.ts). A guest is a residue that shares another's site. A cycle cools
+// in stages. It then repeats its last stage, if need be, until a fold appears:
 //
-//                 melting and cooling    evicting the guests    final cooling
-//   temperature   hot ─────────► warm    warmer and warmer      warm ───► cold
-//   guests        many ────────► a few   until none is left     a few
+//                 cooling                evicting the last guests
+//   temperature   hot ─────────► cold    warmer and warmer
+//   guests        many ────────► a few   fewer and fewer
+//   rents         change slowly          change faster and faster
 //
 // A member's conformation is the lowest fold of its latest cycle that found a fold.
 
@@ -28,26 +29,33 @@ const MOST_CELLS = 2 ** 15;
 const SHORTEST_CYCLE_PER_RESIDUE = 12_000;
 /** A cycle has this many stages, each with its own temperature and wanted number of guests. */
 const STAGES = 64;
-const COOLING_FROM_STAGE = 48;
-/** The guests wanted: `share` of the residues at the start of a cycle, falling to `few` in all. */
-const GUESTS = { share: 0.12, few: 0.5 };
+/** From this stage on, a fold counts as the cycle's result. */
+const LATE_STAGE = 40;
 /**
- * Eviction repeats a stage until a fold appears, each time warmer by this share. The cycle fails
- * after as many repeats as there are residues.
+ * The guests wanted fall from the share `first` of the residues to the share `last`, over so many
+ * `stages`. Fewer would need a price so high that the chain could hardly move.
  */
-const WARMING = 0.01;
+const GUESTS = { first: 0.1, last: 0.01, stages: 48, fewest: 0.5 };
+/**
+ * What a shared site's rent gains in a sweep at the first and last stage, as a multiple of the
+ * temperature.
+ */
+const RENT_RATE = { first: 0.002, last: 0.007 };
+/** Each repeat of the last stage is harsher by these shares. */
+const EVICTION = { warmer: 0.005, fewerGuests: 0.01, fasterRents: 0.1 };
+/** A cycle fails after as many repeats as there are residues, or after this many if that is more. */
+const LEAST_REPEATS = 128;
 
 const FIELDS = [
   'cycles',
   'stage',
   'stepsOfStage',
-  // How often the stage of eviction has been repeated in this cycle.
+  // How often the last stage has been repeated in this cycle.
   'evictions',
   'price',
-  // Rises with each failed cycle and falls with each other cycle. Each unit halves the guests at
-  // the start.
+  // Rises with each failed cycle and falls with each other cycle. Each unit halves the guests.
   'failures',
-  // Whether this cycle has found a fold since eviction began.
+  // Whether this cycle has found a fold in a late stage.
   'hasFold',
 ] as const;
 type Cycle = NumbersNamed<typeof FIELDS>;
@@ -77,6 +85,16 @@ function luby(count: number): number {
   return size === count ? (size + 1) / 2 : luby(count - (size - 1) / 2);
 }
 
+/** From 0 at the first stage to 1 at the last. */
+const progressOf = ({ stage }: Cycle): number => Math.min(1, stage / (STAGES - 1));
+
+function rentRateOf(cycle: Cycle): number {
+  const { first, last } = RENT_RATE;
+  const progress = progressOf(cycle);
+  const rate = first + (last - first) * progress * progress * progress;
+  return rate * (1 + EVICTION.fasterRents * cycle.evictions);
+}
+
 export class Annealer {
   private readonly box: Box;
   private readonly contrast: number;
@@ -100,6 +118,7 @@ export class Annealer {
     const { calls } = kernel;
     calls.defineCells(...this.box);
     const cycle = this.resume(kernel, member, reader);
+    const rents = this.resumeRents(kernel, reader);
     let fold: Fold = member;
     for (let left = allSteps; left > 0;) {
       const stageSteps =
@@ -111,6 +130,7 @@ export class Annealer {
         this.temperatureOf(cycle),
         cycle.price,
         this.guestsOf(cycle),
+        rentRateOf(cycle),
       );
       cycle.price = calls.confinedPrice();
       cycle.stepsOfStage += calls.spentSteps() - before;
@@ -118,45 +138,43 @@ export class Annealer {
 
       const energy = calls.lowestConfined();
       const isLowest =
-        energy < (cycle.hasFold || cycle.stage < COOLING_FROM_STAGE ? fold.energy : Infinity);
+        energy < (cycle.hasFold || cycle.stage < LATE_STAGE ? fold.energy : Infinity);
       if (isLowest || (energy < Infinity && fold.conformation.length === 0)) {
         calls.storeLowestConfined();
         turn.offer((fold = { conformation: kernel.bonds.slice(), energy }));
       }
-      if (energy < Infinity && cycle.stage >= COOLING_FROM_STAGE) cycle.hasFold = 1;
+      if (energy < Infinity && cycle.stage >= LATE_STAGE) cycle.hasFold = 1;
       if (cycle.stepsOfStage >= stageSteps) this.endStage(kernel, cycle, fold);
     }
     calls.storePositions();
-    writer.add(FIELDS, cycle, this.positionsIn(kernel).slice());
+    calls.storeRents();
+    writer.add(FIELDS, cycle, this.positionsIn(kernel).slice()).add([], {}, rents.slice());
     return fold;
   }
 
-  private temperatureOf({ stage, evictions }: Cycle): number {
-    const { hot, warm, cold } = this.tuning;
-    const evicting = warm * (1 + WARMING * evictions);
-    const coolingStages = STAGES - COOLING_FROM_STAGE;
-    return (
-      this.contrast *
-      (stage < COOLING_FROM_STAGE
-        ? between({ hot, cold: warm }, stage / COOLING_FROM_STAGE)
-        : between({ hot: evicting, cold }, (stage - COOLING_FROM_STAGE) / coolingStages))
-    );
+  private temperatureOf(cycle: Cycle): number {
+    const warming = 1 + EVICTION.warmer * cycle.evictions;
+    return this.contrast * between(this.tuning, progressOf(cycle)) * warming;
   }
 
-  private guestsOf({ stage, failures }: Cycle): number {
-    const first = (GUESTS.share * this.protein.kinds.length) / (1 << failures);
-    if (first < GUESTS.few) return 0;
-    return Math.max(GUESTS.few, first * (1 - stage / COOLING_FROM_STAGE));
+  private guestsOf(cycle: Cycle): number {
+    const { length } = this.protein.kinds;
+    const first = (GUESTS.first * length) / (1 << cycle.failures);
+    // The first cycle has no guests, so that even a short run on a long chain gives a fair fold.
+    if (cycle.cycles === 0 || first < GUESTS.fewest) return 0;
+    const last = Math.min(first, Math.max(GUESTS.fewest, GUESTS.last * length));
+    const guests = first + (last - first) * Math.min(1, cycle.stage / GUESTS.stages);
+    return guests / (1 + EVICTION.fewerGuests * cycle.evictions);
   }
 
   private endStage(kernel: ConfinedKernel, cycle: Cycle, fold: Fold): void {
-    const isEvicting = cycle.stage === COOLING_FROM_STAGE && !cycle.hasFold;
+    const isEvicting = cycle.stage === STAGES - 1 && !cycle.hasFold;
+    const mostRepeats = Math.max(LEAST_REPEATS, this.protein.kinds.length);
     cycle.stepsOfStage = 0;
-    if (isEvicting ? ++cycle.evictions <= this.protein.kinds.length : ++cycle.stage < STAGES) {
-      return;
-    }
+    if (isEvicting ? ++cycle.evictions <= mostRepeats : ++cycle.stage < STAGES) return;
     // In a large full box the last guests may never find a free site. Later cycles then let in fewer.
     if (isEvicting) this.load(kernel, fold);
+    kernel.calls.resetRents();
     const failures = Math.max(0, cycle.failures + (isEvicting ? 1 : -1));
     Object.assign(cycle, this.newCycle(), { cycles: cycle.cycles + 1, failures });
   }
@@ -177,6 +195,21 @@ export class Annealer {
     }
     kernel.bonds.set(meanderIn(this.box, lattice, kinds.length));
     kernel.calls.loadConfined();
+  }
+
+  /** Returns the kernel's bytes through which the rents are saved. */
+  private resumeRents(kernel: ConfinedKernel, reader: MemoryReader): Uint8Array {
+    const { calls } = kernel;
+    const rents = kernel.bytes(
+      calls.rentsAddress(),
+      Float32Array.BYTES_PER_ELEMENT * calls.resetRents(),
+    );
+    const stored = reader.next([])?.bytes;
+    if (stored?.length === rents.length) {
+      rents.set(stored);
+      calls.loadRents();
+    }
+    return rents;
   }
 
   private resume(kernel: ConfinedKernel, member: Fold, reader: MemoryReader): Cycle {

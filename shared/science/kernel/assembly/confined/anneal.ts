@@ -19,6 +19,7 @@ import {
   undoMove,
   writeDirections,
 } from './cells';
+import { chargeDefects, defectCount, rents, residueNearDefect, siteCount } from './defects';
 import { first, last, proposed, proposeHop, proposeReversal, proposeSlide } from './moves';
 
 /** Out of 16 moves, HOPS are hops and SLIDES are slides. The rest are reversals. */
@@ -26,6 +27,8 @@ const HOPS: i32 = 5;
 const SLIDES: i32 = 8;
 /** A long reversal costs much and is seldom accepted, so only one in 16 may be longer than this. */
 const USUAL_REVERSAL: i32 = 12;
+/** Out of 16 moves in a crowded box, so many are tried near a defect. */
+const NEAR_DEFECTS: i32 = 10;
 const STEPS_PER_MOVED_RESIDUE: i32 = 3;
 /** The most that the price changes in one sweep, as a multiple of the temperature. */
 const PRICE_PER_SWEEP: f64 = 0.02;
@@ -52,7 +55,10 @@ function noteFold(): void {
 
 // @inline
 function propose(bits: u64): bool {
-  const residue = pick(bits, length);
+  let residue = pick(bits, length);
+  if (defectCount > 0 && (i32(bits >> 48) & 15) < NEAR_DEFECTS) {
+    residue = residueNearDefect(randomBits(), residue);
+  }
   const step = cellSteps[pick(bits >> 20, NEIGHBOURS)];
   const choice = i32(bits >> 40) & 15;
   if (choice < HOPS) return proposeHop(residue, step);
@@ -67,12 +73,13 @@ function propose(bits: u64): bool {
  * `takeoverBits` decide which residues become the owner if they land on an occupied cell.
  */
 function attempt(temperature: f64, takeoverBits: u64): void {
-  const before = f64(energy) + price * guests;
+  let before = f64(energy) + price * guests;
   spend(STEPS_PER_MOVED_RESIDUE * (last - first + 1));
   countEvaluation();
   beginMove();
   for (let residue = first; residue <= last; residue++) {
     formerCells[residue] = cellOf[residue];
+    before += rents[cellOf[residue]] - rents[proposed[residue]];
     lift(residue);
   }
   let isPlaced = true;
@@ -89,13 +96,14 @@ function attempt(temperature: f64, takeoverBits: u64): void {
 
 /**
  * Anneals at one temperature for at least `steps`. `wantedGuests` is the mean number of guests to
- * aim for. If it is 0, the price stays at its highest.
+ * aim for. If it is 0, the price stays at its highest. `rentRate` is as for `chargeDefects`.
  */
 export function annealConfined(
   steps: i32,
   temperature: f64,
   firstPrice: f64,
   wantedGuests: f64,
+  rentRate: f64,
 ): void {
   lowest = i64.MAX_VALUE;
   if (guests == 0) noteFold();
@@ -103,6 +111,7 @@ export function annealConfined(
   price = wantedGuests > 0 ? firstPrice : highest;
   for (const end = stepsSpent() + steps; stepsSpent() < end;) {
     spend(length);
+    if (siteCount > 0) chargeDefects(rentRate, temperature);
     for (let move = 0; move < length; move++) {
       const bits = randomBits();
       if (propose(bits)) attempt(temperature, bits >> 56);

@@ -7,7 +7,7 @@ import { Table } from '../table';
 import { IS_FLAT, MAX_RESIDUES, NEIGHBOURS } from '../variant';
 
 /** The size of the grid, walls included. The host cuts a larger box down to fit. */
-const MAX_CELLS: i32 = 1 << 15;
+export const MAX_CELLS: i32 = 1 << 15;
 const ROW_SHIFT: i32 = 5;
 /** The kind that an empty cell or a wall shows to its neighbours. */
 const NO_KIND: u8 = u8(MAX_KINDS);
@@ -32,7 +32,7 @@ const strides = changetype<Table<i32>>(memory.data(3 * 4));
 /** The energy of the contacts between owners. */
 export let energy: i64 = 0;
 export let guests = 0;
-let cellCount = 0;
+export let cellCount = 0;
 let strideY = 0;
 let strideZ = 0;
 
@@ -78,6 +78,12 @@ function emptyCells(): void {
 // @inline
 export function ownerOf(cell: i32): i32 {
   return i32(occupants[cell] & 0xffff) - 1;
+}
+
+/** A wall counts as shared, since it has no room either. */
+// @inline
+export function isShared(cell: i32): bool {
+  return occupants[cell] >> 16 != 0;
 }
 
 // @inline
@@ -163,7 +169,7 @@ export function lift(residue: i32): void {
  * the residue becomes the guest, or the owner if `takesOver` is set.
  */
 export function place(residue: i32, cell: i32, takesOver: bool): bool {
-  if (occupants[cell] >> 16 != 0) return false;
+  if (isShared(cell)) return false;
   const owner = ownerOf(cell);
   cellOf[residue] = cell;
   if (owner >= 0) {
