@@ -71,6 +71,11 @@ async function weighInput(words: string[], settings: Settings, pool: Pool): Prom
     records: only ? [only] : [],
   };
   first.records = withChain(first.records, chain);
+  if (first.records.at(0)?.hasUnreadFold && !question.native) {
+    question.choices.warn(
+      "the table's column of folds is not read, so each sequence takes one of its lowest folds; to give one fold for all, add --moves",
+    );
+  }
   const isBatch = first.records.length !== 1;
   const single =
     isBatch || out === undefined ? undefined : await import('../output/result-files.js');

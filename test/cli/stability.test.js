@@ -144,3 +144,12 @@ test.serial(
     t.deepEqual(readdirSync(folder).sort(), ['results.jsonl', 'summary.csv']);
   },
 );
+
+test("a table's own folds are not dropped without a word", async (t) => {
+  const stderrOf = async (table, ...flags) =>
+    (await firefold(['stability', fileWith(t, 'in.csv', table), ...SQUARE, ...flags])).stderr;
+  const withFolds = 'id,sequence,moves\na,WCKD,FFF\nb,FKEW,FRB\n';
+  t.regex(await stderrOf(withFolds), /column of folds is not read.*--moves/);
+  t.notRegex(await stderrOf(withFolds, '--moves', 'FRB'), /not read/);
+  t.notRegex(await stderrOf('id,sequence\na,WCKD\nb,FKEW\n'), /not read/);
+});

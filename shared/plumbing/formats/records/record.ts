@@ -17,6 +17,8 @@ export interface SequenceRecord {
   place: string;
   /** Only for a chain of a real structure. */
   chain?: { id: string; native: () => Native };
+  /** Its table has a column of folds, which is not read. */
+  hasUnreadFold?: true;
 }
 
 export type Warn = (message: string) => void;
@@ -28,6 +30,7 @@ export interface Draft {
   description?: string;
   /** The length that the file announces. */
   announced?: number;
+  hasUnreadFold?: boolean;
   lines: string[];
 }
 
@@ -83,6 +86,7 @@ export function toRecords(drafts: Iterable<Draft>, warn: Warn, firstIndex = 0): 
         ? { id: UNNAMED, description: '', place: '' }
         : named(firstIndex + records.length, draft.id, draft.description);
     records.push({ id, description, place, sequence: within(place, () => residuesOf(draft)) });
+    if (draft.hasUnreadFold) records[records.length - 1].hasUnreadFold = true;
     hasBinary ||= isBinary(draft.lines);
   }
   if (records.length === 0) throw new InputError('the sequence is empty; give at least 2 residues');

@@ -21,6 +21,7 @@ const HEADINGS = {
     /^(?:(?:hp|aa|protein|peptide|amino.?acid)?[ _.-]?(?:sequences?|seqs?|string)|peptides?|residues|hp|aa)$/i,
   id: /^(?:(?:\w+[ _.-])?(?:id|name)|identifier|accession|entry|label|instance|protein|design|header|pdb|chain)$/i,
   description: /^(?:description|comments?|notes?|title)$/i,
+  fold: /^(?:moves|fold|conformation)$/i,
 };
 
 /** HP and AA in capitals are sequences. */
@@ -209,7 +210,9 @@ export function tableDrafts(given: readonly Line[], warn: Warn): Draft[] | undef
         `the row ${quote(shifted.join(' '), 30)} has its sequence in another column; part the columns with tabs or commas`,
       );
     }
+    const hasUnreadFold = hasHeader && rows[0].some((cell) => HEADINGS.fold.test(cell));
     return body.map((cells) => ({
+      hasUnreadFold,
       id: cells[id] ?? '',
       description: cells[description],
       lines: cells[sequence] ? [cells[sequence]] : [],
