@@ -69,8 +69,11 @@ export function* odditiesOf(
  */
 export function ordinaryLike(protein: ProteinSpec): RegExp {
   const { length } = protein.sequence;
-  if (isHpSequence(protein.sequence)) return new RegExp(`^[HP]{${length}}$`);
+  const accepted = acceptedLetters(protein);
+  if (isHpSequence(protein.sequence)) {
+    return new RegExp(`^[${accepted.replace(/[^HP]/g, '')}]{${length}}$`);
+  }
   const clearLetters = Math.floor(FEW_OTHERS * length) + 1;
   const isClear = `(?=(?:[${AMBIGUOUS_LETTERS}]*[^${AMBIGUOUS_LETTERS}]){${clearLetters}})`;
-  return new RegExp(`^${isClear}[${acceptedLetters(protein)}]{${length}}$`);
+  return new RegExp(`^${isClear}[${accepted}]{${length}}$`);
 }

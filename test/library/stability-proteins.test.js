@@ -6,6 +6,8 @@ import { builtInModel } from '../../dist/shared/science/model/energy-model.js';
 
 const ALPHABETS = ['HP', 'HPC', 'HPNX', 'ACGT', 'HHHHPPPPW', 'ACDEFGHIKLMNPQRSTVWY', 'WKDEXBZ-'];
 
+const WITHOUT_P = { ...builtInModel('hp'), name: 'without P', alphabet: 'HX' };
+
 const sequences = fc
   .tuple(fc.constantFrom(...ALPHABETS), fc.constantFrom(1, 3, 8))
   .chain(([letters, length]) =>
@@ -38,13 +40,13 @@ function outcomes(readerFor, records, choices) {
 test('a record that is like an earlier one gets the protein, warnings and refusals that it would get alone', (t) => {
   const property = fc.property(
     fc.array(sequences, { minLength: 30, maxLength: 30 }),
-    fc.constantFrom(undefined, 'hp', 'hpnx', 'mj'),
+    fc.constantFrom(undefined, ...['hp', 'hpnx', 'mj'].map(builtInModel), WITHOUT_P),
     fc.oneof(fc.constant({}), settings),
-    (all, energy, chosen) => {
+    (all, model, chosen) => {
       const records = all.map((sequence, at) => {
         return { id: `s${at}`, description: `d${at}`, place: `record ${at}`, sequence };
       });
-      const choices = { settings: chosen, model: energy && builtInModel(energy) };
+      const choices = { settings: chosen, model };
       t.deepEqual(
         outcomes(proteinReader, records, choices),
         outcomes((own) => (record) => proteinOf(record, own), records, choices),

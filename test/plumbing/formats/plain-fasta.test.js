@@ -4,6 +4,7 @@ import { fastaDrafts } from '../../../dist/shared/plumbing/formats/records/fasta
 import { plainFastaRecords } from '../../../dist/shared/plumbing/formats/records/plain-fasta.js';
 import { toRecords } from '../../../dist/shared/plumbing/formats/records/record.js';
 import { parseSequences } from '../../../dist/shared/plumbing/formats/sequences.js';
+import { startProgram, succeeds } from '../../support/processes.js';
 
 /** Mostly the usual pieces, with now and then one that the general reader treats specially. */
 const textOf = (usual, special) =>
@@ -44,4 +45,16 @@ test('a header of many megabytes is shortened', (t) => {
     t.true(id.length + description.length < 1000);
     t.is(sequence, 'HPH');
   }
+});
+
+test('too many plain records are refused before they fill the memory', async (t) => {
+  const program = `
+    import { parseSequences } from '${new URL('../../../dist/shared/plumbing/formats/sequences.js', import.meta.url).href}';
+    try {
+      parseSequences('>a\\nHP\\n'.repeat(5e6));
+    } catch ({ message }) {
+      console.log(message);
+    }`;
+  const flags = ['--max-old-space-size=300', '--input-type=module', '--eval', program];
+  t.regex(await succeeds(startProgram(process.execPath, flags)), /more than 200,000 records/);
 });

@@ -1,5 +1,6 @@
-// A quick way through FASTA that a program wrote: a simple header, and one line of capitals. One
-// thread reads a file for all the others, and fasta.ts would take three times as long.
+// A quick way through FASTA that a program wrote: a simple header, and one line of capitals. The
+// calling thread reads every record, so it limits the speed of all threads. fasta.ts would take
+// three times as long.
 
 import { LIMITS } from '../../../limits.js';
 import { named, type SequenceRecord } from './record.js';
@@ -13,13 +14,13 @@ const RECORD = new RegExp(`>(${ID})(?: +(${DESCRIPTION}))?\n(${RESIDUES})(?:\n+|
 
 /** What fasta.ts would give. Undefined unless every record is plain. */
 export function plainFastaRecords(text: string, firstIndex = 0): SequenceRecord[] | undefined {
-  const matches = [...text.matchAll(RECORD)];
-  const last = matches.at(-1);
-  if (!last || last.index + last[0].length < text.length || matches.length > LIMITS.maxRecords) {
-    return undefined;
+  const records: SequenceRecord[] = [];
+  let end = 0;
+  for (const match of text.matchAll(RECORD)) {
+    if (records.length === LIMITS.maxRecords) return undefined;
+    const { id, description, place } = named(firstIndex + records.length, match[1], match[2]);
+    records.push({ id, description, place, sequence: match[3] });
+    end += match[0].length;
   }
-  return matches.map((match, at) => {
-    const { id, description, place } = named(firstIndex + at, match[1], match[2]);
-    return { id, description, place, sequence: match[3] };
-  });
+  return end > 0 && end === text.length ? records : undefined;
 }
