@@ -59,7 +59,7 @@ export async function stabilityRate() {
   const SQUARE = ['--lattice', 'square', '--energy', 'mj85a'];
   const CUBE = ['--box', '3x3x3', '--energy', 'mj96'];
   const files = [
-    ['square 18-mers', 18, 100_000, SQUARE, 12],
+    ['square 18-mers', 18, 100_000, SQUARE, 30],
     ['square 18-mers', 18, 1_000_000, SQUARE, 3],
     ['27-mers in 3x3x3', 27, 20_000, CUBE, 4],
     ['27-mers in 3x3x3', 27, 200_000, CUBE, 2],
