@@ -10,7 +10,7 @@ import { openJobService } from './job-service.js';
 import type { KindName } from './kinds.js';
 import { type BatchOptions, type FoldOptions, OPTION_NAMES } from './options.js';
 import { runJobs } from './run-jobs.js';
-import { type Choices } from './choices.js';
+import type { Choices } from './choices.js';
 import { specsOf } from './specs.js';
 
 async function* updatesOf(

@@ -1,4 +1,5 @@
-// Checks the records of a large input quickly. One thread does that for all the others.
+// Checks the records of a large input quickly. The calling thread checks every record, so it limits
+// the speed of all threads.
 
 import type { NamedProtein } from '../../shared/plumbing/formats/result.js';
 import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js';

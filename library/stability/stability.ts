@@ -85,11 +85,11 @@ async function* tasksOf(
 ): AsyncGenerator<Task<'block'>> {
   const { temperature, mutants } = question.choices.settings;
   const asked = { temperature, mutants, native: question.native, forms };
-  const proteinOf = proteinReader(question.choices);
+  const readProtein = proteinReader(question.choices);
   const ensembles = new Map<number, Ensemble>();
   const isNewLength = ({ sequence }: NamedProtein): boolean => !ensembles.has(sequence.length);
   for await (const records of pieces) {
-    const proteins = records.map(proteinOf);
+    const proteins = records.map(readProtein);
     for (let at; (at = proteins.findIndex(isNewLength)) >= 0;) {
       const { length } = proteins[at].sequence;
       try {

@@ -50,7 +50,7 @@ export class TaskRunner {
     },
   };
 
-  /** Only a worker gives `runRound`, which needs the whole search of `fold` to be loaded. */
+  /** Only a worker passes `runRound`, so that the calling thread need not load the search of `fold`. */
   constructor(
     private readonly modules: KernelModules,
     private readonly runRound?: Runners['round'],

@@ -24,7 +24,10 @@ const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
 const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6, inAThickBox: 2.2e6 };
 const MEMORY_LIMIT = '2 GB of memory';
 const TRIE_NODE_WORDS = 4;
-/** A rough estimate of a box's folds is enough if it is below the limits by this factor. */
+/**
+ * A box is first probed `rough` times. Unless that estimate is `margin` times below the limits, it
+ * is probed `careful` times.
+ */
 const PROBES = { rough: 10_000, margin: 5, careful: 100_000 };
 /**
  * The listing is cut by the folds' first bonds, into about `beginnings` ranges at most. It has about
@@ -61,7 +64,7 @@ function probeBox(
   const folds = calls.probedFolds();
   const isThick = middleSide >= 3 && shortestSide >= 2;
   const mostCompact = isThick ? MOST_IN_A_BOX.inAThickBox : MOST_IN_A_BOX.compactFolds;
-  // In a tight box most walks die out before their end.
+  // In a nearly full box most walks die out before their end.
   const mostFolds = visits > 20 * folds ? mostCompact : MOST_IN_A_BOX.folds;
   return {
     visits,

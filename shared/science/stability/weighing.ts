@@ -13,7 +13,10 @@ import { type Circuit, earlierIn, laterIn } from './circuit.js';
 
 /** The sequences that either method weighs at once. Each has a lane: its own column of the data. */
 export const LANES = 8;
-/** The kernel has room for no longer sequence, and recurses once for each contact of a fold. */
+/**
+ * The longest chain that the kernel takes, since it recurses once for each contact of a fold. This
+ * must equal MOST_RESIDUES in the kernel's circuit.ts, which spaces the lanes' sequences.
+ */
 export const MOST_LISTED_RESIDUES = 1000;
 /** Leaves room below the largest double, e^709, for the sum over billions of folds. */
 const LARGEST_EXPONENT = 640;

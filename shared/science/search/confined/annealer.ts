@@ -32,8 +32,9 @@ const STAGES = 64;
 /** From this stage on, a fold counts as the cycle's result. */
 const LATE_STAGE = 40;
 /**
- * The guests wanted fall from the share `first` of the residues to the share `last`, over so many
- * `stages`. Fewer would need a price so high that the chain could hardly move.
+ * The wanted guests, as a share of the residues, fall from `first` to `last` during the first
+ * `stages` stages. A smaller share would need a price so high that the chain could hardly move. A
+ * short chain ends with `fewest` guests on average instead.
  */
 const GUESTS = { first: 0.1, last: 0.01, stages: 48, fewest: 0.5 };
 /**

@@ -1,9 +1,9 @@
 // Drives the last guests out of a crowded box. There a guest can leave only for one of the few empty
-// cells, which may be far away. Both are defects, and both get stuck in a cold chain. Two things
-// keep them moving without melting the rest of the chain:
+// cells, which may be far away. Shared cells and empty cells are both called defects, and both get
+// stuck in a cold chain. Two things keep them moving without melting the rest of the chain:
 //
 // - Each cell charges its residues a rent, which rises while the cell is shared and falls while it
-//   is empty. Routers of circuits clear congestion in this way (McMurchie & Ebeling 1995).
+//   is empty, as in the negotiated routing of chips (McMurchie & Ebeling 1995).
 // - Most moves are tried near a defect.
 
 import { length } from '../chain';
@@ -47,7 +47,10 @@ export function storeRents(): void {
   for (let site = 0; site < siteCount; site++) siteRents[site] = rents[sites[site]];
 }
 
-/** Lists the defects, and raises the rent of each shared cell by `rate` times the temperature. */
+/**
+ * Lists the defects and updates the rents. All rents decay a little. A shared cell's rent rises by
+ * `rate` times the temperature, and an empty cell's falls.
+ */
 export function chargeDefects(rate: f64, temperature: f64): void {
   const rise = f32(rate * temperature);
   const kept = f32(1 - rate / HIGHEST_RENT);

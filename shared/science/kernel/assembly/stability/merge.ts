@@ -42,7 +42,10 @@ function nodeFor(contact: i32, without: i32, withIt: i32): i32 {
   return nodeCount - 1;
 }
 
-/** Overwrites the trie's counts. False if the circuit would have more than `mostNodes`. */
+/**
+ * Makes the circuit's nodes from the trie, whose counts it overwrites. False if there would be more
+ * than `mostNodes`.
+ */
 function mergeSubtrees(mostNodes: i32): bool {
   nodeFor(LEAF, 0, 0);
   folds = 0;
@@ -67,7 +70,7 @@ function mergeSubtrees(mostNodes: i32): bool {
   return true;
 }
 
-/** Orders the contacts of a chain as their numbers do, without gaps. */
+/** A contact's index in a table of residues × residues. Indices sort as contact numbers do. */
 // @inline
 function placeOf(contactNumber: i32, residues: i32): i32 {
   const later = laterIn(contactNumber);

@@ -9,7 +9,7 @@ import { Table } from '../table';
 import { NEIGHBOURS } from '../variant';
 
 const MOST_SITES: i32 = 64;
-/** Of the three sides. */
+/** The number of ways to assign the three sides to x, y and z. */
 const ORDERS: i32 = 6;
 
 const sides = changetype<Table<i32>>(memory.data(3 * 4));
@@ -85,7 +85,10 @@ function hasParityFor(first: i32): bool {
   return (volume + i32(isEven)) / 2 >= (volume - spareSites + 1) / 2;
 }
 
-/** Takes a number below `placementCount`, in rising order from 0. False if that placement has no folds of its own. */
+/**
+ * Lays the box around the first residue. Call it for each placement in rising order from 0. False
+ * if the placement repeats an earlier one, or can hold no fold.
+ */
 export function placeBox(placement: i32): bool {
   const order = placement / volume;
   const first = placement % volume;

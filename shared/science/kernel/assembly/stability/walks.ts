@@ -194,7 +194,7 @@ function probeFrom(residue: i32, cell: i32, symmetries: u64, weight: f64): f64 {
   return weight + below;
 }
 
-/** Estimates how many partial walks `listWalks` would visit. */
+/** Estimates the number of partial walks. In a tight box, `listWalks` visits far fewer. */
 export function probeWalks(probes: i32): f64 {
   let visits: f64 = 0;
   foldsByProbes = 0;
