@@ -1,81 +1,21 @@
 // Runs tasks on local threads, and gives their results in order. Only a few tasks are ever ahead of the
 // caller, so memory stays flat however many there are.
 
-import type { Worker } from 'node:worker_threads';
-import { startWorker } from '../../node-agent/thread.js';
-import { EnvironmentError } from '../../shared/errors.js';
 import { nextTurn } from '../../shared/pacing.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
-import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import { threadsOf } from '../threads.js';
-import { type Task, type TaskKinds, TaskRunner } from './tasks.js';
-import type { SentTask } from './worker.js';
+import { type Claim, newClaim, takeClaim } from './claim.js';
+import { PoolThread } from './pool-thread.js';
+import { type Output, type Task, type TaskKinds, TaskRunner } from './tasks.js';
 
-type Output<Kind extends keyof TaskKinds> = TaskKinds[Kind]['output'];
-
-/** A block's results are all alive until it ends, so a smaller heap would copy them again and again. */
-const YOUNG_HEAP_MB = 48;
+type Tasks<Kind extends keyof TaskKinds> = Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>;
 
 let localRunner: TaskRunner | undefined;
 
 /** That of the calling thread. It keeps its preparations from one call to the next. */
 export function runnerHere(): TaskRunner {
   return (localRunner ??= new TaskRunner(loadKernelModules()));
-}
-
-class PoolThread {
-  readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
-  isReady = false;
-  private failure?: Error;
-  private readonly sent: Ensemble[] = [];
-  private readonly worker: Promise<Worker>;
-
-  constructor() {
-    const fail = ({ message }: Error): void => {
-      this.failure = new EnvironmentError(`a thread failed: ${message}; try fewer --threads`);
-      for (const task of this.waiting.splice(0)) task.reject(this.failure);
-    };
-    this.worker = startWorker(
-      new URL('./worker.js', import.meta.url),
-      loadKernelModules(),
-      YOUNG_HEAP_MB,
-    );
-    this.worker.then((worker) => {
-      // A caller may leave its results unread, and an idle thread must not keep its program running.
-      const unrefIfIdle = (): void => void (this.waiting.length === 0 && worker.unref());
-      this.isReady = true;
-      worker.on('error', fail).on('message', (output) => {
-        this.waiting.shift()?.resolve(output);
-        unrefIfIdle();
-      });
-      unrefIfIdle();
-    }, fail);
-  }
-
-  run<Kind extends keyof TaskKinds>(task: Task<Kind>): Promise<Output<Kind>> {
-    if (this.failure) return Promise.reject(this.failure);
-    const ensembles = task.ensembles.map((one) => {
-      if (this.sent.includes(one)) return this.sent.indexOf(one);
-      this.sent.push(one);
-      return one;
-    });
-    const message: SentTask = { ...task, ensembles };
-    return new Promise((resolve, reject) => {
-      this.waiting.push({ resolve, reject });
-      this.worker.then((worker) => {
-        worker.ref();
-        worker.postMessage(message);
-      }, reject);
-    });
-  }
-
-  async stop(): Promise<void> {
-    await this.worker.then(
-      (worker) => worker.terminate(),
-      () => undefined,
-    );
-  }
 }
 
 export interface Pooling {
@@ -93,9 +33,12 @@ export interface Pooling {
   worksHere?: boolean;
 }
 
-interface Pending<Value> {
-  output: Promise<Value>;
+/** A task whose output the caller has not had yet. */
+interface Pending<Kind extends keyof TaskKinds> {
+  output: Promise<Output<Kind> | undefined>;
   isSettled: boolean;
+  /** Only for a task that went to another thread. */
+  sent?: { task: Task<Kind>; claim: Claim };
 }
 
 /** Undefined as soon as the signal aborts. */
@@ -111,80 +54,136 @@ function unlessAborted<Value>(
   });
 }
 
+function doneHere<Kind extends keyof TaskKinds>(task: Task<Kind>): Pending<Kind> {
+  return { output: Promise.resolve(runnerHere().run(task)), isSettled: true };
+}
+
+function sentTo<Kind extends keyof TaskKinds>(thread: PoolThread, task: Task<Kind>): Pending<Kind> {
+  const claim = newClaim();
+  const entry = { output: thread.run(task, claim), isSettled: false, sent: { task, claim } };
+  // A failure is met when its turn comes.
+  void entry.output.catch(() => undefined).then(() => (entry.isSettled = true));
+  return entry;
+}
+
+/** The state of one call of `Pool.run`. */
+class Run<Kind extends keyof TaskKinds> {
+  private readonly pending: Pending<Kind>[] = [];
+  private given = 0;
+  private isOutOfTasks = false;
+  /** What `tasks` threw. */
+  private failure?: { error: unknown };
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly tasks: Tasks<Kind>,
+    private readonly pooling: Pooling,
+  ) {}
+
+  /** Undefined after the last one, and after an abort. */
+  async nextOutput(): Promise<Output<Kind> | undefined> {
+    const { signal } = this.pooling;
+    while (!signal?.aborted && !this.pending.at(0)?.isSettled) {
+      if (!this.isOutOfTasks && this.hasRoom()) await this.giveNextTask();
+      else if (this.isOutOfTasks && this.takeBackTask()) await nextTurn();
+      else break;
+    }
+    const first = this.pending.shift();
+    if (!first && this.failure && !signal?.aborted) throw this.failure.error;
+    return first && unlessAborted(first.output, signal);
+  }
+
+  /** The threads that it may use now. The calling thread counts if it works. */
+  private threadCount(): number {
+    const { worksHere, mostThreads = Infinity } = this.pooling;
+    const mayBeTheOnlyTask = this.given <= 1 && !this.pool.expectsManyTasks;
+    return worksHere && mayBeTheOnlyTask ? 1 : Math.min(mostThreads, this.pool.size);
+  }
+
+  private hasRoom(): boolean {
+    const { depth, worksHere } = this.pooling;
+    return this.pending.length < this.threadCount() * depth * (worksHere ? 2 : 1);
+  }
+
+  private async giveNextTask(): Promise<void> {
+    const next = await Promise.resolve(this.tasks.next()).catch((error: unknown) => ({ error }));
+    if ('error' in next) this.failure = next;
+    if ('error' in next || next.done) {
+      this.isOutOfTasks = true;
+      return;
+    }
+    this.given++;
+    const thread = this.idlestThread();
+    this.pending.push(thread ? sentTo(thread, next.value) : doneHere(next.value));
+    if (!thread && this.given > 1) await nextTurn();
+  }
+
+  /** Undefined if the calling thread is to do the task. */
+  private idlestThread(): PoolThread | undefined {
+    const { depth, worksHere } = this.pooling;
+    return this.pool
+      .threadsUpTo(this.threadCount() - (worksHere ? 1 : 0))
+      .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
+      .sort((a, b) => a.waiting.length - b.waiting.length)
+      .at(0);
+  }
+
+  /** Rather than wait, the calling thread does the last task that no other has begun. False if there is none. */
+  private takeBackTask(): boolean {
+    if (!this.pooling.worksHere) return false;
+    const at = this.pending.findLastIndex(({ sent }) => sent && takeClaim(sent.claim));
+    const task = this.pending[at]?.sent?.task;
+    if (task) this.pending[at] = doneHere(task);
+    return task !== undefined;
+  }
+}
+
 /** Threads start when tasks need them, and then serve every later run until `stop`. */
 export class Pool {
-  private readonly threads: PoolThread[] = [];
+  readonly expectsManyTasks: boolean;
+  private readonly threads: PoolThread[];
   private knownSize?: number;
 
-  /** `findSize` is called only when needed, since counting the cores takes longer than a short chain. */
-  constructor(private readonly findSize: () => number) {}
+  /**
+   * `findSize` is called only when needed, since counting the cores takes longer than a short chain.
+   * A caller that expects many tasks may hand over a thread that it has started.
+   */
+  constructor(
+    private readonly findSize: () => number,
+    started?: PoolThread,
+  ) {
+    this.threads = started ? [started] : [];
+    this.expectsManyTasks = started !== undefined;
+  }
 
-  private get size(): number {
+  get size(): number {
     return (this.knownSize ??= this.findSize());
   }
 
   /** If `tasks` throws, the results of the tasks before that still come first. */
   async *run<Kind extends keyof TaskKinds>(
-    tasks: Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>,
+    tasks: Tasks<Kind>,
     pooling: Pooling,
   ): AsyncGenerator<Output<Kind>> {
-    const { depth, signal, mostThreads = Infinity, worksHere } = pooling;
-    const pending: Pending<Output<Kind>>[] = [];
-    let given = 0;
-    const size = (): number => (worksHere && given <= 1 ? 1 : Math.min(mostThreads, this.size));
-
-    const give = async (task: Task<Kind>): Promise<void> => {
-      given++;
-      const thread = this.threadFor(pooling, worksHere ? size() - 1 : size());
-      const entry = {
-        output: thread?.run(task) ?? Promise.resolve(runnerHere().run(task)),
-        isSettled: false,
-      };
-      // A failure is met when its turn comes.
-      void entry.output.catch(() => undefined).then(() => (entry.isSettled = true));
-      pending.push(entry);
-      if (!thread && given > 1) await nextTurn();
-    };
-
+    const run = new Run(this, tasks, pooling);
     try {
-      while (!signal?.aborted) {
-        const next = await Promise.resolve(tasks.next()).catch((error: unknown) => ({ error }));
-        const isOver = 'error' in next || next.done;
-        if (!isOver) await give(next.value);
-        const mostPending = isOver ? 0 : size() * depth * (worksHere ? 2 : 1) - 1;
-        while (pending.length > mostPending || pending.at(0)?.isSettled) {
-          const output = await unlessAborted(pending.splice(0, 1)[0].output, signal);
-          if (!output) return;
-          yield output;
-        }
-        if ('error' in next && !signal?.aborted) throw next.error;
-        if (isOver) return;
-      }
+      for (let output; (output = await run.nextOutput());) yield output;
     } finally {
       await tasks.return?.();
     }
   }
 
-  /** Starts the first thread beside the calling one, so that it is ready when tasks come. */
-  startEarly(): void {
-    if (this.threads.length === 0 && this.size > 1) this.threads.push(new PoolThread());
+  /** Each call starts one more thread, until there are `wanted`. */
+  threadsUpTo(wanted: number): PoolThread[] {
+    if (this.threads.length < wanted) this.threads.push(new PoolThread());
+    return this.threads.slice(0, wanted);
   }
 
   async stop(): Promise<void> {
     await Promise.all(this.threads.splice(0).map((thread) => thread.stop()));
   }
-
-  /** The idlest of the first `wanted` threads. Undefined if the caller is to do the task. */
-  private threadFor({ depth, worksHere }: Pooling, wanted: number): PoolThread | undefined {
-    if (this.threads.length < wanted) this.threads.push(new PoolThread());
-    return this.threads
-      .slice(0, wanted)
-      .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
-      .sort((a, b) => a.waiting.length - b.waiting.length)
-      .at(0);
-  }
 }
 
-export function poolFor(settings: Settings): Pool {
-  return new Pool(() => threadsOf(settings));
+export function poolFor(settings: Settings, started?: PoolThread): Pool {
+  return new Pool(() => threadsOf(settings), started);
 }

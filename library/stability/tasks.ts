@@ -26,11 +26,13 @@ export interface Task<Kind extends keyof TaskKinds = keyof TaskKinds> {
   ensembles: Ensemble[];
 }
 
+export type Output<Kind extends keyof TaskKinds> = TaskKinds[Kind]['output'];
+
 type Runners = {
   [Kind in keyof TaskKinds]: (
     input: TaskKinds[Kind]['input'],
     prepared: StabilityOfFolds[],
-  ) => TaskKinds[Kind]['output'];
+  ) => Output<Kind>;
 };
 
 export class TaskRunner {
@@ -66,11 +68,7 @@ export class TaskRunner {
     this.lister = undefined;
   }
 
-  run<Kind extends keyof TaskKinds>({
-    kind,
-    input,
-    ensembles,
-  }: Task<Kind>): TaskKinds[Kind]['output'] {
+  run<Kind extends keyof TaskKinds>({ kind, input, ensembles }: Task<Kind>): Output<Kind> {
     if (kind !== 'part') this.endListing();
     const prepared = ensembles.map((ensemble) => this.foldsOf(ensemble));
     return this.runners[kind](input, prepared);

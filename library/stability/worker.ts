@@ -5,10 +5,14 @@ import { roundAgainstRivals } from '../../shared/science/design/against-rivals.j
 import { exactRound } from '../../shared/science/design/rounds.js';
 import { type KernelModules, Kernels } from '../../shared/science/kernel/kernel.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
+import { type Claim, takeClaim } from './claim.js';
 import { type Task, TaskRunner } from './tasks.js';
 
-/** An ensemble is sent once, and from then on is named by its place in the order of sending. */
-export type SentTask = Omit<Task, 'ensembles'> & { ensembles: (Ensemble | number)[] };
+export interface SentTask extends Omit<Task, 'ensembles'> {
+  /** An ensemble is sent once, and from then on is named by its place in the order of sending. */
+  ensembles: (Ensemble | number)[];
+  claim: Claim;
+}
 
 const modules = workerData as KernelModules;
 const workbench = { modules, kernels: new Kernels(modules) };
@@ -23,6 +27,6 @@ parentPort?.on('message', (task: SentTask) => {
   const ensembles = task.ensembles.map((one) =>
     typeof one === 'number' ? received[one] : received[received.push(one) - 1],
   );
-  parentPort?.postMessage(runner.run({ ...task, ensembles }));
+  parentPort?.postMessage(takeClaim(task.claim) ? runner.run({ ...task, ensembles }) : undefined);
 });
 parentPort?.postMessage('ready');
