@@ -10,17 +10,17 @@ import { named, type SequenceRecord } from './record.js';
 const ID = String.raw`(?:[\w.:=/+-]|\|(?!Chain)){1,${LIMITS.maxNameLength}}`;
 const DESCRIPTION = '[!-{](?:[ -~]*[!-~])?';
 const RESIDUES = String.raw`(?!ORIGIN\b)[A-Z]{1,${LIMITS.maxResidues}}`;
-const RECORD = new RegExp(`>(${ID})(?: +(${DESCRIPTION}))?\n(${RESIDUES})(?:\n+|$)`, 'gy');
+const RECORD = new RegExp(`>(${ID})(?: +(${DESCRIPTION}))?\n(${RESIDUES})(?:\n+|$)`, 'y');
 
 /** What fasta.ts would give. Undefined unless every record is plain. */
 export function plainFastaRecords(text: string, firstIndex = 0): SequenceRecord[] | undefined {
   const records: SequenceRecord[] = [];
-  let end = 0;
-  for (const match of text.matchAll(RECORD)) {
-    if (records.length === LIMITS.maxRecords) return undefined;
+  RECORD.lastIndex = 0;
+  do {
+    const match = RECORD.exec(text);
+    if (!match || records.length === LIMITS.maxRecords) return undefined;
     const { id, description, place } = named(firstIndex + records.length, match[1], match[2]);
     records.push({ id, description, place, sequence: match[3] });
-    end += match[0].length;
-  }
-  return end > 0 && end === text.length ? records : undefined;
+  } while (RECORD.lastIndex < text.length);
+  return records;
 }
