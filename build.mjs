@@ -109,7 +109,8 @@ async function bundlePages() {
 }
 
 /**
- * Every thread loads its script, and one file loads much sooner than fifty.
+ * Every thread loads its script, and one file loads much sooner than fifty. As CommonJS, it also
+ * spares the thread the start of Node's loader for ES modules.
  * @param {string} file
  * @returns {Promise<void>}
  */
@@ -117,11 +118,10 @@ async function bundleWorker(file) {
   const esbuild = await import('esbuild');
   await esbuild.build({
     entryPoints: [file],
-    outfile: file,
-    allowOverwrite: true,
+    outfile: file.replace(/\.js$/, '.cjs'),
     bundle: true,
     platform: 'node',
-    format: 'esm',
+    format: 'cjs',
   });
 }
 
@@ -162,7 +162,7 @@ async function bundleCommand() {
 /** @returns {Promise<void>} */
 async function compileTypeScript() {
   console.error('build: compiling TypeScript');
-  for (const file of filesIn('dist')) if (/\.(?:js|ts)$/.test(file)) fs.rmSync(file);
+  for (const file of filesIn('dist')) if (/\.(?:c?js|ts)$/.test(file)) fs.rmSync(file);
   generateProtoTypes();
   run(process.execPath, ['node_modules/typescript/bin/tsc']);
   fs.copyFileSync(

@@ -39,7 +39,10 @@ async function withoutBackgroundJit<T>(start: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Resolves at the worker's first message, with which it says that it is ready. */
+/**
+ * Resolves at the worker's first message, with which it says that it is ready. `script` is the
+ * bundle that build.mjs makes of a worker.ts.
+ */
 export function startWorker(
   script: URL,
   workerData: unknown,
@@ -82,7 +85,7 @@ export class Thread {
   static async start(events: ThreadEvents): Promise<Thread> {
     const position = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const workerData: ThreadData = { modules: loadKernelModules(), position };
-    const worker = await startWorker(new URL('./worker.js', import.meta.url), workerData);
+    const worker = await startWorker(new URL('./worker.cjs', import.meta.url), workerData);
     return new Thread(worker, position, events);
   }
 

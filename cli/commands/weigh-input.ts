@@ -50,7 +50,7 @@ async function printBlock(
 export async function weighInput(
   words: string[],
   settings: Settings,
-  started?: PoolThread,
+  earlyThread?: PoolThread,
 ): Promise<void> {
   const { out, force, mutants, inputFormat: format, chain } = settings;
   const signal = stopSignal();
@@ -101,7 +101,7 @@ export async function weighInput(
       yield records;
     }
   }
-  const pool = poolFor(settings, started);
+  const pool = poolFor(settings, earlyThread);
   const show = shareShower();
   const startedAt = performance.now();
   let done = 0;

@@ -16,6 +16,8 @@ const YOUNG_HEAP_MB = 48;
 export class PoolThread {
   readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
   isReady = false;
+  /** Resolves when the thread is ready, or has failed to start. */
+  readonly start: Promise<void>;
   private isStopping = false;
   private failure?: Error;
   private readonly sent: Ensemble[] = [];
@@ -27,11 +29,11 @@ export class PoolThread {
       for (const task of this.waiting.splice(0)) task.reject(this.failure);
     };
     this.worker = startWorker(
-      new URL('./worker.js', import.meta.url),
+      new URL('./worker.cjs', import.meta.url),
       loadKernelModules(),
       YOUNG_HEAP_MB,
     );
-    this.worker.then((worker) => {
+    this.start = this.worker.then((worker) => {
       this.isReady = true;
       worker.on('error', fail).on('message', (output) => {
         this.waiting.shift()?.resolve(output);

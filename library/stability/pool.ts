@@ -96,7 +96,7 @@ class Run<Kind extends keyof TaskKinds> {
   /** The threads that it may use now. The calling thread counts if it works. */
   private threadCount(): number {
     const { worksHere, mostThreads = Infinity } = this.pooling;
-    const mayBeTheOnlyTask = this.given <= 1 && !this.pool.expectsManyTasks;
+    const mayBeTheOnlyTask = this.given <= 1 && !this.pool.earlyThread;
     return worksHere && mayBeTheOnlyTask ? 1 : Math.min(mostThreads, this.pool.size);
   }
 
@@ -112,7 +112,8 @@ class Run<Kind extends keyof TaskKinds> {
       this.isOutOfTasks = true;
       return;
     }
-    this.given++;
+    // An early thread is nearly ready. Without this wait, it would stand idle during the first tasks.
+    if (this.given++ === 0) await this.pool.earlyThread?.start;
     const thread = this.idlestThread();
     this.pending.push(thread ? sentTo(thread, next.value) : doneHere(next.value));
     if (!thread && this.given > 1) await nextTurn();
@@ -140,20 +141,18 @@ class Run<Kind extends keyof TaskKinds> {
 
 /** Threads start when tasks need them, and then serve every later run until `stop`. */
 export class Pool {
-  readonly expectsManyTasks: boolean;
   private readonly threads: PoolThread[];
   private knownSize?: number;
 
   /**
    * `findSize` is called only when needed, since counting the cores takes longer than a short chain.
-   * A caller that expects many tasks may hand over a thread that it has started.
+   * `earlyThread` is one that the caller has already started, since it expects many tasks.
    */
   constructor(
     private readonly findSize: () => number,
-    started?: PoolThread,
+    readonly earlyThread?: PoolThread,
   ) {
-    this.threads = started ? [started] : [];
-    this.expectsManyTasks = started !== undefined;
+    this.threads = earlyThread ? [earlyThread] : [];
   }
 
   get size(): number {
@@ -184,6 +183,6 @@ export class Pool {
   }
 }
 
-export function poolFor(settings: Settings, started?: PoolThread): Pool {
-  return new Pool(() => threadsOf(settings), started);
+export function poolFor(settings: Settings, earlyThread?: PoolThread): Pool {
+  return new Pool(() => threadsOf(settings), earlyThread);
 }
