@@ -108,23 +108,26 @@ export class Evaluator implements Weigher {
 
   weigh(sequences: readonly Uint8Array[], request: Request): Weighing[] {
     const { model, temperature, native, countsLowest } = request;
-    const { kinds, figures, nativeContacts } = this;
     this.enterConditions(request);
     const { unit } = scaleOf(model);
     const safeLevel =
       Math.min(HIGHEST_LEVEL, safeEnergy(temperature) / unit) / this.circuit.mostContacts;
     const given = this.enterNative(native);
+    const weighings: Weighing[] = [];
+    for (let first = 0; first < sequences.length; first += LANES) {
+      const inLanes = sequences.slice(first, first + LANES);
+      inLanes.forEach((sequence, lane) => this.kinds.set(sequence, lane * MOST_LISTED_RESIDUES));
+      this.calls.weighLanes(inLanes.length, given, safeLevel, countsLowest);
+      weighings.push(...this.readLanes(inLanes, request));
+    }
+    return weighings;
+  }
+
+  private readLanes(sequences: readonly Uint8Array[], { model, native }: Request): Weighing[] {
+    const { figures, nativeContacts } = this;
+    const { unit } = scaleOf(model);
     let contactsEnd = 0;
-    return sequences.map((sequence, at) => {
-      const lane = at % LANES;
-      if (lane === 0) {
-        const lanes = Math.min(LANES, sequences.length - at);
-        for (let one = 0; one < lanes; one++) {
-          kinds.set(sequences[at + one], one * MOST_LISTED_RESIDUES);
-        }
-        this.calls.weighLanes(lanes, given, safeLevel, countsLowest);
-        contactsEnd = 0;
-      }
+    return sequences.map((sequence, lane) => {
       const row = lane * FIGURES.count;
       const contacts =
         native?.contacts ??

@@ -17,9 +17,9 @@ import { compiled, type Ensemble, MOST_TRIE_NODES } from './ensemble.js';
  */
 const MOST_BOXED_RESIDUES = { 2: 63, 3: 48 };
 /**
- * Limits that keep the listing to about a minute. A compact fold shares few of its contacts with
- * other folds, so far fewer compact folds fit in memory. They share fewest in a box that is at least
- * 3x3x2.
+ * Limits that keep the listing to about a minute, or two in a long box that is two sites wide. A
+ * compact fold shares few of its contacts with other folds, so far fewer compact folds fit in memory.
+ * They share fewest in a box that is at least 3x3x2.
  */
 const MOST_IN_A_BOX = { visits: 5e9, folds: 3e7, compactFolds: 5e6, inAThickBox: 2.2e6 };
 const MEMORY_LIMIT = '2 GB of memory';

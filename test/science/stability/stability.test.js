@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { score, stability, stabilityBatch } from 'firefold';
+import { MOST_LISTED_RESIDUES } from '../../../dist/shared/science/stability/weighing.js';
 import { ALL_LATTICES, longestWith, WALKS } from '../../support/enumeration.js';
 import { allFolds, plainFolding } from '../../support/folding.js';
 import { randomSequence, randomStream } from '../../support/science.js';
@@ -154,6 +155,29 @@ test.serial('the counts of folds are those of the literature', async (t) => {
   t.is((await stability('P'.repeat(27), { box: '3x3x3' })).competingFolds, 103_346);
   t.is((await stability('P'.repeat(25), { lattice: 'square', box: '5x5' })).competingFolds, 1081);
 });
+
+test.serial(
+  'nine chains of the greatest length get the same figures together as alone',
+  async (t) => {
+    const hairpin = (out) => `${'F'.repeat(out)}R${'B'.repeat(MOST_LISTED_RESIDUES - 2 - out)}`;
+    const options = {
+      lattice: 'square',
+      energy: 'mj',
+      among: [300, 499, 500].map(hairpin),
+      threads: 1,
+    };
+    const random = randomStream(5);
+    const sequences = Array.from({ length: 9 }, () =>
+      randomSequence(random, 'ACDEFGHIKLMNPQRSTVWY', MOST_LISTED_RESIDUES),
+    );
+    const together = [];
+    for await (const result of stabilityBatch(sequences, options)) together.push(result);
+    for (const [at, sequence] of sequences.entries()) {
+      const { energy, lnZ, gap } = await stability(sequence, options);
+      t.like(together[at], { energy, lnZ, gap });
+    }
+  },
+);
 
 test.serial('a very stable fold keeps the digits of its free energy', async (t) => {
   // Of the five folds, the other four have no contact.
