@@ -5,7 +5,8 @@ import {
   misspeltVariables,
   type RawSettings,
 } from '../shared/plumbing/config/settings.js';
-import { codeOf, EnvironmentError, InputError } from '../shared/errors.js';
+import { codeOf, EnvironmentError, InputError, messageOf } from '../shared/errors.js';
+import { writeFailure } from '../shared/plumbing/files/write-file.js';
 import { listOf, printable } from '../shared/text.js';
 import { VERSION } from '../shared/version.js';
 import { type CommandDefinition, COMMANDS, nameOf } from './command-table.js';
@@ -89,15 +90,24 @@ async function exitSoon(): Promise<void> {
   setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
+/** A reader such as `head` may leave early, or a terminal close. Any other failure to print is an error. */
+function watchOutput(): void {
+  let hasFailed = false;
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (codeOf(error) === (stream.isTTY ? 'EIO' : 'EPIPE')) return;
+      process.exitCode = EXIT_FAILURE;
+      if (hasFailed) return;
+      hasFailed = true;
+      tell(`firefold: ${messageOf(writeFailure('standard output', error))}`);
+    });
+  }
+}
+
 /** Runs a command line, and sets the exit code. */
 export async function main(args: readonly string[]): Promise<void> {
   honourNohup();
-  // A reader such as `head` may leave early, or a terminal close, at no cost to the run.
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error) => {
-      if (codeOf(error) !== (stream.isTTY ? 'EIO' : 'EPIPE')) process.exitCode = EXIT_FAILURE;
-    });
-  }
+  watchOutput();
   try {
     await createProgram().parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
   } catch (error) {
