@@ -14,7 +14,7 @@ export const STOP_SIGNALS: NodeJS.Signals[] = [
 
 function isReadLive(descriptor: number): boolean {
   try {
-    // Node's realpath stops following links after a plain stat of a pipe, and then loads modules twice.
+    // file-stats.ts says why this asks for `bigint`.
     const stats = fstatSync(descriptor, { bigint: true });
     return isatty(descriptor) || stats.isFIFO() || stats.isSocket();
   } catch {

@@ -1,12 +1,10 @@
 // The work of the command `stability`. The code that draws and describes single results is loaded
 // only when needed, so that a large file starts sooner.
 
-import { once } from 'node:events';
 import { proteinOf } from '../../library/choices.js';
 import { recordIn } from '../../library/scoring.js';
 import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
 import type { PoolThread } from '../../library/stability/pool-thread.js';
-import { poolFor } from '../../library/stability/pool.js';
 import { stabilityOf } from '../../library/stability/stability.js';
 import { withChain } from '../../library/structures.js';
 import { InputError } from '../../shared/errors.js';
@@ -20,7 +18,7 @@ import { formOfFile, HEADINGS, TABLE_ENDINGS, TableFiles } from '../output/table
 import { warnOfBareWord } from '../read-choices.js';
 import { readQuestion } from '../read-question.js';
 import { EXIT_INTERRUPTED, stopSignal } from '../signals.js';
-import { print, tell } from '../terminal/output.js';
+import { printAndWait, tell } from '../terminal/output.js';
 import { shareShower } from '../terminal/progress-line.js';
 
 /** How results are printed. With --out, a batch prints nothing unless it is asked to. */
@@ -33,18 +31,14 @@ function printedForm(
   return isBatch && out !== undefined ? undefined : 'objects';
 }
 
-/** Waits for a slow reader, so that the output does not pile up in memory. False once the reader has left. */
-async function printBlock(
+async function textOf(
   block: BlockResult,
   form: TextForm | 'objects',
   isFirst: boolean,
-): Promise<boolean> {
-  if (form === 'objects') {
-    const { resultText } = await import('../terminal/result-text.js');
-    print(block.objects.map((result) => resultText(result, false)).join(''));
-  } else print((isFirst ? HEADINGS[form] : '') + block[form]);
-  if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain').catch(() => undefined);
-  return !process.stdout.errored && !process.stdout.destroyed;
+): Promise<string> {
+  if (form !== 'objects') return (isFirst ? HEADINGS[form] : '') + block[form];
+  const { resultText } = await import('../terminal/result-text.js');
+  return block.objects.map((result) => resultText(result, false)).join('');
 }
 
 export async function weighInput(
@@ -101,18 +95,17 @@ export async function weighInput(
       yield records;
     }
   }
-  const pool = poolFor(settings, earlyThread);
   const show = shareShower();
   const startedAt = performance.now();
   let done = 0;
   try {
-    for await (const block of stabilityOf(question, pieces(), [...forms], signal, pool)) {
+    for await (const block of stabilityOf(question, pieces(), [...forms], signal, earlyThread)) {
       tables?.write(block);
       if (single && !tables) {
         const protein = proteinOf(first.records[0], { ...question.choices, warn: () => undefined });
         single.writeSingleResult(protein, block.objects[0], settings);
       }
-      const hasReader = !printed || (await printBlock(block, printed, done === 0));
+      const hasReader = !printed || (await printAndWait(await textOf(block, printed, done === 0)));
       done += block.count;
       if (!hasReader && !tables) return;
       if (isBatch) show(plural(done, 'record'), read.share && (read.share * done) / read.records);

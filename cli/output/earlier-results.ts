@@ -1,11 +1,11 @@
 // The results that --out holds already: they are kept, or under --force removed.
 
-import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import { readIfThere } from '../../shared/plumbing/files/read-if-there.js';
 import { namesIn, removeFile, writingTo } from '../../shared/plumbing/files/write-file.js';
 import { quote } from '../../shared/text.js';
+import { statsOf } from '../file-stats.js';
 
 export const OWN_FILE =
   /^(?:result\.json|(?:trace|levels|curves|peaks|mutants|designs)\.csv|report\.html|fold(?:-(?:[2-9]|[1-9]\d|100))?\.(?:pdb|cif|xyz|moves))$/;
@@ -40,6 +40,6 @@ export function refuseToOverwrite(folders: readonly string[]): void {
 /** For a command that may take a while, so that a bad --out costs no time. */
 export function refuseUsedTarget(target: string, force: boolean): void {
   if (force) return;
-  if (existsSync(target) && !statSync(target).isDirectory()) throw alreadyUsed(target);
+  if (statsOf(target)?.isDirectory() === false) throw alreadyUsed(target);
   refuseToOverwrite([target]);
 }

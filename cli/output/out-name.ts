@@ -1,9 +1,9 @@
 // Whether --out names a folder or one file.
 
-import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/errors.js';
 import { listOf } from '../../shared/text.js';
+import { statsOf } from '../file-stats.js';
 
 /** Any other ending, as in "run.2" or "results.old", is part of a folder's name. */
 const FILE_ENDING =
@@ -14,7 +14,7 @@ const PICTURE_ENDING = /^\.(?:png|pdf|jpe?g|gif|tiff?|eps|webp)$/;
 export function fileEndingOf(out: string): string | undefined {
   const ending = path.extname(out).toLowerCase();
   if (!FILE_ENDING.test(ending) || /[/\\]$/.test(out)) return undefined;
-  return existsSync(out) && statSync(out).isDirectory() ? undefined : ending;
+  return statsOf(out)?.isDirectory() ? undefined : ending;
 }
 
 /** Refuses a name that looks like a file of a kind that the command does not write, rather than make a folder of it. */

@@ -1,12 +1,13 @@
 // Where the rows of `stability` go when there may be millions: standard output, or files that grow.
 
-import { closeSync, existsSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BlockResult, TextForm } from '../../library/stability/blocks.js';
 import { writingTo } from '../../shared/plumbing/files/write-file.js';
 import { STABILITY_HEADINGS } from '../../shared/plumbing/formats/stability-result.js';
 import { InputError } from '../../shared/errors.js';
 import type { Settings } from '../../shared/plumbing/config/schema.js';
+import { statsOf } from '../file-stats.js';
 import { fileEndingOf } from './out-name.js';
 import {
   alreadyUsed,
@@ -33,9 +34,8 @@ interface Table {
 }
 
 function isSameFile(a: string, b: string): boolean {
-  if (!existsSync(a) || !existsSync(b)) return false;
-  const [one, other] = [a, b].map((file) => statSync(file, { bigint: true }));
-  return one.ino === other.ino && one.dev === other.dev;
+  const [one, other] = [a, b].map(statsOf);
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
 /** Nothing is touched until there are rows, so bad input costs no earlier result, even under --force. */

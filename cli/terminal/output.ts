@@ -25,6 +25,13 @@ export function print(text: string): void {
   process.stdout.write(text);
 }
 
+/** Waits for a slow reader, so that the output does not pile up in memory. False if the reader has left. */
+export function printAndWait(text: string): Promise<boolean> {
+  eraseLiveLine();
+  // Only the write itself can tell, since Node clears the error of stdout at once.
+  return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+}
+
 export function tell(line: string): void {
   eraseLiveLine();
   process.stderr.write(`${printable(line)}\n`);

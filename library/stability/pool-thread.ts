@@ -14,10 +14,10 @@ import type { SentTask } from './worker.js';
 const YOUNG_HEAP_MB = 48;
 
 export class PoolThread {
+  /** The tasks that it has been sent and has not answered. */
   readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
   isReady = false;
-  /** Resolves when the thread is ready, or has failed to start. */
-  readonly start: Promise<void>;
+  readonly readyOrFailed: Promise<void>;
   private isStopping = false;
   private failure?: Error;
   private readonly sent: Ensemble[] = [];
@@ -33,7 +33,7 @@ export class PoolThread {
       loadKernelModules(),
       YOUNG_HEAP_MB,
     );
-    this.start = this.worker.then((worker) => {
+    this.readyOrFailed = this.worker.then((worker) => {
       this.isReady = true;
       worker.on('error', fail).on('message', (output) => {
         this.waiting.shift()?.resolve(output);

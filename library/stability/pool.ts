@@ -13,7 +13,7 @@ type Tasks<Kind extends keyof TaskKinds> = Iterator<Task<Kind>> | AsyncIterator<
 
 let localRunner: TaskRunner | undefined;
 
-/** That of the calling thread. It keeps its preparations from one call to the next. */
+/** The calling thread's runner. It keeps its preparations from one call to the next. */
 export function runnerHere(): TaskRunner {
   return (localRunner ??= new TaskRunner(loadKernelModules()));
 }
@@ -27,8 +27,8 @@ export interface Pooling {
   mostThreads?: number;
   /**
    * The calling thread counts as one of the threads, and takes a task whenever the others have enough.
-   * A run of one task starts no other thread. That suits short tasks, since the caller can do nothing else
-   * meanwhile.
+   * That suits short tasks, since the caller can do nothing else meanwhile. If no other thread can
+   * start, the calling thread does all tasks.
    */
   worksHere?: boolean;
 }
@@ -69,7 +69,7 @@ function sentTo<Kind extends keyof TaskKinds>(thread: PoolThread, task: Task<Kin
 /** The state of one call of `Pool.run`. */
 class Run<Kind extends keyof TaskKinds> {
   private readonly pending: Pending<Kind>[] = [];
-  private given = 0;
+  private tasksGiven = 0;
   private isOutOfTasks = false;
   /** What `tasks` threw. */
   private failure?: { error: unknown };
@@ -96,12 +96,14 @@ class Run<Kind extends keyof TaskKinds> {
   /** The threads that it may use now. The calling thread counts if it works. */
   private threadCount(): number {
     const { worksHere, mostThreads = Infinity } = this.pooling;
-    const mayBeTheOnlyTask = this.given <= 1 && !this.pool.earlyThread;
+    // A run of one task is not worth another thread's start.
+    const mayBeTheOnlyTask = this.tasksGiven <= 1 && !this.pool.earlyThread;
     return worksHere && mayBeTheOnlyTask ? 1 : Math.min(mostThreads, this.pool.size);
   }
 
   private hasRoom(): boolean {
     const { depth, worksHere } = this.pooling;
+    // The calling thread's own outputs wait in line too, behind those of slower threads.
     return this.pending.length < this.threadCount() * depth * (worksHere ? 2 : 1);
   }
 
@@ -112,18 +114,19 @@ class Run<Kind extends keyof TaskKinds> {
       this.isOutOfTasks = true;
       return;
     }
-    // An early thread is nearly ready. Without this wait, it would stand idle during the first tasks.
-    if (this.given++ === 0) await this.pool.earlyThread?.start;
-    const thread = this.idlestThread();
+    // If a thread was started early, it is nearly ready by now, and should share the first tasks.
+    if (this.tasksGiven++ === 0) await this.pool.earlyThread?.readyOrFailed;
+    const thread = this.findThread();
     this.pending.push(thread ? sentTo(thread, next.value) : doneHere(next.value));
-    if (!thread && this.given > 1) await nextTurn();
+    // Answers and signals arrive only between turns. A run of one task is spared the delay.
+    if (!thread && this.tasksGiven > 1) await nextTurn();
   }
 
-  /** Undefined if the calling thread is to do the task. */
-  private idlestThread(): PoolThread | undefined {
+  /** The idlest thread, which may be a new one. Undefined if the calling thread is to do the task. */
+  private findThread(): PoolThread | undefined {
     const { depth, worksHere } = this.pooling;
     return this.pool
-      .threadsUpTo(this.threadCount() - (worksHere ? 1 : 0))
+      .growTowards(this.threadCount() - (worksHere ? 1 : 0))
       .filter(({ isReady, waiting }) => !worksHere || (isReady && waiting.length < depth))
       .sort((a, b) => a.waiting.length - b.waiting.length)
       .at(0);
@@ -172,8 +175,8 @@ export class Pool {
     }
   }
 
-  /** Each call starts one more thread, until there are `wanted`. */
-  threadsUpTo(wanted: number): PoolThread[] {
+  /** Starts one more thread if there are fewer than `wanted`. Returns at most that many. */
+  growTowards(wanted: number): PoolThread[] {
     if (this.threads.length < wanted) this.threads.push(new PoolThread());
     return this.threads.slice(0, wanted);
   }

@@ -6,6 +6,7 @@ import type { SequenceRecord } from '../../shared/plumbing/formats/sequences.js'
 import { type Ensemble, mutantsWork, workOf } from '../../shared/science/stability/ensemble.js';
 import { LANES } from '../../shared/science/stability/weighing.js';
 import type { Block, BlockResult } from './blocks.js';
+import type { PoolThread } from './pool-thread.js';
 import { type Pool, poolFor } from './pool.js';
 import { proteinReader } from './proteins.js';
 import type { Question } from './question.js';
@@ -102,14 +103,15 @@ async function* tasksOf(
   }
 }
 
-/** After an abort it ends, with every block whole. It stops the pool when it ends. */
+/** After an abort it ends, with every block whole. `earlyThread` is as for a `Pool`. */
 export async function* stabilityOf(
   question: Question,
   pieces: Pieces,
   forms: Block['forms'],
   signal?: AbortSignal,
-  pool = poolFor(question.choices.settings),
+  earlyThread?: PoolThread,
 ): AsyncGenerator<BlockResult> {
+  const pool = poolFor(question.choices.settings, earlyThread);
   try {
     const tasks = tasksOf(question, pieces, forms, pool);
     yield* pool.run(tasks, { depth: BLOCKS_OF_A_THREAD, worksHere: true, signal });

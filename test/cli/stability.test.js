@@ -1,9 +1,21 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { parse } from 'csv-parse/sync';
-import { firefold, result, results, scratch } from '../support/processes.js';
+import {
+  BIN,
+  CLEAN_ENV,
+  firefold,
+  result,
+  results,
+  scratch,
+  start,
+  track,
+} from '../support/processes.js';
 import { randomSequence, randomStream } from '../support/science.js';
 
 const SQUARE = ['--lattice', 'square'];
@@ -153,3 +165,37 @@ test("a table's own folds are not dropped without a word", async (t) => {
   t.notRegex(await stderrOf(withFolds, '--moves', 'FRB'), /not read/);
   t.notRegex(await stderrOf('id,sequence\na,WCKD\nb,FKEW\n'), /not read/);
 });
+
+test('it ends when the reader of its output leaves, though the input has no end', async (t) => {
+  const args = [BIN, 'stability', '-', ...SQUARE, '--format', 'csv'];
+  const child = track(spawn(process.execPath, args, { env: CLEAN_ENV }));
+  t.teardown(() => child.kill());
+  const endless = new Readable({ read: () => endless.push('HPPHHPPH\n'.repeat(1000)) });
+  endless.pipe(child.stdin).on('error', () => {});
+  await once(child.stdout, 'data');
+  child.stdout.destroy();
+  t.deepEqual(await once(child, 'exit'), [0, null]);
+});
+
+test('the file of --out is whole, though the reader of the output has left', async (t) => {
+  const out = path.join(scratch(t), 'all.csv');
+  const input = fileWith(t, 'in.fasta', fasta(SEQUENCES));
+  const { child, ended } = start(['stability', input, ...SQUARE, '--json', '--out', out]);
+  child.stdout.once('data', () => child.stdout.destroy());
+  t.like(await ended, { code: 0 });
+  t.is(csvIn(out).length, SEQUENCES.length);
+});
+
+(existsSync('/dev/full') ? test : test.skip)(
+  'output to a full disk is an error that says so, once',
+  async (t) => {
+    const full = openSync('/dev/full', 'w');
+    t.teardown(() => closeSync(full));
+    const input = fileWith(t, 'in.fasta', fasta(SEQUENCES));
+    const { code, stderr } = await firefold(['stability', input, ...SQUARE, '--json'], {
+      stdio: ['pipe', full, 'pipe'],
+    });
+    t.is(code, 1);
+    t.regex(stderr, /^firefold: cannot write to "standard output": the disk is full[^\n]*\n$/);
+  },
+);
