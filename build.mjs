@@ -173,6 +173,7 @@ async function compileTypeScript() {
   await bundlePages();
   await bundleWorker('dist/node-agent/worker.js');
   await bundleWorker('dist/library/stability/worker.js');
+  await bundleWorker('dist/library/stability/design-worker.js');
   await bundleCommand();
 }
 

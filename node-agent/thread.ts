@@ -41,7 +41,7 @@ async function withoutBackgroundJit<T>(start: () => Promise<T>): Promise<T> {
 
 /**
  * Resolves at the worker's first message, with which it says that it is ready. `script` is the
- * bundle that build.mjs makes of a worker.ts.
+ * bundle that build.mjs makes of the worker's entry point.
  */
 export function startWorker(
   script: URL,

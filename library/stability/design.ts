@@ -83,7 +83,7 @@ async function runRounds(
   let kept: Candidate[] = [];
   let picks: Candidate[] = [];
   let idleRounds = 0;
-  const pool = poolFor(settings);
+  const pool = poolFor(settings, { worker: 'design-worker' });
   try {
     signal?.throwIfAborted();
     const pooling = { depth: 2, signal: stop.signal };

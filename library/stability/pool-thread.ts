@@ -7,11 +7,13 @@ import { EnvironmentError } from '../../shared/errors.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
 import type { Ensemble } from '../../shared/science/stability/ensemble.js';
 import type { Claim } from './claim.js';
+import type { SentTask } from './serve-tasks.js';
 import type { Output, Task, TaskKinds } from './tasks.js';
-import type { SentTask } from './worker.js';
 
 /** A block's results are all alive until it ends, so a smaller heap would copy them again and again. */
 const YOUNG_HEAP_MB = 48;
+
+export type WorkerName = 'worker' | 'design-worker';
 
 export class PoolThread {
   /** The tasks that it has been sent and has not answered. */
@@ -23,13 +25,13 @@ export class PoolThread {
   private readonly sent: Ensemble[] = [];
   private readonly worker: Promise<Worker>;
 
-  constructor() {
+  constructor(name: WorkerName = 'worker') {
     const fail = ({ message }: Error): void => {
       this.failure = new EnvironmentError(`a thread failed: ${message}; try fewer --threads`);
       for (const task of this.waiting.splice(0)) task.reject(this.failure);
     };
     this.worker = startWorker(
-      new URL('./worker.cjs', import.meta.url),
+      new URL(`./${name}.cjs`, import.meta.url),
       loadKernelModules(),
       YOUNG_HEAP_MB,
     );

@@ -6,7 +6,7 @@ import type { Settings } from '../../shared/plumbing/config/schema.js';
 import { loadKernelModules } from '../../shared/science/kernel/modules.js';
 import { threadsOf } from '../threads.js';
 import { type Claim, newClaim, takeClaim } from './claim.js';
-import { PoolThread } from './pool-thread.js';
+import { PoolThread, type WorkerName } from './pool-thread.js';
 import { type Output, type Task, type TaskKinds, TaskRunner } from './tasks.js';
 
 type Tasks<Kind extends keyof TaskKinds> = Iterator<Task<Kind>> | AsyncIterator<Task<Kind>>;
@@ -31,6 +31,12 @@ export interface Pooling {
    * start, the calling thread does all tasks.
    */
   worksHere?: boolean;
+}
+
+interface PoolOptions {
+  worker?: WorkerName;
+  /** A thread that the caller has already started, since it expects many tasks. */
+  earlyThread?: PoolThread;
 }
 
 /** A task whose output the caller has not had yet. */
@@ -97,7 +103,7 @@ class Run<Kind extends keyof TaskKinds> {
   private threadCount(): number {
     const { worksHere, mostThreads = Infinity } = this.pooling;
     // A run of one task is not worth another thread's start.
-    const mayBeTheOnlyTask = this.tasksGiven <= 1 && !this.pool.earlyThread;
+    const mayBeTheOnlyTask = this.tasksGiven <= 1 && !this.pool.options.earlyThread;
     return worksHere && mayBeTheOnlyTask ? 1 : Math.min(mostThreads, this.pool.size);
   }
 
@@ -115,7 +121,7 @@ class Run<Kind extends keyof TaskKinds> {
       return;
     }
     // If a thread was started early, it is nearly ready by now, and should share the first tasks.
-    if (this.tasksGiven++ === 0) await this.pool.earlyThread?.readyOrFailed;
+    if (this.tasksGiven++ === 0) await this.pool.options.earlyThread?.readyOrFailed;
     const thread = this.findThread();
     this.pending.push(thread ? sentTo(thread, next.value) : doneHere(next.value));
     // Answers and signals arrive only between turns. A run of one task is spared the delay.
@@ -147,15 +153,12 @@ export class Pool {
   private readonly threads: PoolThread[];
   private knownSize?: number;
 
-  /**
-   * `findSize` is called only when needed, since counting the cores takes longer than a short chain.
-   * `earlyThread` is one that the caller has already started, since it expects many tasks.
-   */
+  /** `findSize` is called only when needed, since counting the cores takes longer than a short chain. */
   constructor(
     private readonly findSize: () => number,
-    readonly earlyThread?: PoolThread,
+    readonly options: PoolOptions = {},
   ) {
-    this.threads = earlyThread ? [earlyThread] : [];
+    this.threads = options.earlyThread ? [options.earlyThread] : [];
   }
 
   get size(): number {
@@ -177,7 +180,7 @@ export class Pool {
 
   /** Starts one more thread if there are fewer than `wanted`. Returns at most that many. */
   growTowards(wanted: number): PoolThread[] {
-    if (this.threads.length < wanted) this.threads.push(new PoolThread());
+    if (this.threads.length < wanted) this.threads.push(new PoolThread(this.options.worker));
     return this.threads.slice(0, wanted);
   }
 
@@ -186,6 +189,6 @@ export class Pool {
   }
 }
 
-export function poolFor(settings: Settings, earlyThread?: PoolThread): Pool {
-  return new Pool(() => threadsOf(settings), earlyThread);
+export function poolFor(settings: Settings, options?: PoolOptions): Pool {
+  return new Pool(() => threadsOf(settings), options);
 }

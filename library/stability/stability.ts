@@ -111,7 +111,7 @@ export async function* stabilityOf(
   signal?: AbortSignal,
   earlyThread?: PoolThread,
 ): AsyncGenerator<BlockResult> {
-  const pool = poolFor(question.choices.settings, earlyThread);
+  const pool = poolFor(question.choices.settings, { earlyThread });
   try {
     const tasks = tasksOf(question, pieces, forms, pool);
     yield* pool.run(tasks, { depth: BLOCKS_OF_A_THREAD, worksHere: true, signal });

@@ -52,7 +52,7 @@ export class TaskRunner {
     },
   };
 
-  /** Only a worker passes `runRound`, so that the calling thread need not load the search of `fold`. */
+  /** Only design-worker.ts passes `runRound`, so that other threads need not load the search of `fold`. */
   constructor(
     private readonly modules: KernelModules,
     private readonly runRound?: Runners['round'],

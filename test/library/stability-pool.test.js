@@ -59,7 +59,10 @@ test('when no task is left, the caller does those that a thread has not begun, a
   const tasks = [4, 5, 6, 7, 8].map(partOf);
   const outputs = [];
   const pooling = { depth: 3, worksHere: true };
-  for await (const output of new Pool(() => 2, stuck).run(tasks.values(), pooling)) {
+  for await (const output of new Pool(() => 2, { earlyThread: stuck }).run(
+    tasks.values(),
+    pooling,
+  )) {
     outputs.push(output);
   }
   t.deepEqual(
